@@ -1,0 +1,74 @@
+//! Chains that take new priors on the run must end on the answer of a cold fit.
+
+use super::fit::finish;
+use crate::model::Assessment;
+use crate::model::settings::{PPrior, Priors, QPrior, RPrior, Range, VariancePrior};
+use crate::sampler::Chain;
+use crate::{Example, KShape, Model, Sampling, fit};
+
+fn assert_warm_equals_cold(model: Model, shape: KShape, change: impl Fn(&mut Priors)) {
+    let example = Example::named("hammerhead-complex").unwrap();
+    let mut settings = example.settings().clone().with_model(model).with_k_shape(shape);
+    let before = Assessment::new(example.data(), &settings).unwrap();
+    let mut chains: Vec<Chain> = (0..4).map(|number| Chain::new(before.clone(), number).unwrap()).collect();
+    finish(before, &mut chains, &mut Sampling::default().with_ess(400));
+
+    change(&mut settings.priors);
+    let after = Assessment::new(example.data(), &settings).unwrap();
+    let mut chains: Vec<Chain> = chains.iter().map(|chain| chain.retargeted(after.clone()).unwrap()).collect();
+    assert!(chains.iter().all(Chain::is_warm_started));
+    let warm = finish(after, &mut chains, &mut Sampling::default().with_ess(1000));
+    let cold = fit(example.data(), &settings.with_seed(2), Sampling::default().with_ess(1000)).unwrap();
+
+    assert!(warm.converged() && cold.converged());
+    for (warm, cold) in
+        warm.summaries().iter().zip(cold.summaries()).filter(|(s, _)| ["r", "K", "depletion"].contains(&&*s.quantity))
+    {
+        for i in 1..4 {
+            let errors = (warm.quantiles[i] - cold.quantiles[i]) / warm.quantile_mcse[i].hypot(cold.quantile_mcse[i]);
+            assert!(errors.abs() < 4.5, "{warm:?} against {cold:?}");
+        }
+    }
+}
+
+#[test]
+fn a_wider_k_bound_is_filled() {
+    assert_warm_equals_cold(Model::M2, KShape::Uniform, |priors| priors.k.max.value *= 10.0);
+}
+
+#[test]
+fn a_k_bound_below_the_present_state_is_obeyed() {
+    assert_warm_equals_cold(Model::M2, KShape::Uniform, |priors| priors.k.max.value = 250.0);
+    assert_warm_equals_cold(Model::M3, KShape::Uniform, |priors| priors.k.max.value = 1500.0);
+}
+
+#[test]
+fn a_much_tighter_r_prior_is_followed() {
+    assert_warm_equals_cold(Model::M2, KShape::LogUniform, |priors| {
+        priors.r = RPrior::Normal { mean: 0.0661, variance: 0.001 }
+    });
+}
+
+#[test]
+fn every_bound_may_exclude_the_present_state_at_once() {
+    for model in [Model::M1, Model::M5] {
+        assert_warm_equals_cold(model, KShape::LogUniform, |priors| {
+            priors.r = RPrior::Uniform { min: 0.5, max: 0.6 };
+            priors.cv = Range { min: 0.5, max: 0.6 };
+            priors.p = PPrior::Uniform { min: 0.8, max: 0.9 };
+            priors.q = QPrior::Uniform { min: 1e-4, max: 2e-3 };
+            priors.process_variance = VariancePrior::Uniform { min: 0.02, max: 0.03 };
+            priors.index_variance = VariancePrior::Uniform { min: 1.5, max: 2.0 };
+        });
+    }
+}
+
+#[test]
+fn a_new_model_starts_cold() {
+    let example = Example::named("hammerhead-complex").unwrap();
+    let under = |model| Assessment::new(example.data(), &example.settings().clone().with_model(model)).unwrap();
+    let chain = Chain::new(under(Model::M2), 0).unwrap();
+    for model in [Model::M1, Model::M3, Model::M4] {
+        assert!(!chain.retargeted(under(model)).unwrap().is_warm_started());
+    }
+}

@@ -1,0 +1,8 @@
+//! Catches and abundance indices: reading and checking.
+
+mod assemble;
+mod dataset;
+mod long_table;
+
+pub use dataset::Dataset;
+pub(crate) use dataset::{Index, Stock};

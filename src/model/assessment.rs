@@ -1,0 +1,202 @@
+//! Data and settings joined into one checked model, in the form that the sampler reads.
+
+use super::check;
+use super::density::{Family, LogDensity, log_variance};
+use super::production::Curve;
+use super::settings::{FixedSd, KShape, PPrior, QPrior, RPrior, Range, Settings, VariancePrior};
+use crate::data::{Dataset, Index, Stock};
+use crate::error::Result;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Assessment {
+    pub stocks: Vec<StockModel>,
+    /// The prior of r_mean, where r is pooled.
+    pub r_mean: Option<RPrior>,
+    /// The prior of K_mean, where K is pooled.
+    pub k_mean: Option<LogDensity>,
+    /// The surveys whose q is pooled.
+    pub surveys: Vec<String>,
+    /// The prior of a separate q, and of a survey's mean q.
+    pub q: LogDensity,
+    /// The prior of each CV, where anything is pooled.
+    pub cv: Range,
+    pub seed: u32,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct StockModel {
+    pub name: String,
+    pub catch: Vec<f64>,
+    pub indices: Vec<IndexModel>,
+    pub curve: Curve,
+    /// Where r is pooled, the prior of r_mean.
+    pub r: RPrior,
+    /// Without an upper bound where K is pooled: that bound is then a parameter.
+    pub k: LogDensity,
+    pub p: PPrior,
+    pub process_variance: Variance,
+    pub index_variance: Variance,
+    pub soft_bounds: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct IndexModel {
+    pub name: String,
+    /// Years since the stock's first.
+    pub years: Vec<usize>,
+    pub ln_values: Vec<f64>,
+    /// SE² + fixed² of each observation.
+    pub known_variance: Vec<f64>,
+    /// Position in `Assessment::surveys`, where this q is pooled.
+    pub survey: Option<usize>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Variance {
+    Estimated(LogDensity),
+    Fixed(f64),
+}
+
+impl Variance {
+    fn new(prior: VariancePrior) -> Self {
+        match prior {
+            VariancePrior::Uniform { min, max } => Self::Estimated(LogDensity::new(Family::Uniform, min, max)),
+            VariancePrior::InverseGamma { shape, scale, max } => Self::Estimated(LogDensity::new(
+                Family::InverseGamma { shape, scale },
+                0.0,
+                max.unwrap_or(f64::INFINITY),
+            )),
+            VariancePrior::Fixed { value } => Self::Fixed(value),
+            VariancePrior::None => Self::Fixed(0.0),
+        }
+    }
+
+    pub(crate) fn prior(&self) -> Option<&LogDensity> {
+        match self {
+            Self::Estimated(prior) => Some(prior),
+            Self::Fixed(_) => None,
+        }
+    }
+}
+
+impl Assessment {
+    pub(crate) fn new(data: &Dataset, settings: &Settings) -> Result<Self> {
+        let stocks = switched_on(data, settings);
+        check::check(&stocks, settings)?;
+        let (model, priors) = (settings.model, &settings.priors);
+        let surveys = if model.pools_q() { shared_surveys(&stocks) } else { Vec::new() };
+        let largest = stocks.iter().map(Stock::largest_catch).fold(0.0, f64::max);
+        let k_mean =
+            LogDensity::new(Family::Uniform, priors.k_mean_min.unwrap_or(largest), priors.k.max.resolve(largest));
+        let unbounded = |family| LogDensity::new(family, 0.0, f64::INFINITY);
+        Ok(Self {
+            stocks: stocks.iter().map(|stock| StockModel::new(stock, settings, &surveys)).collect(),
+            r_mean: model.pools_r().then_some(priors.r),
+            k_mean: model.pools_k().then_some(k_mean),
+            surveys,
+            q: match priors.q {
+                QPrior::Uniform { min, max } => LogDensity::new(Family::Uniform, min, max),
+                QPrior::LogUniform { min, max } => LogDensity::new(Family::LogUniform, min, max),
+                QPrior::LogFlat => unbounded(Family::LogUniform),
+                QPrior::Flat => unbounded(Family::Uniform),
+            },
+            // Blanked where it has no effect, so that equal models compare equal.
+            cv: if model.pools_r() { priors.cv } else { Range { min: 1.0, max: 1.0 } },
+            seed: settings.seed,
+        })
+    }
+
+    /// Whether a chain of `other` can carry on here: the same data, pooling and seed.
+    pub(crate) fn differs_only_in_priors(&self, other: &Self) -> bool {
+        let same_stock = |(a, b): (&StockModel, &StockModel)| {
+            (&a.catch, &a.indices, a.curve, a.is_deterministic())
+                == (&b.catch, &b.indices, b.curve, b.is_deterministic())
+        };
+        let outline = |model: &Self| (model.stocks.len(), model.r_mean.is_some(), model.k_mean.is_some(), model.seed);
+        outline(self) == outline(other) && self.stocks.iter().zip(&other.stocks).all(same_stock)
+    }
+}
+
+impl StockModel {
+    fn new(stock: &Stock, settings: &Settings, surveys: &[String]) -> Self {
+        let priors = &settings.priors;
+        let own = priors.stocks.iter().find(|own| own.stock == stock.name);
+        let k = own.and_then(|own| own.k).unwrap_or(priors.k);
+        let largest = stock.largest_catch();
+        let family = match k.shape {
+            KShape::Uniform => Family::Uniform,
+            KShape::LogUniform => Family::LogUniform,
+            KShape::Lognormal => {
+                Family::Lognormal { centre: k.median.resolve(largest).ln(), sd: log_variance(k.cv).sqrt() }
+            }
+        };
+        let k_max = if settings.model.pools_k() { f64::INFINITY } else { k.max.resolve(largest) };
+        let index = |index| IndexModel::new(index, stock.first_year, priors.fixed_sd, surveys);
+        Self {
+            name: stock.name.clone(),
+            catch: stock.catch.clone(),
+            indices: stock.indices.iter().map(index).collect(),
+            curve: Curve::new(settings.production),
+            r: own.and_then(|own| own.r).filter(|_| !settings.model.pools_r()).unwrap_or(priors.r),
+            k: LogDensity::new(family, largest, k_max),
+            p: own.and_then(|own| own.p).unwrap_or(priors.p),
+            process_variance: Variance::new(priors.process_variance),
+            index_variance: Variance::new(priors.index_variance),
+            soft_bounds: priors.soft_bounds,
+        }
+    }
+
+    pub(crate) fn years(&self) -> usize {
+        self.catch.len()
+    }
+
+    /// Whether there is observation error only.
+    pub(crate) fn is_deterministic(&self) -> bool {
+        self.process_variance == Variance::Fixed(0.0)
+    }
+
+    /// How far ln(N/K) lies past JABBA's soft bounds, with the sign of the side.
+    pub(crate) fn past_soft_bounds(&self, ln_depletion: f64) -> f64 {
+        const LN_BOUNDS: (f64, f64) = (-3.912_023_005_428_146, 0.262_364_264_467_491); // 0.02 and 1.3
+        if self.soft_bounds { ln_depletion - ln_depletion.clamp(LN_BOUNDS.0, LN_BOUNDS.1) } else { 0.0 }
+    }
+
+    /// How far the ln of the process sd lies past its soft bound of 0.2.
+    pub(crate) fn sd_past_soft_bound(&self, ln_variance: f64) -> f64 {
+        if self.soft_bounds { (0.5 * ln_variance - 0.2_f64.ln()).max(0.0) } else { 0.0 }
+    }
+
+    /// The penalty is this times the squared distance past a soft bound.
+    pub(crate) const SOFT_BOUND_WEIGHT: f64 = 500.0;
+}
+
+impl IndexModel {
+    fn new(index: &Index, first_year: i32, fixed: FixedSd, surveys: &[String]) -> Self {
+        let points = &index.observations;
+        let known = |se: Option<f64>| se.map_or(fixed.without_se.powi(2), |se| se * se + fixed.with_se.powi(2));
+        Self {
+            name: index.name.clone(),
+            years: points.iter().map(|point| point.year.abs_diff(first_year) as usize).collect(),
+            ln_values: points.iter().map(|point| point.value.ln()).collect(),
+            known_variance: points.iter().map(|point| known(point.se)).collect(),
+            survey: surveys.iter().position(|name| *name == index.name),
+        }
+    }
+}
+
+fn switched_on(data: &Dataset, settings: &Settings) -> Vec<Stock> {
+    let mut stocks: Vec<Stock> =
+        data.stocks.iter().filter(|stock| settings.is_on(&stock.name, None)).cloned().collect();
+    for Stock { name, indices, .. } in &mut stocks {
+        indices.retain(|index| settings.is_on(name, Some(&index.name)));
+    }
+    stocks
+}
+
+/// Names of the indices that two or more stocks have.
+fn shared_surveys(stocks: &[Stock]) -> Vec<String> {
+    let names: Vec<&String> = stocks.iter().flat_map(|stock| &stock.indices).map(|index| &index.name).collect();
+    let first_of_several =
+        |&(at, name): &(usize, &&String)| !names[..at].contains(name) && names[at + 1..].contains(name);
+    names.iter().enumerate().filter(first_of_several).map(|(_, name)| (*name).clone()).collect()
+}

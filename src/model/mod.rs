@@ -1,0 +1,18 @@
+//! Settings, priors, and the state-space surplus-production model that they define.
+
+mod assessment;
+mod check;
+mod density;
+mod presets;
+mod prior_draws;
+mod production;
+mod quantity;
+pub(crate) mod settings;
+
+pub(crate) use assessment::{Assessment, IndexModel, StockModel, Variance};
+pub(crate) use density::{Family, LogDensity};
+pub use presets::{PriorSet, Scenario};
+pub(crate) use prior_draws::draw_priors;
+pub(crate) use production::Curve;
+pub(crate) use quantity::{Kind, Quantity};
+pub use settings::{KShape, Model, Settings};

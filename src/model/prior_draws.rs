@@ -1,0 +1,57 @@
+//! Simulation from the priors, for the curves that have no closed form.
+
+use super::assessment::{Assessment, StockModel, Variance};
+use crate::math::{Random, normal};
+
+/// Draws of one stock. `ln_depletion` has only the paths that survive the recorded catches.
+#[derive(Debug, Default)]
+pub(crate) struct PriorDraws {
+    pub r: Vec<f64>,
+    pub ln_k: Vec<f64>,
+    pub ln_depletion: Vec<f64>,
+}
+
+pub(crate) fn draw_priors(model: &Assessment, stock: &StockModel, count: u32) -> PriorDraws {
+    let mut draws = PriorDraws::default();
+    for draw in 0..count {
+        // A stream a draw: a small change of a prior then moves the curve by little, without fresh noise.
+        let random = &mut Random::new(0, draw);
+        let mut r = stock.r.quantile((f64::from(draw) + 0.5) / f64::from(count));
+        if model.r_mean.is_some() {
+            r *= 1.0 + random.between(model.cv.min, model.cv.max) * random.normal();
+        }
+        let k_prior = model.k_mean.map_or(stock.k, |k_mean| {
+            let mean = k_mean.draw(random).exp();
+            let sd = mean * random.between(model.cv.min, model.cv.max);
+            let z = normal::truncated_quantile(random.uniform(), (stock.k.lower.exp() - mean) / sd, f64::INFINITY);
+            stock.k.with_upper((mean + sd * z).ln())
+        });
+        let ln_k = k_prior.draw(random);
+        draws.r.push(r);
+        draws.ln_k.push(ln_k);
+        draws.ln_depletion.extend(final_depletion(stock, r, ln_k.exp(), random).map(f64::ln));
+    }
+    draws
+}
+
+fn final_depletion(stock: &StockModel, r: f64, k: f64, random: &mut Random) -> Option<f64> {
+    let variance = match stock.process_variance {
+        Variance::Estimated(prior) => prior.draw(random).exp(),
+        Variance::Fixed(variance) => variance,
+    };
+    let sd = variance.sqrt();
+    let mut past_bounds = stock.sd_past_soft_bound(variance.ln()).powi(2);
+    let mut expected = stock.p.draw(random);
+    let mut depletion = expected;
+    for catch in &stock.catch {
+        if !(expected > 0.0 && expected < 1e100) {
+            return None;
+        }
+        depletion = expected * (sd * random.normal()).exp();
+        if stock.soft_bounds {
+            past_bounds += stock.past_soft_bounds(depletion.ln()).powi(2);
+        }
+        expected = depletion * (1.0 + r * stock.curve.growth(depletion)) - catch / k;
+    }
+    random.accepts(-StockModel::SOFT_BOUND_WEIGHT * past_bounds).then_some(depletion)
+}

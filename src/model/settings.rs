@@ -1,0 +1,235 @@
+//! The one serialisable value that lies behind the page and the command line.
+
+use serde::{Deserialize, Serialize};
+
+/// Everything but the data that decides a fit.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Settings {
+    pub(crate) model: Model,
+    pub(crate) production: Production,
+    pub(crate) priors: Priors,
+    pub(crate) switched_off: Vec<Series>,
+    pub(crate) seed: u32,
+}
+
+/// What the stocks share.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub enum Model {
+    /// Nothing is pooled.
+    M1,
+    /// r is pooled.
+    M2,
+    /// r and K are pooled.
+    M3,
+    /// r and q are pooled.
+    M4,
+    /// r, K and q are pooled.
+    M5,
+}
+
+impl Model {
+    pub(crate) fn pools_r(self) -> bool {
+        self != Self::M1
+    }
+
+    pub(crate) fn pools_k(self) -> bool {
+        matches!(self, Self::M3 | Self::M5)
+    }
+
+    pub(crate) fn pools_q(self) -> bool {
+        matches!(self, Self::M4 | Self::M5)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "family", rename_all = "kebab-case")]
+pub(crate) enum Production {
+    Schaefer,
+    Fox,
+    /// `peak` is Nmsy/K.
+    PellaTomlinson {
+        peak: f64,
+    },
+}
+
+/// One index of a stock, or the whole stock.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Series {
+    pub stock: String,
+    pub index: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Priors {
+    /// For each stock's r, or for their mean where r is pooled.
+    pub r: RPrior,
+    pub k: KPrior,
+    /// Lower bound of K_mean; the largest catch of all if absent.
+    pub k_mean_min: Option<f64>,
+    /// Range of the CV among stocks of whatever is pooled.
+    pub cv: Range,
+    pub p: PPrior,
+    pub process_variance: VariancePrior,
+    pub index_variance: VariancePrior,
+    pub fixed_sd: FixedSd,
+    pub q: QPrior,
+    /// JABBA's penalties on N/K and on the process sd.
+    pub soft_bounds: bool,
+    pub stocks: Vec<StockPriors>,
+}
+
+/// Priors of one stock that take the place of the common ones.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct StockPriors {
+    pub stock: String,
+    /// Has no effect where r is pooled.
+    pub r: Option<RPrior>,
+    pub k: Option<KPrior>,
+    pub p: Option<PPrior>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Range {
+    pub min: f64,
+    pub max: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "family", rename_all = "kebab-case")]
+pub(crate) enum RPrior {
+    Normal {
+        mean: f64,
+        variance: f64,
+    },
+    Uniform {
+        min: f64,
+        max: f64,
+    },
+    /// `variance` is that of ln r.
+    Lognormal {
+        median: f64,
+        variance: f64,
+    },
+}
+
+/// The shape of K's prior between its bounds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum KShape {
+    /// Flat in K, as Jiao et al. (2011) print it.
+    Uniform,
+    /// Flat in ln K, which comes close to their published results.
+    LogUniform,
+    /// Lognormal, by default with a median of 8 times the largest catch and a CV of 1.
+    Lognormal,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct KPrior {
+    pub shape: KShape,
+    pub max: Abundance,
+    /// Of the lognormal shape, as is `cv`.
+    pub median: Abundance,
+    pub cv: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Abundance {
+    pub value: f64,
+    /// Whether `value` is a multiple of the largest catch, rather than in the catch's unit.
+    pub relative: bool,
+}
+
+impl Abundance {
+    pub(crate) fn resolve(self, largest_catch: f64) -> f64 {
+        if self.relative { self.value * largest_catch } else { self.value }
+    }
+}
+
+/// The prior of initial depletion.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "family", rename_all = "kebab-case")]
+pub(crate) enum PPrior {
+    Uniform { min: f64, max: f64 },
+    Lognormal { median: f64, cv: f64 },
+    Fixed { value: f64 },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "family", rename_all = "kebab-case")]
+pub(crate) enum VariancePrior {
+    Uniform { min: f64, max: f64 },
+    InverseGamma { shape: f64, scale: f64, max: Option<f64> },
+    Fixed { value: f64 },
+    None,
+}
+
+/// The fixed part of an index's error, as an sd.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct FixedSd {
+    pub without_se: f64,
+    pub with_se: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "family", rename_all = "kebab-case")]
+pub(crate) enum QPrior {
+    Uniform {
+        min: f64,
+        max: f64,
+    },
+    LogUniform {
+        min: f64,
+        max: f64,
+    },
+    /// Flat in ln q, without bounds.
+    LogFlat,
+    /// Flat in q, without an upper bound.
+    Flat,
+}
+
+impl Settings {
+    /// Chooses what is pooled.
+    #[must_use]
+    pub fn with_model(self, model: Model) -> Self {
+        Self { model, ..self }
+    }
+
+    /// Chooses the shape of K's prior, for every stock.
+    #[must_use]
+    pub fn with_k_shape(mut self, shape: KShape) -> Self {
+        let own = self.priors.stocks.iter_mut().filter_map(|stock| stock.k.as_mut());
+        own.chain([&mut self.priors.k]).for_each(|k| k.shape = shape);
+        self
+    }
+
+    /// Chooses the seed. The same seed, settings and data give the same result on one build.
+    #[must_use]
+    pub fn with_seed(self, seed: u32) -> Self {
+        Self { seed, ..self }
+    }
+
+    pub(crate) fn is_on(&self, stock: &str, index: Option<&str>) -> bool {
+        !self.switched_off.iter().any(|off| off.stock == stock && off.index.as_deref() == index)
+    }
+}

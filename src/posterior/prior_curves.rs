@@ -1,0 +1,110 @@
+//! The priors of r, K and depletion as curves: exact where there is a closed form, else simulated.
+
+use serde::Serialize;
+
+use super::curve::{DensityCurve, grid};
+use crate::math::normal::{self, LN_SQRT_TAU};
+use crate::model::settings::RPrior;
+use crate::model::{Assessment, Family, Kind, LogDensity, draw_priors};
+
+const FEWEST_DRAWS: usize = 30;
+
+/// A curve is absent where too few simulated paths survive the catches to draw it.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct PriorCurves {
+    pub stock: String,
+    pub r: Option<DensityCurve>,
+    pub k: Option<DensityCurve>,
+    pub depletion: Option<DensityCurve>,
+}
+
+/// `effort` is about how many stock-years to simulate.
+pub(crate) fn prior_curves(model: &Assessment, effort: u32) -> Vec<PriorCurves> {
+    let years: usize = model.stocks.iter().map(|stock| stock.years()).sum();
+    let count = (effort / years as u32).clamp(200, 40_000);
+    let curves = model.stocks.iter().map(|stock| {
+        let draws = draw_priors(model, stock, count);
+        let simulated = |kind, mut draws: Vec<f64>, lower| {
+            draws.sort_unstable_by(f64::total_cmp);
+            let worth = 0.25 * draws.len() as f64;
+            (draws.len() >= FEWEST_DRAWS).then(|| DensityCurve::estimate(kind, &draws, worth, (lower, f64::INFINITY)))
+        };
+        PriorCurves {
+            stock: stock.name.clone(),
+            r: if model.r_mean.is_some() {
+                simulated(Kind::R, draws.r, f64::NEG_INFINITY)
+            } else {
+                Some(exact_r(stock.r))
+            },
+            k: if model.k_mean.is_some() {
+                simulated(Kind::K, draws.ln_k, stock.k.lower)
+            } else {
+                Some(exact_k(stock.k))
+            },
+            depletion: simulated(Kind::Depletion, draws.ln_depletion, f64::NEG_INFINITY),
+        }
+    });
+    curves.collect()
+}
+
+fn exact_r(prior: RPrior) -> DensityCurve {
+    let bell = || grid(-4.0, 4.0).map(|z| prior.quantile(normal::cdf(z))).collect();
+    let (x, ln_mass): (Vec<f64>, f64) = match prior {
+        RPrior::Uniform { min, max } => (grid(min, max).collect(), (max - min).ln()),
+        RPrior::Normal { variance, .. } => (bell(), 0.5 * variance.ln() + LN_SQRT_TAU),
+        RPrior::Lognormal { median, variance } => (bell(), 0.5 * variance.ln() + LN_SQRT_TAU + median.ln()),
+    };
+    DensityCurve { y: x.iter().map(|r| (prior.ln_kernel(*r) - ln_mass).exp()).collect(), x }
+}
+
+fn exact_k(prior: LogDensity) -> DensityCurve {
+    let (from, to) = match prior.family {
+        Family::Lognormal { centre, sd } => {
+            let peak = centre.clamp(prior.lower, prior.upper);
+            (prior.lower.max(peak - 4.0 * sd), prior.upper.min(peak + 4.0 * sd))
+        }
+        _ => (prior.lower, prior.upper),
+    };
+    let y = grid(from, to).map(|ln_k| (prior.ln_kernel(ln_k) - prior.ln_mass()).exp()).collect();
+    DensityCurve { x: grid(from, to).collect(), y }.for_axis(Kind::K)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::curve::tests::area;
+    use super::*;
+    use crate::{Example, KShape, Model, PriorSet, Scenario, Settings};
+
+    fn curves(settings: &Settings) -> Vec<PriorCurves> {
+        let example = Example::named("hammerhead-complex").unwrap();
+        prior_curves(&Assessment::new(example.data(), settings).unwrap(), 1_500_000)
+    }
+
+    #[test]
+    fn every_prior_of_r_and_k_has_unit_area() {
+        for model in [Model::M1, Model::M3] {
+            let base = Settings::new(model);
+            let uniform = base.clone().with_scenario(Scenario::S3).with_k_shape(KShape::Uniform);
+            for settings in [base.clone(), base.with_priors(PriorSet::Paper), uniform] {
+                for stock in curves(&settings) {
+                    assert!((area(&stock.r.unwrap(), |x| x) - 1.0).abs() < 0.02, "{settings:?}");
+                    assert!((area(&stock.k.unwrap(), f64::ln) - 1.0).abs() < 0.02, "{settings:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_prior_of_a_pooled_r_has_the_variance_that_the_hierarchy_implies() {
+        let curve = curves(&Settings::new(Model::M2).with_scenario(Scenario::S1)).remove(0).r.unwrap();
+        let squares = DensityCurve {
+            y: curve.x.iter().zip(&curve.y).map(|(x, y)| (x - 0.0661).powi(2) * y).collect(),
+            x: curve.x,
+        };
+        let mean_cv_squared = 0.09 + 0.04 / 12.0;
+        let expected = 0.0996 + mean_cv_squared * (0.0996 + 0.0661 * 0.0661);
+        // Smoothing adds about 3%.
+        assert!((area(&squares, |x| x) / expected - 1.0).abs() < 0.05);
+    }
+}

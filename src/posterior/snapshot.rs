@@ -1,0 +1,73 @@
+//! What the page shows of a run at one checkpoint.
+
+use serde::Serialize;
+
+use super::bounds::PileUp;
+use super::curve::DensityCurve;
+use super::run::{Progress, Run};
+use super::summary::Summary;
+use crate::model::{Kind, Quantity};
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Snapshot {
+    pub progress: Progress,
+    pub stocks: Vec<StockPosterior>,
+    pub r_mean: Option<Summary>,
+    pub pile_ups: Vec<PileUp>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct StockPosterior {
+    pub stock: String,
+    pub r: Marginal,
+    pub k: Marginal,
+    pub depletion: Marginal,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Marginal {
+    pub summary: Summary,
+    pub curve: DensityCurve,
+    /// Where Monte Carlo error could have put each quantile. Two fits differ only if these do not overlap.
+    pub noise_bands: [[f64; 2]; 5],
+}
+
+impl Run {
+    /// `None` before the first checkpoint.
+    pub(crate) fn snapshot(&self) -> Option<Snapshot> {
+        let stock = |(stock, _)| {
+            let [r, k, depletion] = std::array::from_fn(|at| self.marginal(stock, at));
+            StockPosterior { stock: self.model.stocks[stock].name.clone(), r, k, depletion }
+        };
+        (!self.judged.is_empty()).then(|| Snapshot {
+            progress: self.progress(),
+            stocks: self.model.stocks.iter().enumerate().map(stock).collect(),
+            r_mean: self
+                .quantities
+                .iter()
+                .position(|quantity| *quantity == Quantity::RMean)
+                .map(|column| self.summary(column)),
+            pile_ups: self.pile_ups(),
+        })
+    }
+
+    fn marginal(&self, stock: usize, at: usize) -> Marginal {
+        let (kind, (sample, convergence)) = (Kind::MAIN[at], &self.judged[stock * Kind::MAIN.len() + at]);
+        let quantity = Quantity::Stock(stock, kind);
+        let summary = self.describe(quantity, sample, *convergence);
+        let scaled: Vec<f64> =
+            sample.sorted().iter().map(|value| if quantity.is_logarithmic() { value.ln() } else { *value }).collect();
+        // Bands of 2.5 errors each stand apart by chance about once in 2,500 comparisons.
+        let band = |i: usize| [-2.5, 2.5].map(|errors| summary.quantiles[i] + errors * summary.quantile_mcse[i]);
+        Marginal {
+            curve: DensityCurve::estimate(kind, &scaled, summary.ess, quantity.bounds(&self.model)),
+            noise_bands: std::array::from_fn(band),
+            summary,
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Proposal sizes and shapes, learnt from the chain's own past.
+
+use crate::math::Random;
+
+/// The size of one kind of move, steered towards an acceptance rate.
+#[derive(Debug, Clone)]
+pub(super) struct Step {
+    pub size: f64,
+    limits: (f64, f64),
+    target: f64,
+    tried: u32,
+    accepted: u32,
+}
+
+impl Step {
+    /// For a random walk.
+    pub(super) fn new(size: f64) -> Self {
+        Self { size, limits: (1e-7, 20.0), target: 0.3, tried: 0, accepted: 0 }
+    }
+
+    /// For a move that is a fresh draw at size 1.
+    pub(super) fn boldness() -> Self {
+        Self { limits: (1e-3, 1.0), target: 0.5, ..Self::new(1.0) }
+    }
+
+    /// For a move that redraws the path. Even its smallest step may be refused often, so it gets a floor.
+    pub(super) fn redrawing(size: f64) -> Self {
+        Self { limits: (0.1 * size, 4.0 * size), target: 0.25, ..Self::new(size) }
+    }
+
+    pub(super) fn draw(&self, random: &mut Random) -> f64 {
+        self.size * random.stride()
+    }
+
+    /// The Metropolis-Hastings test, with its outcome counted.
+    pub(super) fn accepts(&mut self, ln_ratio: f64, random: &mut Random) -> bool {
+        let accepted = random.accepts(ln_ratio);
+        self.tried += 1;
+        self.accepted += u32::from(accepted);
+        accepted
+    }
+
+    /// One random-walk update of `value`.
+    pub(super) fn walk(&mut self, value: f64, ln_target: impl Fn(f64) -> f64, random: &mut Random) -> f64 {
+        let proposed = value + self.draw(random);
+        if self.accepts(ln_target(proposed) - ln_target(value), random) { proposed } else { value }
+    }
+
+    pub(super) fn tune(&mut self) {
+        if self.tried > 0 {
+            let change = (2.0 * (f64::from(self.accepted) / f64::from(self.tried) - self.target)).exp();
+            self.size = (self.size * change).clamp(self.limits.0, self.limits.1);
+        }
+        (self.tried, self.accepted) = (0, 0);
+    }
+}
+
+/// The covariance of `N` parameters over the chain's recent past.
+#[derive(Debug, Clone)]
+pub(super) struct Spread<const N: usize> {
+    weight: f64,
+    mean: [f64; N],
+    scatter: [[f64; N]; N],
+    /// Cholesky factor of the covariance as it was at the last tuning.
+    factor: [[f64; N]; N],
+}
+
+impl<const N: usize> Spread<N> {
+    pub(super) fn new(sd: [f64; N]) -> Self {
+        let factor = std::array::from_fn(|i| std::array::from_fn(|j| if i == j { sd[i] } else { 0.0 }));
+        Self { weight: 0.0, mean: [0.0; N], scatter: [[0.0; N]; N], factor }
+    }
+
+    pub(super) fn observe(&mut self, point: [f64; N]) {
+        self.weight += 1.0;
+        let before: [f64; N] = std::array::from_fn(|i| point[i] - self.mean[i]);
+        for i in 0..N {
+            self.mean[i] += before[i] / self.weight;
+            for j in 0..=i {
+                self.scatter[i][j] += before[j] * (point[i] - self.mean[i]);
+            }
+        }
+    }
+
+    pub(super) fn mean(&self) -> [f64; N] {
+        self.mean
+    }
+
+    /// Lets the past count as no more than `weight` points.
+    pub(super) fn forget_to(&mut self, weight: f64) {
+        if self.weight > weight {
+            self.scatter.iter_mut().flatten().for_each(|entry| *entry *= weight / self.weight);
+            self.weight = weight;
+        }
+    }
+
+    pub(super) fn tune(&mut self) {
+        // The last estimate counts as a few points, so that a short stretch of refusals cannot collapse it.
+        const INERTIA: f64 = 20.0;
+        let old = self.factor;
+        for i in 0..N {
+            for j in 0..=i {
+                let previous: f64 = (0..N).map(|k| old[i][k] * old[j][k]).sum();
+                let covariance = (self.scatter[i][j] + INERTIA * previous) / (self.weight + INERTIA);
+                let rest = covariance - (0..j).map(|k| self.factor[i][k] * self.factor[j][k]).sum::<f64>();
+                self.factor[i][j] = if i == j { rest.max(1e-12).sqrt() } else { rest / self.factor[j][j] };
+            }
+        }
+        self.forget_to(0.8 * self.weight);
+    }
+
+    /// Turns standardised coordinates into a change of the parameters.
+    pub(super) fn colour(&self, white: [f64; N]) -> [f64; N] {
+        self.factor.map(|row| row.iter().zip(white).map(|(entry, white)| entry * white).sum())
+    }
+
+    /// The change that goes, on average, with `change` in the first parameter.
+    pub(super) fn regress(&self, change: f64) -> [f64; N] {
+        self.factor.map(|row| row[0] / self.factor[0][0] * change)
+    }
+}

@@ -1,0 +1,138 @@
+//! The binding for the page. It is private to the page, which is built with it, and may change at any time.
+//!
+//! It compiles natively too, so that one run of clippy and of the tests covers it.
+#![allow(missing_docs)]
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+
+use crate::analysis::{DEFAULT_ESS, Example};
+use crate::error::Error;
+use crate::model::settings::Priors;
+use crate::model::{Assessment, Scenario};
+use crate::posterior::{Run, prior_curves};
+use crate::sampler::Chain;
+
+fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
+}
+
+fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Error> {
+    serde_wasm_bindgen::from_value(value).map_err(|error| Error::new(error.to_string()))
+}
+
+/// Thrown as a plain `Problem`, which a crash never is.
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        to_js(&error).unwrap_or_else(|other| other)
+    }
+}
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Catalogue {
+    examples: Vec<Example>,
+    scenarios: Vec<(Scenario, Priors)>,
+}
+
+#[wasm_bindgen(unchecked_return_type = "Catalogue")]
+pub fn catalogue() -> Result<JsValue, JsValue> {
+    to_js(&Catalogue {
+        examples: Example::NAMES.into_iter().map(Example::named).collect::<Result<_, _>>()?,
+        scenarios: Scenario::ALL.map(|scenario| (scenario, scenario.priors())).into(),
+    })
+}
+
+/// Data and settings, checked.
+#[wasm_bindgen]
+pub struct CheckedModel(Assessment);
+
+#[wasm_bindgen]
+impl CheckedModel {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        #[wasm_bindgen(unchecked_param_type = "Dataset")] data: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Settings")] settings: JsValue,
+    ) -> Result<Self, JsValue> {
+        Ok(Self(Assessment::new(&from_js(data)?, &from_js(settings)?)?))
+    }
+
+    /// Whether the two have the same posterior, whatever idle settings differ.
+    pub fn equals(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+
+    #[wasm_bindgen(js_name = priorCurves, unchecked_return_type = "PriorCurves[]")]
+    pub fn prior_curves(&self, effort: u32) -> Result<JsValue, JsValue> {
+        to_js(&prior_curves(&self.0, effort))
+    }
+}
+
+/// One chain.
+#[wasm_bindgen]
+pub struct Sampler {
+    chain: Chain,
+    draws: Vec<f64>,
+}
+
+#[wasm_bindgen]
+impl Sampler {
+    #[wasm_bindgen(constructor)]
+    pub fn new(model: &CheckedModel, number: u32) -> Result<Self, JsValue> {
+        Ok(Self { chain: Chain::new(model.0.clone(), number)?, draws: Vec::new() })
+    }
+
+    pub fn retarget(&mut self, model: &CheckedModel) -> Result<(), JsValue> {
+        self.chain = self.chain.retargeted(model.0.clone())?;
+        self.draws.clear();
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = isWarmStarted)]
+    pub fn is_warm_started(&self) -> bool {
+        self.chain.is_warm_started()
+    }
+
+    pub fn sweep(&mut self) {
+        self.chain.sweep(&mut self.draws);
+    }
+
+    #[wasm_bindgen(js_name = takeDraws)]
+    pub fn take_draws(&mut self) -> Vec<f64> {
+        std::mem::take(&mut self.draws)
+    }
+}
+
+/// Gathers the draws of all chains.
+#[wasm_bindgen]
+pub struct Collector(Run);
+
+#[wasm_bindgen]
+impl Collector {
+    #[wasm_bindgen(constructor)]
+    pub fn new(model: &CheckedModel) -> Self {
+        Self(Run::new(model.0.clone(), f64::from(DEFAULT_ESS)))
+    }
+
+    /// Tells whether there is a new snapshot to be had.
+    pub fn append(&mut self, chain: usize, draws: &[f64]) -> bool {
+        self.0.append(chain, draws)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Snapshot | null")]
+    pub fn snapshot(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.0.snapshot())
+    }
+}
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"import type { Catalogue, Dataset, PriorCurves, Settings, Snapshot } from "../settings/types";"#;
+
+#[cfg(test)]
+mod typescript;

@@ -1,0 +1,41 @@
+//! Keeps the page's types equal to the Rust ones. `UPDATE_TYPES=1 cargo test typescript` rewrites them.
+
+use std::collections::BTreeMap;
+
+use ts_rs::{Config, TS, TypeVisitor};
+
+use super::Catalogue;
+use crate::Error;
+use crate::posterior::{PriorCurves, Snapshot};
+
+const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/www/src/settings/types.ts");
+
+#[derive(Default)]
+struct Declarations(BTreeMap<String, String>);
+
+impl TypeVisitor for Declarations {
+    fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        let config = Config::default();
+        if T::output_path().is_some() && !self.0.contains_key(&T::ident(&config)) {
+            self.0.insert(T::ident(&config), format!("{}export {}\n", T::docs().unwrap_or_default(), T::decl(&config)));
+            T::visit_dependencies(self);
+        }
+    }
+}
+
+#[test]
+fn the_page_has_the_present_types() {
+    let mut all = Declarations::default();
+    all.visit::<Catalogue>();
+    all.visit::<Snapshot>();
+    all.visit::<PriorCurves>();
+    all.visit::<Error>();
+    let body: Vec<String> = all.0.into_values().collect();
+    let text =
+        format!("// Generated from the Rust types: `UPDATE_TYPES=1 cargo test typescript`.\n\n{}", body.join("\n"));
+    if std::env::var_os("UPDATE_TYPES").is_some() {
+        std::fs::write(FILE, &text).unwrap();
+    }
+    let stored = std::fs::read_to_string(FILE).unwrap().replace("\r\n", "\n");
+    assert!(stored == text, "{FILE} is out of date; run `UPDATE_TYPES=1 cargo test typescript`");
+}

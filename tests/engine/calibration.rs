@@ -1,0 +1,135 @@
+//! Simulation-based calibration: where the truth is drawn from the prior, its rank among
+//! the posterior draws is uniform. `SBC_FITS=2000 cargo test calibration` is the long version.
+
+use std::collections::BTreeMap;
+
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+use serde_json::json;
+use shoal::{Dataset, Model, Sampling, Scenario, Settings, fit};
+use statrs::distribution::{ChiSquared, ContinuousCDF};
+
+use crate::simulation::{Law, World, hammerheads};
+use crate::support::edited;
+
+/// The chance that a correct sampler fails one of these tests.
+const FALSE_ALARM: f64 = 0.002;
+
+fn calibrate(world: &World, settings: &Settings, seed: u64) {
+    let fits: u32 = std::env::var("SBC_FITS").map_or(120, |text| text.parse().unwrap());
+    let mut rng = Pcg64::seed_from_u64(seed);
+    let mut ranks: BTreeMap<String, Vec<f64>> = BTreeMap::new();
+    let mut unconverged = 0;
+    for replicate in 0..fits {
+        let (truth, table) = world.simulate(&mut rng);
+        let data = Dataset::from_csv("simulated", &table).unwrap();
+        let fit = fit(&data, &settings.clone().with_seed(replicate), Sampling::default().with_ess(400)).unwrap();
+        // Fits that did not converge stay in: leaving them out could hide a fault.
+        unconverged += u32::from(!fit.converged());
+        for (stock, quantity, value) in truth {
+            if let Some(draws) = fit.draws(&stock, &quantity) {
+                let below = draws.iter().filter(|draw| **draw < value).count();
+                ranks
+                    .entry(format!("{quantity} {stock}"))
+                    .or_default()
+                    .push((below as f64 + 0.5) / (draws.len() as f64 + 1.0));
+            }
+        }
+    }
+    assert!(ranks.len() >= 5 * world.stocks.len());
+    let (name, p) =
+        ranks.iter().map(|(name, ranks)| (name, uniformity(ranks))).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
+    let adjusted = (p * ranks.len() as f64).min(1.0);
+    println!(
+        "{fits} fits, {unconverged} not converged; least uniform of {}: {name}, Bonferroni p = {adjusted:.2e}",
+        ranks.len()
+    );
+    assert!(adjusted > FALSE_ALARM, "the ranks of {name} are not uniform");
+    assert!(unconverged * 20 <= fits);
+}
+
+/// The p-value of Neyman's smooth test, which looks for a shift, a wrong spread, skew and wrong tails.
+fn uniformity(ranks: &[f64]) -> f64 {
+    let legendre = |x: f64| {
+        [x, (3.0 * x * x - 1.0) / 2.0, (5.0 * x.powi(3) - 3.0 * x) / 2.0, (35.0 * x.powi(4) - 30.0 * x * x + 3.0) / 8.0]
+    };
+    let component =
+        |j: usize| (2 * j + 3) as f64 * ranks.iter().map(|rank| legendre(2.0 * rank - 1.0)[j]).sum::<f64>().powi(2);
+    ChiSquared::new(4.0).unwrap().sf((0..4).map(component).sum::<f64>() / ranks.len() as f64)
+}
+
+fn paper(pooled: [bool; 3]) -> World {
+    World {
+        stocks: hammerheads(),
+        pooled,
+        shape: 2.0,
+        r: Law::Normal(0.0661, 0.0996_f64.sqrt()),
+        k: Law::LogUniform,
+        k_max: 35_677.0,
+        k_mean_min: 1200.0,
+        cv: Law::Uniform(0.2, 0.4),
+        p: Law::Uniform(0.01, 1.0),
+        process_variance: Law::Uniform(1e-5, 1.0),
+        index_variance: Law::Uniform(1e-5, 1.0),
+        q: Law::Uniform(1e-4, 3.0),
+        fixed_sd: None,
+    }
+}
+
+fn s1(model: Model) -> Settings {
+    Settings::new(model).with_scenario(Scenario::S1)
+}
+
+#[test]
+fn m1_is_calibrated() {
+    calibrate(&paper([false; 3]), &s1(Model::M1), 1);
+}
+
+#[test]
+fn m2_is_calibrated() {
+    calibrate(&paper([true, false, false]), &s1(Model::M2), 2);
+}
+
+#[test]
+fn m5_is_calibrated() {
+    calibrate(&paper([true; 3]), &s1(Model::M5), 3);
+}
+
+/// The general set with its two improper or near-improper priors made proper, and SEs.
+fn general(model: Model, pooled: [bool; 3]) -> (World, Settings) {
+    let world = World {
+        r: Law::Lognormal(0.2, 0.5),
+        k: |largest_catch, _| Law::Lognormal(8.0 * largest_catch, 2_f64.ln().sqrt()),
+        k_max: 4000.0,
+        k_mean_min: 500.0,
+        p: Law::Lognormal(0.9, 1.0625_f64.ln().sqrt()),
+        process_variance: Law::InverseGamma(4.0, 0.01),
+        index_variance: Law::InverseGamma(3.0, 0.1),
+        q: Law::LogUniform(1e-4, 1.0),
+        fixed_sd: Some(0.1),
+        ..paper(pooled)
+    };
+    let changes = [
+        ("/priors/k/max", json!({"value": 4000.0, "relative": false})),
+        ("/priors/kMeanMin", json!(500.0)),
+        ("/priors/indexVariance", json!({"family": "inverse-gamma", "shape": 3.0, "scale": 0.1})),
+        ("/priors/q", json!({"family": "log-uniform", "min": 1e-4, "max": 1.0})),
+        ("/priors/fixedSd/withSe", json!(0.1)),
+    ];
+    (world, edited(&Settings::new(model), &changes))
+}
+
+#[test]
+fn smooth_pella_tomlinson_stocks_with_everything_pooled_are_calibrated() {
+    let (world, settings) = general(Model::M5, [true; 3]);
+    // Nmsy/K = 4/9 where m = 1.5.
+    let production = json!({"family": "pella-tomlinson", "peak": 4.0 / 9.0});
+    calibrate(&World { shape: 1.5, ..world }, &edited(&settings, &[("/production", production)]), 4);
+}
+
+#[test]
+fn fox_stocks_without_process_error_are_calibrated() {
+    let (world, settings) = general(Model::M2, [true, false, false]);
+    let changes = [("/production", json!({"family": "fox"})), ("/priors/processVariance", json!({"family": "none"}))];
+    calibrate(&World { shape: 1.0, process_variance: Law::Fixed(0.0), ..world }, &edited(&settings, &changes), 5);
+}
