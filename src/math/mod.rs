@@ -1,7 +1,7 @@
 //! Numerical helpers that know nothing of fish.
 
+pub(crate) mod elementary;
 pub(crate) mod normal;
 mod random;
-pub(crate) mod vector;
 
 pub(crate) use random::Random;

@@ -2,6 +2,8 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
+use super::elementary::ln;
+
 pub(crate) const LN_SQRT_TAU: f64 = 0.918_938_533_204_672_8;
 
 /// Past this the distribution function is 1 to double precision.
@@ -19,7 +21,7 @@ pub(crate) fn quantile(p: f64) -> f64 {
 
 pub(crate) fn ln_cdf(z: f64) -> f64 {
     if z > FAR_TAIL {
-        return cdf(z).ln();
+        return ln(cdf(z));
     }
     let inverse_square = 1.0 / (z * z);
     let series = inverse_square * (3.0 * inverse_square - 1.0);
@@ -35,7 +37,7 @@ pub(crate) fn ln_mass(lower: f64, upper: f64) -> f64 {
     } else if lower < upper.min(0.0) - CERTAIN {
         ln_cdf(upper)
     } else if upper > FAR_TAIL {
-        (cdf(upper) - cdf(lower)).ln()
+        ln(cdf(upper) - cdf(lower))
     } else {
         ln_cdf(upper) + (-(ln_cdf(lower) - ln_cdf(upper)).exp()).ln_1p()
     }

@@ -1,15 +1,15 @@
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Exp1, Gamma, Open01, StandardNormal};
-use rand_pcg::Pcg64Mcg;
+use rand_pcg::Pcg32;
 
 /// A seeded stream of random numbers.
 #[derive(Debug, Clone)]
-pub(crate) struct Random(Pcg64Mcg);
+pub(crate) struct Random(Pcg32);
 
 impl Random {
     /// Streams of one seed are independent, so a chain's draws do not depend on where it runs.
     pub(crate) fn new(seed: u32, stream: u32) -> Self {
-        Self(Pcg64Mcg::seed_from_u64(u64::from(seed) << 32 | u64::from(stream)))
+        Self(Pcg32::seed_from_u64(u64::from(seed) << 32 | u64::from(stream)))
     }
 
     pub(crate) fn uniform(&mut self) -> f64 {

@@ -2,8 +2,9 @@
 
 use super::check;
 use super::density::{Family, LogDensity, log_variance};
+use super::initial_depletion::InitialDepletion;
 use super::production::Curve;
-use super::settings::{FixedSd, KShape, PPrior, QPrior, RPrior, Range, Settings, VariancePrior};
+use super::settings::{FixedSd, KShape, QPrior, RPrior, Range, Settings, VariancePrior};
 use crate::data::{Dataset, Index, Stock};
 use crate::error::Result;
 
@@ -33,7 +34,7 @@ pub(crate) struct StockModel {
     pub r: RPrior,
     /// Without an upper bound where K is pooled: that bound is then a parameter.
     pub k: LogDensity,
-    pub p: PPrior,
+    pub p: InitialDepletion,
     pub process_variance: Variance,
     pub index_variance: Variance,
     pub soft_bounds: bool,
@@ -139,7 +140,7 @@ impl StockModel {
             curve: Curve::new(settings.production),
             r: own.and_then(|own| own.r).filter(|_| !settings.model.pools_r()).unwrap_or(priors.r),
             k: LogDensity::new(family, largest, k_max),
-            p: own.and_then(|own| own.p).unwrap_or(priors.p),
+            p: InitialDepletion::new(own.and_then(|own| own.p).unwrap_or(priors.p)),
             process_variance: Variance::new(priors.process_variance),
             index_variance: Variance::new(priors.index_variance),
             soft_bounds: priors.soft_bounds,

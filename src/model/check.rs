@@ -41,7 +41,7 @@ pub(super) fn check(stocks: &[Stock], settings: &Settings) -> Result<()> {
     }
     // From the largest catch down, so that the first refusal names the bound that cures all.
     let mut by_catch: Vec<&Stock> = stocks.iter().collect();
-    by_catch.sort_by(|a, b| b.largest_catch().total_cmp(&a.largest_catch()));
+    by_catch.sort_unstable_by(|a, b| b.largest_catch().total_cmp(&a.largest_catch()));
     if model.pools_k() {
         check_k(&Place::new("priors.k", "K"), priors.k, by_catch[0], true)?;
         check_k_mean(settings, by_catch[0].largest_catch())?;

@@ -1,8 +1,8 @@
 //! Densities and draws of the priors.
 
-use super::settings::{PPrior, RPrior};
-use crate::math::Random;
+use super::settings::RPrior;
 use crate::math::normal::{self, LN_SQRT_TAU};
+use crate::math::{Random, elementary};
 
 /// Variance of the logarithm of a lognormal with this CV.
 pub(super) fn log_variance(cv: f64) -> f64 {
@@ -40,7 +40,7 @@ impl LogDensity {
             Family::Uniform => ln_value,
             Family::LogUniform => 0.0,
             Family::Lognormal { centre, sd } => -0.5 * ((ln_value - centre) / sd).powi(2),
-            Family::InverseGamma { shape, scale } => -shape * ln_value - scale * (-ln_value).exp(),
+            Family::InverseGamma { shape, scale } => -shape * ln_value - scale * elementary::exp(-ln_value),
         }
     }
 
@@ -94,7 +94,7 @@ impl RPrior {
             Self::Normal { mean, variance } => -0.5 * (r - mean).powi(2) / variance,
             Self::Uniform { min, max } if (min..=max).contains(&r) => 0.0,
             Self::Lognormal { median, variance } if r > 0.0 => {
-                let ln_ratio = (r / median).ln();
+                let ln_ratio = elementary::ln(r / median);
                 -0.5 * ln_ratio * ln_ratio / variance - ln_ratio
             }
             _ => f64::NEG_INFINITY,
@@ -118,61 +118,11 @@ impl RPrior {
     }
 }
 
-/// p is integrated out of the sampler: what is left is a density of `start` = ln(N[1]/K).
-impl PPrior {
-    /// ln density of `start` given the process variance, up to a constant.
-    pub(crate) fn ln_start_kernel(self, start: f64, variance: f64) -> f64 {
-        if let Self::Uniform { min, max } = self {
-            let (centre, sd) = (start + variance, variance.sqrt());
-            return start + 0.5 * variance + normal::ln_mass((min.ln() - centre) / sd, (max.ln() - centre) / sd);
-        }
-        let (mean, own) = self.log_moments();
-        -0.5 * ((start - mean).powi(2) / (own + variance) + (own + variance).ln())
-    }
-
-    /// A draw of p given `start`.
-    pub(crate) fn draw_given_start(self, start: f64, variance: f64, random: &mut Random) -> f64 {
-        match self {
-            Self::Fixed { value } => value,
-            _ if variance == 0.0 => start.exp(),
-            Self::Uniform { min, max } => {
-                let family = Family::Lognormal { centre: start + variance, sd: variance.sqrt() };
-                LogDensity::new(family, min, max).draw(random).exp()
-            }
-            Self::Lognormal { .. } => {
-                let (mean, own) = self.log_moments();
-                let weight = own / (own + variance);
-                (mean + weight * (start - mean) + (weight * variance).sqrt() * random.normal()).exp()
-            }
-        }
-    }
-
-    pub(crate) fn draw(self, random: &mut Random) -> f64 {
-        match self {
-            Self::Uniform { min, max } => random.between(min, max),
-            Self::Lognormal { median, cv } => median * (log_variance(cv).sqrt() * random.normal()).exp(),
-            Self::Fixed { value } => value,
-        }
-    }
-
-    /// Mean and variance of ln p.
-    pub(crate) fn log_moments(self) -> (f64, f64) {
-        match self {
-            Self::Uniform { min, max } => {
-                let mean = (max * max.ln() - min * min.ln()) / (max - min) - 1.0;
-                (mean, (1.0 - min * max * ((max / min).ln() / (max - min)).powi(2)).max(0.0))
-            }
-            Self::Lognormal { median, cv } => (median.ln(), log_variance(cv)),
-            Self::Fixed { value } => (value.ln(), 0.0),
-        }
-    }
-}
-
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
 
-    fn integral(lower: f64, upper: f64, f: impl Fn(f64) -> f64) -> f64 {
+    pub(in crate::model) fn integral(lower: f64, upper: f64, f: impl Fn(f64) -> f64) -> f64 {
         let width = (upper - lower) / 20_000.0;
         (0..20_000).map(|i| f(lower + (f64::from(i) + 0.5) * width) * width).sum()
     }
@@ -183,27 +133,6 @@ mod tests {
             let prior = LogDensity::new(family, 40.0, 900.0);
             let mass = integral(prior.lower, prior.upper, |u| prior.ln_kernel(u).exp());
             assert!((mass.ln() - prior.ln_mass()).abs() < 1e-6, "{family:?}");
-        }
-    }
-
-    #[test]
-    fn integrating_out_p_matches_quadrature() {
-        let normal = |x: f64, mean: f64, variance: f64| (-0.5 * (x - mean).powi(2) / variance).exp() / variance.sqrt();
-        let uniform = PPrior::Uniform { min: 0.01, max: 1.0 };
-        let lognormal = PPrior::Lognormal { median: 0.9, cv: 0.25 };
-        let errors = |start: f64, variance: f64| {
-            let flat = integral(0.01, 1.0, |p| normal(start, p.ln(), variance));
-            let bell = integral(-4.0, 4.0, |u| normal(start, u, variance) * normal(u, 0.9_f64.ln(), 1.0625_f64.ln()));
-            [
-                flat.ln() - uniform.ln_start_kernel(start, variance),
-                bell.ln() - lognormal.ln_start_kernel(start, variance),
-            ]
-        };
-        let constants = errors(-1.0, 0.2);
-        for (start, variance) in [(0.3, 0.01), (-3.0, 0.9), (1.5, 0.4), (-0.2, 0.001)] {
-            for (error, constant) in errors(start, variance).into_iter().zip(constants) {
-                assert!((error - constant).abs() < 1e-4, "{start} {variance}");
-            }
         }
     }
 }

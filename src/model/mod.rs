@@ -3,6 +3,7 @@
 mod assessment;
 mod check;
 mod density;
+mod initial_depletion;
 mod presets;
 mod prior_draws;
 mod production;

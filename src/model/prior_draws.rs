@@ -1,7 +1,7 @@
 //! Simulation from the priors, for the curves that have no closed form.
 
 use super::assessment::{Assessment, StockModel, Variance};
-use crate::math::{Random, normal};
+use crate::math::{Random, elementary, normal};
 
 /// Draws of one stock. `ln_depletion` has only the paths that survive the recorded catches.
 #[derive(Debug, Default)]
@@ -47,7 +47,7 @@ fn final_depletion(stock: &StockModel, r: f64, k: f64, random: &mut Random) -> O
         if !(expected > 0.0 && expected < 1e100) {
             return None;
         }
-        depletion = expected * (sd * random.normal()).exp();
+        depletion = expected * elementary::exp(sd * random.normal());
         if stock.soft_bounds {
             past_bounds += stock.past_soft_bounds(depletion.ln()).powi(2);
         }

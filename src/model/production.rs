@@ -1,7 +1,7 @@
 //! Surplus production: G(N) = r N g(N/K).
 
 use super::settings::Production;
-use crate::math::vector;
+use crate::math::elementary;
 
 /// The Pella-Tomlinson family, in which Schaefer is m = 2 and Fox the limit m = 1.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,7 +31,7 @@ impl Curve {
             for (growth, ln_n) in growth.chunks_mut(32).zip(ln_n.chunks(32)) {
                 let mut exponents = [0.0; 32];
                 exponents.iter_mut().zip(ln_n).for_each(|(e, ln_n)| *e = power * (ln_n - ln_k));
-                vector::exp_into(growth, &exponents[..ln_n.len()]);
+                elementary::exp_into(growth, &exponents[..ln_n.len()]);
                 growth.iter_mut().for_each(|g| *g = (1.0 - *g) / power);
             }
         }

@@ -42,7 +42,7 @@ impl Assessment {
             let kinds = Kind::MAIN
                 .into_iter()
                 .chain(model.process_variance.prior().map(|_| Kind::ProcessVariance))
-                .chain((!matches!(model.p, PPrior::Fixed { .. })).then_some(Kind::InitialDepletion))
+                .chain((!model.p.is_fixed()).then_some(Kind::InitialDepletion))
                 .chain([Kind::Msy]);
             all.extend(kinds.map(|kind| Quantity::Stock(stock, kind)));
             all.extend((0..model.indices.len()).map(|index| Quantity::Q { stock, index }));
@@ -113,7 +113,7 @@ impl Quantity {
             Self::Stock(stock, Kind::R) => model.r_mean.is_none().then(|| model.stocks[stock].r.support()),
             Self::Stock(stock, Kind::K) => Some(ends(&model.stocks[stock].k)),
             Self::Stock(stock, Kind::ProcessVariance) => model.stocks[stock].process_variance.prior().map(ends),
-            Self::Stock(stock, Kind::InitialDepletion) => match model.stocks[stock].p {
+            Self::Stock(stock, Kind::InitialDepletion) => match model.stocks[stock].p.prior {
                 PPrior::Uniform { min, max } => Some((min, max)),
                 _ => None,
             },

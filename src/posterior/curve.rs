@@ -12,7 +12,9 @@ const POINTS: usize = 128;
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct DensityCurve {
+    #[cfg_attr(test, ts(type = "ArrayLike<number>"))]
     pub x: Vec<f64>,
+    #[cfg_attr(test, ts(type = "ArrayLike<number>"))]
     pub y: Vec<f64>,
 }
 

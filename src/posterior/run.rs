@@ -9,7 +9,7 @@ use crate::sampler::{CHAINS, SWEEPS_PER_DRAW};
 
 const READY_ESS: f64 = 400.0;
 const READY_RHAT: f64 = 1.05;
-const FIRST_CHECKPOINT: usize = 192;
+const FIRST_CHECKPOINT: usize = 96;
 /// A run that needs more sweeps than this for each effective draw is given up.
 const PATIENCE: f64 = 1500.0;
 
@@ -47,7 +47,7 @@ pub(crate) struct Run {
     /// Draws a chain at the last checkpoint and at the next.
     length: usize,
     checkpoint: usize,
-    pub(super) scores: Scores,
+
     /// The main quantities at the last checkpoint.
     pub(super) judged: Vec<(Sample, Convergence)>,
     progress: Progress,
@@ -63,7 +63,7 @@ impl Run {
             target_ess,
             length: 0,
             checkpoint: FIRST_CHECKPOINT,
-            scores: Scores::new(0),
+
             judged: Vec::new(),
             progress: Progress { stage: Stage::Sampling, ess: 0.0, rhat: f64::INFINITY, draws: 0 },
         }
@@ -101,19 +101,18 @@ impl Run {
         self.draws.column(column, self.length)
     }
 
+    pub(super) fn scores(&self) -> Scores {
+        Scores::new(CHAINS * self.draws.rows(self.length))
+    }
+
     fn judge(&mut self) {
         self.length = self.checkpoint;
-        let capacity = (500_000 / self.quantities.len()).min(6000).max(self.target_ess as usize * 3 / 4).max(1000);
-        while self.draws.rows(self.length) > capacity {
-            self.draws.thin();
-        }
-        let draws = CHAINS * self.draws.rows(self.length);
-        self.scores = Scores::new(draws);
+        let (scores, draws) = (self.scores(), CHAINS * self.draws.rows(self.length));
         self.judged.clear();
         let (mut ess, mut rhat) = (f64::INFINITY, 0.0_f64);
         for column in (0..self.quantities.len()).filter(|&column| self.quantities[column].is_main()) {
             let sample = Sample::new(self.draws.column(column, self.length), CHAINS);
-            let convergence = sample.convergence(&self.scores);
+            let convergence = sample.convergence(&scores);
             // Draws that never moved have no diagnostics, which must not pass for good ones.
             ess = ess.min(if convergence.bulk_ess.is_nan() { 0.0 } else { convergence.bulk_ess });
             rhat = rhat.max(if convergence.rhat.is_nan() { f64::INFINITY } else { convergence.rhat });
@@ -129,7 +128,13 @@ impl Run {
         };
         self.progress = Progress { stage, ess, rhat, draws };
         let goal = if converged { self.target_ess } else { READY_ESS };
-        self.checkpoint = (self.length as f64 * (1.05 * goal / ess).clamp(1.15, 2.0)) as usize;
+        self.checkpoint =
+            (self.length as f64 * (1.05 * goal / ess).clamp(1.1, if converged { 2.0 } else { 3.0 })) as usize;
+        // Thinned ahead of time, so that memory never holds more than this.
+        let capacity = (500_000 / self.quantities.len()).min(4096).max(self.target_ess as usize * 3 / 4).max(1000);
+        while !self.is_over() && self.draws.rows(self.checkpoint) > capacity {
+            self.draws.thin();
+        }
     }
 }
 

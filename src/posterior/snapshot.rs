@@ -51,7 +51,7 @@ impl Run {
                 .quantities
                 .iter()
                 .position(|quantity| *quantity == Quantity::RMean)
-                .map(|column| self.summary(column)),
+                .map(|column| self.summary(column, &self.scores())),
             pile_ups: self.pile_ups(),
         })
     }

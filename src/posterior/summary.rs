@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::diagnostics::{Convergence, Sample, mean, quantile};
+use super::diagnostics::{Convergence, Sample, Scores, mean, quantile};
 use super::run::Run;
 use crate::model::Quantity;
 use crate::sampler::CHAINS;
@@ -37,16 +37,17 @@ pub struct Summary {
 
 impl Run {
     pub(crate) fn summaries(&self) -> Vec<Summary> {
-        (0..self.quantities.len()).map(|column| self.summary(column)).collect()
+        let scores = self.scores();
+        (0..self.quantities.len()).map(|column| self.summary(column, &scores)).collect()
     }
 
-    pub(super) fn summary(&self, column: usize) -> Summary {
+    pub(super) fn summary(&self, column: usize, scores: &Scores) -> Summary {
         let (quantity, values) = (self.quantities[column], self.column(column));
         // MSY is NaN where r <= 0. Such draws count as no yield for the diagnostics, which need whole chains.
         let undefined = values.iter().filter(|value| value.is_nan()).count();
         let sample =
             Sample::new(values.into_iter().map(|value| if value.is_nan() { 0.0 } else { value }).collect(), CHAINS);
-        let whole = self.describe(quantity, &sample, sample.convergence(&self.scores));
+        let whole = self.describe(quantity, &sample, sample.convergence(scores));
         if undefined == 0 {
             return whole;
         }

@@ -11,7 +11,7 @@ use crate::model::{Assessment, Kind, Quantity};
 
 pub(crate) const CHAINS: usize = 4;
 pub(crate) const SWEEPS_PER_DRAW: usize = 2;
-const COLD_WARM_UP: usize = 300;
+const COLD_WARM_UP: usize = 200;
 const WARM_UP: usize = 60;
 const FIRST_TUNING: usize = 10;
 
@@ -62,7 +62,7 @@ impl Chain {
         let mut chain = Self { quantities: model.quantities(), model, warm_started: true, ..self.clone() };
         let moved = start::repair(&chain.model, &mut chain.group, &mut chain.stocks, &mut chain.random)?;
         let owed = self.warm_up.saturating_sub(self.sweeps);
-        chain.warm_up = owed.max(if moved { COLD_WARM_UP / 2 } else { WARM_UP });
+        chain.warm_up = owed.max(if moved { COLD_WARM_UP } else { WARM_UP });
         (chain.sweeps, chain.next_tuning) = (0, 3 * FIRST_TUNING);
         chain.stocks.iter_mut().for_each(|stock| stock.spread.forget_to(200.0));
         Ok(chain)

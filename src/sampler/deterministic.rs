@@ -4,9 +4,8 @@
 //! hangs on all three. So the sampler moves r, p and the last abundance, and solves for K.
 
 use super::path::{Jump, Path};
-use crate::math::vector;
+use crate::math::elementary;
 use crate::model::StockModel;
-use crate::model::settings::PPrior;
 
 /// Fills `path` from its r and K and the start ln(N[1]/K). Gives d N[last] / dK, or `None` on collapse.
 pub(super) fn run_forward(path: &mut Path, model: &StockModel, start: f64) -> Option<f64> {
@@ -27,25 +26,19 @@ pub(super) fn run_forward(path: &mut Path, model: &StockModel, start: f64) -> Op
 
 /// Brings ln N and the density up to date after `run_forward`.
 pub(super) fn evaluate(path: &mut Path, model: &StockModel, start: f64) {
-    vector::ln_into(&mut path.ln_n, &path.n);
-    let ln_prior = match model.p {
-        PPrior::Fixed { .. } => 0.0,
-        PPrior::Uniform { min, max } if (min..=max).contains(&start.exp()) => start,
-        PPrior::Uniform { .. } => f64::NEG_INFINITY,
-        PPrior::Lognormal { .. } => model.p.ln_start_kernel(start, 0.0),
-    };
-    path.ln_density = ln_prior - path.penalty(model, 0..path.n.len());
+    elementary::ln_into(&mut path.ln_n, &path.n);
+    path.ln_density = model.p.ln_start_kernel(start, 0.0) - path.penalty(model, 0..path.n.len());
 }
 
 pub(super) fn start_of(path: &Path, model: &StockModel) -> f64 {
-    if let PPrior::Fixed { value } = model.p { value.ln() } else { path.start() }
+    if model.p.is_fixed() { model.p.log_moments.0 } else { path.start() }
 }
 
 /// Makes `to` the path after the jump, and gives the ln Jacobian. `jump.level` moves the last
 /// abundance, and what `jump.ln_k` leaves of it moves the start.
 pub(super) fn jump(to: &mut Path, from: &Path, model: &StockModel, jump: Jump) -> Option<f64> {
     let old_start = start_of(from, model);
-    let start = if let PPrior::Fixed { .. } = model.p { old_start } else { old_start + jump.level - jump.ln_k };
+    let start = if model.p.is_fixed() { old_start } else { old_start + jump.level - jump.ln_k };
     let old_last = from.ln_last().exp();
     let last = old_last * jump.level.exp();
 

@@ -1,6 +1,6 @@
 //! The hyperparameters, and the priors that they give the stocks.
 
-use crate::math::normal;
+use crate::math::{elementary, normal};
 use crate::model::{Assessment, IndexModel, LogDensity};
 
 /// Only the parts that the model pools have a meaning.
@@ -27,7 +27,7 @@ impl Pool {
     }
 
     pub(super) fn ln_sd(self) -> f64 {
-        (self.cv * self.mean).abs().ln()
+        elementary::ln((self.cv * self.mean).abs())
     }
 
     /// ln density of ln top, the normal being truncated at the largest catch and renormalised.
@@ -35,8 +35,8 @@ impl Pool {
         if ln_top <= k.lower {
             return f64::NEG_INFINITY;
         }
-        let kept = normal::ln_cdf((self.mean - k.lower.exp()) / (self.cv * self.mean));
-        self.ln_kernel(ln_top.exp()) - self.ln_sd() - kept + ln_top
+        let kept = normal::ln_cdf((self.mean - elementary::exp(k.lower)) / (self.cv * self.mean));
+        self.ln_kernel(elementary::exp(ln_top)) - self.ln_sd() - kept + ln_top
     }
 }
 
@@ -48,7 +48,7 @@ pub(super) fn ln_k_below(ln_k: f64, ln_top: f64, k: &LogDensity) -> f64 {
 
 /// ln kernel of a pooled ln q.
 pub(super) fn ln_pooled_q(ln_q: f64, ln_mean: f64, cv: f64) -> f64 {
-    Pool { mean: 1.0, cv }.ln_kernel((ln_q - ln_mean).exp()) + ln_q - ln_mean
+    Pool { mean: 1.0, cv }.ln_kernel(elementary::exp(ln_q - ln_mean)) + ln_q - ln_mean
 }
 
 /// ln normalising constant of that kernel, the normal being truncated at zero.

@@ -73,6 +73,7 @@ pub(super) struct GroupMoves<'a> {
 }
 
 impl GroupMoves<'_> {
+    #[inline(never)]
     pub(super) fn sweep(&mut self, steps: &mut GroupSteps) {
         if let Some(prior) = self.model.r_mean {
             self.update_r(prior, steps);

@@ -1,9 +1,7 @@
 //! One stock's catchabilities and index variances, and what its indices say about abundance.
 
-use std::ops::Range;
-
 use super::tuning::Step;
-use crate::math::{Random, vector};
+use crate::math::{Random, elementary};
 use crate::model::{IndexModel, LogDensity, StockModel, Variance};
 
 /// All indices of a year folded into one observation of ln N.
@@ -15,14 +13,10 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    /// ln likelihood of some years of a path that was raised by `level` while ln q was lowered by it.
-    pub(super) fn ln_likelihood(&self, ln_n: &[f64], level: f64, years: Range<usize>) -> f64 {
-        let observed = self.ln_n[years.clone()].iter().zip(&self.precision[years.clone()]);
-        -0.5 * ln_n[years]
-            .iter()
-            .zip(observed)
-            .map(|(ln_n, (seen, weight))| weight * (ln_n - level - seen).powi(2))
-            .sum::<f64>()
+    /// -2 ln likelihood of each year of a path that was raised by `level` while ln q was lowered by it.
+    pub(super) fn misfits(&self, ln_n: &[f64], level: f64) -> impl Iterator<Item = f64> {
+        let observed = self.ln_n.iter().zip(&self.precision);
+        ln_n.iter().zip(observed).map(move |(ln_n, (seen, weight))| weight * (ln_n - level - seen).powi(2))
     }
 }
 
@@ -65,6 +59,7 @@ impl Indices {
     }
 
     /// Updates each variance and each q given the path.
+    #[inline(never)]
     pub(super) fn update(
         &mut self,
         model: &StockModel,
@@ -130,6 +125,9 @@ impl Index {
     }
 
     pub(super) fn weigh(&mut self, data: &IndexModel) {
+        if let Some(known) = self.common_variance {
+            return self.weights.fill(1.0 / (known + self.variance));
+        }
         self.weights
             .iter_mut()
             .zip(&data.known_variance)
@@ -149,18 +147,18 @@ impl Index {
         let ln_target = |ln_variance: f64, variance: f64| {
             let deviance = match self.common_variance {
                 Some(0.0) => count * ln_variance + sum / variance,
-                Some(known) => count * (known + variance).ln() + sum / (known + variance),
+                Some(known) => count * elementary::ln(known + variance) + sum / (known + variance),
                 None => {
                     let totals = data.known_variance.iter().map(|known| known + variance);
-                    vector::ln_product(totals.clone())
+                    elementary::ln_product(totals.clone())
                         + squares.clone().zip(totals).map(|(square, total)| square / total).sum::<f64>()
                 }
             };
             prior.ln_kernel(ln_variance) - 0.5 * deviance
         };
-        let ln_variance = self.variance.ln();
+        let ln_variance = elementary::ln(self.variance);
         let proposed = ln_variance + self.variance_step.draw(random);
-        let variance = proposed.exp();
+        let variance = elementary::exp(proposed);
         if self.variance_step.accepts(ln_target(proposed, variance) - ln_target(ln_variance, self.variance), random) {
             self.variance = variance;
         }

@@ -1,4 +1,6 @@
 //! An incremental Metropolis-within-Gibbs sampler. `docs/sampler.md` lists its moves.
+//!
+//! The larger moves are `#[inline(never)]`: as one huge function, a sweep takes a browser long to optimise.
 
 mod blocks;
 mod chain;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::indices::Evidence;
 use super::path::Path;
-use crate::math::{Random, vector};
+use crate::math::{Random, elementary};
 use crate::model::StockModel;
 
 /// The Gauss-Newton approximation around one path, factored as L D Lᵀ.
@@ -17,22 +17,22 @@ pub(super) struct Approximation {
     band: Vec<f64>,
     /// D⁻¹ L⁻¹ gradient, once factored; before that the gradient.
     pull: Vec<f64>,
-    /// Mean and variance of ln p: a Gaussian stands in for p's prior here.
-    start: (f64, f64),
 }
 
 impl Approximation {
     pub(super) fn new(model: &StockModel) -> Self {
         let zeros = vec![0.0; model.years()];
-        Self { diagonal: zeros.clone(), band: zeros.clone(), pull: zeros, start: model.p.log_moments() }
+        Self { diagonal: zeros.clone(), band: zeros.clone(), pull: zeros }
     }
 
     /// Linearises the dynamics around `path`, whose ln q lie `level` below those of `evidence`.
     pub(super) fn expand(&mut self, model: &StockModel, path: &Path, evidence: &Evidence, level: f64) {
         let (years, precision) = (path.n.len(), 1.0 / path.variance);
-        let start_precision = 1.0 / (self.start.1 + path.variance);
+        // A Gaussian stands in for the prior of ln p.
+        let (start_mean, start_variance) = model.p.log_moments;
+        let start_precision = 1.0 / (start_variance + path.variance);
         // What the step into a year contributes to that year.
-        let (mut curvature, mut gradient) = (start_precision, start_precision * (self.start.0 - path.start()));
+        let (mut curvature, mut gradient) = (start_precision, start_precision * (start_mean - path.start()));
         for year in 0..years {
             let weight = evidence.precision[year];
             self.diagonal[year] = curvature + weight;
@@ -64,7 +64,7 @@ impl Approximation {
             (taken, carried) = (band * band * inverse, band * inverse * pull);
             (self.diagonal[year], self.pull[year], self.band[year]) = (diagonal, pull * inverse, band * inverse);
         }
-        0.5 * vector::ln_product(self.diagonal[block].iter().copied())
+        0.5 * elementary::ln_product(self.diagonal[block].iter().copied())
     }
 
     /// Moves a block of `ln_n` from the point of expansion, and gives the ln density of that move.

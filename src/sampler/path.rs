@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::math::vector;
+use crate::math::elementary;
 use crate::model::{Curve, StockModel};
 
 /// A change of a stock's parameters, added to the present values.
@@ -30,7 +30,8 @@ pub(super) struct Path {
     pub ln_expected: Vec<f64>,
     /// Sum of the squared innovations.
     pub squares: f64,
-    /// ln density of `ln_n` given the parameters; not finite for a path that collapses.
+    /// ln density of the first year, and of all years, given the parameters; not finite for a path that collapses.
+    pub ln_start: f64,
     pub ln_density: f64,
 }
 
@@ -49,13 +50,14 @@ impl Path {
             expected: steps.clone(),
             ln_expected: steps,
             squares: 0.0,
+            ln_start: 0.0,
             ln_density: f64::NEG_INFINITY,
         }
     }
 
     /// Becomes `from` after the jump, its shape unchanged. `evaluate` must follow.
     pub(super) fn jump_from(&mut self, from: &Self, jump: Jump) {
-        let moved = |value: f64, ln_value: f64, by: f64| if by == 0.0 { value } else { (ln_value + by).exp() };
+        let moved = |value: f64, ln_value: f64, by: f64| if by == 0.0 { value } else { elementary::exp(ln_value + by) };
         self.r = from.r + jump.r;
         self.ln_k = from.ln_k + jump.ln_k;
         self.k = moved(from.k, from.ln_k, jump.ln_k);
@@ -68,6 +70,7 @@ impl Path {
 
     /// Becomes `from` with another process variance and the same standardised innovations, and gives the
     /// ln Jacobian. The path is rebuilt from its last year, because forwards a depleted stock is unstable.
+    #[inline(never)]
     pub(super) fn rescale_from(&mut self, from: &Self, model: &StockModel, ln_factor: f64) -> f64 {
         self.jump_from(from, Jump { ln_variance: ln_factor, ..Jump::default() });
         let (steps, stretch) = (self.growth.len(), (self.variance / from.variance).sqrt());
@@ -75,7 +78,7 @@ impl Path {
         for (year, to) in self.ln_expected.iter_mut().enumerate() {
             *to = stretch * (from.ln_expected[year] - from.ln_n[year + 1]);
         }
-        vector::exp_into(&mut self.growth, &self.ln_expected);
+        elementary::exp_into(&mut self.growth, &self.ln_expected);
         let mut n = self.n[steps];
         for year in (0..steps).rev() {
             self.expected[year] = n * self.growth[year];
@@ -83,25 +86,21 @@ impl Path {
             n = Curve::invert_schaefer(self.r, self.k, self.expected[year] + model.catch[year], rising);
             self.n[year] = n;
         }
-        vector::ln_into(&mut self.ln_n[..steps], &self.n[..steps]);
+        elementary::ln_into(&mut self.ln_n[..steps], &self.n[..steps]);
         model.curve.growth_into(&mut self.growth, &self.n[..steps], &self.ln_n[..steps], self.ln_k, self.k);
         self.ln_expected.iter_mut().zip(&self.ln_n[1..]).for_each(|(to, ln_n)| *to += ln_n);
+        self.ln_start = model.p.ln_start_kernel(self.start(), self.variance);
         self.total(model);
         let slope_ratios = (0..steps).map(|year| {
             let slope = |path: &Self| model.curve.slope(path.r, path.growth[year]) * path.n[year];
             (slope(from) * self.expected[year] / (slope(self) * from.expected[year])).abs()
         });
-        0.5 * steps as f64 * ln_factor + vector::ln_product(slope_ratios)
-    }
-
-    pub(super) fn set_ln_variance(&mut self, ln_variance: f64) {
-        self.ln_variance = ln_variance;
-        self.variance = ln_variance.exp();
+        0.5 * steps as f64 * ln_factor + elementary::ln_product(slope_ratios)
     }
 
     /// Brings N up to date with ln N.
     pub(super) fn exponentiate(&mut self) {
-        vector::exp_into(&mut self.n, &self.ln_n);
+        elementary::exp_into(&mut self.n, &self.ln_n);
     }
 
     /// Works out what each year leads one to expect of the next.
@@ -112,32 +111,26 @@ impl Path {
         for (expected, ((n, growth), catch)) in self.expected.iter_mut().zip(inputs) {
             *expected = n * (1.0 + self.r * growth) - catch;
         }
-        vector::ln_into(&mut self.ln_expected, &self.expected);
+        elementary::ln_into(&mut self.ln_expected, &self.expected);
     }
 
     pub(super) fn evaluate(&mut self, model: &StockModel) {
         self.predict(model);
+        self.ln_start = model.p.ln_start_kernel(self.start(), self.variance);
         self.total(model);
     }
 
-    /// Brings the density up to date with the predictions.
+    /// Brings the density up to date with the predictions and `ln_start`.
     pub(super) fn total(&mut self, model: &StockModel) {
-        self.squares = self.squares_in(0..self.growth.len());
-        self.ln_density = self.ln_density_at(model, self.ln_variance, self.variance);
+        self.squares = self.squared_innovations().sum();
+        self.ln_density = self.ln_start + self.ln_steps_at(model, self.ln_variance, self.variance);
     }
 
-    /// The density that the path would have under another process variance.
-    pub(super) fn ln_density_at(&self, model: &StockModel, ln_variance: f64, variance: f64) -> f64 {
+    /// The density, but for the start's, that the path would have under some process variance.
+    pub(super) fn ln_steps_at(&self, model: &StockModel, ln_variance: f64, variance: f64) -> f64 {
         let steps = -0.5 * (self.growth.len() as f64 * ln_variance + self.squares / variance);
         let sd_penalty = StockModel::SOFT_BOUND_WEIGHT * model.sd_past_soft_bound(ln_variance).powi(2);
-        steps + model.p.ln_start_kernel(self.start(), variance) - sd_penalty - self.penalty(model, 0..self.n.len())
-    }
-
-    /// The terms of the density that the abundances in `years` enter.
-    pub(super) fn ln_density_in(&self, model: &StockModel, years: Range<usize>) -> f64 {
-        let start = if years.start == 0 { model.p.ln_start_kernel(self.start(), self.variance) } else { 0.0 };
-        let steps = years.start.saturating_sub(1)..years.end.min(self.growth.len());
-        start - 0.5 * self.squares_in(steps) / self.variance - self.penalty(model, years)
+        steps - sd_penalty - self.penalty(model, 0..self.n.len())
     }
 
     pub(super) fn penalty(&self, model: &StockModel, years: Range<usize>) -> f64 {
@@ -148,9 +141,8 @@ impl Path {
         StockModel::SOFT_BOUND_WEIGHT * past.sum::<f64>()
     }
 
-    fn squares_in(&self, steps: Range<usize>) -> f64 {
-        let pairs = self.ln_n[steps.start + 1..].iter().zip(&self.ln_expected[steps]);
-        pairs.map(|(ln_n, ln_expected)| (ln_n - ln_expected).powi(2)).sum()
+    pub(super) fn squared_innovations(&self) -> impl Iterator<Item = f64> {
+        self.ln_n[1..].iter().zip(&self.ln_expected).map(|(ln_n, ln_expected)| (ln_n - ln_expected).powi(2))
     }
 
     /// ln(N[1]/K).
@@ -164,6 +156,9 @@ impl Path {
 
     /// Takes over some years, with their predictions, from a path with the same parameters.
     pub(super) fn copy_years(&mut self, from: &Self, years: Range<usize>) {
+        if years.start == 0 {
+            self.ln_start = from.ln_start;
+        }
         for year in years {
             self.ln_n[year] = from.ln_n[year];
             self.n[year] = from.n[year];

@@ -2,7 +2,6 @@
 
 use super::deterministic;
 use super::group::{Group, Pool, StockPrior};
-use super::newton::Approximation;
 use super::stock::StockState;
 use crate::error::{Error, Result};
 use crate::math::Random;
@@ -122,7 +121,6 @@ fn repair_stock(prior: StockPrior, state: &mut StockState, random: &mut Random) 
     } else {
         path.ln_density = f64::NEG_INFINITY;
     }
-    state.approximation = Approximation::new(model);
     moved
 }
 

@@ -107,9 +107,8 @@ impl StockState {
     }
 
     fn ln_reshaped_ratio(&self) -> f64 {
-        let ln_target = |path: &Path, level| {
-            path.ln_density + self.indices.evidence.ln_likelihood(&path.ln_n, level, 0..path.n.len())
-        };
+        let ln_target =
+            |path: &Path, level| path.ln_density - 0.5 * self.indices.evidence.misfits(&path.ln_n, level).sum::<f64>();
         ln_target(&self.candidate, self.candidate_level) - ln_target(&self.path, 0.0)
     }
 

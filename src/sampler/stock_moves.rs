@@ -5,7 +5,7 @@ use super::group::StockPrior;
 use super::path::Jump;
 use super::stock::StockState;
 use super::tuning::Step;
-use crate::math::Random;
+use crate::math::{Random, elementary};
 use crate::model::{LogDensity, StockModel};
 
 /// The directions in which the parameters move while the path keeps its shape.
@@ -29,7 +29,7 @@ impl Direction {
             Self::R => (0.2 * size, 0.0, 0.0),
             Self::RUnderCeiling => {
                 let (old, new) = (state.path.r, state.path.r + 0.2 * size);
-                (0.2 * size, (new * (1.0 + old) / (old * (1.0 + new))).abs().ln(), 0.0)
+                (0.2 * size, elementary::ln((new * (1.0 + old) / (old * (1.0 + new))).abs()), 0.0)
             }
             Self::RWithTheRest => {
                 let [r, ln_k, level, _] = state.spread.colour([size, 0.0, 0.0, 0.0]);
@@ -72,6 +72,7 @@ impl StockMoves {
             .for_each(Step::tune);
     }
 
+    #[inline(never)]
     pub(super) fn sweep(&mut self, state: &mut StockState, prior: StockPrior, random: &mut Random) {
         let model = &prior.model.stocks[prior.stock];
         state.indices.update(model, &state.path.ln_n, |index, ln_q| prior.ln_q(index, ln_q), random);
@@ -119,11 +120,13 @@ impl StockMoves {
     fn update_variance(&mut self, state: &mut StockState, model: &StockModel, prior: &LogDensity, random: &mut Random) {
         let path = &mut state.path;
         let ln_variance = path.ln_variance + self.variance.draw(random);
-        let ln_density = path.ln_density_at(model, ln_variance, ln_variance.exp());
+        let variance = elementary::exp(ln_variance);
+        let ln_start = model.p.ln_start_kernel(path.start(), variance);
+        let ln_density = ln_start + path.ln_steps_at(model, ln_variance, variance);
         let ln_ratio = ln_density - path.ln_density + prior.ln_kernel(ln_variance) - prior.ln_kernel(path.ln_variance);
         if self.variance.accepts(ln_ratio, random) {
-            path.set_ln_variance(ln_variance);
-            path.ln_density = ln_density;
+            (path.ln_variance, path.variance, path.ln_start, path.ln_density) =
+                (ln_variance, variance, ln_start, ln_density);
         }
     }
 }

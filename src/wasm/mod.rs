@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use crate::analysis::{DEFAULT_ESS, Example};
+use crate::data::Dataset;
 use crate::error::Error;
 use crate::model::settings::Priors;
 use crate::model::{Assessment, Scenario};
@@ -49,6 +50,18 @@ pub fn catalogue() -> Result<JsValue, JsValue> {
     })
 }
 
+/// A data set on this side of the binding, so that it need not cross again for every move of a slider.
+#[wasm_bindgen]
+pub struct HeldData(Dataset);
+
+#[wasm_bindgen]
+impl HeldData {
+    #[wasm_bindgen(constructor)]
+    pub fn new(#[wasm_bindgen(unchecked_param_type = "Dataset")] data: JsValue) -> Result<Self, JsValue> {
+        Ok(Self(from_js(data)?))
+    }
+}
+
 /// Data and settings, checked.
 #[wasm_bindgen]
 pub struct CheckedModel(Assessment);
@@ -57,10 +70,10 @@ pub struct CheckedModel(Assessment);
 impl CheckedModel {
     #[wasm_bindgen(constructor)]
     pub fn new(
-        #[wasm_bindgen(unchecked_param_type = "Dataset")] data: JsValue,
+        data: &HeldData,
         #[wasm_bindgen(unchecked_param_type = "Settings")] settings: JsValue,
     ) -> Result<Self, JsValue> {
-        Ok(Self(Assessment::new(&from_js(data)?, &from_js(settings)?)?))
+        Ok(Self(Assessment::new(&data.0, &from_js(settings)?)?))
     }
 
     /// Whether the two have the same posterior, whatever idle settings differ.
@@ -103,9 +116,16 @@ impl Sampler {
         self.chain.sweep(&mut self.draws);
     }
 
+    /// How many values wait to be taken.
+    pub fn waiting(&self) -> usize {
+        self.draws.len()
+    }
+
+    /// `into` must have the length that `waiting` gives.
     #[wasm_bindgen(js_name = takeDraws)]
-    pub fn take_draws(&mut self) -> Vec<f64> {
-        std::mem::take(&mut self.draws)
+    pub fn take_draws(&mut self, into: &js_sys::Float64Array) {
+        into.copy_from(&self.draws);
+        self.draws.clear();
     }
 }
 
@@ -125,6 +145,11 @@ impl Collector {
         self.0.append(chain, draws)
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Stage")]
+    pub fn stage(&self) -> Result<JsValue, JsValue> {
+        to_js(&self.0.progress().stage)
+    }
+
     #[wasm_bindgen(unchecked_return_type = "Snapshot | null")]
     pub fn snapshot(&self) -> Result<JsValue, JsValue> {
         to_js(&self.0.snapshot())
@@ -132,7 +157,8 @@ impl Collector {
 }
 
 #[wasm_bindgen(typescript_custom_section)]
-const TYPES: &str = r#"import type { Catalogue, Dataset, PriorCurves, Settings, Snapshot } from "../settings/types";"#;
+const TYPES: &str =
+    r#"import type { Catalogue, Dataset, PriorCurves, Settings, Snapshot, Stage } from "../settings/types";"#;
 
 #[cfg(test)]
 mod typescript;

@@ -18,7 +18,7 @@ export type Dataset = { stocks: Array<Stock>, };
 /**
  * `x` is in the quantity's own unit. `y` is the density of `x`, or for K of ln `x`.
  */
-export type DensityCurve = { x: Array<number>, y: Array<number>, };
+export type DensityCurve = { x: ArrayLike<number>, y: ArrayLike<number>, };
 
 /**
  * A data set with the settings that it opens on.

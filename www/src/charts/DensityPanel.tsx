@@ -1,0 +1,152 @@
+import { scaleLinear } from "d3-scale";
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { DensityCurve, Marginal } from "../settings/types";
+import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
+import { type Shape, flank, heightAt, outline, peakOf, shapeOf } from "./densityShapes";
+import type { Domain } from "./domains";
+import { type Drawing, EasedPaths, through } from "./EasedPaths";
+import { memo } from "./memo";
+import { type Size, useSize } from "./useSize";
+
+export interface DensityPanelProps {
+  description: string;
+  domain: Domain;
+  log: boolean;
+  posterior: Marginal;
+  prior: DensityCurve | null;
+  comparison: { marginal: Marginal; label: string; provisional: boolean } | null;
+  /** One panel names the curves for all. */
+  labelled: boolean;
+  /** A 95% interval and median from elsewhere. */
+  published: { quantiles: number[]; label: string } | null;
+  /** Bounds of the prior that the posterior is piled against. */
+  walls: number[];
+}
+
+export const DensityPanel = memo(function DensityPanel(props: DensityPanelProps): JSX.Element {
+  const [ref, size] = useSize();
+  return (
+    <div class="plot" ref={ref}>
+      {size.width > 0 && <Densities {...props} {...size} />}
+    </div>
+  );
+});
+
+function Densities(props: DensityPanelProps & Size): JSX.Element {
+  const { domain, log, posterior, prior, comparison, published, width, height } = props;
+  const floor = height - AXIS_HEIGHT;
+  const other = comparison?.marginal;
+  const x = useMemo(() => scaleFor(domain, [1, width - 1], log), [domain, log, width]);
+  const axis = useMemo(() => <Axis scale={x} y={floor} />, [x, floor]);
+  const drawing = useMemo((): Drawing => {
+    const peak = Math.max(...[posterior, other].map((fit) => peakOf(fit?.curve, x, fit?.summary.quantiles[2]))) || 1;
+    // A prior far taller than the posterior is cut off, rather than flattening it.
+    const y = scaleLinear([0, Math.max(peak, Math.min(peakOf(prior, x), 1.3 * peak))], [floor, 4]);
+    const marks = [0, 2, 4].map((i) => Math.max(-5, Math.min(width + 5, x(posterior.summary.quantiles[i]!))));
+    return {
+      positions: [shapeOf(posterior.curve, x, y), shapeOf(prior, x, y), shapeOf(other?.curve, x, y), marks],
+      paths: ([own = [], prior = [], other = [], [low = 0, median = 0, high = 0] = []]) => [
+        outline(prior, floor),
+        outline(own, floor, low, high),
+        through([median, floor, median, heightAt(own, median, floor)]),
+        outline(own, floor),
+        outline(other, floor),
+      ],
+    };
+  }, [x, posterior, prior, other, width, floor]);
+  const [own = [], priorShape = [], otherShape = []] = drawing.positions;
+  const classes = [
+    "prior",
+    "posterior interval",
+    "posterior median",
+    "posterior curve",
+    comparison?.provisional ? "comparison provisional" : "comparison",
+  ];
+  return (
+    <svg width={width} height={height} role="img" aria-label={props.description}>
+      <EasedPaths classes={classes} drawing={drawing} />
+      {props.walls.map((wall) => (
+        <Wall key={wall} x={x(wall)} width={width} floor={floor} />
+      ))}
+      {published && <PublishedInterval {...published} x={x} y={floor - 9} width={width} />}
+      {axis}
+      {props.labelled && (
+        <CurveLabels
+          shapes={{ own, prior: priorShape, other: otherShape }}
+          otherLabel={comparison?.label}
+          floor={floor}
+          width={width}
+        />
+      )}
+    </svg>
+  );
+}
+
+function Wall({ x, width, floor }: { x: number; width: number; floor: number }): JSX.Element {
+  const leftward = x > width / 2;
+  return (
+    <g class="wall">
+      <line x1={x} x2={x} y1={0} y2={floor} />
+      <text class="label" x={x + (leftward ? -4 : 4)} y={floor - 5} text-anchor={leftward ? "end" : "start"}>
+        piled at bound
+      </text>
+    </g>
+  );
+}
+
+interface PublishedProps {
+  quantiles: number[];
+  label: string;
+  x: Scale;
+  y: number;
+  width: number;
+}
+
+function PublishedInterval({ quantiles, label, x, y, width }: PublishedProps): JSX.Element {
+  const [low = 0, median = 0, high = 0] = quantiles.map((value) => x(value));
+  return (
+    <g class="published">
+      <path d={`M${low},${y - 3}v6M${low},${y}H${high}M${high},${y - 3}v6`} />
+      <rect x={median - 3} y={y - 3} width={6} height={6} />
+      <text class="label" x={Math.min(high + 5, width - 54)} y={high + 5 > width - 54 ? y - 7 : y + 4}>
+        {label}
+      </text>
+    </g>
+  );
+}
+
+interface LabelProps {
+  shapes: { own: Shape; prior: Shape; other: Shape };
+  otherLabel: string | undefined;
+  floor: number;
+  width: number;
+}
+
+/** The posterior and the comparison are named on their outer flanks, so that the names never meet. */
+function CurveLabels({ shapes, otherLabel, floor, width }: LabelProps): JSX.Element {
+  const middle = (shape: Shape): number => flank(shape, "left", 0.6, floor)[0] + flank(shape, "right", 0.6, floor)[0];
+  const ownSide = otherLabel && middle(shapes.other) > middle(shapes.own) ? "left" : "right";
+  const label = (text: string, kind: string, shape: Shape, side: "left" | "right", share: number): JSX.Element => {
+    const [edge, y] = flank(shape, side, share, floor);
+    const length = 5.8 * text.length;
+    const x = Math.max(0, Math.min(width - length, side === "left" ? edge - 5 - length : edge + 6));
+    return (
+      <text class={`label ${kind}`} x={x} y={Math.max(10, y)}>
+        {text}
+      </text>
+    );
+  };
+  const priorX = Math.max(4, flank(shapes.prior, "left", 0.6, floor)[0] - 26);
+  return (
+    <g aria-hidden="true">
+      {label("posterior", "of-posterior", shapes.own, ownSide, 0.85)}
+      {otherLabel && label(otherLabel, "of-comparison", shapes.other, ownSide === "left" ? "right" : "left", 0.65)}
+      {shapes.prior.length > 0 && (
+        <text class="label of-prior" x={priorX} y={Math.max(10, heightAt(shapes.prior, priorX + 26, floor) - 3)}>
+          prior
+        </text>
+      )}
+    </g>
+  );
+}

@@ -1,0 +1,39 @@
+import { scaleLinear } from "d3-scale";
+import type { StockPosterior } from "../settings/types";
+import type { QuantityKey } from "./quantities";
+
+export type Domain = [number, number];
+export type Domains = Record<QuantityKey, Domain>;
+
+/** Axes for these posteriors. An axis is kept as long as it serves, so that fits can be compared by eye. */
+export function fitDomains(stocks: StockPosterior[], old: Domains | null): Domains {
+  const fit = (key: QuantityKey): Domain => {
+    const ends = stocks.flatMap((stock) => [stock[key].summary.quantiles[0], stock[key].summary.quantiles[4]]);
+    const span: Domain = [Math.min(...ends), Math.max(...ends)];
+    return old && serves(old[key], span, key === "k" ? Math.log : (x) => x) ? old[key] : around(span, key);
+  };
+  return { r: fit("r"), k: fit("k"), depletion: fit("depletion") };
+}
+
+function serves([from, to]: Domain, [low, high]: Domain, scale: (x: number) => number): boolean {
+  // A thin tail may run a little past the end.
+  const length = scale(to) - scale(from);
+  return (
+    from <= low &&
+    scale(high) <= scale(to) + (scale === Math.log ? 0 : 0.15 * length) &&
+    scale(high) - scale(low) > 0.25 * length
+  );
+}
+
+function around([low, high]: Domain, key: QuantityKey): Domain {
+  if (key === "k") {
+    const [from, to] = [Math.log10(low), Math.log10(high)];
+    if (to - from > 1.2) return [10 ** Math.floor(from - 0.1), 10 ** Math.ceil(to + 0.1)];
+    const margin = 0.05 + 0.4 * (to - from);
+    return [10 ** (from - margin), 10 ** (to + margin)];
+  }
+  if (key === "depletion" && high > 0.6 && high < 1.15) return [0, 1];
+  const margin = 0.2 * (high - low);
+  const padded = key === "r" ? [low > 0 ? Math.max(0, low - margin) : low - margin, high + margin] : [0, high + margin];
+  return scaleLinear().domain(padded).nice(8).domain() as Domain;
+}

@@ -1,0 +1,16 @@
+import { Component, type FunctionComponent, type JSX, h } from "preact";
+import { same } from "../settings/store";
+
+/** A component that is drawn again only when its props differ. (preact/compat has one, but changes how events work.) */
+export function memo<Props extends object>(Inner: FunctionComponent<Props>): (props: Props) => JSX.Element {
+  class Memo extends Component<{ props: Props }> {
+    override shouldComponentUpdate(next: { props: Props }): boolean {
+      return !same(this.props.props, next.props);
+    }
+
+    render(): JSX.Element {
+      return h(Inner, this.props.props);
+    }
+  }
+  return (props) => h(Memo, { props });
+}

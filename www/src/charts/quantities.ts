@@ -1,0 +1,48 @@
+import { decimals, significant } from "./format";
+
+export type QuantityKey = "r" | "k" | "depletion";
+
+export interface Quantity {
+  key: QuantityKey;
+  /** As in the engine's summaries. */
+  name: string;
+  title: string;
+  symbol: string;
+  unit(catchUnit: string): string;
+  /** With no more digits than sampling noise leaves meaningful. */
+  format(value: number): string;
+}
+
+export const R: Quantity = {
+  key: "r",
+  name: "r",
+  title: "Growth rate",
+  symbol: "r",
+  unit: () => "per year",
+  format: (value) => decimals(value, 2),
+};
+
+export const QUANTITIES: Quantity[] = [
+  R,
+  {
+    key: "k",
+    name: "K",
+    title: "Carrying capacity",
+    symbol: "K",
+    unit: (catchUnit) => `${catchUnit}, log scale`,
+    format: (value) => significant(value, 2),
+  },
+  {
+    key: "depletion",
+    name: "depletion",
+    title: "Depletion",
+    symbol: "",
+    unit: () => "share of K left in the last year",
+    format: (value) => (value < 0.0095 ? significant(value, 1) : decimals(value, value < 0.0995 ? 3 : 2)),
+  },
+];
+
+/** One colour a stock, by its place in the fit. The style sheet has them for light and dark. */
+export function stockColour(place: number): string {
+  return `var(--stock-${place % 8})`;
+}

@@ -1,0 +1,30 @@
+import type { RefObject } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** Charts learn their size one a frame, so that drawing many never makes one long task. */
+const waiting: (() => void)[] = [];
+
+function release(): void {
+  waiting.shift()?.();
+  if (waiting.length > 0) requestAnimationFrame(() => setTimeout(release));
+}
+
+/** The size that the style sheet gives an element; zero until it is known. */
+export function useSize(): [RefObject<HTMLDivElement | null>, Size] {
+  const ref = useRef<HTMLDivElement>(null);
+  const [size, setSize] = useState<Size>({ width: 0, height: 0 });
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => {
+      const { width = 0, height = 0 } = entry?.contentRect ?? {};
+      if (waiting.push(() => setSize({ width, height })) === 1) setTimeout(release);
+    });
+    if (ref.current) observer.observe(ref.current);
+    return () => observer.disconnect();
+  }, []);
+  return [ref, size];
+}

@@ -1,0 +1,70 @@
+/** The collecting worker: gathers the draws of all chains, and sums them up for the page. */
+import type { DensityCurve, PriorCurves, Stage } from "../settings/types";
+import { type CheckedModel, Collector } from "../wasm/shoal";
+import { checkedModel } from "./models";
+import type { FromWorker, Job, Slot, ToCollector } from "./protocol";
+
+/** Stock-years of prior simulation: few while a slider moves, many for the picture that stays. */
+const QUICK_EFFORT = 50_000;
+const FULL_EFFORT = 1_200_000;
+/** Drawing takes time from sampling, so a result that changes no verdict is reported no oftener than this. */
+const REPORT_EVERY_MS = 600;
+
+interface Collection {
+  job: Job;
+  warmStarted: boolean;
+  model: CheckedModel;
+  collector: Collector;
+  priors: PriorCurves[];
+  reported?: { stage: Stage; time: number };
+}
+
+/** As plain arrays, the points would reach the page as thousands of small objects. */
+function pack(curve: DensityCurve | null): void {
+  if (curve) [curve.x, curve.y] = [Float64Array.from(curve.x), Float64Array.from(curve.y)];
+}
+
+export function collect(samplers: MessagePort[], reply: (message: FromWorker) => void): void {
+  const collections = new Map<Slot, Collection>();
+
+  function open(job: Job, warmStarted: boolean): void {
+    const old = collections.get(job.slot);
+    // Every sampler announces the job.
+    if (old && old.job.id >= job.id) return;
+    old?.model.free();
+    old?.collector.free();
+    const model = checkedModel(job.data, job.settings);
+    const priors = job.slot === "chosen" ? model.priorCurves(QUICK_EFFORT) : [];
+    collections.set(job.slot, { job, warmStarted, model, collector: new Collector(model), priors });
+  }
+
+  function report(collection: Collection): void {
+    const {
+      job: { id, slot, settings },
+      warmStarted,
+      model,
+      collector,
+      reported,
+    } = collection;
+    const [stage, time] = [collector.stage(), performance.now()];
+    if (reported?.stage === stage && time - reported.time < REPORT_EVERY_MS) return;
+    collection.reported = { stage, time };
+    const snapshot = collector.snapshot();
+    if (!snapshot) return;
+    const priors = slot === "chosen" && stage === "finished" ? model.priorCurves(FULL_EFFORT) : collection.priors;
+    const marginals = snapshot.stocks.flatMap(({ r, k, depletion }) => [r.curve, k.curve, depletion.curve]);
+    [...marginals, ...priors.flatMap(({ r, k, depletion }) => [r, k, depletion])].forEach(pack);
+    reply({ type: "result", result: { id, slot, settings, warmStarted, snapshot, priors } });
+  }
+
+  for (const port of samplers) {
+    port.onmessage = ({ data: message }: MessageEvent<ToCollector>): void => {
+      if (message.type === "open") return open(message.job, message.warmStarted);
+      const collection = collections.get(message.slot);
+      if (collection?.job.id === message.id && collection.collector.append(message.chain, message.draws)) {
+        report(collection);
+      }
+      port.postMessage(message.draws.buffer, [message.draws.buffer]);
+    };
+  }
+}

@@ -1,0 +1,39 @@
+import type { Marginal, Problem, Stage } from "../settings/types";
+import type { Result } from "./protocol";
+
+export interface Fit {
+  /** The newest result, kept on show until the next arrives. */
+  result: Result | null;
+  /** Whether that result belongs to the settings now shown. */
+  current: boolean;
+}
+
+export interface EngineState {
+  chosen: Fit;
+  /** Absent where the chosen model pools nothing. */
+  unpooled: Fit | null;
+  baseline: Result | null;
+  /** Why the settings now shown have no fit. */
+  problem: Problem | null;
+  workers: "fine" | "restarted" | "lost";
+}
+
+export function stageOf(fit: Fit): Stage {
+  return (fit.current && fit.result?.snapshot.progress.stage) || "sampling";
+}
+
+export function isTrusted(fit: Fit): boolean {
+  return stageOf(fit) === "refining" || stageOf(fit) === "finished";
+}
+
+export function readiness({ chosen, unpooled, problem, workers }: EngineState): "sampling" | "ready" | "failed" {
+  if (problem || workers === "lost" || stageOf(chosen) === "gave-up") return "failed";
+  // The comparison need only belong to these settings: it stays faded until it can be trusted itself.
+  return isTrusted(chosen) && (!unpooled || unpooled.current) ? "ready" : "sampling";
+}
+
+/** Whether two medians lie further apart than Monte Carlo error explains. */
+export function mediansDiffer(a: Marginal, b: Marginal): boolean {
+  const [[aLow, aHigh], [bLow, bHigh]] = [a.noiseBands[2], b.noiseBands[2]];
+  return aHigh < bLow || bHigh < aLow;
+}

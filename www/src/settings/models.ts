@@ -1,0 +1,47 @@
+import type { Dataset, Model, Scenario, Settings, Stock } from "./types";
+
+export const MODELS: Record<Model, string> = {
+  M1: "Nothing: each stock alone",
+  M2: "Growth rate r",
+  M3: "r and capacity K",
+  M4: "r and catchability q",
+  M5: "r, K and q",
+};
+
+export const SCENARIOS: Record<Scenario, string> = {
+  S1: "the paper’s base priors",
+  S2: "five times the variance of r",
+  S3: "r uniform from −0.2 to 1",
+  S4: "ten times the K bound",
+  S5: "wider r and higher K bound",
+  S6: "wider CVs and error variances",
+  S7: "a wider range for catchability",
+};
+
+export function poolsK(model: Model): boolean {
+  return model === "M3" || model === "M5";
+}
+
+export function poolsQ(model: Model): boolean {
+  return model === "M4" || model === "M5";
+}
+
+export function isOn(settings: Settings, stock: string, index: string | null = null): boolean {
+  return !settings.switchedOff.some((off) => off.stock === stock && off.index === index);
+}
+
+/** The stocks in the fit, each with only its indices in the fit. */
+export function stocksInUse(data: Dataset, settings: Settings): Stock[] {
+  return data.stocks
+    .filter((stock) => isOn(settings, stock.name))
+    .map((stock) => ({ ...stock, indices: stock.indices.filter((index) => isOn(settings, stock.name, index.name)) }));
+}
+
+export function sharesASurvey(stocks: Stock[]): boolean {
+  const names = stocks.flatMap((stock) => stock.indices.map((index) => index.name));
+  return new Set(names).size < names.length;
+}
+
+export function largestCatch(stocks: Stock[]): number {
+  return Math.max(...stocks.map((stock) => Math.max(...stock.catch)));
+}

@@ -1,0 +1,49 @@
+import type { JSX } from "preact";
+import { decimals, significant } from "../charts/format";
+import type { Engine } from "../engine/engine";
+import { type EngineState, isTrusted, readiness, stageOf } from "../engine/state";
+
+function verdict(state: EngineState): [string, string] {
+  if (state.workers === "lost") return ["Stopped.", "The sampler keeps failing. Your settings are safe."];
+  if (state.problem) return ["No fit.", state.problem.message];
+  const stage = stageOf(state.chosen);
+  if (stage === "gave-up") return ["Not converged.", "Do not rely on these curves. Try narrower priors."];
+  if (readiness(state) === "sampling") return ["Sampling.", "Faded curves are not reliable yet."];
+  if (state.unpooled && stageOf(state.unpooled) === "gave-up")
+    return ["Ready,", "but the unpooled comparison did not converge."];
+  return stage === "finished" && (!state.unpooled || stageOf(state.unpooled) === "finished")
+    ? ["Settled.", "Little sampling noise is left in these curves."]
+    : ["Ready.", "Medians are reliable; the tails are still sharpening."];
+}
+
+export function StatusLine({ engine, state }: { engine: Engine; state: EngineState }): JSX.Element {
+  const [word, sentence] = verdict(state);
+  const progress = state.chosen.current ? state.chosen.result?.snapshot.progress : undefined;
+  return (
+    <div class="status">
+      <p role="status">
+        <span class="lamp" aria-hidden="true" />
+        <strong>{word}</strong> {sentence}
+        {state.workers === "restarted" && <span class="warning"> A sampling worker stopped and was restarted.</span>}
+      </p>
+      <span
+        class="diagnostics"
+        title="The worst of every r, K and depletion. The effective sample size (ESS) should be 400 or more. R-hat compares four chains, and should be 1.05 or less."
+      >
+        {progress && `ESS ${significant(Math.floor(progress.ess), 6)} · R-hat ${decimals(progress.rhat, 3)}`}
+      </span>
+      {state.workers === "lost" && <button onClick={() => engine.retry()}>Try again</button>}
+      {state.baseline ? (
+        <button onClick={() => engine.unpin()}>Unpin baseline</button>
+      ) : (
+        <button
+          disabled={!isTrusted(state.chosen)}
+          title="Keep these curves on show, to compare with other settings"
+          onClick={() => engine.pin()}
+        >
+          Pin as baseline
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,40 @@
+import type { JSX } from "preact";
+
+interface Props {
+  caption: string;
+  columns: string[];
+  /** How many of the first columns hold words; the rest hold numbers. */
+  words: number;
+  rows: string[][];
+}
+
+export function Table({ caption, columns, words, rows }: Props): JSX.Element {
+  const align = (column: number): string | undefined => (column < words ? undefined : "number");
+  return (
+    <div class="table" tabIndex={0} role="group" aria-label={caption}>
+      <table>
+        <caption>{caption}</caption>
+        <thead>
+          <tr>
+            {columns.map((title, column) => (
+              <th key={column} scope="col" class={align(column)}>
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((cells, row) => (
+            <tr key={row}>
+              {cells.map((cell, column) => (
+                <td key={column} class={align(column)}>
+                  {cell}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

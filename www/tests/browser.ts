@@ -1,0 +1,95 @@
+/** Serves dist/ as a plain static host would, from a sub-path, and opens it in Chromium. */
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type BrowserContextOptions, type Page, chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+const SUB_PATH = "/some/course/shoal/";
+// No type for .wasm, as on the plainest hosts.
+const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+
+export async function startSite() {
+  const server = createServer((request, response) => {
+    const path = new URL(request.url!, "http://site").pathname;
+    const file = path.startsWith(SUB_PATH) ? path.slice(SUB_PATH.length) || "index.html" : "missing";
+    readFile(`${ROOT}dist/${file}`).then(
+      (body) =>
+        response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body),
+      () => response.writeHead(404).end(),
+    );
+  });
+  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+  /** Console errors, uncaught exceptions and requests to other origins. */
+  const faults: string[] = [];
+
+  async function blank(options: BrowserContextOptions = {}) {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+    page.setDefaultTimeout(60_000);
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("pageerror", (error) => faults.push(String(error)));
+    page.on("request", (request) => {
+      const url = request.url();
+      if (!url.startsWith(origin) && !/^(blob|data|file):/.test(url)) faults.push(`request to ${url}`);
+    });
+    return page;
+  }
+
+  const url = origin + SUB_PATH;
+  return {
+    url,
+    browser,
+    faults,
+    blank,
+    async open(options: BrowserContextOptions = {}, prepare?: () => void) {
+      const page = await blank(options);
+      if (prepare) await page.addInitScript(prepare);
+      await page.goto(url);
+      await ready(page);
+      return page;
+    },
+    async stop() {
+      await browser.close();
+      server.close();
+    },
+  };
+}
+
+export async function ready(page: Page) {
+  await page.waitForSelector("main[data-state=ready]");
+}
+
+export async function settled(page: Page) {
+  await page.getByText("Settled.").waitFor();
+}
+
+export function slider(page: Page, name: string) {
+  return page.getByRole("slider", { name, exact: true });
+}
+
+export function box(page: Page, name: string) {
+  return page.getByRole("textbox", { name: `${name}, as a number` });
+}
+
+export async function type(page: Page, name: string, text: string) {
+  await box(page, name).fill(text);
+  await box(page, name).press("Enter");
+}
+
+/** Takes hold of a slider and pulls it through these shares of its length. It is not let go. */
+export async function pull(page: Page, name: string, shares: number[], pause = 0) {
+  const { x, y, width, height } = (await slider(page, name).boundingBox())!;
+  for (const [step, share] of shares.entries()) {
+    await page.mouse.move(x + 8 + share * (width - 16), y + height / 2);
+    if (step === 0) await page.mouse.down();
+    if (pause) await page.waitForTimeout(pause);
+  }
+}
+
+export function steps(from: number, to: number, count: number) {
+  return Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
+}

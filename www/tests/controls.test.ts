@@ -1,0 +1,147 @@
+/** The controls and what the page says. */
+import axe from "axe-core";
+import { expect, test } from "vitest";
+import { box, pull, ready, settled, slider, type } from "./browser";
+import { shownRows } from "./results";
+import { siteForTests } from "./site";
+
+const site = await siteForTests();
+
+test("impossible settings are explained at the control, and the fit stays", async () => {
+  const page = await site.open();
+  const cases = [
+    ["CV minimum", "0.9", "CV minimum (0.9) must be below the maximum (0.4). Still using 0.2."],
+    ["K upper bound", "100", "must be above the largest catch, 139.442"],
+    ["r prior variance", "wide", "Type a number"],
+    ["r prior variance", "-1", "must be above 0"],
+    ["CV maximum", "", "Type a number"],
+  ] as const;
+  for (const [name, text, message] of cases) {
+    const before = await box(page, name).inputValue();
+    await type(page, name, text);
+    expect(
+      await page
+        .locator(".slider", { has: box(page, name) })
+        .getByRole("alert")
+        .innerText(),
+    ).toContain(message);
+    expect(await box(page, name).inputValue()).toBe(text);
+    await box(page, name).press("Escape");
+    expect(await box(page, name).inputValue()).toBe(before);
+  }
+  expect(await page.getByRole("button", { name: /^S1/ }).getAttribute("aria-pressed")).toBe("true");
+
+  await pull(page, "CV minimum", [0.2, 0.9]);
+  await page.mouse.up();
+  expect(await slider(page, "CV minimum").inputValue()).toBe("0.4");
+  expect(await page.getByRole("alert").innerText()).toContain("cannot pass the maximum");
+
+  await type(page, "K upper bound", "1,000");
+  await page.getByRole("radio", { name: /^M3/ }).click();
+  expect(await page.getByRole("alert").innerText()).toContain("lower bound of pooled K, 1200");
+  expect(await page.getByRole("radio", { name: /^M2/ }).isChecked()).toBe(true);
+  await ready(page);
+});
+
+test("priors under which the stock cannot survive end in a failure that says so, and can be left", async () => {
+  const page = await site.open();
+  await page.getByText("Other priors and settings").click();
+  await page.getByLabel("Process variance, family").selectOption("none");
+  await type(page, "K upper bound", "150");
+  await page.waitForSelector("main[data-state=failed]");
+  expect(await page.getByRole("status").innerText()).toContain("Raise the K upper bound");
+  await page.getByRole("button", { name: /^S1/ }).click();
+  await ready(page);
+});
+
+test("scenarios set the priors and leave the K shape; resets lead back to the scenario", async () => {
+  const page = await site.open();
+  await page.getByRole("radio", { name: "uniform", exact: true }).check();
+  const expected = {
+    S2: "0.498 35677 0.2",
+    S3: "0.12 35677 0.2",
+    S4: "0.0996 356770 0.2",
+    S6: "0.0996 35677 0.1",
+    S7: "0.0996 35677 0.2",
+    S5: "0.498 356770 0.2",
+  };
+  for (const [scenario, values] of Object.entries(expected)) {
+    await page.getByRole("button", { name: new RegExp(`^${scenario}`) }).click();
+    const shown = await Promise.all(
+      ["r prior variance", "K upper bound", "CV minimum"].map((name) => box(page, name).inputValue()),
+    );
+    expect(shown.join(" ")).toBe(values);
+    await ready(page);
+  }
+  expect(await page.getByRole("radio", { name: "uniform", exact: true }).isChecked()).toBe(true);
+  await slider(page, "r prior variance").press("ArrowLeft");
+  expect(await page.getByRole("button", { pressed: true, name: /^S\d/ }).count()).toBe(0);
+  await page.getByRole("button", { name: "Reset r prior variance" }).click();
+  expect(await page.getByRole("button", { pressed: true, name: /^S\d/ }).innerText()).toBe("S5");
+});
+
+test("every model fits, and a control without effect is disabled and says why", async () => {
+  const page = await site.open();
+  for (const model of ["M3", "M4", "M5", "M1"]) {
+    await page.getByRole("radio", { name: new RegExp(`^${model}`) }).check();
+    await ready(page);
+    expect(await shownRows(page)).toHaveLength(9);
+    await page.getByRole("table", { name: `Posteriors (${model};` }).waitFor();
+  }
+  expect(await slider(page, "CV minimum").isDisabled()).toBe(true);
+  await page.getByText("The CV has no effect in M1").waitFor();
+  expect(await page.locator("path.comparison[d^=M]").count()).toBe(0);
+});
+
+test("a pinned baseline shows real changes, and not those of sampling noise", async () => {
+  const page = await site.open();
+  await page.getByRole("button", { name: "Pin as baseline" }).click();
+  await settled(page);
+  await type(page, "r prior variance", "0.0997");
+  await ready(page);
+  expect(await page.locator(".difference").allInnerTexts()).toEqual(Array(9).fill("same as baseline"));
+  await type(page, "r prior variance", "0.002");
+  await ready(page);
+  expect(await page.locator(".difference").first().innerText()).toBe("baseline 0.25");
+  await page.getByText("pinned with r prior variance 0.0996.").waitFor();
+  await page.getByRole("button", { name: "Unpin baseline" }).click();
+  expect(await page.locator(".difference").first().innerText()).toContain("unpooled");
+});
+
+test("simulated stocks are marked, and the published interval is only the real stock's", async () => {
+  const page = await site.open();
+  for (const text of await page.getByText(/(Great|Smooth) hammerhead/).allTextContents())
+    expect(text).toContain("(simulated)");
+  expect(await page.locator(".truth").count()).toBe(2);
+  await page.getByLabel(/Show the published interval/).check();
+  expect(await page.locator(".published").count()).toBe(2);
+  expect(await page.locator('[data-stock="Scalloped hammerhead"] .published').count()).toBe(2);
+  await page.getByRole("button", { name: "why?" }).click();
+  await page.getByText("the cause is unknown").waitFor();
+});
+
+test("three stocks and the main priors fit a projector, and nothing scrolls sideways on a phone", async () => {
+  const page = await site.open();
+  for (const part of [page.locator(".panel").last(), slider(page, "CV maximum")]) {
+    const { y, height } = (await part.boundingBox())!;
+    expect(y + height).toBeLessThanOrEqual(720);
+  }
+  await page.setViewportSize({ width: 360, height: 800 });
+  await shownRows(page);
+  await expect.poll(() => page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+});
+
+test.each(["light", "dark"] as const)("axe-core finds no violation in the %s theme", async (colorScheme) => {
+  const page = await site.open({ colorScheme });
+  for (const fold of await page.locator("summary").all()) await fold.click();
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0]!.html}`)).toEqual([]);
+});
+
+test("a browser without WebAssembly is told so", async () => {
+  const page = await site.blank();
+  await page.addInitScript("delete globalThis.WebAssembly");
+  await page.goto(site.url);
+  expect(await page.getByRole("alert").innerText()).toContain("needs WebAssembly");
+});

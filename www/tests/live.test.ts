@@ -1,0 +1,188 @@
+/** The real WASM under moving sliders. */
+import type { Page } from "playwright-core";
+import { expect, test } from "vitest";
+import { box, pull, ready, settled, slider, steps, type } from "./browser";
+import { expectAgreement, shoal, shownRows } from "./results";
+import { siteForTests } from "./site";
+
+const site = await siteForTests();
+
+/** Notes what every worker is sent and sends back. */
+function spyOnWorkers() {
+  const spy = Object.assign(window, { workers: [] as Worker[], results: [] as object[], messages: 0 });
+  window.Worker = class extends Worker {
+    constructor(url: string, options?: WorkerOptions) {
+      super(url, options);
+      spy.workers.push(this);
+      this.addEventListener("message", ({ data }) => {
+        spy.messages++;
+        if (data.result?.slot === "chosen") spy.results.push(data.result);
+      });
+    }
+  };
+}
+
+/** Checks the moment of `ready` against a fit from cold, which a new seed brings about. */
+async function expectColdAnswer(page: Page) {
+  await ready(page);
+  const warm = await shownRows(page);
+  expect(await page.evaluate("results.at(-1).warmStarted")).toBe(true);
+  await page.getByText("Other priors and settings").click();
+  await page.getByRole("textbox", { name: "Random numbers, seed" }).fill("2");
+  await page.keyboard.press("Enter");
+  await settled(page);
+  expect(await page.evaluate("results.at(-1).warmStarted")).toBe(false);
+  expectAgreement(warm, await shownRows(page));
+  return warm;
+}
+
+test("the page opens on M2 and S1, and settles on the command line's answer", async () => {
+  const page = await site.open();
+  expect(await page.getByRole("radio", { name: /^M2/ }).isChecked()).toBe(true);
+  expect(await page.getByRole("button", { name: /^S1/ }).getAttribute("aria-pressed")).toBe("true");
+  await settled(page);
+  const rows = await shownRows(page);
+  expect(rows).toHaveLength(9);
+  expect(rows.every(({ ess, rhat }) => ess >= 4000 && rhat <= 1.05)).toBe(true);
+  expectAgreement(rows, JSON.parse(shoal("fit", "--example", "hammerhead-complex", "--format", "json")).summaries);
+});
+
+test.each([
+  ["r prior variance", 0.1],
+  ["K upper bound", 0.1],
+  ["CV minimum", 0],
+  ["CV maximum", 1],
+])("after moving %s the page ends on the answer of a cold fit", async (name, share) => {
+  const page = await site.open({}, spyOnWorkers);
+  const before = await box(page, name).inputValue();
+  await pull(page, name, [share]);
+  await page.mouse.up();
+  expect(await box(page, name).inputValue()).not.toBe(before);
+  await expectColdAnswer(page);
+});
+
+test("after a burst of 200 moves it ends on the last settings, and is never ready on older ones", async () => {
+  const page = await site.open({}, spyOnWorkers);
+  const states = await page.evaluate(async () => {
+    const sliders = document.querySelectorAll<HTMLInputElement>("input[type=range]");
+    const states = new Set();
+    for (let move = 0; move < 200; move++) {
+      sliders[move % 2]!.valueAsNumber = move % 2 ? 6 - ((move * 7) % 30) / 10 : -0.5 - ((move * 11) % 21) / 10;
+      sliders[move % 2]!.dispatchEvent(new Event("input", { bubbles: true }));
+      await Promise.resolve();
+      states.add(document.querySelector("main")!.dataset.state);
+      if (move % 3 === 0) await new Promise((resolve) => setTimeout(resolve, move % 20));
+    }
+    return [...states];
+  });
+  expect(states).toEqual(["sampling"]);
+  await ready(page);
+  const priors = await page.evaluate<{ r: { variance: number }; k: { max: { value: number } } }>(
+    "results.at(-1).settings.priors",
+  );
+  expect([priors.r.variance, priors.k.max.value]).toEqual([0.01, 50100]);
+  await expectColdAnswer(page);
+});
+
+test("widening the K bound tenfold under the uniform shape moves K's upper tail", async () => {
+  const page = await site.open({}, spyOnWorkers);
+  await page.getByRole("radio", { name: "uniform", exact: true }).check();
+  await ready(page);
+  const tail = (rows: Awaited<ReturnType<typeof shownRows>>) => rows[4]!.quantiles[4]!;
+  const before = tail(await shownRows(page));
+  expect(before).toBeLessThan(35_677);
+  await page.getByText(/K at its upper bound of 35,677, for .*Great hammerhead/).waitFor();
+  await type(page, "K upper bound", "356770");
+  expect(tail(await expectColdAnswer(page))).toBeGreaterThan(7 * before);
+});
+
+test("during a drag the curves move, look provisional and never blank, and the axes hold still", async () => {
+  const page = await site.open();
+  await settled(page);
+  const axes = () => page.locator(".axis").allTextContents();
+  const curve = () => page.locator("path.curve").first().getAttribute("d");
+  const [still, shapes] = [await axes(), new Set()];
+  await pull(page, "K upper bound", [0.56]);
+  for (const share of steps(0.56, 0, 25)) {
+    await pull(page, "K upper bound", [share], 60);
+    shapes.add(await curve());
+    expect(await page.locator("path.curve[d^=M]").count()).toBe(9);
+  }
+  expect(shapes.size).toBeGreaterThan(3);
+  await ready(page);
+  await page.waitForTimeout(1000);
+  expect(await axes()).toEqual(still);
+  await page.mouse.up();
+  await expect.poll(axes, { timeout: 10_000 }).not.toEqual(still);
+
+  const opacity = await slider(page, "CV maximum").evaluate(async (input: HTMLInputElement) => {
+    input.value = "0.9";
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    await Promise.resolve();
+    return getComputedStyle(document.querySelector("path.curve")!).strokeOpacity;
+  });
+  expect(Number(opacity)).toBeLessThan(1);
+});
+
+test("from cold the result is the same with one, two or four workers, and then they rest", async () => {
+  const results = [];
+  for (const cores of [1, 2, 8]) {
+    const page = await site.blank();
+    await page.addInitScript(
+      `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} }); (${spyOnWorkers})()`,
+    );
+    await page.goto(site.url);
+    await page.getByLabel("Data").selectOption({ label: "Scalloped hammerhead" });
+    await page.getByRole("radio", { name: /^M1/, checked: true }).waitFor();
+    await settled(page);
+    expect(page.workers()).toHaveLength(Math.min(cores, 4) + 1);
+    results.push(await page.evaluate("results.at(-1).snapshot"));
+
+    await page.waitForTimeout(300);
+    const messages = await page.evaluate("messages");
+    const slices = (worker: ReturnType<Page["workers"]>[number]) =>
+      worker.evaluate(async () => {
+        let count = 0;
+        MessagePort.prototype.postMessage = () => void count++;
+        await new Promise((resolve) => setTimeout(resolve, 700));
+        return count;
+      });
+    expect(new Set(await Promise.all(page.workers().map(slices)))).toEqual(new Set([0]));
+    expect(await page.evaluate("messages")).toBe(messages);
+    await page.close();
+  }
+  expect(results[1]).toEqual(results[0]);
+  expect(results[2]).toEqual(results[0]);
+});
+
+test.each([
+  ["is killed without a word", (page: Page) => page.evaluate("workers[0].terminate()")],
+  ["collects and is killed", (page: Page) => page.evaluate("workers.at(-1).terminate()")],
+  ["throws", (page: Page) => page.workers()[0]!.evaluate("self.onmessage = () => { throw new Error('planted') }; 0")],
+])("a worker that %s is restarted, with a message", async (_, kill) => {
+  const page = await site.open({}, spyOnWorkers);
+  await kill(page);
+  await type(page, "r prior variance", "0.3");
+  await page.getByText("A sampling worker stopped and was restarted.").waitFor();
+  await ready(page);
+  expect(await page.evaluate("results.at(-1).settings.priors.r.variance")).toBe(0.3);
+  site.faults.splice(0, Infinity, ...site.faults.filter((fault) => !fault.includes("planted")));
+});
+
+test("workers that keep dying end in a failure that can be retried", async () => {
+  const page = await site.blank();
+  await page.addInitScript(`
+    window.broken = true;
+    window.Worker = class extends Worker {
+      constructor(...given) {
+        super(...given);
+        if (broken) setTimeout(() => this.dispatchEvent(new ErrorEvent("error")));
+      }
+    };`);
+  await page.goto(site.url);
+  await page.waitForSelector("main[data-state=failed]");
+  await page.evaluate("broken = false");
+  await page.getByRole("button", { name: "Try again" }).click();
+  await ready(page);
+  expect(await shownRows(page)).toHaveLength(9);
+});
