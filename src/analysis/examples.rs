@@ -14,14 +14,20 @@ const PUBLISHED: &str = include_str!("../../data/published/jiao-2011-table3.csv"
 const SCALLOPED_NAME: &str = "Scalloped hammerhead";
 
 /// A data set with the settings that it opens on.
+#[derive(Debug, Clone)]
+pub struct Example {
+    pub(crate) about: About,
+    data: Dataset,
+    settings: Settings,
+}
+
+/// What the page says of an example.
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Example {
+pub(crate) struct About {
     name: &'static str,
     title: &'static str,
     unit: &'static str,
-    data: Dataset,
-    settings: Settings,
     truths: Vec<Truth>,
     published: Vec<Published>,
 }
@@ -56,31 +62,20 @@ impl Example {
     /// # Errors
     /// For any other name.
     pub fn named(name: &str) -> Result<Self> {
-        let settings = |model| Settings::new(model).with_scenario(Scenario::S1);
-        let unit = "thousand sharks";
-        if name == Self::NAMES[0] {
-            let data = Dataset::from_csv(name, COMPLEX)?;
-            let (settings, truths, published) = (settings(Model::M2), truths(), published(|_| true));
-            Ok(Self { name: Self::NAMES[0], title: "Hammerhead complex", unit, data, settings, truths, published })
-        } else if name == Self::NAMES[1] {
-            let data = Dataset::from_csv(name, SCALLOPED)?;
-            let off =
-                ["GACP", "NMFS-LL-NE"].map(|index| Series { stock: SCALLOPED_NAME.into(), index: Some(index.into()) });
-            let settings = Settings { switched_off: off.into(), ..settings(Model::M1) };
+        let opening = |model| Settings::new(model).with_scenario(Scenario::S1);
+        let about = |name, title, truths, published| About { name, title, unit: "thousand sharks", truths, published };
+        let [complex, scalloped] = Self::NAMES;
+        let (about, table, settings) = if name == complex {
+            (about(complex, "Hammerhead complex", truths(), published(|_| true)), COMPLEX, opening(Model::M2))
+        } else if name == scalloped {
+            let off = ["GACP", "NMFS-LL-NE"].map(|index| Series { stock: SCALLOPED_NAME.into(), index: Some(index.into()) });
             // The paper's pooled models have three stocks, so only M1 compares.
-            let published = published(|model| model == "M1");
-            Ok(Self {
-                name: Self::NAMES[1],
-                title: SCALLOPED_NAME,
-                unit,
-                data,
-                settings,
-                truths: Vec::new(),
-                published,
-            })
+            let about = about(scalloped, SCALLOPED_NAME, Vec::new(), published(|model| model == "M1"));
+            (about, SCALLOPED, Settings { switched_off: off.into(), ..opening(Model::M1) })
         } else {
-            Err(Error::new(format!("There is no example \"{name}\". Choose {}.", Self::NAMES.join(" or "))))
-        }
+            return Err(Error::new(format!("There is no example \"{name}\". Choose {complex} or {scalloped}.")));
+        };
+        Ok(Self { about, data: Dataset::from_csv(name, table)?, settings })
     }
 
     /// Its catches and indices.

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use serde::de::{DeserializeOwned, IntoDeserializer, value};
 use shoal::{Dataset, Example, KShape, Model, PriorSet, Scenario, Settings};
 
@@ -22,6 +22,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Fit a state-space surplus-production model and print the posterior's summary
     Fit(FitArguments),
+    /// Print what was read, as the long table
+    Data(Input),
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -32,14 +34,20 @@ pub(crate) enum Format {
 }
 
 #[derive(Debug, Args)]
-#[command(group = ArgGroup::new("input").required(true))]
-pub(crate) struct FitArguments {
+#[group(required = true, multiple = false)]
+pub(crate) struct Input {
     /// A long table in CSV: stock,series,year,value
-    #[arg(group = "input", value_name = "FILE")]
+    #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
     /// A built-in example: hammerhead-complex (two of its stocks are simulated) or scalloped-hammerhead
-    #[arg(long, group = "input", value_name = "NAME")]
+    #[arg(long, value_name = "NAME")]
     example: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct FitArguments {
+    #[command(flatten)]
+    input: Input,
     /// What is pooled. M1: nothing; M2: r; M3: r and K; M4: r and q; M5: all three [default: M1 for one stock, else M2]
     #[arg(long, ignore_case = true, value_parser = named::<Model>(&["M1", "M2", "M3", "M4", "M5"]))]
     model: Option<Model>,
@@ -76,6 +84,23 @@ fn named<T: DeserializeOwned + Clone + Send + Sync + 'static>(
     })
 }
 
+impl Input {
+    /// The data, and the settings that they open on.
+    pub(crate) fn load(&self) -> Result<(Dataset, Settings), Failure> {
+        let Some(path) = &self.file else {
+            let example = Example::named(self.example.as_deref().unwrap_or_default())?;
+            return Ok((example.data().clone(), example.settings().clone()));
+        };
+        let name = path.display().to_string();
+        let bytes = std::fs::read(path).map_err(|error| Failure::Usage(format!("{name} cannot be read: {error}")))?;
+        let text = String::from_utf8(bytes).ok().filter(|text| !text.contains('\0'));
+        let text = text.ok_or_else(|| Failure::Usage(format!("{name} is not UTF-8 text. Save it as \"CSV UTF-8\".")))?;
+        let data = Dataset::from_csv(&name, &text)?;
+        let model = if data.stock_count() == 1 { Model::M1 } else { Model::M2 };
+        Ok((data, Settings::new(model)))
+    }
+}
+
 impl FitArguments {
     pub(crate) fn load(&self) -> Result<(Dataset, Settings), Failure> {
         if self.scenario.is_some() && self.priors.is_some_and(|set| set != PriorSet::Paper) {
@@ -83,15 +108,7 @@ impl FitArguments {
                 "A scenario is a variant of the paper's priors. Leave out --scenario or --priors.".into(),
             ));
         }
-        let (data, mut settings) = if let Some(path) = &self.file {
-            let name = path.display().to_string();
-            let text = std::fs::read_to_string(path)
-                .map_err(|error| Failure::Usage(format!("{name} cannot be read: {error}")))?;
-            (Dataset::from_csv(&name, &text)?, Settings::new(Model::M2))
-        } else {
-            let example = Example::named(self.example.as_deref().unwrap_or_default())?;
-            (example.data().clone(), example.settings().clone())
-        };
+        let (data, mut settings) = self.input.load()?;
         settings = self.model.into_iter().fold(settings, Settings::with_model);
         settings = self.priors.into_iter().fold(settings, Settings::with_priors);
         settings = self.scenario.into_iter().fold(settings, Settings::with_scenario);

@@ -54,11 +54,6 @@ fn stock(records: &[&Record]) -> Result<Stock> {
     let name = &records[0].stock;
     let mut all: Vec<(Option<&String>, Series)> = vec![(None, Series::new())];
     for &record in records {
-        if record.value < 0.0 {
-            return Err(record
-                .place
-                .refuse(format_args!("{} is negative. Correct it, or leave it empty.", record.value)));
-        }
         let at = all.iter().position(|(index, _)| *index == record.index.as_ref()).unwrap_or(all.len());
         all.resize(all.len().max(at + 1), (record.index.as_ref(), Series::new()));
         if let Some(first) = all[at].1.insert(record.year, record) {

@@ -1,8 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 /// Catches and abundance indices of one or more stocks.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Dataset {
     pub(crate) stocks: Vec<Stock>,
 }
@@ -32,6 +31,13 @@ pub(crate) struct Observation {
     pub value: f64,
     /// Standard error of ln `value`.
     pub se: Option<f64>,
+}
+
+impl Dataset {
+    /// How many stocks it holds.
+    pub fn stock_count(&self) -> usize {
+        self.stocks.len()
+    }
 }
 
 impl Stock {

@@ -1,6 +1,7 @@
 //! Catches and abundance indices: reading and checking.
 
 mod assemble;
+pub(crate) mod csv_text;
 mod dataset;
 mod long_table;
 

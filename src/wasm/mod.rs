@@ -3,15 +3,15 @@
 //! It compiles natively too, so that one run of clippy and of the tests covers it.
 #![allow(missing_docs)]
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-use crate::analysis::{DEFAULT_ESS, Example};
-use crate::data::Dataset;
+use crate::analysis::{About, DEFAULT_ESS, Example};
+use crate::data::{Dataset, Stock};
 use crate::error::Error;
 use crate::model::settings::Priors;
-use crate::model::{Assessment, Scenario};
+use crate::model::{Assessment, Scenario, Settings};
 use crate::posterior::{Run, prior_curves};
 use crate::sampler::Chain;
 
@@ -35,17 +35,33 @@ fn start() {
     console_error_panic_hook::set_once();
 }
 
+/// The public `Dataset` and `Example` have no serialised form, so that none is promised.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Dataset"))]
+struct PageData {
+    stocks: Vec<Stock>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Example"))]
+struct PageExample {
+    about: About,
+    data: PageData,
+    settings: Settings,
+}
+
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 struct Catalogue {
-    examples: Vec<Example>,
+    examples: Vec<PageExample>,
     scenarios: Vec<(Scenario, Priors)>,
 }
 
 #[wasm_bindgen(unchecked_return_type = "Catalogue")]
 pub fn catalogue() -> Result<JsValue, JsValue> {
+    let listed = |example: Example| PageExample { data: PageData { stocks: example.data().stocks.clone() }, settings: example.settings().clone(), about: example.about };
     to_js(&Catalogue {
-        examples: Example::NAMES.into_iter().map(Example::named).collect::<Result<_, _>>()?,
+        examples: Example::NAMES.into_iter().map(|name| Example::named(name).map(listed)).collect::<Result<_, _>>()?,
         scenarios: Scenario::ALL.map(|scenario| (scenario, scenario.priors())).into(),
     })
 }
@@ -58,7 +74,7 @@ pub struct HeldData(Dataset);
 impl HeldData {
     #[wasm_bindgen(constructor)]
     pub fn new(#[wasm_bindgen(unchecked_param_type = "Dataset")] data: JsValue) -> Result<Self, JsValue> {
-        Ok(Self(from_js(data)?))
+        Ok(Self(Dataset { stocks: from_js::<PageData>(data)?.stocks }))
     }
 }
 

@@ -71,3 +71,34 @@ fn bad_input_exits_with_2_and_says_where() {
         assert!(outcome.stderr.contains(message), "{}", outcome.stderr);
     }
 }
+
+#[test]
+fn data_prints_what_was_read() {
+    let path = "data/scalloped-hammerhead/scalloped.csv";
+    let numbers = |text: &str| text.lines().skip(1).map(|line| line.rsplit(',').next().unwrap().parse().unwrap()).collect::<Vec<f64>>();
+    assert_eq!(numbers(&shoal(&["data", path]).stdout), numbers(&std::fs::read_to_string(path).unwrap()));
+}
+
+#[test]
+fn one_stock_from_a_file_is_fitted_alone_under_the_general_priors() {
+    let table = std::fs::read_to_string("data/scalloped-hammerhead/scalloped.csv").unwrap();
+    let path = scratch_file("formula.csv", table.replace("Scalloped hammerhead", "=1+1"));
+    let json: serde_json::Value = serde_json::from_str(&shoal(&["fit", &path, "--ess", "400", "--format", "json"]).stdout).unwrap();
+    assert_eq!(json["settings"], serde_json::to_value(shoal::Settings::new(shoal::Model::M1)).unwrap());
+    assert!(shoal(&["fit", &path, "--ess", "400", "--format", "csv"]).stdout.contains("\n'=1+1,r,"));
+}
+
+/// The fixture is frozen: later releases may add to this format, but must keep all of it.
+#[test]
+fn json_version_1_keeps_its_fields_and_its_settings_still_load() {
+    fn assert_kept(old: &serde_json::Value, new: &serde_json::Value) {
+        assert_eq!(std::mem::discriminant(old), std::mem::discriminant(new), "{old} against {new}");
+        old.as_object().into_iter().flatten().for_each(|(key, old)| assert_kept(old, &new[key]));
+        old.as_array().and_then(|items| items.first()).into_iter().for_each(|old| assert_kept(old, &new[0]));
+    }
+    let old: serde_json::Value = serde_json::from_str(include_str!("../fixtures/fit-v1.json")).unwrap();
+    let outcome = shoal(&["fit", "--example", "scalloped-hammerhead", "--ess", "400", "--format", "json"]);
+    assert_kept(&old, &serde_json::from_str(&outcome.stdout).unwrap());
+    let settings: shoal::Settings = serde_json::from_value(old["settings"].clone()).unwrap();
+    assert_eq!(&settings, shoal::Example::named("scalloped-hammerhead").unwrap().settings());
+}

@@ -57,10 +57,10 @@ async function close(page: Page) {
 
 async function timeLoads() {
   const [times, settling] = [[], []] as number[][];
-  for (let run = 0; run < 10; run++) {
+  for (let run = 0; run < 30; run++) {
     const page = await load();
     times!.push(await page.evaluate<number>("seen.ready[0]"));
-    if (run < 1) await rested(page).then(async () => settling!.push(await page.evaluate("seen.lastResult")));
+    if (run < 3) await rested(page).then(async () => settling!.push(await page.evaluate("seen.lastResult")));
     await close(page);
   }
   console.log(`Load to ready: ${spread(times!)}\nLoad to an ESS of 4,000: ${spread(settling!)}`);
@@ -88,10 +88,13 @@ async function timeMoves(page: Page) {
 async function timeDrag(page: Page) {
   await page.evaluate(`
     seen.results = seen.frames = seen.moved = 0;
+    seen.paints = 0;
+    const context = document.querySelector("canvas").getContext("2d");
+    context.clearRect = (...area) => (seen.paints++, CanvasRenderingContext2D.prototype.clearRect.apply(context, area));
     seen.start = performance.now();
     seen.dragging = true;
     (function frame(before) {
-      const shape = document.querySelector("path.curve").getAttribute("d");
+      const shape = seen.paints;
       seen.frames++;
       seen.moved += shape !== before;
       if (seen.dragging) requestAnimationFrame(() => frame(shape));
@@ -103,7 +106,7 @@ async function timeDrag(page: Page) {
   await page.mouse.up();
   const rate = (count?: number) => (count! / seconds!).toFixed(0);
   console.log(
-    `During a drag, a second: ${rate(results)} new posteriors, ${rate(frames)} frames, ${rate(moved)} with the curve moved`,
+    `During a drag, a second: ${rate(results)} new posteriors, ${rate(frames)} frames, ${rate(moved)} with the curves redrawn`,
   );
 }
 

@@ -14,6 +14,9 @@ function breathe(): Promise<void> {
 
 async function start(root: HTMLElement): Promise<void> {
   const wasm = loadWasm();
+  // A failure is reported below, once it is awaited.
+  wasm.catch(() => {});
+  await breathe();
   const engine = new Engine(wasm);
   await wasm;
   await breathe();

@@ -90,7 +90,7 @@ test("every model fits, and a control without effect is disabled and says why", 
   }
   expect(await slider(page, "CV minimum").isDisabled()).toBe(true);
   await page.getByText("The CV has no effect in M1").waitFor();
-  expect(await page.locator("path.comparison[d^=M]").count()).toBe(0);
+  expect(await page.locator(".difference").count()).toBe(0);
 });
 
 test("a pinned baseline shows real changes, and not those of sampling noise", async () => {
@@ -112,7 +112,7 @@ test("simulated stocks are marked, and the published interval is only the real s
   const page = await site.open();
   for (const text of await page.getByText(/(Great|Smooth) hammerhead/).allTextContents())
     expect(text).toContain("(simulated)");
-  expect(await page.locator(".truth").count()).toBe(2);
+  await expect.poll(() => page.locator(".truth").count()).toBe(2);
   await page.getByLabel(/Show the published interval/).check();
   expect(await page.locator(".published").count()).toBe(2);
   expect(await page.locator('[data-stock="Scalloped hammerhead"] .published').count()).toBe(2);

@@ -36,6 +36,18 @@ async function expectColdAnswer(page: Page) {
   return warm;
 }
 
+/** How much each panel's canvas holds: the sum of its pixels' opacities. */
+function inkOnPanels(page: Page) {
+  return page.locator(".panel canvas").evaluateAll((canvases: HTMLCanvasElement[]) =>
+    canvases.map((canvas) => {
+      const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height);
+      let sum = 0;
+      for (let i = 3; i < data.length; i += 4) sum += data[i]!;
+      return sum;
+    }),
+  );
+}
+
 test("the page opens on M2 and S1, and settles on the command line's answer", async () => {
   const page = await site.open();
   expect(await page.getByRole("radio", { name: /^M2/ }).isChecked()).toBe(true);
@@ -96,17 +108,17 @@ test("widening the K bound tenfold under the uniform shape moves K's upper tail"
   expect(tail(await expectColdAnswer(page))).toBeGreaterThan(7 * before);
 });
 
-test("during a drag the curves move, look provisional and never blank, and the axes hold still", async () => {
+test("during a drag the curves move and never blank, and the axes hold still", async () => {
   const page = await site.open();
   await settled(page);
   const axes = () => page.locator(".axis").allTextContents();
-  const curve = () => page.locator("path.curve").first().getAttribute("d");
-  const [still, shapes] = [await axes(), new Set()];
+    const [still, shapes] = [await axes(), new Set()];
   await pull(page, "K upper bound", [0.56]);
   for (const share of steps(0.56, 0, 25)) {
     await pull(page, "K upper bound", [share], 60);
-    shapes.add(await curve());
-    expect(await page.locator("path.curve[d^=M]").count()).toBe(9);
+    const ink = await inkOnPanels(page);
+    shapes.add(ink[1]);
+    expect(ink.filter((amount) => amount > 0)).toHaveLength(9);
   }
   expect(shapes.size).toBeGreaterThan(3);
   await ready(page);
@@ -114,14 +126,16 @@ test("during a drag the curves move, look provisional and never blank, and the a
   expect(await axes()).toEqual(still);
   await page.mouse.up();
   await expect.poll(axes, { timeout: 10_000 }).not.toEqual(still);
+});
 
-  const opacity = await slider(page, "CV maximum").evaluate(async (input: HTMLInputElement) => {
-    input.value = "0.9";
-    input.dispatchEvent(new Event("input", { bubbles: true }));
-    await Promise.resolve();
-    return getComputedStyle(document.querySelector("path.curve")!).strokeOpacity;
-  });
-  expect(Number(opacity)).toBeLessThan(1);
+test("curves of older settings are faded", async () => {
+  const page = await site.open({}, spyOnWorkers);
+  await settled(page);
+  await page.waitForTimeout(1000);
+  const before = await inkOnPanels(page);
+  await page.evaluate("workers.forEach((worker) => (worker.postMessage = () => {}))");
+  await slider(page, "r prior variance").press("ArrowRight");
+  await expect.poll(async () => (await inkOnPanels(page)).every((ink, panel) => ink < 0.97 * before[panel]!), { timeout: 2500 }).toBe(true);
 });
 
 test("from cold the result is the same with one, two or four workers, and then they rest", async () => {

@@ -11,8 +11,12 @@ export function scaleFor(domain: Domain, range: Domain, log: boolean): Scale {
   return (log ? scaleLog() : scaleLinear()).domain(domain).range(range);
 }
 
+export function isLog(scale: Scale): boolean {
+  return "base" in scale;
+}
+
 function ticksOf(scale: Scale, room: number): number[] {
-  if (!("base" in scale)) return scale.ticks(room - 1);
+  if (!isLog(scale)) return scale.ticks(room - 1);
   const [from = 1, to = 10] = scale.domain();
   const first = Math.floor(Math.log10(from));
   const decades = Array.from({ length: Math.ceil(Math.log10(to)) - first + 1 }, (_, i) => first + i);

@@ -1,16 +1,18 @@
-import { scaleLinear } from "d3-scale";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { DensityCurve, Marginal } from "../settings/types";
 import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
 import { type Shape, flank, heightAt, outline, peakOf, shapeOf } from "./densityShapes";
 import type { Domain } from "./domains";
-import { type Drawing, EasedPaths, through } from "./EasedPaths";
+import { type Drawing, EasedMarks } from "./EasedMarks";
+import { fading, through } from "./marks";
 import { memo } from "./memo";
 import { type Size, useSize } from "./useSize";
 
 export interface DensityPanelProps {
   description: string;
+  colour: string;
+  provisional: boolean;
   domain: Domain;
   log: boolean;
   posterior: Marginal;
@@ -34,38 +36,34 @@ export const DensityPanel = memo(function DensityPanel(props: DensityPanelProps)
 });
 
 function Densities(props: DensityPanelProps & Size): JSX.Element {
-  const { domain, log, posterior, prior, comparison, published, width, height } = props;
+  const { colour, domain, log, posterior, prior, comparison, published, width, height } = props;
   const floor = height - AXIS_HEIGHT;
   const other = comparison?.marginal;
+  const [opacity, otherOpacity] = [fading(props.provisional), fading(comparison?.provisional ?? false)];
   const x = useMemo(() => scaleFor(domain, [1, width - 1], log), [domain, log, width]);
   const axis = useMemo(() => <Axis scale={x} y={floor} />, [x, floor]);
-  const drawing = useMemo((): Drawing => {
+  const positions = useMemo(() => {
     const peak = Math.max(...[posterior, other].map((fit) => peakOf(fit?.curve, x, fit?.summary.quantiles[2]))) || 1;
     // A prior far taller than the posterior is cut off, rather than flattening it.
-    const y = scaleLinear([0, Math.max(peak, Math.min(peakOf(prior, x), 1.3 * peak))], [floor, 4]);
-    const marks = [0, 2, 4].map((i) => Math.max(-5, Math.min(width + 5, x(posterior.summary.quantiles[i]!))));
-    return {
-      positions: [shapeOf(posterior.curve, x, y), shapeOf(prior, x, y), shapeOf(other?.curve, x, y), marks],
-      paths: ([own = [], prior = [], other = [], [low = 0, median = 0, high = 0] = []]) => [
-        outline(prior, floor),
-        outline(own, floor, low, high),
-        through([median, floor, median, heightAt(own, median, floor)]),
-        outline(own, floor),
-        outline(other, floor),
-      ],
-    };
+    const perDensity = (floor - 4) / Math.max(peak, Math.min(peakOf(prior, x), 1.3 * peak));
+    const quantiles = [0, 2, 4].map((i) => Math.max(-5, Math.min(width + 5, x(posterior.summary.quantiles[i]!))));
+    return [...[posterior.curve, prior, other?.curve].map((curve) => shapeOf(curve, x, floor, perDensity)), quantiles];
   }, [x, posterior, prior, other, width, floor]);
-  const [own = [], priorShape = [], otherShape = []] = drawing.positions;
-  const classes = [
-    "prior",
-    "posterior interval",
-    "posterior median",
-    "posterior curve",
-    comparison?.provisional ? "comparison provisional" : "comparison",
-  ];
+  const drawing: Drawing = {
+      positions,
+      marks: ([own = [], prior = [], other = [], [low = 0, median = 0, high = 0] = []]) => [
+        { trace: outline(prior, floor), fill: "prior" },
+        { trace: outline(own, floor, low, high), fill: colour, opacity: 0.2 * opacity },
+        { trace: through(median, floor, median, heightAt(own, median, floor)), stroke: colour, opacity },
+        { trace: outline(own, floor), stroke: colour, width: 2, opacity },
+        { trace: outline(other, floor), stroke: "ink", dashed: true, opacity: otherOpacity },
+      ],
+  };
+  const [own = [], priorShape = [], otherShape = []] = positions;
   return (
+    <>
+    <EasedMarks {...{ drawing, width, height }} />
     <svg width={width} height={height} role="img" aria-label={props.description}>
-      <EasedPaths classes={classes} drawing={drawing} />
       {props.walls.map((wall) => (
         <Wall key={wall} x={x(wall)} width={width} floor={floor} />
       ))}
@@ -79,7 +77,7 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
           width={width}
         />
       )}
-    </svg>
+    </svg></>
   );
 }
 

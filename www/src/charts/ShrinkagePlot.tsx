@@ -3,7 +3,8 @@ import { useMemo } from "preact/hooks";
 import type { Summary } from "../settings/types";
 import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
 import type { Domain } from "./domains";
-import { type Drawing, EasedPaths, circle, through } from "./EasedPaths";
+import { type Drawing, EasedMarks } from "./EasedMarks";
+import { type Mark, dot, fading, through } from "./marks";
 import { memo } from "./memo";
 import { stockColour } from "./quantities";
 import { useSize } from "./useSize";
@@ -21,41 +22,54 @@ interface Props {
   rows: ShrinkageRow[];
   groupMean: Summary | null;
   domain: Domain;
+  provisional: { alone: boolean; pooled: boolean };
 }
 
 const TOP = 22;
+/** The two intervals of a stock lie this far above and below its row's middle. */
+const SPLIT = 9;
 
-export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, domain }: Props): JSX.Element {
+export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, domain, provisional }: Props): JSX.Element {
   const [ref, { width }] = useSize();
   // On a narrow page the names stand above their rows.
-  const [margin, rowHeight] = width > 600 ? [220, 56] : [0, 72];
+  const [margin, rowHeight] = width > 600 ? [Math.max(220, 0.22 * width), 56] : [0, 72];
   const floor = TOP + rows.length * rowHeight + 8;
+  const height = floor + AXIS_HEIGHT + 18;
   const x = useMemo(() => scaleFor(domain, [margin + 4, width - 4], false).clamp(true), [domain, margin, width]);
   const axis = useMemo(() => <Axis scale={x} y={floor} />, [x, floor]);
+  const middle = (place: number): number => TOP + (place + 1) * rowHeight - 26;
+  const drawing: Drawing = {
+    positions: [groupMean, ...rows.flatMap(({ alone, pooled }) => [alone, pooled])].map((summary) =>
+      summary ? [0, 2, 4].map((i) => x(summary.quantiles[i]!)) : [],
+    ),
+    marks: ([group = [], ...intervals]) => [
+      ...groupMarks(group, floor),
+      ...rows.flatMap(({ moved }, place) => {
+        const [alone = [], pooled = []] = intervals.slice(2 * place);
+        return rowMarks({ alone, pooled, moved, provisional, y: middle(place), colour: stockColour(place) });
+      }),
+    ],
+  };
   return (
-    <div ref={ref} class="plot" style={{ height: `${floor + AXIS_HEIGHT + 18}px` }}>
+    <div ref={ref} class="plot" style={{ height: `${height}px` }}>
+      {width > 0 && <EasedMarks {...{ drawing, width, height }} />}
       {width > 0 && (
-        <svg
-          width={width}
-          height={floor + AXIS_HEIGHT + 18}
-          role="img"
-          aria-label="Growth rate of each stock, alone and pooled"
-        >
-          {groupMean && <GroupMean summary={groupMean} x={x} floor={floor} />}
+        <svg width={width} height={height} role="img" aria-label="Growth rate of each stock, alone and pooled">
+          {groupMean && (
+            <text x={x(groupMean.quantiles[2])} y={12} text-anchor="middle">
+              group mean
+            </text>
+          )}
           {rows.map((row, place) => (
-            <g
-              key={row.stock}
-              style={{ color: stockColour(place) }}
-              transform={`translate(0,${TOP + (place + 1) * rowHeight - 26})`}
-            >
+            <g key={row.stock} style={{ color: `var(--${stockColour(place)})` }} transform={`translate(0,${middle(place)})`}>
               <text class="name label" y={margin ? 4 : -24}>
-                {margin && row.stock.length > 33 ? `${row.stock.slice(0, 20)}…${row.stock.slice(-12)}` : row.stock}
+                {row.stock}
               </text>
-              <Row row={row} x={x} labelled={place === 0} />
+              <RowLabels row={row} x={x} first={place === 0} />
             </g>
           ))}
           {axis}
-          <text class="axis-title" x={(margin + width) / 2} y={floor + AXIS_HEIGHT + 14} text-anchor="middle">
+          <text class="axis-title" x={(margin + width) / 2} y={height - 4} text-anchor="middle">
             Growth rate r, per year
           </text>
         </svg>
@@ -64,58 +78,40 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
   );
 });
 
-/** The ends of the 95% interval and the median, in pixels. */
-function marksOf(summary: Summary | undefined, x: Scale): number[] {
-  return summary ? [0, 2, 4].map((i) => x(summary.quantiles[i]!)) : [];
+function groupMarks([low, median = 0, high = 0]: number[], floor: number): Mark[] {
+  if (low === undefined) return [];
+  return [
+    { trace: through(low, TOP, high, TOP, high, floor, low, floor), fill: "prior", opacity: 0.55 },
+    { trace: through(median, TOP - 5, median, floor), stroke: "muted" },
+  ];
 }
 
-function GroupMean({ summary, x, floor }: { summary: Summary; x: Scale; floor: number }): JSX.Element {
-  const drawing = useMemo(
-    (): Drawing => ({
-      positions: [marksOf(summary, x)],
-      paths: ([[low = 0, median = 0, high = 0] = []]) => [
-        through([low, TOP, high, TOP, high, floor, low, floor]),
-        through([median, TOP - 5, median, floor]),
-      ],
-    }),
-    [summary, x, floor],
-  );
-  return (
-    <>
-      <EasedPaths classes={["group-band", "group-mean"]} drawing={drawing} />
-      <text x={x(summary.quantiles[2])} y={12} text-anchor="middle">
-        group mean
-      </text>
-    </>
-  );
+interface RowShape extends Pick<Props, "provisional"> {
+  /** The ends of the 95% interval with the median between them, in pixels; empty where there is no such fit. */
+  alone: number[];
+  pooled: number[];
+  moved: boolean;
+  y: number;
+  colour: string;
 }
 
-function intervalPaths([low, median = 0, high = 0]: number[], y: number): string[] {
-  return low === undefined ? ["", ""] : [through([low, y, high, y]), circle(median, y, 4.5)];
+function rowMarks({ alone, pooled, moved, provisional, y, colour }: RowShape): Mark[] {
+  const interval = ([low, median = 0, high = 0]: number[], at: number, style: Partial<Mark>, fill: string): Mark[] =>
+    low === undefined
+      ? []
+      : [
+          { ...style, stroke: colour, trace: through(low, at, high, at) },
+          { ...style, stroke: colour, trace: dot(median, at), fill, dashed: false },
+        ];
+  const pull = moved ? [alone[1] ?? 0, y - SPLIT, pooled[1] ?? 0, y + SPLIT] : [];
+  return [
+    { trace: through(...pull), stroke: colour, opacity: fading(provisional.alone || provisional.pooled) },
+    ...interval(alone, pooled.length ? y - SPLIT : y, { dashed: true, opacity: fading(provisional.alone) }, "paper"),
+    ...interval(pooled, y + SPLIT, { width: 2.4, opacity: fading(provisional.pooled) }, colour),
+  ];
 }
 
-const ROW_CLASSES = [
-  "posterior pull",
-  "posterior alone",
-  "posterior alone dot",
-  "posterior pooled",
-  "posterior pooled dot",
-];
-
-function Row({ row, x, labelled }: { row: ShrinkageRow; x: Scale; labelled: boolean }): JSX.Element {
-  const { alone, pooled, moved, truth } = row;
-  const aloneY = pooled ? -9 : 0;
-  const drawing = useMemo(
-    (): Drawing => ({
-      positions: [marksOf(alone, x), marksOf(pooled, x)],
-      paths: ([from = [], to = []]) => [
-        moved ? through([from[1] ?? 0, aloneY, to[1] ?? 0, 9]) : "",
-        ...intervalPaths(from, aloneY),
-        ...intervalPaths(to, 9),
-      ],
-    }),
-    [alone, pooled, moved, aloneY, x],
-  );
+function RowLabels({ row: { alone, pooled, truth }, x, first }: { row: ShrinkageRow; x: Scale; first: boolean }): JSX.Element {
   const label = (text: string, summary: Summary | undefined, y: number): JSX.Element | undefined =>
     summary && (
       <text class={`label of-${text}`} x={Math.max(44, x(summary.quantiles[0]) - 7)} y={y + 4} text-anchor="end">
@@ -124,11 +120,10 @@ function Row({ row, x, labelled }: { row: ShrinkageRow; x: Scale; labelled: bool
     );
   return (
     <>
-      <EasedPaths classes={ROW_CLASSES} drawing={drawing} />
-      {labelled && label("alone", alone, aloneY)}
-      {labelled && label("pooled", pooled, 9)}
+      {first && label("alone", alone, pooled ? -SPLIT : 0)}
+      {first && label("pooled", pooled, SPLIT)}
       {truth !== undefined && (
-        <g class="truth" transform={`translate(${x(truth)},${pooled ? 21 : 13})`}>
+        <g class="truth" transform={`translate(${x(truth)},${pooled ? SPLIT + 13 : 13})`}>
           <path d="M0,-5l4.5,8h-9z" />
           <text class="label" x={-8} y={4} text-anchor="end">
             true value

@@ -1,7 +1,7 @@
 /** Turns density curves into pixels, and finds room for their labels. */
 import type { DensityCurve } from "../settings/types";
-import type { Scale } from "./Axis";
-import { through } from "./EasedPaths";
+import { type Scale, isLog } from "./Axis";
+import type { Trace } from "./marks";
 
 /** x and y of each point in turn: flat, so that one shape can be eased into the next. */
 export type Shape = number[];
@@ -20,34 +20,41 @@ export function peakOf(curve: DensityCurve | null | undefined, x: Scale, median 
   return peak;
 }
 
-/** Points off the axis gather just past its ends. */
-export function shapeOf(curve: DensityCurve | null | undefined, x: Scale, y: Scale): Shape {
-  const [left = 0, right = 0] = x.range();
-  const shape: Shape = [];
-  const floor = y(0);
-  const perDensity = y(1) - floor;
-  for (let i = 0; curve && i < curve.x.length; i++) {
-    shape.push(x(curve.x[i]!) || 0, Math.max(-20, floor + perDensity * curve.y[i]! || 0));
+/** Points off the axis gather just past its ends. `perDensity` is in pixels. */
+export function shapeOf(curve: DensityCurve | null | undefined, x: Scale, floor: number, perDensity: number): Shape {
+  if (!curve) return [];
+  // Calling the scale for each point would make most of the page's garbage.
+  const [[left = 0, right = 0], log] = [x.range(), isLog(x)];
+  const [from = 0, to = 1] = log ? x.domain().map(Math.log) : x.domain();
+  const perUnit = (right - left) / (to - from);
+  const shape: Shape = new Array<number>(2 * curve.x.length).fill(0.5);
+  for (let i = 0; i < curve.x.length; i++) {
+    shape[2 * i] = left + perUnit * ((log ? Math.log(curve.x[i]!) : curve.x[i]!) - from);
+    shape[2 * i + 1] = Math.max(-20, floor - perDensity * curve.y[i]!);
   }
-  const ends = [heightAt(shape, left, floor), heightAt(shape, right, floor)] as const;
+  const [atLeft, atRight] = [heightAt(shape, left, floor), heightAt(shape, right, floor)];
   for (let i = 0; i < shape.length; i += 2) {
-    if (shape[i]! < left) [shape[i], shape[i + 1]] = [left - OFF_STAGE, ends[0]];
-    else if (shape[i]! > right) [shape[i], shape[i + 1]] = [right + OFF_STAGE, ends[1]];
+    if (shape[i]! >= left && shape[i]! <= right) continue;
+    shape[i + 1] = shape[i]! < left ? atLeft : atRight;
+    shape[i] = shape[i]! < left ? left - OFF_STAGE : right + OFF_STAGE;
   }
   return shape;
 }
 
 /** The curve between two pixels, with a sheer drop to the floor at each end: that is what a bound looks like. */
-export function outline(shape: Shape, floor: number, from = shape[0], to = shape.at(-2)): string {
-  if (from === undefined || to === undefined) return "";
-  const points = [from, floor, from, heightAt(shape, from, floor)];
-  for (let i = 0, last = from; i < shape.length && shape[i]! < to; i += 2) {
-    if (shape[i]! < last + 1.5) continue;
-    last = shape[i]!;
-    points.push(last, shape[i + 1]!);
-  }
-  points.push(to, heightAt(shape, to, floor), to, floor);
-  return through(points);
+export function outline(shape: Shape, floor: number, from = shape[0], to = shape.at(-2)): Trace {
+  return (pen) => {
+    if (from === undefined || to === undefined) return;
+    pen.lineTo(from, floor);
+    pen.lineTo(from, heightAt(shape, from, floor));
+    for (let i = 0, last = from; i < shape.length && shape[i]! < to; i += 2) {
+      if (shape[i]! < last + 1.5) continue;
+      last = shape[i]!;
+      pen.lineTo(last, shape[i + 1]!);
+    }
+    pen.lineTo(to, heightAt(shape, to, floor));
+    pen.lineTo(to, floor);
+  };
 }
 
 /** The height of the curve at pixel `x`. */
@@ -62,8 +69,10 @@ export function heightAt(shape: Shape, x: number, floor: number): number {
 
 /** Where the curve's left or right flank stands at a share of its height. */
 export function flank(shape: Shape, side: "left" | "right", share: number, floor: number): [number, number] {
-  const top = shape.reduce((highest, y, i) => (i % 2 ? Math.min(highest, y) : highest), floor);
+  let top = floor;
+  for (let i = 1; i < shape.length; i += 2) top = Math.min(top, shape[i]!);
   const level = floor - share * (floor - Math.max(0, top));
-  const above = (_: number, i: number): boolean => i % 2 === 0 && shape[i + 1]! <= level;
-  return [(side === "left" ? shape.find(above) : shape.findLast(above)) ?? 0, level];
+  let at = side === "left" ? 0 : shape.length - 2;
+  while (shape[at + 1]! > level) at += side === "left" ? 2 : -2;
+  return [shape[at] ?? 0, level];
 }

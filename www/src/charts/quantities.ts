@@ -42,7 +42,7 @@ export const QUANTITIES: Quantity[] = [
   },
 ];
 
-/** One colour a stock, by its place in the fit. The style sheet has them for light and dark. */
+/** The name of a stock's colour in the style sheet, by its place in the fit. */
 export function stockColour(place: number): string {
-  return `var(--stock-${place % 8})`;
+  return `stock-${place % 8}`;
 }

@@ -3,7 +3,7 @@ import { type CheckedModel, Sampler } from "../wasm/shoal";
 import { asProblem, checkedModel } from "./models";
 import type { FromWorker, Job, Slot, ToCollector } from "./protocol";
 
-const SLICE_MS = 3;
+const SLICE_MS = 6;
 
 interface Chain {
   slot: Slot;

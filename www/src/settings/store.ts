@@ -26,6 +26,8 @@ export class Store<State> {
 export function same(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  // Curves come whole from the engine, so another array is another curve.
+  if (ArrayBuffer.isView(a)) return false;
   const entries = Object.entries(a);
   return entries.length === Object.keys(b).length && entries.every(([key, value]) => same(value, Reflect.get(b, key)));
 }

@@ -1,5 +1,10 @@
 // Generated from the Rust types: `UPDATE_TYPES=1 cargo test typescript`.
 
+/**
+ * What the page says of an example.
+ */
+export type About = { name: string, title: string, unit: string, truths: Array<Truth>, published: Array<Published>, };
+
 export type Abundance = { value: number, 
 /**
  * Whether `value` is a multiple of the largest catch, rather than in the catch's unit.
@@ -11,7 +16,7 @@ export type AbundanceIndex = { name: string, observations: Array<Observation>, }
 export type Catalogue = { examples: Array<Example>, scenarios: Array<[Scenario, Priors]>, };
 
 /**
- * Catches and abundance indices of one or more stocks.
+ * The public `Dataset` and `Example` have no serialised form, so that none is promised.
  */
 export type Dataset = { stocks: Array<Stock>, };
 
@@ -20,10 +25,7 @@ export type Dataset = { stocks: Array<Stock>, };
  */
 export type DensityCurve = { x: ArrayLike<number>, y: ArrayLike<number>, };
 
-/**
- * A data set with the settings that it opens on.
- */
-export type Example = { name: string, title: string, unit: string, data: Dataset, settings: Settings, truths: Array<Truth>, published: Array<Published>, };
+export type Example = { about: About, data: Dataset, settings: Settings, };
 
 /**
  * The fixed part of an index's error, as an sd.

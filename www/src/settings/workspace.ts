@@ -1,8 +1,8 @@
 import { Store, same } from "./store";
-import type { Catalogue, Dataset, Example, Priors, Problem, Scenario, Settings } from "./types";
+import type { About, Catalogue, Dataset, Example, Priors, Problem, Scenario, Settings } from "./types";
 
 export interface WorkspaceState {
-  example: Example;
+  example: About;
   data: Dataset;
   settings: Settings;
   /** The scenario chosen last. Resets lead back to it. */
@@ -12,7 +12,7 @@ export interface WorkspaceState {
 export type Check = (data: Dataset, settings: Settings) => Problem | null;
 
 function opened(example: Example): WorkspaceState {
-  return { example, data: example.data, settings: example.settings, scenario: "S1" };
+  return { example: example.about, data: example.data, settings: example.settings, scenario: "S1" };
 }
 
 /** What the user has chosen. It only ever holds settings that the engine accepts. */
@@ -25,7 +25,7 @@ export class Workspace extends Store<WorkspaceState> {
   }
 
   openExample(name: string): void {
-    const example = this.catalogue.examples.find((candidate) => candidate.name === name);
+    const example = this.catalogue.examples.find((candidate) => candidate.about.name === name);
     if (example) this.update(opened(example));
   }
 

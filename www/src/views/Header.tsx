@@ -11,7 +11,7 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
       <label class="source">
         Data
         <select value={example.name} onChange={(event) => workspace.openExample(event.currentTarget.value)}>
-          {workspace.catalogue.examples.map(({ name, title }) => (
+          {workspace.catalogue.examples.map(({ about: { name, title } }) => (
             <option key={name} value={name}>
               {title}
             </option>

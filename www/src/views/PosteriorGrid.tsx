@@ -29,12 +29,12 @@ export function PosteriorGrid(props: Props): JSX.Element {
         ))}
       </div>
       {stocks.map((stock, place) => (
-        <div key={stock.name} class="stock" style={{ color: stockColour(place) }}>
+        <div key={stock.name} class="stock" style={{ color: `var(--${stockColour(place)})` }}>
           <h3>
             {stock.name} <small>{evidence(stock)}</small>
           </h3>
           {QUANTITIES.map((quantity) => (
-            <Panel key={quantity.key} {...props} stock={stock.name} quantity={quantity} first={place === 0} />
+            <Panel key={quantity.key} {...props} stock={stock.name} quantity={quantity} place={place} />
           ))}
         </div>
       ))}
@@ -47,7 +47,7 @@ function evidence({ indices }: Stock): string {
   return `${indices.length} ${indices.length === 1 ? "index" : "indices"}, ${points} ${points === 1 ? "observation" : "observations"}`;
 }
 
-function Panel(props: Props & { stock: string; quantity: Quantity; first: boolean }): JSX.Element {
+function Panel(props: Props & { stock: string; quantity: Quantity; place: number }): JSX.Element {
   const { fit, comparison, domains, stock, quantity } = props;
   const posterior = posteriorOf(fit.result, stock)?.[quantity.key];
   if (!posterior || !domains) return <div class="panel waiting" />;
@@ -72,6 +72,8 @@ function Panel(props: Props & { stock: string; quantity: Quantity; first: boolea
       </p>
       <DensityPanel
         description={`${quantity.title} of ${stock}: median ${median}, 95% interval ${low} to ${high}`}
+        colour={stockColour(props.place)}
+        provisional={!isTrusted(fit)}
         domain={domains[quantity.key]}
         log={quantity.key === "k"}
         posterior={posterior}
@@ -79,7 +81,7 @@ function Panel(props: Props & { stock: string; quantity: Quantity; first: boolea
         comparison={
           comparison && other ? { marginal: other, label: comparison.label, provisional: !comparison.trusted } : null
         }
-        labelled={props.first && quantity.key === "r"}
+        labelled={props.place === 0 && quantity.key === "r"}
         published={published ? { quantiles: published.quantiles, label: "published" } : null}
         walls={piles
           .filter((pile) => pile.stock === stock && pile.quantity === quantity.name)

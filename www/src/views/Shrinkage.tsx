@@ -41,9 +41,9 @@ export function Shrinkage({
     interval(pooled),
     R.format(truth ?? NaN),
   ];
-  const aloneIsDoubtful = state.unpooled !== null && !isTrusted(state.unpooled);
+  const provisional = { alone: !isTrusted(state.unpooled ?? state.chosen), pooled: !isTrusted(state.chosen) };
   return (
-    <section class={aloneIsDoubtful ? "shrinkage doubtful" : "shrinkage"} aria-labelledby="shrinkage-title">
+    <section class="shrinkage" aria-labelledby="shrinkage-title">
       <h2 id="shrinkage-title">Shrinkage</h2>
       <p class="caption">
         {!groupMean && "Nothing is pooled in M1. Choose M2 to see the stocks borrow strength from each other. "}
@@ -54,7 +54,7 @@ export function Shrinkage({
         Dots are medians and lines 95% intervals.
         {groupMean && " Medians are joined where they differ by more than sampling noise."}
       </p>
-      <ShrinkagePlot rows={rows} groupMean={groupMean} domain={domain} />
+      <ShrinkagePlot rows={rows} groupMean={groupMean} domain={domain} provisional={provisional} />
       <Fold title="Shrinkage as a table">
         {() => (
           <Table

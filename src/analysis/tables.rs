@@ -1,0 +1,44 @@
+//! A fit's summaries as text.
+
+use std::fmt;
+
+use super::fit::Fit;
+use crate::data::csv_text;
+use crate::posterior::Summary;
+
+const COLUMNS: [&str; 10] = ["stock", "quantity", "mean", "q2.5", "q25", "q50", "q75", "q97.5", "rhat", "ess"];
+
+impl Fit {
+    /// The summaries, with the columns `stock,quantity,mean,q2.5,q25,q50,q75,q97.5,rhat,ess`.
+    pub fn to_csv(&self) -> String {
+        let row = |summary: &Summary| [vec![csv_text::as_text(&summary.stock), summary.quantity.clone()], figures(summary, 6)].concat();
+        csv_text::write([COLUMNS.map(String::from).to_vec()].into_iter().chain(self.summaries().iter().map(row)))
+    }
+}
+
+/// A table for people. Its layout may change.
+impl fmt::Display for Fit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let width = self.summaries().iter().map(|summary| summary.quantity.chars().count()).max().unwrap_or(0);
+        let line = |name: &str, cells: &[String]| format!("  {name:width$}{}\n", cells.iter().map(|cell| format!(" {cell:>9}")).collect::<String>());
+        let block = |rows: &[Summary]| {
+            let title = if rows[0].stock.is_empty() { "All stocks" } else { &rows[0].stock };
+            let lines: String = rows.iter().map(|row| line(&row.quantity, &figures(row, 3))).collect();
+            format!("{title}\n{}{lines}", line("", &COLUMNS.map(String::from)[2..]))
+        };
+        f.write_str(&self.summaries().chunk_by(|a, b| a.stock == b.stock).map(block).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+fn figures(summary: &Summary, digits: usize) -> Vec<String> {
+    let values = [summary.mean].into_iter().chain(summary.quantiles).map(|value| significant(value, digits));
+    values.chain([format!("{:.3}", summary.rhat), format!("{:.0}", summary.ess)]).collect()
+}
+
+fn significant(value: f64, digits: usize) -> String {
+    let scientific = format!("{value:.*e}", digits - 1);
+    match scientific.parse::<f64>() {
+        Ok(rounded) if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) => rounded.to_string(),
+        _ => scientific,
+    }
+}

@@ -1,0 +1,79 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { DARK, type Mark, paint } from "./marks";
+import type { Size } from "./useSize";
+
+const EASING_MS = 50;
+const NEAR_ENOUGH = 1;
+const STILL = window.matchMedia("(prefers-reduced-motion: reduce)");
+/** With few cores, every frame drawn is time taken from the samplers. */
+const FRAME_MS = navigator.hardwareConcurrency > 2 ? 0 : 45;
+
+/** Each takes the time since the last frame, and tells whether it is still moving. */
+const moving = new Set<(elapsed: number) => boolean>();
+let lastFrame: number | undefined;
+
+function frame(now: number): void {
+  const elapsed = now - (lastFrame ?? now);
+  if (elapsed >= FRAME_MS) {
+    lastFrame = now;
+    for (const step of moving) if (!step(elapsed)) moving.delete(step);
+  }
+  if (moving.size > 0) requestAnimationFrame(frame);
+  else lastFrame = undefined;
+}
+
+export interface Drawing {
+  /** Lists of pixel positions, which are eased from one drawing to the next. */
+  positions: number[][];
+  marks(positions: number[][]): Mark[];
+}
+
+/** Moves `shown` towards `goals`, keeping this share of the distance. Gives the largest distance left. */
+function approach(shown: number[][], goals: number[][], kept: number): number {
+  let gap = 0;
+  goals.forEach((goal, list) => {
+    const values = shown[list]?.length === goal.length ? shown[list] : (shown[list] = [...goal]);
+    for (let i = 0; i < goal.length; i++) {
+      const rest = kept * (values[i]! - goal[i]!) || 0;
+      values[i] = goal[i]! + rest;
+      gap = Math.max(gap, Math.abs(rest));
+    }
+  });
+  return gap;
+}
+
+/**
+ * Marks that glide to each new drawing and come to rest on it. They lie on a canvas under the
+ * chart's SVG: rewriting SVG paths for every frame takes far more time and memory.
+ */
+export function EasedMarks({ drawing, width, height }: { drawing: Drawing } & Size): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const shown = useRef<number[][]>([]);
+  const ratio = window.devicePixelRatio;
+  useLayoutEffect(() => {
+    const step = (elapsed: number): boolean => {
+      const arrived = approach(shown.current, drawing.positions, Math.exp(-elapsed / EASING_MS)) < NEAR_ENOUGH;
+      if (arrived) approach(shown.current, drawing.positions, 0);
+      const context = canvas.current?.getContext("2d");
+      context?.setTransform(ratio, 0, 0, ratio, 0, 0);
+      context?.clearRect(0, 0, width, height);
+      if (context) paint(context, drawing.marks(shown.current));
+      return !arrived;
+    };
+    const finish = (): void => void step(Infinity);
+    if (shown.current.length === 0 || STILL.matches) {
+      finish();
+    } else {
+      moving.add(step);
+      if (lastFrame === undefined) requestAnimationFrame(frame);
+      lastFrame ??= performance.now() - FRAME_MS;
+    }
+    DARK.addEventListener("change", finish);
+    return () => {
+      moving.delete(step);
+      DARK.removeEventListener("change", finish);
+    };
+  }, [drawing, width, height, ratio]);
+  return <canvas ref={canvas} aria-hidden="true" width={Math.round(width * ratio)} height={Math.round(height * ratio)} style={{ width: `${width}px`, height: `${height}px` }} />;
+}
