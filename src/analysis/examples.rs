@@ -68,7 +68,8 @@ impl Example {
         let (about, table, settings) = if name == complex {
             (about(complex, "Hammerhead complex", truths(), published(|_| true)), COMPLEX, opening(Model::M2))
         } else if name == scalloped {
-            let off = ["GACP", "NMFS-LL-NE"].map(|index| Series { stock: SCALLOPED_NAME.into(), index: Some(index.into()) });
+            let off =
+                ["GACP", "NMFS-LL-NE"].map(|index| Series { stock: SCALLOPED_NAME.into(), index: Some(index.into()) });
             // The paper's pooled models have three stocks, so only M1 compares.
             let about = about(scalloped, SCALLOPED_NAME, Vec::new(), published(|model| model == "M1"));
             (about, SCALLOPED, Settings { switched_off: off.into(), ..opening(Model::M1) })

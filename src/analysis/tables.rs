@@ -11,7 +11,9 @@ const COLUMNS: [&str; 10] = ["stock", "quantity", "mean", "q2.5", "q25", "q50", 
 impl Fit {
     /// The summaries, with the columns `stock,quantity,mean,q2.5,q25,q50,q75,q97.5,rhat,ess`.
     pub fn to_csv(&self) -> String {
-        let row = |summary: &Summary| [vec![csv_text::as_text(&summary.stock), summary.quantity.clone()], figures(summary, 6)].concat();
+        let row = |summary: &Summary| {
+            [vec![csv_text::as_text(&summary.stock), summary.quantity.clone()], figures(summary, 6)].concat()
+        };
         csv_text::write([COLUMNS.map(String::from).to_vec()].into_iter().chain(self.summaries().iter().map(row)))
     }
 }
@@ -20,7 +22,9 @@ impl Fit {
 impl fmt::Display for Fit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let width = self.summaries().iter().map(|summary| summary.quantity.chars().count()).max().unwrap_or(0);
-        let line = |name: &str, cells: &[String]| format!("  {name:width$}{}\n", cells.iter().map(|cell| format!(" {cell:>9}")).collect::<String>());
+        let line = |name: &str, cells: &[String]| {
+            format!("  {name:width$}{}\n", cells.iter().map(|cell| format!(" {cell:>9}")).collect::<String>())
+        };
         let block = |rows: &[Summary]| {
             let title = if rows[0].stock.is_empty() { "All stocks" } else { &rows[0].stock };
             let lines: String = rows.iter().map(|row| line(&row.quantity, &figures(row, 3))).collect();

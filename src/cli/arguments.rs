@@ -94,7 +94,8 @@ impl Input {
         let name = path.display().to_string();
         let bytes = std::fs::read(path).map_err(|error| Failure::Usage(format!("{name} cannot be read: {error}")))?;
         let text = String::from_utf8(bytes).ok().filter(|text| !text.contains('\0'));
-        let text = text.ok_or_else(|| Failure::Usage(format!("{name} is not UTF-8 text. Save it as \"CSV UTF-8\".")))?;
+        let text =
+            text.ok_or_else(|| Failure::Usage(format!("{name} is not UTF-8 text. Save it as \"CSV UTF-8\".")))?;
         let data = Dataset::from_csv(&name, &text)?;
         let model = if data.stock_count() == 1 { Model::M1 } else { Model::M2 };
         Ok((data, Settings::new(model)))

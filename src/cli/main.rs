@@ -41,7 +41,8 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
 fn fit(arguments: &FitArguments) -> Result<ExitCode, Failure> {
     let (data, settings) = arguments.load()?;
     let style = ProgressStyle::with_template("Sampling {wide_bar} ESS {pos}/{len} {elapsed}");
-    let bar = ProgressBar::new(arguments.ess.max(400).into()).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let bar = ProgressBar::new(arguments.ess.max(400).into())
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let mut sampling = Sampling::default().with_ess(arguments.ess).with_progress(|ess| bar.set_position(ess as u64));
     if let Some(threads) = arguments.threads {
         sampling = sampling.with_threads(threads.get());
@@ -50,10 +51,10 @@ fn fit(arguments: &FitArguments) -> Result<ExitCode, Failure> {
     bar.finish_and_clear();
     let fit = fit?;
     print(&match arguments.format {
- Format::Table => fit.to_string(),
- Format::Csv => fit.to_csv(),
- Format::Json => json(&fit, &settings),
- })?;
+        Format::Table => fit.to_string(),
+        Format::Csv => fit.to_csv(),
+        Format::Json => json(&fit, &settings),
+    })?;
     fit.warnings().iter().for_each(|warning| tell("note", warning));
     Ok(if fit.converged() { ExitCode::SUCCESS } else { ExitCode::from(NOT_CONVERGED) })
 }

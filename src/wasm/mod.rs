@@ -59,7 +59,11 @@ struct Catalogue {
 
 #[wasm_bindgen(unchecked_return_type = "Catalogue")]
 pub fn catalogue() -> Result<JsValue, JsValue> {
-    let listed = |example: Example| PageExample { data: PageData { stocks: example.data().stocks.clone() }, settings: example.settings().clone(), about: example.about };
+    let listed = |example: Example| PageExample {
+        data: PageData { stocks: example.data().stocks.clone() },
+        settings: example.settings().clone(),
+        about: example.about,
+    };
     to_js(&Catalogue {
         examples: Example::NAMES.into_iter().map(|name| Example::named(name).map(listed)).collect::<Result<_, _>>()?,
         scenarios: Scenario::ALL.map(|scenario| (scenario, scenario.priors())).into(),

@@ -75,7 +75,9 @@ fn bad_input_exits_with_2_and_says_where() {
 #[test]
 fn data_prints_what_was_read() {
     let path = "data/scalloped-hammerhead/scalloped.csv";
-    let numbers = |text: &str| text.lines().skip(1).map(|line| line.rsplit(',').next().unwrap().parse().unwrap()).collect::<Vec<f64>>();
+    let numbers = |text: &str| {
+        text.lines().skip(1).map(|line| line.rsplit(',').next().unwrap().parse().unwrap()).collect::<Vec<f64>>()
+    };
     assert_eq!(numbers(&shoal(&["data", path]).stdout), numbers(&std::fs::read_to_string(path).unwrap()));
 }
 
@@ -83,7 +85,8 @@ fn data_prints_what_was_read() {
 fn one_stock_from_a_file_is_fitted_alone_under_the_general_priors() {
     let table = std::fs::read_to_string("data/scalloped-hammerhead/scalloped.csv").unwrap();
     let path = scratch_file("formula.csv", table.replace("Scalloped hammerhead", "=1+1"));
-    let json: serde_json::Value = serde_json::from_str(&shoal(&["fit", &path, "--ess", "400", "--format", "json"]).stdout).unwrap();
+    let json: serde_json::Value =
+        serde_json::from_str(&shoal(&["fit", &path, "--ess", "400", "--format", "json"]).stdout).unwrap();
     assert_eq!(json["settings"], serde_json::to_value(shoal::Settings::new(shoal::Model::M1)).unwrap());
     assert!(shoal(&["fit", &path, "--ess", "400", "--format", "csv"]).stdout.contains("\n'=1+1,r,"));
 }

@@ -112,7 +112,7 @@ test("during a drag the curves move and never blank, and the axes hold still", a
   const page = await site.open();
   await settled(page);
   const axes = () => page.locator(".axis").allTextContents();
-    const [still, shapes] = [await axes(), new Set()];
+  const [still, shapes] = [await axes(), new Set()];
   await pull(page, "K upper bound", [0.56]);
   for (const share of steps(0.56, 0, 25)) {
     await pull(page, "K upper bound", [share], 60);
@@ -135,7 +135,9 @@ test("curves of older settings are faded", async () => {
   const before = await inkOnPanels(page);
   await page.evaluate("workers.forEach((worker) => (worker.postMessage = () => {}))");
   await slider(page, "r prior variance").press("ArrowRight");
-  await expect.poll(async () => (await inkOnPanels(page)).every((ink, panel) => ink < 0.97 * before[panel]!), { timeout: 2500 }).toBe(true);
+  await expect
+    .poll(async () => (await inkOnPanels(page)).every((ink, panel) => ink < 0.97 * before[panel]!), { timeout: 2500 })
+    .toBe(true);
 });
 
 test("from cold the result is the same with one, two or four workers, and then they rest", async () => {

@@ -21,10 +21,13 @@ impl Dataset {
     pub fn from_csv(name: &str, text: &str) -> Result<Self> {
         let rows = rows(name, text)?;
         let Some(((_, header), rows)) = rows.split_first().filter(|(_, rows)| !rows.is_empty()) else {
-            return Err(Error::new(format!("{name} has no data. It needs the header stock,series,year,value and rows below it.")));
+            return Err(Error::new(format!(
+                "{name} has no data. It needs the header stock,series,year,value and rows below it."
+            )));
         };
         let columns = columns(name, header)?;
-        let records = rows.iter().map(|(number, cells)| Row { file: name, number: *number, cells, columns: &columns }.record());
+        let records =
+            rows.iter().map(|(number, cells)| Row { file: name, number: *number, cells, columns: &columns }.record());
         let records: Vec<Record> = records.filter_map(Result::transpose).collect::<Result<_>>()?;
         if records.is_empty() {
             return Err(Error::new(format!("{name} has no number in its column \"value\". Fill it in.")));
@@ -53,7 +56,8 @@ impl Dataset {
 /// The rows that hold anything, each with its line number.
 fn rows(name: &str, text: &str) -> Result<Vec<(usize, StringRecord)>> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).trim(csv::Trim::All).from_reader(text.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).trim(csv::Trim::All).from_reader(text.as_bytes());
     let mut rows = Vec::new();
     for row in reader.records() {
         let row = row.map_err(|error| Error::new(format!("{name}: {error}")))?;
@@ -73,7 +77,8 @@ fn columns(name: &str, header: &StringRecord) -> Result<Vec<Option<&'static str>
             "{name} {complaint}. Its first row must be stock,series,year,value, separated by commas, with an optional cv or se."
         )))
     };
-    let columns: Vec<_> = header.iter().map(|title| COLUMNS.into_iter().find(|known| known.eq_ignore_ascii_case(title))).collect();
+    let columns: Vec<_> =
+        header.iter().map(|title| COLUMNS.into_iter().find(|known| known.eq_ignore_ascii_case(title))).collect();
     if let Some(missing) = COLUMNS[..REQUIRED].iter().find(|&&needed| !columns.contains(&Some(needed))) {
         return refuse(format!("has no column \"{missing}\""));
     }
@@ -98,12 +103,15 @@ impl<'a> Row<'a> {
         // An untitled first column holds R's row names; a later one is most likely a number split at its comma.
         let untitled = |at: usize| self.columns.get(at).copied().flatten().is_none();
         if self.cells.iter().enumerate().skip(1).any(|(at, cell)| untitled(at) && !cell.is_empty()) {
-            let complaint = "the row has more cells than the header. Write numbers as 1234.5, and put names with commas in quotes.";
+            let complaint =
+                "the row has more cells than the header. Write numbers as 1234.5, and put names with commas in quotes.";
             return Err(self.place("value").refuse(complaint));
         }
         let Some(value) = self.number("value")? else { return Ok(None) };
         let year = self.cell("year").parse().ok().filter(|year| (0..=9999).contains(year));
-        let year = year.ok_or_else(|| self.place("year").refuse(format_args!("\"{}\" is not a year. Write it as 1981.", self.cell("year"))))?;
+        let year = year.ok_or_else(|| {
+            self.place("year").refuse(format_args!("\"{}\" is not a year. Write it as 1981.", self.cell("year")))
+        })?;
         let se = match (self.number("se")?, self.number("cv")?) {
             (Some(_), Some(_)) => return Err(self.place("cv").refuse("the row has both a cv and an se. Keep one.")),
             (se, cv) => se.or(cv.map(|cv| (cv * cv).ln_1p().sqrt())),
@@ -117,7 +125,11 @@ impl<'a> Row<'a> {
     }
 
     fn cell(&self, column: &str) -> &'a str {
-        self.columns.iter().position(|title| *title == Some(column)).and_then(|at| self.cells.get(at)).unwrap_or_default()
+        self.columns
+            .iter()
+            .position(|title| *title == Some(column))
+            .and_then(|at| self.cells.get(at))
+            .unwrap_or_default()
     }
 
     fn name(&self, column: &'static str) -> Result<String> {

@@ -50,34 +50,35 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
     return [...[posterior.curve, prior, other?.curve].map((curve) => shapeOf(curve, x, floor, perDensity)), quantiles];
   }, [x, posterior, prior, other, width, floor]);
   const drawing: Drawing = {
-      positions,
-      marks: ([own = [], prior = [], other = [], [low = 0, median = 0, high = 0] = []]) => [
-        { trace: outline(prior, floor), fill: "prior" },
-        { trace: outline(own, floor, low, high), fill: colour, opacity: 0.2 * opacity },
-        { trace: through(median, floor, median, heightAt(own, median, floor)), stroke: colour, opacity },
-        { trace: outline(own, floor), stroke: colour, width: 2, opacity },
-        { trace: outline(other, floor), stroke: "ink", dashed: true, opacity: otherOpacity },
-      ],
+    positions,
+    marks: ([own = [], prior = [], other = [], [low = 0, median = 0, high = 0] = []]) => [
+      { trace: outline(prior, floor), fill: "prior" },
+      { trace: outline(own, floor, low, high), fill: colour, opacity: 0.2 * opacity },
+      { trace: through(median, floor, median, heightAt(own, median, floor)), stroke: colour, opacity },
+      { trace: outline(own, floor), stroke: colour, width: 2, opacity },
+      { trace: outline(other, floor), stroke: "ink", dashed: true, opacity: otherOpacity },
+    ],
   };
   const [own = [], priorShape = [], otherShape = []] = positions;
   return (
     <>
-    <EasedMarks {...{ drawing, width, height }} />
-    <svg width={width} height={height} role="img" aria-label={props.description}>
-      {props.walls.map((wall) => (
-        <Wall key={wall} x={x(wall)} width={width} floor={floor} />
-      ))}
-      {published && <PublishedInterval {...published} x={x} y={floor - 9} width={width} />}
-      {axis}
-      {props.labelled && (
-        <CurveLabels
-          shapes={{ own, prior: priorShape, other: otherShape }}
-          otherLabel={comparison?.label}
-          floor={floor}
-          width={width}
-        />
-      )}
-    </svg></>
+      <EasedMarks {...{ drawing, width, height }} />
+      <svg width={width} height={height} role="img" aria-label={props.description}>
+        {props.walls.map((wall) => (
+          <Wall key={wall} x={x(wall)} width={width} floor={floor} />
+        ))}
+        {published && <PublishedInterval {...published} x={x} y={floor - 9} width={width} />}
+        {axis}
+        {props.labelled && (
+          <CurveLabels
+            shapes={{ own, prior: priorShape, other: otherShape }}
+            otherLabel={comparison?.label}
+            floor={floor}
+            width={width}
+          />
+        )}
+      </svg>
+    </>
   );
 }
 
@@ -127,7 +128,7 @@ function CurveLabels({ shapes, otherLabel, floor, width }: LabelProps): JSX.Elem
   const ownSide = otherLabel && middle(shapes.other) > middle(shapes.own) ? "left" : "right";
   const label = (text: string, kind: string, shape: Shape, side: "left" | "right", share: number): JSX.Element => {
     const [edge, y] = flank(shape, side, share, floor);
-    const length = 5.8 * text.length;
+    const length = 6.3 * text.length;
     const x = Math.max(0, Math.min(width - length, side === "left" ? edge - 5 - length : edge + 6));
     return (
       <text class={`label ${kind}`} x={x} y={Math.max(10, y)}>

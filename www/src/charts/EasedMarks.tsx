@@ -75,5 +75,13 @@ export function EasedMarks({ drawing, width, height }: { drawing: Drawing } & Si
       DARK.removeEventListener("change", finish);
     };
   }, [drawing, width, height, ratio]);
-  return <canvas ref={canvas} aria-hidden="true" width={Math.round(width * ratio)} height={Math.round(height * ratio)} style={{ width: `${width}px`, height: `${height}px` }} />;
+  return (
+    <canvas
+      ref={canvas}
+      aria-hidden="true"
+      width={Math.round(width * ratio)}
+      height={Math.round(height * ratio)}
+      style={{ width: `${width}px`, height: `${height}px` }}
+    />
+  );
 }

@@ -61,7 +61,11 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
             </text>
           )}
           {rows.map((row, place) => (
-            <g key={row.stock} style={{ color: `var(--${stockColour(place)})` }} transform={`translate(0,${middle(place)})`}>
+            <g
+              key={row.stock}
+              style={{ color: `var(--${stockColour(place)})` }}
+              transform={`translate(0,${middle(place)})`}
+            >
               <text class="name label" y={margin ? 4 : -24}>
                 {row.stock}
               </text>
@@ -111,7 +115,15 @@ function rowMarks({ alone, pooled, moved, provisional, y, colour }: RowShape): M
   ];
 }
 
-function RowLabels({ row: { alone, pooled, truth }, x, first }: { row: ShrinkageRow; x: Scale; first: boolean }): JSX.Element {
+function RowLabels({
+  row: { alone, pooled, truth },
+  x,
+  first,
+}: {
+  row: ShrinkageRow;
+  x: Scale;
+  first: boolean;
+}): JSX.Element {
   const label = (text: string, summary: Summary | undefined, y: number): JSX.Element | undefined =>
     summary && (
       <text class={`label of-${text}`} x={Math.max(44, x(summary.quantiles[0]) - 7)} y={y + 4} text-anchor="end">

@@ -9,9 +9,9 @@ import { ScenarioButtons } from "./ScenarioButtons";
 import { ShownSettings } from "./useRefusal";
 
 export function Controls({ workspace }: { workspace: Workspace }): JSX.Element {
-  const { settings } = useStore(workspace);
+  useStore(workspace);
   return (
-    <ShownSettings.Provider value={settings}>
+    <ShownSettings.Provider value={() => workspace.state.settings}>
       <section class="controls" aria-label="Model and priors">
         <ModelChoice workspace={workspace} />
         <ScenarioButtons workspace={workspace} />

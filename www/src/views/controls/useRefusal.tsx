@@ -3,8 +3,8 @@ import { createContext } from "preact";
 import { useContext, useId, useState } from "preact/hooks";
 import type { Problem, Settings } from "../../settings/types";
 
-/** The settings now shown. A refusal is about these, and goes away when they change. */
-export const ShownSettings = createContext<Settings | null>(null);
+/** Gives the settings in force. A refusal is about these, and goes away when they change. */
+export const ShownSettings = createContext<() => Settings | null>(() => null);
 
 /** Makes a change, or says why it cannot be made. */
 export type Attempt<Value> = (value: Value) => Pick<Problem, "message"> | null;
@@ -20,7 +20,7 @@ export interface Refusal {
 export function useRefusal(): Refusal {
   const [id, settings] = [useId(), useContext(ShownSettings)];
   const [refused, setRefused] = useState<{ text: string; settings: Settings | null } | null>(null);
-  const text = refused?.settings === settings ? refused.text : undefined;
+  const text = refused?.settings === settings() ? refused.text : undefined;
   return {
     id: text && id,
     message: text ? (
@@ -28,6 +28,6 @@ export function useRefusal(): Refusal {
         {text}
       </p>
     ) : null,
-    report: (problem) => setRefused(problem && { text: problem.message, settings }),
+    report: (problem) => setRefused(problem && { text: problem.message, settings: settings() }),
   };
 }
