@@ -37,7 +37,8 @@ pub(crate) fn ln(x: f64) -> f64 {
     let (z2, pair) = (z * z, |odd: f64| 2.0 / odd + z * (2.0 / (odd + 2.0)));
     let series = pair(3.0) + z2 * pair(7.0) + z2 * z2 * (pair(11.0) + z2 * pair(15.0));
     let result = exponent * LN_2 + s * (2.0 + z * series);
-    if (x >= f64::MIN_POSITIVE) & (x <= f64::MAX) { result } else { f64::NAN }
+    let (normal, finite) = (x >= f64::MIN_POSITIVE, x <= f64::MAX);
+    if normal & finite { result } else { f64::NAN }
 }
 
 pub(crate) fn exp_into(output: &mut [f64], input: &[f64]) {

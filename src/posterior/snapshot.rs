@@ -33,8 +33,8 @@ pub(crate) struct StockPosterior {
 pub(crate) struct Marginal {
     pub summary: Summary,
     pub curve: DensityCurve,
-    /// Where Monte Carlo error could have put each quantile. Two fits differ only if these do not overlap.
-    pub noise_bands: [[f64; 2]; 5],
+    /// Where Monte Carlo error could have put the median. Two fits differ only if these do not overlap.
+    pub noise_band: [f64; 2],
 }
 
 impl Run {
@@ -62,11 +62,9 @@ impl Run {
         let summary = self.describe(quantity, sample, *convergence);
         let scaled: Vec<f64> =
             sample.sorted().iter().map(|value| if quantity.is_logarithmic() { value.ln() } else { *value }).collect();
-        // Bands of 2.5 errors each stand apart by chance about once in 2,500 comparisons.
-        let band = |i: usize| [-2.5, 2.5].map(|errors| summary.quantiles[i] + errors * summary.quantile_mcse[i]);
         Marginal {
             curve: DensityCurve::estimate(kind, &scaled, summary.ess, quantity.bounds(&self.model)),
-            noise_bands: std::array::from_fn(band),
+            noise_band: sample.noise_band(0.5),
             summary,
         }
     }

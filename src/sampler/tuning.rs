@@ -76,8 +76,8 @@ impl<const N: usize> Spread<N> {
         let before: [f64; N] = std::array::from_fn(|i| point[i] - self.mean[i]);
         for i in 0..N {
             self.mean[i] += before[i] / self.weight;
-            for j in 0..=i {
-                self.scatter[i][j] += before[j] * (point[i] - self.mean[i]);
+            for (entry, before) in self.scatter[i][..=i].iter_mut().zip(before) {
+                *entry += before * (point[i] - self.mean[i]);
             }
         }
     }

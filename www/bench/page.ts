@@ -8,8 +8,8 @@ const SLIDERS = { "r prior variance": [-2, -0.3], "K upper bound": [3.5, 5.6], "
 
 // A string, because the TypeScript runner rewrites functions in ways that a page cannot run.
 const WATCH = `
-  window.seen = { ready: [], longTasks: [], results: 0, dbg: [] };
-  new PerformanceObserver((list) => seen.longTasks.push(...list.getEntries().map((task) => (seen.dbg.push((task.startTime|0)+'+'+task.duration), task.duration))))
+  window.seen = { ready: [], longTasks: [], results: 0 };
+  new PerformanceObserver((list) => seen.longTasks.push(...list.getEntries().map((task) => task.duration)))
     .observe({ type: "longtask", buffered: true });
   new MutationObserver(() => document.querySelector("main[data-state=ready]") && seen.ready.push(performance.now()))
     .observe(document, { subtree: true, attributeFilter: ["data-state"] });
@@ -51,7 +51,6 @@ async function rested(page: Page) {
 
 async function close(page: Page) {
   longTasks.push(...(await page.evaluate<number[]>("seen.longTasks")));
-  console.log(await page.evaluate('seen.dbg.join(" ")'));
   await page.close();
 }
 

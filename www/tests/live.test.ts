@@ -171,10 +171,12 @@ test("from cold the result is the same with one, two or four workers, and then t
   expect(results[2]).toEqual(results[0]);
 });
 
+const THROW_ON_START = `addEventListener("message", ({ data }) => { if (data.type === "start") throw new Error("planted") })`;
+
 test.each([
   ["is killed without a word", (page: Page) => page.evaluate("workers[0].terminate()")],
   ["collects and is killed", (page: Page) => page.evaluate("workers.at(-1).terminate()")],
-  ["throws", (page: Page) => page.workers()[0]!.evaluate("self.onmessage = () => { throw new Error('planted') }; 0")],
+  ["throws", (page: Page) => Promise.all(page.workers().map((worker) => worker.evaluate(THROW_ON_START)))],
 ])("a worker that %s is restarted, with a message", async (_, kill) => {
   const page = await site.open({}, spyOnWorkers);
   await kill(page);

@@ -87,6 +87,13 @@ impl Sample {
         0.5 * (at(upper.ceil()) - at(lower.floor()))
     }
 
+    /// Where Monte Carlo error could have put a quantile: three errors either way, counted in ranks.
+    /// A multiple of `quantile_mcse` is itself too noisy: such bands stand apart by chance far more often.
+    pub(crate) fn noise_band(&self, p: f64) -> [f64; 2] {
+        let reach = 3.0 * (p * (1.0 - p) / self.quantile_ess(p).max(1.0)).sqrt();
+        [p - reach, p + reach].map(|p| self.quantile(p.clamp(0.0, 1.0)))
+    }
+
     fn quantile_ess(&self, p: f64) -> f64 {
         let cut = self.quantile(p);
         ess(self.values.iter().map(|value| f64::from(*value <= cut)).collect(), self.half)

@@ -34,6 +34,6 @@ export function readiness({ chosen, unpooled, problem, workers }: EngineState): 
 
 /** Whether two medians lie further apart than Monte Carlo error explains. */
 export function mediansDiffer(a: Marginal, b: Marginal): boolean {
-  const [[aLow, aHigh], [bLow, bHigh]] = [a.noiseBands[2], b.noiseBands[2]];
+  const [[aLow, aHigh], [bLow, bHigh]] = [a.noiseBand, b.noiseBand];
   return aHigh < bLow || bHigh < aLow;
 }
