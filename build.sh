@@ -13,10 +13,16 @@ build_wasm() {
   need_rust
   need_wasm_bindgen
   say "Compiling the samplers to WebAssembly"
-  cargo_for_wasm rustc --locked --release --lib --crate-type cdylib --target "$WASM" --target-dir target/wasm
-  "$WASM_BINDGEN" --target web --omit-default-module-path --out-dir www/src/wasm "target/wasm/$WASM/release/shoal.wasm"
-  # Browsers optimise function by function, and a few huge ones would keep the first fit waiting.
-  www/node_modules/.bin/wasm-opt -O2 --one-caller-inline-max-function-size 20 www/src/wasm/shoal_bg.wasm -o www/src/wasm/shoal_bg.wasm
+  rm -f www/src/wasm/*
+  local part optimising=()
+  for part in engine toolkit workbook; do
+    cargo_for_wasm rustc --locked --release --lib --crate-type cdylib --target "$WASM" --target-dir target/wasm -- --cfg "part=\"$part\""
+    "$WASM_BINDGEN" --target web --omit-default-module-path --out-dir www/src/wasm --out-name "$part" "target/wasm/$WASM/release/shoal.wasm"
+    # Browsers optimise function by function, and a few huge ones would keep the first fit waiting.
+    www/node_modules/.bin/wasm-opt -O2 --one-caller-inline-max-function-size 20 "www/src/wasm/${part}_bg.wasm" -o "www/src/wasm/${part}_bg.wasm" &
+    optimising+=($!)
+  done
+  for part in "${optimising[@]}"; do wait "$part"; done
 }
 
 build() {

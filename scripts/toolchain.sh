@@ -40,7 +40,7 @@ cargo_for_wasm() {
   has_debian_route || apt_install rustc-web cargo-web rust-web-src lld-22 ||
     die "No compiler for WebAssembly was found. Run 'rustup target add $WASM' and then this again."
   RUSTFLAGS="$flags" RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
-    /usr/bin/cargo "$@" -Zbuild-std=std,panic_abort
+    /usr/bin/cargo -Zbuild-std=std,panic_abort "$@"
 }
 
 has_debian_route() {

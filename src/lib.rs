@@ -13,6 +13,8 @@
 //! # Ok::<(), shoal::Error>(())
 //! ```
 #![warn(missing_docs)]
+// Each WebAssembly part leaves the others' code unused.
+#![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
 
 mod error;
 mod math;
@@ -28,10 +30,19 @@ mod posterior;
 
 mod analysis;
 
+#[cfg(not(target_arch = "wasm32"))]
+mod cli;
 mod wasm;
 
+pub use analysis::reports::Report;
+pub use analysis::reports::others::{combine, gillnet, mle};
 pub use analysis::{Example, Fit, Sampling, fit};
-pub use data::Dataset;
+#[cfg(not(target_arch = "wasm32"))]
+pub use cli::command_line;
+pub use data::{Dataset, Netting};
 pub use error::Error;
+pub use model::combining::Combining;
+pub use model::efficiency::{Efficiency, Structure};
+pub use model::estimator::Estimator;
 pub use model::{KShape, Model, PriorSet, Scenario, Settings};
 pub use posterior::Summary;

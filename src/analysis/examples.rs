@@ -1,8 +1,8 @@
 //! The examples that ship with Shoal. `data/README.md` says what is real and what is simulated.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::data::Dataset;
+use crate::data::{Dataset, Index, Netting, Observation, Stock};
 use crate::error::{Error, Result};
 use crate::model::settings::Series;
 use crate::model::{Model, Scenario, Settings};
@@ -10,6 +10,7 @@ use crate::model::{Model, Scenario, Settings};
 const COMPLEX: &str = include_str!("../../data/hammerhead-complex/complex.csv");
 const COMPLEX_TRUTH: &str = include_str!("../../data/hammerhead-complex/simulation-truth.csv");
 const SCALLOPED: &str = include_str!("../../data/scalloped-hammerhead/scalloped.csv");
+const SECTORS: &str = include_str!("../../data/scalloped-hammerhead/catch-by-sector.csv");
 const PUBLISHED: &str = include_str!("../../data/published/jiao-2011-table3.csv");
 const SCALLOPED_NAME: &str = "Scalloped hammerhead";
 
@@ -25,21 +26,21 @@ pub struct Example {
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct About {
-    name: &'static str,
-    title: &'static str,
-    unit: &'static str,
+    pub name: &'static str,
+    pub title: &'static str,
+    pub unit: &'static str,
     truths: Vec<Truth>,
     published: Vec<Published>,
 }
 
 /// The values from which a stock was simulated.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-struct Truth {
-    stock: String,
-    r: f64,
-    k: f64,
-    depletion: f64,
+pub(crate) struct Truth {
+    pub stock: String,
+    pub r: f64,
+    pub k: f64,
+    pub depletion: f64,
 }
 
 /// A cell of Table 3 in Jiao et al. (2011).
@@ -55,28 +56,37 @@ struct Published {
 }
 
 impl Example {
-    pub(crate) const NAMES: [&str; 2] = ["hammerhead-complex", "scalloped-hammerhead"];
+    pub(crate) const NAMES: [&str; 3] =
+        ["hammerhead-complex", "scalloped-hammerhead", "scalloped-hammerhead-no-discards"];
 
-    /// `hammerhead-complex` (one real stock and two simulated ones) or `scalloped-hammerhead` (real).
+    /// `hammerhead-complex` (one real stock and two simulated ones), `scalloped-hammerhead` (real), or
+    /// `scalloped-hammerhead-no-discards` (the same without the discards that were estimated, not observed).
     ///
     /// # Errors
     /// For any other name.
     pub fn named(name: &str) -> Result<Self> {
         let opening = |model| Settings::new(model).with_scenario(Scenario::S1);
         let about = |name, title, truths, published| About { name, title, unit: "thousand sharks", truths, published };
-        let [complex, scalloped] = Self::NAMES;
-        let (about, table, settings) = if name == complex {
-            (about(complex, "Hammerhead complex", truths(), published(|_| true)), COMPLEX, opening(Model::M2))
+        let off =
+            ["GACP", "NMFS-LL-NE"].map(|index| Series { stock: SCALLOPED_NAME.into(), index: Some(index.into()) });
+        let alone = Settings { switched_off: off.into(), ..opening(Model::M1) };
+        let [complex, scalloped, no_discards] = Self::NAMES;
+        let (about, data, settings) = if name == complex {
+            (about(complex, "Hammerhead complex", truths(), published(|_| true)), stocks(COMPLEX), opening(Model::M2))
         } else if name == scalloped {
-            let off =
-                ["GACP", "NMFS-LL-NE"].map(|index| Series { stock: SCALLOPED_NAME.into(), index: Some(index.into()) });
             // The paper's pooled models have three stocks, so only M1 compares.
-            let about = about(scalloped, SCALLOPED_NAME, Vec::new(), published(|model| model == "M1"));
-            (about, SCALLOPED, Settings { switched_off: off.into(), ..opening(Model::M1) })
+            (about(scalloped, SCALLOPED_NAME, Vec::new(), published(|model| model == "M1")), stocks(SCALLOPED), alone)
+        } else if name == no_discards {
+            let mut data = stocks(SCALLOPED);
+            let observed = |row: Vec<&str>| number(row[5]) - if row[4] == "yes" { number(row[3]) } else { 0.0 };
+            data.stocks[0].catch = rows(SECTORS).map(|row| observed(row) / 1000.0).collect();
+            (about(no_discards, "Scalloped, no estimated discards", Vec::new(), Vec::new()), data, alone)
         } else {
-            return Err(Error::new(format!("There is no example \"{name}\". Choose {complex} or {scalloped}.")));
+            return Err(Error::new(format!(
+                "There is no example \"{name}\". Choose {complex} or {scalloped}, or {no_discards}."
+            )));
         };
-        Ok(Self { about, data: Dataset::from_csv(name, table)?, settings })
+        Ok(Self { about, data, settings })
     }
 
     /// Its catches and indices.
@@ -90,12 +100,53 @@ impl Example {
     }
 }
 
-/// The rows of one of the files above, which hold no quotes.
-fn rows(csv: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
+/// The indices of `gulf-blacknose` or `atlantic-blacknose`.
+pub(crate) fn indices(name: &str) -> Result<Dataset> {
+    let table = match name {
+        "gulf-blacknose" => include_str!("../../data/shark-indices/gulf-blacknose.csv"),
+        "atlantic-blacknose" => include_str!("../../data/shark-indices/atlantic-blacknose.csv"),
+        _ => {
+            return Err(Error::new(format!(
+                "There is no example \"{name}\". Choose gulf-blacknose or atlantic-blacknose."
+            )));
+        }
+    };
+    Ok(Dataset::indices_from_files([(name, table.as_bytes())])?.0)
+}
+
+pub(crate) const LAKES: &str = "simulated-lakes";
+
+pub(crate) fn netting(name: &str) -> Result<Netting> {
+    if name != LAKES {
+        return Err(Error::new(format!("There is no example \"{name}\". Choose {LAKES}.")));
+    }
+    Ok(Netting::from_files([(name, &include_bytes!("../../data/gillnet/lakes.csv")[..])])?.0)
+}
+
+/// A tidy long table, read without the reader, which the page's first view would otherwise have to load.
+fn stocks(csv: &'static str) -> Dataset {
+    let rows: Vec<Vec<&str>> = rows(csv).collect();
+    let stock = |rows: &[Vec<&str>]| {
+        let mut series = rows.chunk_by(|a, b| a[1] == b[1]);
+        let point = |row: &Vec<&str>| Observation { year: number(row[2]) as i32, value: number(row[3]), se: None };
+        Stock {
+            name: rows[0][0].into(),
+            first_year: point(&rows[0]).year,
+            catch: series.next().into_iter().flatten().map(|row| number(row[3])).collect(),
+            indices: series
+                .map(|rows| Index { name: rows[0][1].into(), observations: rows.iter().map(point).collect() })
+                .collect(),
+        }
+    };
+    Dataset { stocks: rows.chunk_by(|a, b| a[0] == b[0]).map(stock).collect() }
+}
+
+/// The rows of one of the built-in files, which hold no quotes.
+pub(super) fn rows(csv: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
     csv.lines().skip(1).map(|line| line.split(',').collect())
 }
 
-fn number(text: &str) -> f64 {
+pub(super) fn number(text: &str) -> f64 {
     text.parse().unwrap_or(f64::NAN)
 }
 
@@ -122,4 +173,11 @@ fn published(compares: impl Fn(&str) -> bool) -> Vec<Published> {
         quantiles: [row[4], row[5], row[6]].map(number),
     };
     rows(PUBLISHED).filter(|row| row[2] == "scalloped" && compares(row[0])).map(cell).collect()
+}
+
+#[test]
+fn the_examples_are_what_the_reader_makes_of_their_files() {
+    for table in [COMPLEX, SCALLOPED] {
+        assert_eq!(Dataset::from_csv("example", table).unwrap(), stocks(table));
+    }
 }

@@ -1,55 +1,17 @@
-//! A fit from cold to its end, on native threads.
+//! An assessment from cold to its end.
 
-use std::thread;
-
+use super::driver::{Driver, Sampling};
 use crate::data::Dataset;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::{Assessment, Settings};
-use crate::posterior::{Run, Stage, Summary};
-use crate::sampler::{CHAINS, Chain};
-
-pub(crate) const DEFAULT_ESS: u32 = 4000;
-const MOST_ESS: u32 = 1_000_000;
-
-/// How long to sample, and with what. Only the ESS has a say in the result.
-pub struct Sampling<'a> {
-    ess: u32,
-    threads: usize,
-    on_progress: Box<dyn FnMut(f64) + 'a>,
-}
-
-impl Default for Sampling<'_> {
-    /// To an ESS of 4,000, on as many cores as there are chains.
-    fn default() -> Self {
-        let threads = thread::available_parallelism().map_or(1, usize::from);
-        Self { ess: DEFAULT_ESS, threads, on_progress: Box::new(|_| {}) }
-    }
-}
-
-impl<'a> Sampling<'a> {
-    /// The bulk ESS that every r, K and depletion must reach. Sampling never stops under 400.
-    #[must_use]
-    pub fn with_ess(self, ess: u32) -> Self {
-        Self { ess, ..self }
-    }
-
-    /// The most threads to use.
-    #[must_use]
-    pub fn with_threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
-    }
-
-    /// Reports the smallest ESS so far, now and then.
-    #[must_use]
-    pub fn with_progress(self, on_progress: impl FnMut(f64) + 'a) -> Self {
-        Self { on_progress: Box::new(on_progress), ..self }
-    }
-}
+use crate::posterior::{Collect, Posterior, Progress, Run, Stage, Summary, pile_ups};
+use crate::sampler::Chain;
 
 /// The result of [`fit`].
 #[derive(Debug)]
 pub struct Fit {
-    run: Run,
+    pub(crate) posterior: Posterior,
+    pub(crate) progress: Progress,
     summaries: Vec<Summary>,
 }
 
@@ -58,53 +20,27 @@ pub struct Fit {
 /// # Errors
 /// If the settings define no model for these data. A fit that does not converge is no error: see [`Fit::converged`].
 pub fn fit(data: &Dataset, settings: &Settings, mut sampling: Sampling) -> Result<Fit> {
-    if sampling.ess > MOST_ESS {
-        return Err(Error::new(format!(
-            "An ESS of {} would not fit in memory. Ask for at most {MOST_ESS}.",
-            sampling.ess
-        )));
-    }
-    let model = Assessment::new(data, settings)?;
-    let mut chains = (0..CHAINS as u32).map(|number| Chain::new(model.clone(), number)).collect::<Result<Vec<_>>>()?;
-    Ok(finish(model, &mut chains, &mut sampling))
+    let mut driver = Driver::of_assessment(data, settings, sampling.target_ess()?)?;
+    driver.finish(&mut sampling);
+    Ok(Fit::of(&driver.collector))
 }
 
-pub(super) fn finish(model: Assessment, chains: &mut [Chain], sampling: &mut Sampling) -> Fit {
-    let batch = 1000 * model.quantities().len();
-    let mut run = Run::new(model, f64::from(sampling.ess));
-    while !run.is_over() {
-        for (chain, draws) in advance(chains, run.values_wanted().min(batch), sampling.threads).iter().enumerate() {
-            run.append(chain, draws);
-        }
-        (sampling.on_progress)(run.progress().ess);
+impl Driver<Run> {
+    pub(crate) fn of_assessment(data: &Dataset, settings: &Settings, ess: f64) -> Result<Self> {
+        let model = Assessment::new(data, settings)?;
+        Self::new(Run::new(model.clone(), ess), |number| Ok(Box::new(Chain::new(model.clone(), number)?)))
     }
-    Fit { summaries: run.summaries(), run }
-}
-
-/// The next `values` values of each chain.
-fn advance(chains: &mut [Chain], values: usize, threads: usize) -> Vec<Vec<f64>> {
-    let mut draws = vec![Vec::new(); chains.len()];
-    let work = |chains: &mut [Chain], draws: &mut [Vec<f64>]| {
-        for (chain, draws) in chains.iter_mut().zip(draws) {
-            while draws.len() < values {
-                chain.sweep(draws);
-            }
-        }
-    };
-    let share = chains.len().div_ceil(threads.max(1));
-    thread::scope(|scope| {
-        let mut shares = chains.chunks_mut(share).zip(draws.chunks_mut(share));
-        let own = shares.next();
-        shares.for_each(|(chains, draws)| drop(scope.spawn(|| work(chains, draws))));
-        own.into_iter().for_each(|(chains, draws)| work(chains, draws));
-    });
-    draws
 }
 
 impl Fit {
+    pub(crate) fn of(run: &Run) -> Self {
+        let posterior = run.posterior();
+        Self { summaries: posterior.summaries(), posterior, progress: run.monitor().progress() }
+    }
+
     /// Whether every r, K and depletion reached the ESS asked for, with an R-hat of at most 1.05.
     pub fn converged(&self) -> bool {
-        self.run.progress().stage == Stage::Finished
+        self.progress.stage == Stage::Finished
     }
 
     /// Every quantity, stock by stock, and then those of the group.
@@ -116,19 +52,12 @@ impl Fit {
     pub fn draws(&self, stock: &str, quantity: &str) -> Option<Vec<f64>> {
         let column =
             self.summaries.iter().position(|summary| summary.stock == stock && summary.quantity == quantity)?;
-        Some(self.run.column(column))
+        Some(self.posterior.column(column))
     }
 
     /// What a reader of the summaries should know, in sentences for people.
     pub fn warnings(&self) -> Vec<String> {
-        let progress = self.run.progress();
-        let unconverged = (!self.converged()).then(|| {
-            format!(
-                "Not converged: the smallest ESS is {:.0} and the largest R-hat {:.3}. Do not rely on these numbers; try narrower priors, or check the data.",
-                progress.ess, progress.rhat
-            )
-        });
-        let piled = self.run.pile_ups().into_iter().map(|pile| {
+        let piled = pile_ups(&self.posterior.model, |column| self.posterior.column(column)).into_iter().map(|pile| {
             let owner = if pile.stock.is_empty() { String::new() } else { format!(" of {}", pile.stock) };
             let side = if pile.upper { "upper" } else { "lower" };
             format!(
@@ -138,7 +67,7 @@ impl Fit {
         });
         let barren = self.summaries.iter().enumerate().filter(|(_, summary)| summary.quantity == "MSY").filter_map(
             |(column, summary)| {
-                let draws = self.run.column(column);
+                let draws = self.posterior.column(column);
                 let percent = 100.0 * draws.iter().filter(|msy| msy.is_nan()).count() as f64 / draws.len() as f64;
                 (percent > 0.0).then(|| {
                     format!(
@@ -148,6 +77,6 @@ impl Fit {
                 })
             },
         );
-        unconverged.into_iter().chain(piled).chain(barren).collect()
+        self.progress.warning().into_iter().chain(piled).chain(barren).collect()
     }
 }

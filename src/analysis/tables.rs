@@ -11,11 +11,16 @@ const COLUMNS: [&str; 10] = ["stock", "quantity", "mean", "q2.5", "q25", "q50", 
 impl Fit {
     /// The summaries, with the columns `stock,quantity,mean,q2.5,q25,q50,q75,q97.5,rhat,ess`.
     pub fn to_csv(&self) -> String {
-        let row = |summary: &Summary| {
-            [vec![csv_text::as_text(&summary.stock), summary.quantity.clone()], figures(summary, 6)].concat()
-        };
-        csv_text::write([COLUMNS.map(String::from).to_vec()].into_iter().chain(self.summaries().iter().map(row)))
+        csv_text::write(summary_rows(self.summaries()).into_iter())
     }
+}
+
+/// With the header first.
+pub(crate) fn summary_rows(summaries: &[Summary]) -> Vec<Vec<String>> {
+    let row = |summary: &Summary| {
+        [vec![csv_text::as_text(&summary.stock), summary.quantity.clone()], figures(summary, 6)].concat()
+    };
+    [COLUMNS.map(String::from).to_vec()].into_iter().chain(summaries.iter().map(row)).collect()
 }
 
 /// A table for people. Its layout may change.
@@ -39,7 +44,7 @@ fn figures(summary: &Summary, digits: usize) -> Vec<String> {
     values.chain([format!("{:.3}", summary.rhat), format!("{:.0}", summary.ess)]).collect()
 }
 
-fn significant(value: f64, digits: usize) -> String {
+pub(super) fn significant(value: f64, digits: usize) -> String {
     let scientific = format!("{value:.*e}", digits - 1);
     match scientific.parse::<f64>() {
         Ok(rounded) if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) => rounded.to_string(),

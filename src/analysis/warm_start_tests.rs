@@ -1,23 +1,27 @@
 //! Chains that take new priors on the run must end on the answer of a cold fit.
 
-use super::fit::finish;
+use super::driver::Driver;
 use crate::model::Assessment;
 use crate::model::settings::{PPrior, Priors, QPrior, RPrior, Range, VariancePrior};
+use crate::posterior::Run;
 use crate::sampler::Chain;
-use crate::{Example, KShape, Model, Sampling, fit};
+use crate::{Example, Fit, KShape, Model, Sampling, fit};
 
 fn assert_warm_equals_cold(model: Model, shape: KShape, change: impl Fn(&mut Priors)) {
     let example = Example::named("hammerhead-complex").unwrap();
     let mut settings = example.settings().clone().with_model(model).with_k_shape(shape);
     let before = Assessment::new(example.data(), &settings).unwrap();
     let mut chains: Vec<Chain> = (0..4).map(|number| Chain::new(before.clone(), number).unwrap()).collect();
-    finish(before, &mut chains, &mut Sampling::default().with_ess(400));
+    chains.iter_mut().for_each(|chain| (0..2000).for_each(|_| chain.sweep(&mut Vec::new())));
 
     change(&mut settings.priors);
     let after = Assessment::new(example.data(), &settings).unwrap();
-    let mut chains: Vec<Chain> = chains.iter().map(|chain| chain.retargeted(after.clone()).unwrap()).collect();
+    let chains: Vec<Chain> = chains.iter().map(|chain| chain.retargeted(after.clone()).unwrap()).collect();
     assert!(chains.iter().all(Chain::is_warm_started));
-    let warm = finish(after, &mut chains, &mut Sampling::default().with_ess(1000));
+    let mut driver =
+        Driver::new(Run::new(after, 1000.0), |number| Ok(Box::new(chains[number as usize].clone()))).unwrap();
+    driver.finish(&mut Sampling::default());
+    let warm = Fit::of(&driver.collector);
     let cold = fit(example.data(), &settings.with_seed(2), Sampling::default().with_ess(1000)).unwrap();
 
     assert!(warm.converged() && cold.converged());

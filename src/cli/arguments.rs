@@ -1,33 +1,105 @@
-//! The flags, and the data and settings that they stand for.
+//! The commands and their flags.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::de::{DeserializeOwned, IntoDeserializer, value};
-use shoal::{Dataset, Example, KShape, Model, PriorSet, Scenario, Settings};
 
-use crate::Failure;
+use crate::data::reader::Purpose;
+use crate::data::table::numbers::Decimal;
+use crate::model::efficiency::{FixedPrior, SpreadPrior};
+use crate::model::estimator::Errors;
+use crate::{KShape, Model, PriorSet, Scenario, Structure};
 
 /// Bayesian hierarchical stock assessment.
 #[derive(Debug, Parser)]
-#[command(version, after_help = "Exit status: 0 done, 2 bad input, 3 not converged.")]
-pub(crate) struct Cli {
+#[command(name = "shoal", version, after_help = "Exit status: 0 done, 2 bad input, 3 not converged.")]
+pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Command,
 }
 
 #[derive(Debug, Subcommand)]
-pub(crate) enum Command {
+pub(super) enum Command {
     /// Fit a state-space surplus-production model and print the posterior's summary
-    Fit(FitArguments),
+    Fit {
+        #[command(flatten)]
+        common: Common,
+        /// Also write the draws, as CSV for R's posterior and coda
+        #[arg(long, value_name = "FILE")]
+        draws: Option<PathBuf>,
+        /// Also write the data and settings, as a project that the page opens
+        #[arg(long, value_name = "FILE")]
+        save_project: Option<PathBuf>,
+    },
     /// Print what was read, as the long table
-    Data(Input),
+    Data {
+        #[command(flatten)]
+        input: Input,
+        /// What the tables are read for
+        #[arg(long = "for", default_value = "assessment", value_parser = named::<Purpose>(&["assessment", "combining", "gillnet"]))]
+        purpose: Purpose,
+    },
+    /// Stock status and reference points
+    Status(Common),
+    /// Every model under every scenario, with DIC and how far the results move
+    Grid(Common),
+    /// Which prior matters: power-scaling sensitivity, and the mass against bounds
+    Influence(Common),
+    /// r, K and depletion against one setting
+    Sweep {
+        #[command(flatten)]
+        common: Common,
+        /// The setting, as for --set: priors.r.variance
+        #[arg(long, value_name = "PATH")]
+        vary: String,
+        #[arg(long, value_name = "X,Y,...", value_delimiter = ',', required = true, allow_hyphen_values = true)]
+        values: Vec<f64>,
+    },
+    /// Index fits, residuals, runs tests, process deviations, DIC and LOO
+    Check(Common),
+    /// The five models by DIC and LOO, with their weights
+    Compare(Common),
+    /// A retrospective analysis, with Mohn's rho and hindcast MASE
+    Retro {
+        #[command(flatten)]
+        common: Common,
+        /// How many years to peel off
+        #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u8).range(1..=30))]
+        peels: u8,
+    },
+    /// r, K and depletion with each index left out in turn
+    Drop(Common),
+    /// The future under a constant catch or F, and the chance of rebuilding
+    Projection {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        plan: PlanFlags,
+    },
+    /// Data, priors, results, checks and methods, as one printable HTML page of tables
+    Report(Common),
+    /// Least squares or maximum likelihood, with profile intervals and a bootstrap
+    Mle {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        estimator: EstimatorFlags,
+        #[command(flatten)]
+        plan: PlanFlags,
+    },
+    /// Each stock by least squares, likelihood and three Bayesian models, side by side
+    Methods(Common),
+    /// Combine the indices of one stock into one (Conn 2010)
+    Combine(CombineFlags),
+    /// Gillnet efficiency by length, and abundance from it (Askey et al. 2007)
+    Gillnet(GillnetFlags),
 }
 
-#[derive(Debug, Clone, Copy, ValueEnum)]
-pub(crate) enum Format {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
     Table,
     Csv,
     Json,
@@ -35,36 +107,50 @@ pub(crate) enum Format {
 
 #[derive(Debug, Args)]
 #[group(required = true, multiple = false)]
-pub(crate) struct Input {
-    /// A long table in CSV: stock,series,year,value
+pub(super) struct Origin {
+    /// Tables in CSV, TSV, text or xlsx: JABBA's, CMSY's, wide or long
     #[arg(value_name = "FILE")]
-    file: Option<PathBuf>,
-    /// A built-in example: hammerhead-complex (two of its stocks are simulated) or scalloped-hammerhead
+    pub files: Vec<PathBuf>,
+    /// hammerhead-complex (two of its stocks are simulated), scalloped-hammerhead or scalloped-hammerhead-no-discards;
+    /// for combine, gulf-blacknose or atlantic-blacknose; for gillnet, simulated-lakes
     #[arg(long, value_name = "NAME")]
-    example: Option<String>,
+    pub example: Option<String>,
+    /// A project file from the page or from --save-project
+    #[arg(long, value_name = "FILE")]
+    pub project: Option<PathBuf>,
 }
 
 #[derive(Debug, Args)]
-pub(crate) struct FitArguments {
+#[command(next_help_heading = "Input")]
+pub(super) struct Input {
     #[command(flatten)]
-    input: Input,
-    /// What is pooled. M1: nothing; M2: r; M3: r and K; M4: r and q; M5: all three [default: M1 for one stock, else M2]
-    #[arg(long, ignore_case = true, value_parser = named::<Model>(&["M1", "M2", "M3", "M4", "M5"]))]
-    model: Option<Model>,
-    /// A prior scenario of Jiao et al. (2011); implies --priors paper
-    #[arg(long, ignore_case = true, value_parser = named::<Scenario>(&["S1", "S2", "S3", "S4", "S5", "S6", "S7"]))]
-    scenario: Option<Scenario>,
-    /// The set of priors [default: paper for the examples, general for files]
-    #[arg(long, value_parser = named::<PriorSet>(&["paper", "general", "jabba"]))]
-    priors: Option<PriorSet>,
-    /// The shape of K's prior [default: log-uniform in the paper's set, else lognormal]
-    #[arg(long, value_parser = named::<KShape>(&["uniform", "log-uniform", "lognormal"]))]
-    k_prior: Option<KShape>,
+    pub origin: Origin,
+    /// Set a column's role: ignore, year, stock, series, value, catch, index, se, cv or sd; for gillnet unit, lake,
+    /// year, length-mm, length-cm, length-in, marked, recaptured or unmarked. COLUMN is a title or a letter
+    #[arg(long = "role", value_name = "[FILE:]COLUMN=ROLE", conflicts_with_all = ["example", "project"])]
+    pub roles: Vec<String>,
+    /// Name the stock of a table without a stock column [default: from the file's name]
+    #[arg(long = "name", value_name = "[FILE=]STOCK", conflicts_with_all = ["example", "project"])]
+    pub names: Vec<String>,
+    /// The decimal mark, for numbers such as 1,234
+    #[arg(long, value_parser = named::<Decimal>(&["point", "comma"]))]
+    pub decimal: Option<Decimal>,
+    /// Use only this stock; * stands for any text. May be repeated
+    #[arg(long = "stock", value_name = "NAME")]
+    pub stocks: Vec<String>,
+    /// Leave out this index; * stands for any text. May be repeated
+    #[arg(long, value_name = "INDEX")]
+    pub without: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Sampling and output")]
+pub(super) struct Running {
     /// The same seed and settings give the same result [default: 1]
     #[arg(long, value_name = "N")]
-    seed: Option<u32>,
-    /// Sample until every r, K and depletion has this effective sample size (400 at least)
-    #[arg(long, value_name = "N", default_value_t = 4000, value_parser = clap::value_parser!(u32).range(1..))]
+    pub seed: Option<u32>,
+    /// Sample until this effective sample size is reached (400 at least)
+    #[arg(long, value_name = "N", default_value_t = 4000, value_parser = value_parser!(u32).range(1..))]
     pub ess: u32,
     /// The result does not depend on this [default: one a core, up to 4]
     #[arg(long, value_name = "N")]
@@ -72,6 +158,115 @@ pub(crate) struct FitArguments {
     /// What goes to stdout
     #[arg(long, value_enum, default_value_t = Format::Table)]
     pub format: Format,
+    /// Print only this table [default: the main ones; in CSV the first]
+    #[arg(long, value_name = "NAME")]
+    pub table: Option<String>,
+    /// Set anything in the settings that --format json shows: priors.r.median=0.42. VALUE is JSON or a word
+    #[arg(long = "set", value_name = "PATH=VALUE")]
+    pub edits: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Common {
+    /// What is pooled. M1: nothing; M2: r; M3: r and K; M4: r and q; M5: all three [default: M1 for one stock, else M2]
+    #[arg(long, ignore_case = true, value_parser = named::<Model>(&["M1", "M2", "M3", "M4", "M5"]))]
+    pub model: Option<Model>,
+    /// A prior scenario of Jiao et al. (2011); implies --priors paper
+    #[arg(long, ignore_case = true, value_parser = named::<Scenario>(&["S1", "S2", "S3", "S4", "S5", "S6", "S7"]))]
+    pub scenario: Option<Scenario>,
+    /// The set of priors [default: paper for the examples, general for files]
+    #[arg(long, value_parser = named::<PriorSet>(&["paper", "general", "jabba"]))]
+    pub priors: Option<PriorSet>,
+    /// The shape of K's prior [default: log-uniform in the paper's set, else lognormal]
+    #[arg(long, value_parser = named::<KShape>(&["uniform", "log-uniform", "lognormal"]))]
+    pub k_prior: Option<KShape>,
+    /// A lognormal prior on r, by the species' resilience
+    #[arg(long, value_parser = ["very-low", "low", "medium", "high"])]
+    pub resilience: Option<String>,
+    /// The production curve; Pella-Tomlinson has Nmsy/K = 0.4 unless production.peak is --set [default: schaefer]
+    #[arg(long, ignore_case = true, value_parser = ["schaefer", "fox", "pella-tomlinson"])]
+    pub production: Option<String>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Projection")]
+pub(super) struct PlanFlags {
+    /// The future catch, as a share of the last [default: 1]
+    #[arg(long, value_name = "X")]
+    pub catch_share: Option<f64>,
+    /// Instead, the share of the stock that is caught each year
+    #[arg(long, value_name = "X", conflicts_with = "catch_share")]
+    pub f: Option<f64>,
+    /// The goal is N above Nmsy, this many years after the last [default: 20]
+    #[arg(long, value_name = "N")]
+    pub goal_years: Option<usize>,
+    /// With this probability [default: 0.5]
+    #[arg(long, value_name = "P")]
+    pub goal_probability: Option<f64>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Estimator")]
+pub(super) struct EstimatorFlags {
+    /// A variance for each index, or least squares: plain, or weighted by each index's sample variance [default: per-index]
+    #[arg(long, value_parser = named::<Errors>(&["per-index", "common", "inverse-variance"]))]
+    pub errors: Option<Errors>,
+    /// An index's weight; implies --errors common. May be repeated
+    #[arg(long = "weight", value_name = "INDEX=X")]
+    pub weights: Vec<String>,
+    /// The first year's share of K, or "estimate" [default: 1]
+    #[arg(long, value_name = "P")]
+    pub initial_depletion: Option<String>,
+    /// Also bootstrap, and project from the refits [default count: 5000]
+    #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "5000", value_parser = value_parser!(u32).range(1..=100_000))]
+    pub bootstrap: Option<u32>,
+    /// With --example scalloped-hammerhead: the scenarios of Hayes et al. (2009), beside their published results
+    #[arg(long, conflicts_with_all = ["files", "project", "bootstrap", "weights", "initial_depletion"])]
+    pub hayes: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct CombineFlags {
+    /// Put this share of an index's mean in the place of each zero [default: zeros are left out]
+    #[arg(long, value_name = "X")]
+    pub zero: Option<f64>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct GillnetFlags {
+    /// Which lake-years share a curve. May be repeated [default: hierarchical]
+    #[arg(long = "structure", value_parser = named::<Structure>(&["pooled", "by-year", "by-lake", "independent", "p-max-by-unit", "hierarchical"]))]
+    pub structures: Vec<Structure>,
+    /// Fit every structure that the data allow
+    #[arg(long, conflicts_with = "structures")]
+    pub all: bool,
+    /// The prior of the spread among units [default: gamma]
+    #[arg(long, value_parser = named::<SpreadPrior>(&["gamma", "uniform-sd", "uniform-log-variance"]))]
+    pub spread_prior: Option<SpreadPrior>,
+    /// The prior without a hierarchy: normal, Beta(1, 1) or Beta(1, 2) [default: normal]
+    #[arg(long, value_parser = named::<FixedPrior>(&["normal", "flat", "falling"]))]
+    pub fixed_prior: Option<FixedPrior>,
+    /// Count only the fish of this length and more
+    #[arg(long, value_name = "MM")]
+    pub least_length: Option<f64>,
+    /// Fit to this share of the marked fish [default: 1]
+    #[arg(long, value_name = "X")]
+    pub share_kept: Option<f64>,
+    /// Also refit the hierarchy without each unit in turn
+    #[arg(long)]
+    pub leave_one_out: bool,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub running: Running,
 }
 
 /// Parses one of the library's enums by the names that it has in stored settings.
@@ -82,38 +277,4 @@ fn named<T: DeserializeOwned + Clone + Send + Sync + 'static>(
         let name = names.iter().find(|name| name.eq_ignore_ascii_case(&typed));
         T::deserialize(name.copied().unwrap_or_default().into_deserializer())
     })
-}
-
-impl Input {
-    /// The data, and the settings that they open on.
-    pub(crate) fn load(&self) -> Result<(Dataset, Settings), Failure> {
-        let Some(path) = &self.file else {
-            let example = Example::named(self.example.as_deref().unwrap_or_default())?;
-            return Ok((example.data().clone(), example.settings().clone()));
-        };
-        let name = path.display().to_string();
-        let bytes = std::fs::read(path).map_err(|error| Failure::Usage(format!("{name} cannot be read: {error}")))?;
-        let text = String::from_utf8(bytes).ok().filter(|text| !text.contains('\0'));
-        let text =
-            text.ok_or_else(|| Failure::Usage(format!("{name} is not UTF-8 text. Save it as \"CSV UTF-8\".")))?;
-        let data = Dataset::from_csv(&name, &text)?;
-        let model = if data.stock_count() == 1 { Model::M1 } else { Model::M2 };
-        Ok((data, Settings::new(model)))
-    }
-}
-
-impl FitArguments {
-    pub(crate) fn load(&self) -> Result<(Dataset, Settings), Failure> {
-        if self.scenario.is_some() && self.priors.is_some_and(|set| set != PriorSet::Paper) {
-            return Err(Failure::Usage(
-                "A scenario is a variant of the paper's priors. Leave out --scenario or --priors.".into(),
-            ));
-        }
-        let (data, mut settings) = self.input.load()?;
-        settings = self.model.into_iter().fold(settings, Settings::with_model);
-        settings = self.priors.into_iter().fold(settings, Settings::with_priors);
-        settings = self.scenario.into_iter().fold(settings, Settings::with_scenario);
-        settings = self.k_prior.into_iter().fold(settings, Settings::with_k_shape);
-        Ok((data, self.seed.into_iter().fold(settings, Settings::with_seed)))
-    }
 }

@@ -1,4 +1,15 @@
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+
+pub(crate) const MOST_YEARS: usize = 200;
+pub(crate) const MOST_INDICES: usize = 30;
+/// Far enough from the ends of a double that squares and ratios stay finite.
+pub(super) const MAGNITUDES: RangeInclusive<f64> = 1e-20..=1e20;
+pub(super) const YEARS: RangeInclusive<i32> = 0..=9999;
 
 /// Catches and abundance indices of one or more stocks.
 #[derive(Debug, Clone, PartialEq)]
@@ -12,7 +23,7 @@ pub struct Dataset {
 pub(crate) struct Stock {
     pub name: String,
     pub first_year: i32,
-    /// One value a year from `first_year` on.
+    /// One value a year from `first_year` on. Empty where indices are only to be combined.
     pub catch: Vec<f64>,
     pub indices: Vec<Index>,
 }
@@ -33,15 +44,73 @@ pub(crate) struct Observation {
     pub se: Option<f64>,
 }
 
+/// The standard error of the logarithm of a lognormal with this CV.
+pub(crate) fn se_of(cv: f64) -> f64 {
+    (cv * cv).ln_1p().sqrt()
+}
+
+pub(crate) fn cv_of(se: f64) -> f64 {
+    (se * se).exp_m1().sqrt()
+}
+
 impl Dataset {
     /// How many stocks it holds.
     pub fn stock_count(&self) -> usize {
         self.stocks.len()
+    }
+
+    /// For stocks that did not come through the reader, such as those of a project file.
+    pub(crate) fn checked(stocks: Vec<Stock>) -> Result<Self> {
+        let mut names = HashSet::new();
+        for stock in &stocks {
+            let fault = if names.insert(&stock.name) { stock.fault() } else { Some("is there twice") };
+            fault.map_or(Ok(()), |fault| Err(Error::new(format!("The stock \"{}\" {fault}.", stock.name))))?;
+        }
+        if stocks.is_empty() { Err(Error::new("There is no stock.")) } else { Ok(Self { stocks }) }
     }
 }
 
 impl Stock {
     pub(crate) fn largest_catch(&self) -> f64 {
         self.catch.iter().copied().fold(0.0, f64::max)
+    }
+
+    /// The last year of the catch, or of the indices where there is none.
+    pub(crate) fn last_year(&self) -> i32 {
+        let observed = self.indices.iter().flat_map(|index| &index.observations).map(|point| point.year);
+        if self.catch.is_empty() {
+            observed.max().unwrap_or(self.first_year)
+        } else {
+            self.first_year + self.catch.len() as i32 - 1
+        }
+    }
+
+    fn fault(&self) -> Option<&'static str> {
+        let is_amount = |value: f64| value == 0.0 || MAGNITUDES.contains(&value);
+        if !YEARS.contains(&self.first_year) || !YEARS.contains(&self.last_year()) {
+            return Some("has a year that is none");
+        }
+        let years = self.first_year..=self.last_year();
+        if years.clone().count() > MOST_YEARS || self.indices.len() > MOST_INDICES {
+            return Some("has more than 200 years or more than 30 indices");
+        }
+        if !self.catch.iter().copied().all(is_amount) || (self.largest_catch() == 0.0 && !self.catch.is_empty()) {
+            return Some("has a catch that is negative, too large or always 0");
+        }
+        let is_sound = |point: &Observation| {
+            years.contains(&point.year)
+                && is_amount(point.value)
+                && (point.value > 0.0 || self.catch.is_empty())
+                && point.se.is_none_or(|se| (0.0..=10.0).contains(&se))
+        };
+        let mut names = HashSet::new();
+        let sound = self.indices.iter().all(|Index { name, observations }| {
+            names.insert(name)
+                && !observations.is_empty()
+                && observations.is_sorted_by(|a, b| a.year < b.year)
+                && observations.iter().all(is_sound)
+        });
+        (!sound)
+            .then_some("has an index that is repeated, empty, out of order, outside the catch years or not positive")
     }
 }

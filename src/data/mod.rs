@@ -1,9 +1,13 @@
-//! Catches and abundance indices: reading and checking.
+//! Catches, abundance indices and gillnet counts: reading and checking.
 
-mod assemble;
 pub(crate) mod csv_text;
 mod dataset;
 mod long_table;
+mod netting;
+pub(crate) mod reader;
+pub(crate) mod table;
 
 pub use dataset::Dataset;
-pub(crate) use dataset::{Index, Stock};
+pub(crate) use dataset::{Index, MOST_INDICES, MOST_YEARS, Observation, Stock, cv_of, se_of};
+pub use netting::Netting;
+pub(crate) use netting::{Bin, Unit};

@@ -27,6 +27,7 @@ pub(crate) struct Assessment {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct StockModel {
     pub name: String,
+    pub first_year: i32,
     pub catch: Vec<f64>,
     pub indices: Vec<IndexModel>,
     pub curve: Curve,
@@ -82,7 +83,7 @@ impl Variance {
 
 impl Assessment {
     pub(crate) fn new(data: &Dataset, settings: &Settings) -> Result<Self> {
-        let stocks = switched_on(data, settings);
+        let stocks = settings.stocks_in_use(data);
         check::check(&stocks, settings)?;
         let (model, priors) = (settings.model, &settings.priors);
         let surveys = if model.pools_q() { shared_surveys(&stocks) } else { Vec::new() };
@@ -105,6 +106,11 @@ impl Assessment {
             cv: if model.pools_r() { priors.cv } else { Range { min: 1.0, max: 1.0 } },
             seed: settings.seed,
         })
+    }
+
+    /// The years of all stocks together.
+    pub(crate) fn stock_years(&self) -> usize {
+        self.stocks.iter().map(StockModel::years).sum()
     }
 
     /// Whether a chain of `other` can carry on here: the same data, pooling and seed.
@@ -135,6 +141,7 @@ impl StockModel {
         let index = |index| IndexModel::new(index, stock.first_year, priors.fixed_sd, surveys);
         Self {
             name: stock.name.clone(),
+            first_year: stock.first_year,
             catch: stock.catch.clone(),
             indices: stock.indices.iter().map(index).collect(),
             curve: Curve::new(settings.production),
@@ -183,15 +190,6 @@ impl IndexModel {
             survey: surveys.iter().position(|name| *name == index.name),
         }
     }
-}
-
-fn switched_on(data: &Dataset, settings: &Settings) -> Vec<Stock> {
-    let mut stocks: Vec<Stock> =
-        data.stocks.iter().filter(|stock| settings.is_on(&stock.name, None)).cloned().collect();
-    for Stock { name, indices, .. } in &mut stocks {
-        indices.retain(|index| settings.is_on(name, Some(&index.name)));
-    }
-    stocks
 }
 
 /// Names of the indices that two or more stocks have.

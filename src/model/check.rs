@@ -5,8 +5,6 @@ use crate::data::Stock;
 use crate::error::{Error, Result};
 
 const MOST_STOCKS: usize = 50;
-const MOST_YEARS: usize = 200;
-const MOST_INDICES: usize = 30;
 
 /// Far enough from the ends of a double that squares and ratios stay finite.
 const POSITIVE: (f64, f64) = (1e-30, 1e30);
@@ -61,19 +59,12 @@ fn check_sizes(stocks: &[Stock]) -> Result<()> {
         ));
     }
     for stock in stocks {
-        let (name, years, indices) = (&stock.name, stock.catch.len(), stock.indices.len());
-        if indices == 0 {
+        let name = &stock.name;
+        if stock.catch.is_empty() {
+            return refuse(format!("{name} has no catch. Give it one, or leave the stock out."));
+        }
+        if stock.indices.is_empty() {
             return refuse(format!("{name} has no abundance index in use. Give it one, or leave the stock out."));
-        }
-        if indices > MOST_INDICES {
-            return refuse(format!(
-                "{name} has {indices} indices, but a stock takes at most {MOST_INDICES}. Leave some out."
-            ));
-        }
-        if years > MOST_YEARS {
-            return refuse(format!(
-                "{name} has {years} years of catch, but a stock takes at most {MOST_YEARS}. Drop the earliest."
-            ));
         }
     }
     Ok(())
@@ -173,13 +164,13 @@ fn check_index_error(stocks: &[Stock], settings: &Settings) -> Result<()> {
 }
 
 /// A group of settings: its path for the page, and its name for people.
-struct Place {
+pub(super) struct Place {
     path: String,
     title: String,
 }
 
 impl Place {
-    fn new(path: &str, title: &str) -> Self {
+    pub(super) fn new(path: &str, title: &str) -> Self {
         Self { path: path.into(), title: title.into() }
     }
 
@@ -187,7 +178,7 @@ impl Place {
         Error::in_setting(&format!("{}.{key}", self.path), format!("The {} {complaint}", self.title))
     }
 
-    fn within(&self, key: &str, name: &str, value: f64, (min, max): (f64, f64)) -> Result<()> {
+    pub(super) fn within(&self, key: &str, name: &str, value: f64, (min, max): (f64, f64)) -> Result<()> {
         if (min..=max).contains(&value) {
             return Ok(());
         }

@@ -2,7 +2,10 @@
 
 mod assessment;
 mod check;
+pub(crate) mod combining;
 mod density;
+pub(crate) mod efficiency;
+pub(crate) mod estimator;
 mod initial_depletion;
 mod presets;
 mod prior_draws;
@@ -12,6 +15,7 @@ pub(crate) mod settings;
 
 pub(crate) use assessment::{Assessment, IndexModel, StockModel, Variance};
 pub(crate) use density::{Family, LogDensity};
+pub(crate) use presets::resiliences;
 pub use presets::{PriorSet, Scenario};
 pub(crate) use prior_draws::draw_priors;
 pub(crate) use production::Curve;

@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::settings::{
-    Abundance, FixedSd, KPrior, KShape, Model, PPrior, Priors, Production, QPrior, RPrior, Range, Settings,
+    Abundance, FixedSd, KPrior, KShape, Model, PPrior, Priors, Production, QPrior, RPrior, Range, Series, Settings,
     VariancePrior,
 };
+use crate::data::Dataset;
 
 /// A named set of priors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,42 +46,78 @@ pub enum Scenario {
 impl Scenario {
     pub(crate) const ALL: [Self; 7] = [Self::S1, Self::S2, Self::S3, Self::S4, Self::S5, Self::S6, Self::S7];
 
-    pub(crate) fn priors(self) -> Priors {
-        let variance = match self {
-            Self::S6 => VariancePrior::Uniform { min: 1e-6, max: 2.0 },
-            _ => VariancePrior::Uniform { min: 1e-5, max: 1.0 },
-        };
-        let k_max = if matches!(self, Self::S4 | Self::S5) { 356_770.0 } else { 35_677.0 };
-        let general = PriorSet::General.priors();
-        Priors {
-            r: match self {
-                Self::S2 | Self::S5 => RPrior::Normal { mean: 0.0661, variance: 0.498 },
-                Self::S3 => RPrior::Uniform { min: -0.2, max: 1.0 },
-                _ => RPrior::Normal { mean: 0.0661, variance: 0.0996 },
-            },
-            k: KPrior { shape: KShape::LogUniform, max: Abundance { value: k_max, relative: false }, ..general.k },
-            k_mean_min: Some(1200.0),
-            cv: match self {
-                Self::S6 => Range { min: 0.1, max: 0.6 },
-                _ => general.cv,
-            },
-            p: PPrior::Uniform { min: 0.01, max: 1.0 },
-            process_variance: variance,
-            index_variance: variance,
-            fixed_sd: FixedSd { without_se: 0.0, with_se: 0.0 },
-            q: match self {
-                Self::S7 => QPrior::Uniform { min: 1e-5, max: 10.0 },
-                _ => QPrior::Uniform { min: 1e-4, max: 3.0 },
-            },
-            ..general
+    /// The same change of any priors that the paper makes of its own.
+    pub(crate) fn applied_to(self, base: &Priors) -> Priors {
+        let mut priors = base.clone();
+        let Priors { r, k, stocks, cv, process_variance, index_variance, q, .. } = &mut priors;
+        let (own_r, own_k): (Vec<_>, Vec<_>) = stocks.iter_mut().map(|own| (own.r.as_mut(), own.k.as_mut())).unzip();
+        for r in own_r.into_iter().flatten().chain([r]) {
+            match (self, &mut *r) {
+                (Self::S2 | Self::S5, RPrior::Normal { variance, .. } | RPrior::Lognormal { variance, .. }) => {
+                    scale(variance, 5.0)
+                }
+                (Self::S2 | Self::S5, RPrior::Uniform { min, max }) => {
+                    let more = 0.5 * (*max - *min) * (5_f64.sqrt() - 1.0);
+                    (*min, *max) = (*min - more, *max + more);
+                }
+                (Self::S3, RPrior::Normal { .. }) => *r = RPrior::Uniform { min: -0.2, max: 1.0 },
+                (Self::S3, RPrior::Lognormal { .. }) => {
+                    *r = RPrior::Uniform { min: 0.01, max: (10.0 * r.quantile(0.975)).ceil().clamp(10.0, 50.0) / 10.0 };
+                }
+                _ => {}
+            }
         }
+        if matches!(self, Self::S4 | Self::S5) {
+            own_k.into_iter().flatten().chain([k]).for_each(|k| scale(&mut k.max.value, 10.0));
+        }
+        if self == Self::S6 {
+            widen(&mut cv.min, &mut cv.max, [0.5, 1.5]);
+            for variance in [process_variance, index_variance] {
+                match variance {
+                    VariancePrior::Uniform { min, max } => widen(min, max, [0.1, 2.0]),
+                    VariancePrior::InverseGamma { max: Some(max), .. } => scale(max, 2.0),
+                    _ => {}
+                }
+            }
+        }
+        if let (Self::S7, QPrior::Uniform { min, max } | QPrior::LogUniform { min, max }) = (self, q) {
+            widen(min, max, [0.1, 10.0 / 3.0]);
+        }
+        priors
     }
+}
+
+/// Rounded, so that five times 0.0996 is the 0.498 that a user would type.
+fn scale(value: &mut f64, factor: f64) {
+    *value = format!("{:.11e}", *value * factor).parse().unwrap_or(f64::NAN);
+}
+
+fn widen(min: &mut f64, max: &mut f64, factors: [f64; 2]) {
+    scale(min, factors[0]);
+    scale(max, factors[1]);
 }
 
 impl PriorSet {
     pub(crate) fn priors(self) -> Priors {
         match self {
-            Self::Paper => Scenario::S1.priors(),
+            Self::Paper => {
+                let (general, variance) = (Self::General.priors(), VariancePrior::Uniform { min: 1e-5, max: 1.0 });
+                Priors {
+                    r: RPrior::Normal { mean: 0.0661, variance: 0.0996 },
+                    k: KPrior {
+                        shape: KShape::LogUniform,
+                        max: Abundance { value: 35_677.0, relative: false },
+                        ..general.k
+                    },
+                    k_mean_min: Some(1200.0),
+                    p: PPrior::Uniform { min: 0.01, max: 1.0 },
+                    process_variance: variance,
+                    index_variance: variance,
+                    fixed_sd: FixedSd { without_se: 0.0, with_se: 0.0 },
+                    q: QPrior::Uniform { min: 1e-4, max: 3.0 },
+                    ..general
+                }
+            }
             Self::Jabba => Priors { q: QPrior::Flat, soft_bounds: true, ..Self::General.priors() },
             Self::General => Priors {
                 r: RPrior::Lognormal { median: 0.2, variance: 0.25 },
@@ -104,6 +141,22 @@ impl PriorSet {
     }
 }
 
+/// Each word's range of r lies two log-sds either side of the median.
+pub(crate) fn resiliences() -> [(&'static str, RPrior); 4] {
+    [("very low", 0.015, 0.1), ("low", 0.05, 0.5), ("medium", 0.2, 0.8), ("high", 0.6, 1.5)].map(
+        |(word, low, high): (_, f64, f64)| {
+            let rounded = |value: f64| (value * 1e4).round() / 1e4;
+            (
+                word,
+                RPrior::Lognormal {
+                    median: rounded((low * high).sqrt()),
+                    variance: rounded(((high / low).ln() / 4.0).powi(2)),
+                },
+            )
+        },
+    )
+}
+
 impl Settings {
     /// Schaefer production under the general priors, with seed 1.
     pub fn new(model: Model) -> Self {
@@ -125,6 +178,45 @@ impl Settings {
     /// Replaces every prior by those of a scenario, with K log-uniform.
     #[must_use]
     pub fn with_scenario(self, scenario: Scenario) -> Self {
-        Self { priors: scenario.priors(), ..self }
+        Self { priors: scenario.applied_to(&PriorSet::Paper.priors()), ..self }
+    }
+
+    /// What a user's own data open on: the general priors, r pooled among several stocks, and no stock without an index.
+    pub fn for_data(data: &Dataset) -> Self {
+        let unindexed = data.stocks.iter().filter(|stock| stock.indices.is_empty());
+        let switched_off: Vec<Series> =
+            unindexed.map(|stock| Series { stock: stock.name.clone(), index: None }).collect();
+        let model = if data.stocks.len() - switched_off.len() > 1 { Model::M2 } else { Model::M1 };
+        Self { switched_off, ..Self::new(model) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_scenarios_of_the_paper_s_priors_are_its_table() {
+        let s1 = PriorSet::Paper.priors();
+        let (r, wide) =
+            (RPrior::Normal { mean: 0.0661, variance: 0.498 }, VariancePrior::Uniform { min: 1e-6, max: 2.0 });
+        let k = KPrior { max: Abundance { value: 356_770.0, relative: false }, ..s1.k };
+        let table = [
+            s1.clone(),
+            Priors { r, ..s1.clone() },
+            Priors { r: RPrior::Uniform { min: -0.2, max: 1.0 }, ..s1.clone() },
+            Priors { k, ..s1.clone() },
+            Priors { r, k, ..s1.clone() },
+            Priors { cv: Range { min: 0.1, max: 0.6 }, process_variance: wide, index_variance: wide, ..s1.clone() },
+            Priors { q: QPrior::Uniform { min: 1e-5, max: 10.0 }, ..s1.clone() },
+        ];
+        assert_eq!(Scenario::ALL.map(|scenario| scenario.applied_to(&s1)), table);
+    }
+
+    #[test]
+    fn other_priors_are_changed_in_proportion() {
+        let priors = Scenario::S5.applied_to(&PriorSet::General.priors());
+        assert_eq!(priors.r, RPrior::Lognormal { median: 0.2, variance: 1.25 });
+        assert_eq!(priors.k.max, Abundance { value: 10_000.0, relative: true });
     }
 }

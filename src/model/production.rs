@@ -7,6 +7,8 @@ use crate::math::elementary;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Curve {
     m: f64,
+    /// Nmsy/K.
+    peak: f64,
 }
 
 impl Curve {
@@ -16,7 +18,7 @@ impl Curve {
             Production::Fox => 1.0,
             Production::PellaTomlinson { peak } => shape_with_peak(peak),
         };
-        Self { m }
+        Self { m, peak: peak_of(m) }
     }
 
     /// g for each year, given N and ln N.
@@ -42,9 +44,9 @@ impl Curve {
         if self.m == 2.0 {
             1.0 - depletion
         } else if self.m == 1.0 {
-            -depletion.ln()
+            -elementary::ln(depletion)
         } else {
-            (1.0 - depletion.powf(self.m - 1.0)) / (self.m - 1.0)
+            (1.0 - elementary::exp((self.m - 1.0) * elementary::ln(depletion))) / (self.m - 1.0)
         }
     }
 
@@ -63,9 +65,23 @@ impl Curve {
         self.m == 2.0
     }
 
+    /// N + G(N) - C.
+    pub(crate) fn expected(self, r: f64, k: f64, n: f64, catch: f64) -> f64 {
+        n * (1.0 + r * self.growth(n / k)) - catch
+    }
+
+    pub(crate) fn n_msy(self, k: f64) -> f64 {
+        k * self.peak
+    }
+
+    /// NaN where r is not positive, as is MSY.
+    pub(crate) fn f_msy(self, r: f64) -> f64 {
+        if r > 0.0 { r / self.m } else { f64::NAN }
+    }
+
     /// MSY = Fmsy Nmsy; NaN where r is not positive, for then no yield is sustainable.
     pub(crate) fn msy(self, r: f64, k: f64) -> f64 {
-        if r > 0.0 { r / self.m * k * peak_of(self.m) } else { f64::NAN }
+        self.f_msy(r) * self.n_msy(k)
     }
 }
 

@@ -76,6 +76,11 @@ impl Quantity {
         matches!(self, Self::Stock(_, kind) if Kind::MAIN.contains(&kind))
     }
 
+    /// The names of its stock, empty for the whole group, and of itself.
+    pub(crate) fn label(self, model: &Assessment) -> (String, String) {
+        (self.stock().map(|stock| model.stocks[stock].name.clone()).unwrap_or_default(), self.name(model))
+    }
+
     /// The name in tables.
     pub(crate) fn name(self, model: &Assessment) -> String {
         match self {

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::data::{Dataset, Stock};
+
 /// Everything but the data that decides a fit.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -32,6 +34,8 @@ pub enum Model {
 }
 
 impl Model {
+    pub(crate) const ALL: [Self; 5] = [Self::M1, Self::M2, Self::M3, Self::M4, Self::M5];
+
     pub(crate) fn pools_r(self) -> bool {
         self != Self::M1
     }
@@ -227,6 +231,16 @@ impl Settings {
     #[must_use]
     pub fn with_seed(self, seed: u32) -> Self {
         Self { seed, ..self }
+    }
+
+    /// The stocks in the fit, each with only its indices in the fit.
+    pub(crate) fn stocks_in_use(&self, data: &Dataset) -> Vec<Stock> {
+        let mut stocks: Vec<Stock> =
+            data.stocks.iter().filter(|stock| self.is_on(&stock.name, None)).cloned().collect();
+        for Stock { name, indices, .. } in &mut stocks {
+            indices.retain(|index| self.is_on(name, Some(&index.name)));
+        }
+        stocks
     }
 
     pub(crate) fn is_on(&self, stock: &str, index: Option<&str>) -> bool {

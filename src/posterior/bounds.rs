@@ -1,15 +1,13 @@
-//! Finds posteriors that are piled against a bound of their prior.
+//! How much of a posterior lies against the bounds of its prior.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::run::Run;
-use crate::model::{Kind, Quantity};
+use crate::model::{Assessment, Kind, Quantity};
 
-/// Density next to the bound, as a share of that in the middle half of the draws.
-/// A flat posterior has 1, and a normal one cut off a standard deviation from its mode has 0.7.
-const PILED_FROM: f64 = 0.6;
+/// A flat posterior has a share of 5%, and a normal one cut off a standard deviation from its mode 3.5%.
+const PILED_FROM: f64 = 0.03;
 
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct PileUp {
     /// Empty for a quantity of the whole group.
@@ -17,39 +15,44 @@ pub(crate) struct PileUp {
     pub quantity: String,
     pub upper: bool,
     pub bound: f64,
+    /// Of the draws, within a tenth of their interquartile range from the bound.
+    pub share: f64,
+    pub piled: bool,
 }
 
-impl Run {
-    pub(crate) fn pile_ups(&self) -> Vec<PileUp> {
-        let mut found = Vec::new();
-        for (column, &quantity) in self.quantities.iter().enumerate() {
-            // The data hardly speak of the CVs and p: they fill their ranges by design.
-            let unidentified = matches!(
-                quantity,
-                Quantity::RCv | Quantity::KCv | Quantity::QCv | Quantity::Stock(_, Kind::InitialDepletion)
-            );
-            let (lower, upper) = quantity.bounds(&self.model);
-            if unidentified || !(lower.is_finite() || upper.is_finite()) {
-                continue;
-            }
-            let mut values = self.column(column);
-            let [low, first, third, high] = [0.05, 0.25, 0.75, 0.95].map(|p| {
-                let rank = (p * values.len() as f64) as usize;
-                let value = *values.select_nth_unstable_by(rank, f64::total_cmp).1;
-                if quantity.is_logarithmic() { value.ln() } else { value }
-            });
-            for (upper, bound, gap) in [(false, lower, low - lower), (true, upper, upper - high)] {
-                if 0.05 / gap > PILED_FROM * 0.5 / (third - first) {
-                    let bound = if quantity.is_logarithmic() { bound.exp() } else { bound };
-                    found.push(PileUp {
-                        stock: self.stock_name(quantity),
-                        quantity: quantity.name(&self.model),
-                        upper,
-                        bound,
-                    });
-                }
+/// The bounds that shape the result. The data hardly speak of the CVs and p: they fill their ranges by design.
+pub(crate) fn pile_ups(model: &Assessment, column: impl Fn(usize) -> Vec<f64>) -> Vec<PileUp> {
+    use Quantity::{KCv, QCv, RCv, Stock};
+    let is_identified = |quantity| !matches!(quantity, RCv | KCv | QCv | Stock(_, Kind::InitialDepletion));
+    against_bounds(model, is_identified, column).into_iter().filter(|bound| bound.piled).collect()
+}
+
+/// Every bound with draws against it.
+pub(crate) fn against_bounds(
+    model: &Assessment,
+    wanted: impl Fn(Quantity) -> bool,
+    column: impl Fn(usize) -> Vec<f64>,
+) -> Vec<PileUp> {
+    let mut found = Vec::new();
+    for (at, quantity) in model.quantities().into_iter().enumerate() {
+        let (lower, upper) = quantity.bounds(model);
+        if !wanted(quantity) || !(lower.is_finite() || upper.is_finite()) {
+            continue;
+        }
+        let (scaled, unscaled): (fn(f64) -> f64, fn(f64) -> f64) =
+            if quantity.is_logarithmic() { (f64::ln, f64::exp) } else { (|x| x, |x| x) };
+        let mut values = column(at);
+        let count = values.len();
+        let [first, third] =
+            [1, 3].map(|quarter| scaled(*values.select_nth_unstable_by(quarter * count / 4, f64::total_cmp).1));
+        for (upper, bound, inward) in [(false, lower, 0.1), (true, upper, -0.1)] {
+            let edge = unscaled(bound + inward * (third - first));
+            let share = values.iter().filter(|value| (**value > edge) == upper).count() as f64 / count as f64;
+            if share > 0.0 {
+                let (stock, quantity) = quantity.label(model);
+                found.push(PileUp { stock, quantity, upper, bound: unscaled(bound), share, piled: share > PILED_FROM });
             }
         }
-        found
     }
+    found
 }

@@ -1,6 +1,6 @@
 //! Density curves for drawing.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::diagnostics::{quantile, variance};
 use crate::model::Kind;
@@ -9,7 +9,7 @@ use crate::model::Kind;
 const POINTS: usize = 128;
 
 /// `x` is in the quantity's own unit. `y` is the density of `x`, or for K of ln `x`.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct DensityCurve {
     #[cfg_attr(test, ts(type = "ArrayLike<number>"))]

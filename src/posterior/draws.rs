@@ -21,8 +21,12 @@ impl Draws {
         self.received
     }
 
-    pub(super) fn append(&mut self, chain: usize, rows: &[f64]) {
-        for row in rows.chunks_exact(self.columns) {
+    pub(super) fn stride(&self) -> usize {
+        self.stride
+    }
+
+    pub(super) fn append<'a>(&mut self, chain: usize, rows: impl Iterator<Item = &'a [f64]>) {
+        for row in rows {
             if self.received[chain].is_multiple_of(self.stride) {
                 self.kept[chain].extend_from_slice(row);
             }
@@ -30,8 +34,20 @@ impl Draws {
         }
     }
 
+    /// Thins until a chain's first `length` draws take no more than `capacity` rows.
+    pub(super) fn fit_into(&mut self, capacity: usize, length: usize) {
+        while self.rows(length) > capacity {
+            self.thin();
+        }
+    }
+
+    /// What is kept of each chain's first `length` draws: row after row, chain after chain.
+    pub(super) fn table(&self, length: usize) -> Vec<f64> {
+        self.kept.each_ref().map(|kept| &kept[..self.rows(length) * self.columns]).concat()
+    }
+
     /// Drops every other draw.
-    pub(super) fn thin(&mut self) {
+    fn thin(&mut self) {
         self.stride *= 2;
         for kept in &mut self.kept {
             let rows = (kept.len() / self.columns).div_ceil(2);
@@ -63,10 +79,10 @@ mod tests {
         let rows: Vec<f64> = (0..200).map(f64::from).collect();
         for cut in [0, 2, 14, 66, 200] {
             let mut draws = Draws::new(2);
-            (0..CHAINS).for_each(|chain| draws.append(chain, &rows[..cut]));
+            (0..CHAINS).for_each(|chain| draws.append(chain, rows[..cut].chunks(2)));
             draws.thin();
             draws.thin();
-            (0..CHAINS).for_each(|chain| draws.append(chain, &rows[cut..]));
+            (0..CHAINS).for_each(|chain| draws.append(chain, rows[cut..].chunks(2)));
             assert_eq!(draws.column(1, 20), [1.0, 9.0, 17.0, 25.0].repeat(CHAINS));
             assert_eq!(draws.column(0, 100)[23], 184.0);
         }

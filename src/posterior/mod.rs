@@ -2,17 +2,23 @@
 
 mod bounds;
 mod curve;
-mod diagnostics;
+pub(crate) mod diagnostics;
 mod draws;
+mod kept;
+mod monitor;
 mod prior_curves;
+pub(crate) mod psis;
 mod run;
 mod snapshot;
 mod summary;
 
+pub(crate) use bounds::{PileUp, against_bounds, pile_ups};
+pub(crate) use kept::{Posterior, StockDraw};
+pub(crate) use monitor::{Collect, Monitor, Progress, Stage};
 #[cfg(test)]
 pub(crate) use prior_curves::PriorCurves;
 pub(crate) use prior_curves::prior_curves;
-pub(crate) use run::{Run, Stage};
-#[cfg(test)]
-pub(crate) use snapshot::Snapshot;
+pub(crate) use run::Run;
+pub(crate) use snapshot::{Marginal, Snapshot, StockPosterior};
 pub use summary::Summary;
+pub(crate) use summary::{median, quantiles, share};

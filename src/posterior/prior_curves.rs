@@ -21,8 +21,7 @@ pub(crate) struct PriorCurves {
 
 /// `effort` is about how many stock-years to simulate.
 pub(crate) fn prior_curves(model: &Assessment, effort: u32) -> Vec<PriorCurves> {
-    let years: usize = model.stocks.iter().map(|stock| stock.years()).sum();
-    let count = (effort / years as u32).clamp(200, 40_000);
+    let count = (effort / model.stock_years() as u32).clamp(200, 40_000);
     let curves = model.stocks.iter().map(|stock| {
         let draws = draw_priors(model, stock, count);
         let simulated = |kind, mut draws: Vec<f64>, lower| {

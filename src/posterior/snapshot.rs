@@ -1,14 +1,15 @@
 //! What the page shows of a run at one checkpoint.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::bounds::PileUp;
+use super::bounds::{PileUp, pile_ups};
 use super::curve::DensityCurve;
-use super::run::{Progress, Run};
+use super::monitor::Progress;
+use super::run::Run;
 use super::summary::Summary;
 use crate::model::{Kind, Quantity};
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Snapshot {
@@ -18,7 +19,7 @@ pub(crate) struct Snapshot {
     pub pile_ups: Vec<PileUp>,
 }
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct StockPosterior {
     pub stock: String,
@@ -27,7 +28,7 @@ pub(crate) struct StockPosterior {
     pub depletion: Marginal,
 }
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Marginal {
@@ -44,22 +45,20 @@ impl Run {
             let [r, k, depletion] = std::array::from_fn(|at| self.marginal(stock, at));
             StockPosterior { stock: self.model.stocks[stock].name.clone(), r, k, depletion }
         };
-        (!self.judged.is_empty()).then(|| Snapshot {
-            progress: self.progress(),
+        (!self.monitor.judged.is_empty()).then(|| Snapshot {
+            progress: self.monitor.progress(),
             stocks: self.model.stocks.iter().enumerate().map(stock).collect(),
-            r_mean: self
-                .quantities
-                .iter()
-                .position(|quantity| *quantity == Quantity::RMean)
-                .map(|column| self.summary(column, &self.scores())),
-            pile_ups: self.pile_ups(),
+            r_mean: self.quantities.iter().position(|quantity| *quantity == Quantity::RMean).map(|column| {
+                Summary::of_quantity(Quantity::RMean, &self.model, self.monitor.column(column), &self.monitor.scores())
+            }),
+            pile_ups: pile_ups(&self.model, |column| self.monitor.column(column)),
         })
     }
 
     fn marginal(&self, stock: usize, at: usize) -> Marginal {
-        let (kind, (sample, convergence)) = (Kind::MAIN[at], &self.judged[stock * Kind::MAIN.len() + at]);
+        let (kind, (sample, convergence)) = (Kind::MAIN[at], &self.monitor.judged[stock * Kind::MAIN.len() + at]);
         let quantity = Quantity::Stock(stock, kind);
-        let summary = self.describe(quantity, sample, *convergence);
+        let summary = Summary::of_sample(quantity.label(&self.model), sample, *convergence);
         let scaled: Vec<f64> =
             sample.sorted().iter().map(|value| if quantity.is_logarithmic() { value.ln() } else { *value }).collect();
         Marginal {

@@ -1,16 +1,15 @@
 //! One row of numbers for each quantity.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::diagnostics::{Convergence, Sample, Scores, mean, quantile};
-use super::run::Run;
-use crate::model::Quantity;
+use crate::model::{Assessment, Quantity};
 use crate::sampler::CHAINS;
 
 const PROBABILITIES: [f64; 5] = [0.025, 0.25, 0.5, 0.75, 0.975];
 
 /// The posterior of one quantity. A figure that cannot be had is NaN.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -35,24 +34,23 @@ pub struct Summary {
     pub quantile_mcse: [f64; 5],
 }
 
-impl Run {
-    pub(crate) fn summaries(&self) -> Vec<Summary> {
-        let scores = self.scores();
-        (0..self.quantities.len()).map(|column| self.summary(column, &scores)).collect()
+impl Summary {
+    /// `values` are those of four chains, one after another.
+    pub(super) fn of_quantity(quantity: Quantity, model: &Assessment, values: Vec<f64>, scores: &Scores) -> Self {
+        Self::of_draws(quantity.label(model), values, scores)
     }
 
-    pub(super) fn summary(&self, column: usize, scores: &Scores) -> Summary {
-        let (quantity, values) = (self.quantities[column], self.column(column));
+    pub(crate) fn of_draws(label: (String, String), values: Vec<f64>, scores: &Scores) -> Self {
         // MSY is NaN where r <= 0. Such draws count as no yield for the diagnostics, which need whole chains.
         let undefined = values.iter().filter(|value| value.is_nan()).count();
         let sample =
             Sample::new(values.into_iter().map(|value| if value.is_nan() { 0.0 } else { value }).collect(), CHAINS);
-        let whole = self.describe(quantity, &sample, sample.convergence(scores));
+        let whole = Self::of_sample(label, &sample, sample.convergence(scores));
         if undefined == 0 {
             return whole;
         }
         let (defined, share) = (&sample.sorted()[undefined..], undefined as f64 / sample.sorted().len() as f64);
-        Summary {
+        Self {
             mean: mean(defined),
             mean_mcse: f64::NAN,
             quantiles: PROBABILITIES.map(|p| quantile(defined, p)),
@@ -61,10 +59,10 @@ impl Run {
         }
     }
 
-    pub(super) fn describe(&self, quantity: Quantity, sample: &Sample, convergence: Convergence) -> Summary {
-        Summary {
-            stock: self.stock_name(quantity),
-            quantity: quantity.name(&self.model),
+    pub(super) fn of_sample((stock, quantity): (String, String), sample: &Sample, convergence: Convergence) -> Self {
+        Self {
+            stock,
+            quantity,
             mean: sample.mean(),
             quantiles: PROBABILITIES.map(|p| sample.quantile(p)),
             rhat: convergence.rhat,
@@ -74,8 +72,26 @@ impl Run {
             quantile_mcse: PROBABILITIES.map(|p| sample.quantile_mcse(p)),
         }
     }
+}
 
-    pub(super) fn stock_name(&self, quantity: Quantity) -> String {
-        quantity.stock().map(|stock| self.model.stocks[stock].name.clone()).unwrap_or_default()
+/// At 2.5, 25, 50, 75 and 97.5%, with NaNs left out.
+pub(crate) fn quantiles(values: impl Iterator<Item = f64>) -> [f64; 5] {
+    let mut sorted: Vec<f64> = values.filter(|value| !value.is_nan()).collect();
+    sorted.sort_unstable_by(f64::total_cmp);
+    PROBABILITIES.map(|p| quantile(&sorted, p))
+}
+
+pub(crate) fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.filter(|value| !value.is_nan()).collect();
+    let count = values.len();
+    if count == 0 {
+        return f64::NAN;
     }
+    let (below, middle, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);
+    if count % 2 == 1 { *middle } else { 0.5 * (*middle + below.iter().copied().fold(f64::NEG_INFINITY, f64::max)) }
+}
+
+pub(crate) fn share(truths: impl ExactSizeIterator<Item = bool>) -> f64 {
+    let count = truths.len() as f64;
+    truths.filter(|truth| *truth).count() as f64 / count
 }

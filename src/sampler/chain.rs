@@ -2,9 +2,10 @@
 
 use super::group::{Group, StockPrior};
 use super::group_moves::{GroupMoves, GroupSteps};
-use super::start;
 use super::stock::StockState;
 use super::stock_moves::StockMoves;
+use super::tuning::Schedule;
+use super::{Markov, start};
 use crate::error::Result;
 use crate::math::Random;
 use crate::model::{Assessment, Kind, Quantity};
@@ -13,7 +14,12 @@ pub(crate) const CHAINS: usize = 4;
 pub(crate) const SWEEPS_PER_DRAW: usize = 2;
 const COLD_WARM_UP: usize = 200;
 const WARM_UP: usize = 60;
-const FIRST_TUNING: usize = 10;
+
+impl Markov for Chain {
+    fn sweep(&mut self, draws: &mut Vec<f64>) {
+        Chain::sweep(self, draws);
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Chain {
@@ -26,10 +32,7 @@ pub(crate) struct Chain {
     group_steps: GroupSteps,
     stocks: Vec<StockState>,
     stock_moves: Vec<StockMoves>,
-    /// Sweeps under the present priors; the first `warm_up` of them give no draws.
-    sweeps: usize,
-    warm_up: usize,
-    next_tuning: usize,
+    schedule: Schedule,
     warm_started: bool,
 }
 
@@ -47,9 +50,7 @@ impl Chain {
             group_steps: GroupSteps::new(),
             stock_moves: vec![StockMoves::new(); stocks.len()],
             stocks,
-            sweeps: 0,
-            warm_up: COLD_WARM_UP,
-            next_tuning: FIRST_TUNING,
+            schedule: Schedule::new(COLD_WARM_UP),
             warm_started: false,
         })
     }
@@ -61,9 +62,7 @@ impl Chain {
         }
         let mut chain = Self { quantities: model.quantities(), model, warm_started: true, ..self.clone() };
         let moved = start::repair(&chain.model, &mut chain.group, &mut chain.stocks, &mut chain.random)?;
-        let owed = self.warm_up.saturating_sub(self.sweeps);
-        chain.warm_up = owed.max(if moved { COLD_WARM_UP } else { WARM_UP });
-        (chain.sweeps, chain.next_tuning) = (0, 3 * FIRST_TUNING);
+        chain.schedule = self.schedule.again(if moved { COLD_WARM_UP } else { WARM_UP });
         chain.stocks.iter_mut().for_each(|stock| stock.spread.forget_to(200.0));
         Ok(chain)
     }
@@ -72,7 +71,7 @@ impl Chain {
         self.warm_started
     }
 
-    /// Makes one sweep, and appends a draw to `draws` if one is due.
+    /// Makes one sweep, and appends a draw to `draws` if one is due: the quantities, and then each stock's path.
     pub(crate) fn sweep(&mut self, draws: &mut Vec<f64>) {
         let (model, random) = (&self.model, &mut self.random);
         for (stock, (state, moves)) in self.stocks.iter_mut().zip(&mut self.stock_moves).enumerate() {
@@ -87,18 +86,16 @@ impl Chain {
         }
         .sweep(&mut self.group_steps);
 
-        self.sweeps += 1;
-        // Tuning goes on, but ever more rarely, which keeps the chain's limit (Chimisov et al., "Air MCMC").
-        if self.sweeps == self.next_tuning {
+        if self.schedule.count_sweep() {
             self.stocks.iter_mut().for_each(StockState::tune);
             self.stock_moves.iter_mut().for_each(StockMoves::tune);
             self.group_steps.tune();
-            self.next_tuning += FIRST_TUNING.max(self.sweeps / 4);
         }
-        if self.sweeps > self.warm_up && (self.sweeps - self.warm_up).is_multiple_of(SWEEPS_PER_DRAW) {
+        if self.schedule.is_draw_due() {
             for column in 0..self.quantities.len() {
                 draws.push(self.value(self.quantities[column]));
             }
+            self.stocks.iter().for_each(|stock| draws.extend_from_slice(&stock.path.n));
         }
     }
 

@@ -119,3 +119,40 @@ impl<const N: usize> Spread<N> {
         self.factor.map(|row| row[0] / self.factor[0][0] * change)
     }
 }
+
+/// Counts a chain's sweeps, and says when to tune and when to keep a draw.
+#[derive(Debug, Clone)]
+pub(super) struct Schedule {
+    sweeps: usize,
+    warm_up: usize,
+    next_tuning: usize,
+}
+
+impl Schedule {
+    const FIRST_TUNING: usize = 10;
+
+    pub(super) fn new(warm_up: usize) -> Self {
+        Self { sweeps: 0, warm_up, next_tuning: Self::FIRST_TUNING }
+    }
+
+    /// For a chain that carries on under new priors, already tuned.
+    pub(super) fn again(&self, warm_up: usize) -> Self {
+        let owed = self.warm_up.saturating_sub(self.sweeps);
+        Self { sweeps: 0, warm_up: warm_up.max(owed), next_tuning: 3 * Self::FIRST_TUNING }
+    }
+
+    /// Counts a sweep, and tells whether to tune. Tuning goes on, but ever more
+    /// rarely, which keeps the chain's limit (Chimisov et al., "Air MCMC").
+    pub(super) fn count_sweep(&mut self) -> bool {
+        self.sweeps += 1;
+        let due = self.sweeps == self.next_tuning;
+        if due {
+            self.next_tuning += Self::FIRST_TUNING.max(self.sweeps / 4);
+        }
+        due
+    }
+
+    pub(super) fn is_draw_due(&self) -> bool {
+        self.sweeps > self.warm_up && (self.sweeps - self.warm_up).is_multiple_of(super::SWEEPS_PER_DRAW)
+    }
+}

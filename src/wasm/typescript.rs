@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 
 use ts_rs::{Config, TS, TypeVisitor};
 
-use super::Catalogue;
-use crate::Error;
-use crate::posterior::{PriorCurves, Snapshot};
+use super::{engine, import, tasks};
+use crate::analysis::{
+    checks, combined, digest, estimators, gillnet, grid, influence, projection, retrospective, simulation,
+};
+use crate::data::{reader, table};
+use crate::posterior::PriorCurves;
 
 const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/www/src/settings/types.ts");
 
@@ -26,10 +29,13 @@ impl TypeVisitor for Declarations {
 #[test]
 fn the_page_has_the_present_types() {
     let mut all = Declarations::default();
-    all.visit::<Catalogue>();
-    all.visit::<Snapshot>();
-    all.visit::<PriorCurves>();
-    all.visit::<Error>();
+    macro_rules! visit {
+        ($($type:ty),*) => { $(all.visit::<$type>();)* };
+    }
+    visit!(engine::Catalogue, PriorCurves, import::Edit, import::Review, reader::Purpose, table::Sheet, tasks::Task);
+    visit!(checks::Checks, digest::Digest, grid::Movement, influence::Influence, projection::Projection);
+    visit!(retrospective::Retrospective, simulation::Trial, simulation::Score, combined::Combined, gillnet::Gillnet);
+    visit!(estimators::Estimate, estimators::bootstrap::Resampled, estimators::hayes::HayesScenario);
     let body: Vec<String> = all.0.into_values().collect();
     let text =
         format!("// Generated from the Rust types: `UPDATE_TYPES=1 cargo test typescript`.\n\n{}", body.join("\n"));

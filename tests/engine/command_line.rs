@@ -1,23 +1,4 @@
-use std::path::PathBuf;
-use std::process::Command;
-
-pub struct Outcome {
-    pub status: i32,
-    pub stdout: String,
-    pub stderr: String,
-}
-
-pub fn shoal(arguments: &[&str]) -> Outcome {
-    let output = Command::new(env!("CARGO_BIN_EXE_shoal")).args(arguments).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Outcome { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
-}
-
-pub fn scratch_file(name: &str, content: impl AsRef<[u8]>) -> String {
-    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
-    std::fs::write(&path, content).unwrap();
-    path.display().to_string()
-}
+use crate::shell::{scratch_file, shoal};
 
 #[test]
 fn a_file_with_the_paper_s_priors_gives_the_example_s_csv() {

@@ -2,7 +2,10 @@
 
 mod calibration;
 mod command_line;
+mod commands;
+mod other_models;
 mod properties;
 mod reference;
+mod shell;
 mod simulation;
 mod support;

@@ -82,6 +82,40 @@ fn monte_carlo_errors_match_the_spread_over_seeds() {
     }
 }
 
+/// The scalloped hammerhead's medians under the general priors, with its catch and one index in other units.
+fn medians_in_units(catch: f64, index: f64, seed: u32) -> Vec<shoal::Summary> {
+    let rescaled = include_str!("../../data/scalloped-hammerhead/scalloped.csv").lines().skip(1).map(|line| {
+        let (labels, value) = line.rsplit_once(',').unwrap();
+        let factor = [(",catch,", catch), (",NCLL,", index)]
+            .iter()
+            .find(|(series, _)| labels.contains(series))
+            .map_or(1.0, |pair| pair.1);
+        format!("{labels},{}\n", value.parse::<f64>().unwrap() * factor)
+    });
+    let data =
+        Dataset::from_csv("rescaled", &format!("stock,series,year,value\n{}", rescaled.collect::<String>())).unwrap();
+    let fit = fit(&data, &Settings::for_data(&data).with_seed(seed), Sampling::default()).unwrap();
+    ["r", "depletion", "K", "MSY"].map(|quantity| summary(&fit, "Scalloped hammerhead", quantity).clone()).into()
+}
+
+#[test]
+fn units_scale_k_and_msy_and_change_nothing_else() {
+    let plain = medians_in_units(1.0, 1.0, 1);
+    for (catch, index, seed) in [(1000.0, 1.0, 2), (1.0, 1e-4, 3)] {
+        for ((plain, other), factor) in
+            plain.iter().zip(medians_in_units(catch, index, seed)).zip([1.0, 1.0, catch, catch])
+        {
+            for i in 0..5 {
+                let error = plain.quantile_mcse[i].hypot(other.quantile_mcse[i] / factor);
+                assert!(
+                    (other.quantiles[i] / factor - plain.quantiles[i]).abs() < 4.5 * error,
+                    "{other:?} against {plain:?}"
+                );
+            }
+        }
+    }
+}
+
 /// Stocks of unequal spans, each with one or two indices that have gaps.
 fn tables() -> impl Strategy<Value = String> {
     let year = (0.0..50.0, proptest::option::of(0.5..2.0), proptest::option::of(5.0..20.0));

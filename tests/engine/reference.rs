@@ -24,7 +24,12 @@ fn check_model(model: &str, cells: usize) {
         let mut worst: f64 = 0.0;
         for row in cell {
             let ours = summary(&fit, row[3], row[4]);
-            let miss = miss(ours, std::array::from_fn(|i| row[5 + i].parse().unwrap()), row[11].parse().unwrap());
+            let miss = miss(
+                ours.quantiles,
+                row[4] == "r",
+                std::array::from_fn(|i| row[5 + i].parse().unwrap()),
+                row[11].parse().unwrap(),
+            );
             assert!(miss <= 1.0, "{row:?}\nagainst {ours:?}");
             worst = worst.max(miss);
         }

@@ -21,9 +21,9 @@ pub fn summary<'a>(fit: &'a Fit, stock: &str, quantity: &str) -> &'a Summary {
 }
 
 /// The largest miss of five quantiles, as a share of the tolerance in `tests/reference/README.md`.
-pub fn miss(ours: &Summary, reference: [f64; 5], reference_ess: f64) -> f64 {
-    let scale = |x: f64| if ours.quantity == "r" { x } else { x.ln() };
-    let (found, wanted) = (ours.quantiles.map(scale), reference.map(scale));
+pub fn miss(ours: [f64; 5], can_be_negative: bool, reference: [f64; 5], reference_ess: f64) -> f64 {
+    let scale = |x: f64| if can_be_negative { x } else { x.ln() };
+    let (found, wanted) = (ours.map(scale), reference.map(scale));
     let (spread, slack) = (wanted[3] - wanted[1], if reference_ess < 2000.0 { 2.0 } else { 1.0 });
     let tolerance = |i: usize| match i {
         0 | 4 => (0.4 * spread).max(0.2 * (wanted[i] - wanted[2]).abs()),

@@ -152,7 +152,7 @@ fn rhat(values: &[f64], length: usize) -> f64 {
 }
 
 /// Effective sample size by Geyer's initial monotone sequence.
-fn ess(mut values: Vec<f64>, length: usize) -> f64 {
+pub(crate) fn ess(mut values: Vec<f64>, length: usize) -> f64 {
     if length < 6 || values.iter().all(|value| *value == values[0]) || values.iter().any(|value| !value.is_finite()) {
         return f64::NAN;
     }
@@ -178,6 +178,14 @@ fn ess(mut values: Vec<f64>, length: usize) -> f64 {
     }
     let last = if even > 0.0 || even + odd >= 0.0 { even } else { 0.0 };
     count / (2.0 * sum + last - 1.0).max(1.0 / count.log10())
+}
+
+/// The chains' mean autocorrelation at lags from 0 on.
+pub(crate) fn autocorrelations(values: &[f64], chains: usize, lags: usize) -> Vec<f64> {
+    let (centre, length) = (mean(values), values.len() / chains);
+    let centred: Vec<f64> = values.iter().map(|value| value - centre).collect();
+    let at = |lag: usize| centred.chunks(length).map(|chain| dot(&chain[..length - lag], &chain[lag..])).sum::<f64>();
+    (0..lags.min(length)).map(|lag| at(lag) / at(0)).collect()
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

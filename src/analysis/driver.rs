@@ -1,0 +1,102 @@
+//! Runs four chains of any model: a step at a time in a worker, or to the end on native threads.
+
+use std::thread;
+
+use crate::error::{Error, Result};
+use crate::posterior::Collect;
+use crate::sampler::{CHAINS, Markov};
+
+pub(crate) const DEFAULT_ESS: u32 = 4000;
+const MOST_ESS: u32 = 1_000_000;
+
+/// How long to sample, and with what. Only the ESS has a say in the result.
+pub struct Sampling<'a> {
+    ess: u32,
+    pub(crate) threads: usize,
+    on_progress: Box<dyn FnMut(f64) + 'a>,
+}
+
+impl Default for Sampling<'_> {
+    /// To an ESS of 4,000, on as many cores as there are chains.
+    fn default() -> Self {
+        let threads = thread::available_parallelism().map_or(1, usize::from);
+        Self { ess: DEFAULT_ESS, threads, on_progress: Box::new(|_| {}) }
+    }
+}
+
+impl<'a> Sampling<'a> {
+    /// The bulk ESS that every r, K and depletion must reach. Sampling never stops under 400.
+    #[must_use]
+    pub fn with_ess(self, ess: u32) -> Self {
+        Self { ess, ..self }
+    }
+
+    /// The most threads to use.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Reports the smallest ESS so far, now and then.
+    #[must_use]
+    pub fn with_progress(self, on_progress: impl FnMut(f64) + 'a) -> Self {
+        Self { on_progress: Box::new(on_progress), ..self }
+    }
+
+    pub(crate) fn target_ess(&self) -> Result<f64> {
+        if self.ess > MOST_ESS {
+            return Err(Error::new(format!(
+                "An ESS of {} would not fit in memory. Ask for at most {MOST_ESS}.",
+                self.ess
+            )));
+        }
+        Ok(self.ess.into())
+    }
+}
+
+pub(crate) struct Driver<Collector> {
+    pub chains: Vec<Box<dyn Markov>>,
+    pub collector: Collector,
+}
+
+impl<Collector: Collect> Driver<Collector> {
+    pub(crate) fn new(collector: Collector, chain: impl Fn(u32) -> Result<Box<dyn Markov>>) -> Result<Self> {
+        Ok(Self { chains: (0..CHAINS as u32).map(chain).collect::<Result<_>>()?, collector })
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        self.collector.monitor().is_over()
+    }
+
+    /// Samples for some milliseconds, and tells whether that brought a new verdict.
+    pub(crate) fn step(&mut self) -> bool {
+        self.advance(1 + 2000 / self.collector.width(), 1)
+    }
+
+    pub(crate) fn finish(&mut self, sampling: &mut Sampling) {
+        while !self.is_over() {
+            self.advance(1 + 200_000 / self.collector.width(), sampling.threads);
+            (sampling.on_progress)(self.collector.monitor().progress().ess);
+        }
+    }
+
+    fn advance(&mut self, most_draws: usize, threads: usize) -> bool {
+        let values = self.collector.monitor().draws_wanted().min(most_draws) * self.collector.width();
+        let mut draws = vec![Vec::new(); CHAINS];
+        let work = |chains: &mut [Box<dyn Markov>], draws: &mut [Vec<f64>]| {
+            for (chain, draws) in chains.iter_mut().zip(draws) {
+                while draws.len() < values {
+                    chain.sweep(draws);
+                }
+            }
+        };
+        if cfg!(target_arch = "wasm32") || threads <= 1 {
+            work(&mut self.chains, &mut draws);
+        } else {
+            let share = CHAINS.div_ceil(threads);
+            let shares = self.chains.chunks_mut(share).zip(draws.chunks_mut(share));
+            thread::scope(|scope| shares.for_each(|(chains, draws)| drop(scope.spawn(|| work(chains, draws)))));
+        }
+        draws.iter().enumerate().fold(false, |judged, (chain, draws)| self.collector.append(chain, draws) | judged)
+    }
+}

@@ -1,0 +1,227 @@
+//! Which prior matters: how each result moves when a prior, or the likelihood, is raised to a power.
+
+use serde::Serialize;
+
+use super::deviance;
+use crate::model::settings::{PPrior, RPrior};
+use crate::model::{Family, Kind, LogDensity, Quantity};
+use crate::posterior::diagnostics::{ess, mean, variance};
+use crate::posterior::psis::{RELIABLE_K, Weights, ascending};
+use crate::posterior::{PileUp, Posterior, StockDraw, against_bounds, median};
+use crate::sampler::CHAINS;
+
+/// Changes below this many posterior sds hardly show in a picture; from the second on they change a conclusion.
+const SLIGHT: f64 = 0.1;
+const STRONG: f64 = 0.3;
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Influence {
+    /// The largest first.
+    pub effects: Vec<Effect>,
+    /// Priors that are flat between their bounds, so that no power changes them.
+    pub flat: Vec<String>,
+    /// The most pressed first.
+    pub bounds: Vec<PileUp>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Effect {
+    pub prior: String,
+    pub result: &'static str,
+    /// The rate at which the mean moves, in posterior sds for a doubling of the power.
+    pub shift: f64,
+    pub shift_mcse: f64,
+    /// The rate at which ln sd changes.
+    pub spread: f64,
+    pub likelihood_shift: f64,
+    /// At the powers 1/2, 1 and 2. Absent where Pareto k says that the weights cannot be trusted.
+    pub medians: [Option<f64>; 3],
+    pub pareto_k: [f64; 2],
+    pub verdict: Verdict,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Verdict {
+    Little,
+    Some,
+    /// The prior, more than the data, decides the result.
+    Strong,
+    /// Prior and data pull the result in opposite directions.
+    Conflict,
+}
+
+/// The ln density that is raised to a power: on the log scale for a lognormal, so that its median stays.
+fn ln_density(prior: &LogDensity, value: f64) -> f64 {
+    match prior.family {
+        Family::Uniform => 0.0,
+        Family::LogUniform => -value.ln(),
+        Family::Lognormal { centre, sd } => -0.5 * ((value.ln() - centre) / sd).powi(2),
+        Family::InverseGamma { shape, scale } => -(shape + 1.0) * value.ln() - scale / value,
+    }
+}
+
+/// Each prior that bears on a stock, with its ln density in every draw.
+fn priors(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'static str, Vec<f64>)> {
+    let (model, own) = (&posterior.model, &posterior.model.stocks[stock]);
+    let each = |of: &dyn Fn(&StockDraw) -> f64| draws.iter().map(of).collect::<Vec<f64>>();
+    let r_mean = posterior.position(Quantity::RMean);
+    let of_r = |r: f64| own.r.ln_kernel(r) + if matches!(own.r, RPrior::Lognormal { .. }) { r.ln() } else { 0.0 };
+    let q_means: Vec<Option<usize>> =
+        own.indices.iter().map(|index| posterior.position(Quantity::QMean { survey: index.survey? })).collect();
+    let of_q = |draw: &StockDraw| {
+        q_means.iter().zip(draw.q).map(|(mean, q)| ln_density(&model.q, mean.map_or(*q, |at| draw.row[at]))).sum()
+    };
+    let mut all = vec![
+        ("r", each(&|draw| of_r(r_mean.map_or(draw.r, |at| draw.row[at])))),
+        ("K", each(&|draw| ln_density(&own.k, draw.k))),
+        ("q", each(&of_q)),
+    ];
+    if let Some(at) = posterior.position(Quantity::Stock(stock, Kind::InitialDepletion)) {
+        let ((centre, variance), is_flat) = (own.p.log_moments, matches!(own.p.prior, PPrior::Uniform { .. }));
+        all.push((
+            "initial depletion",
+            each(&|draw| if is_flat { 0.0 } else { -0.5 * (draw.row[at].ln() - centre).powi(2) / variance }),
+        ));
+    }
+    all.extend(
+        own.process_variance
+            .prior()
+            .map(|prior| ("process variance", each(&|draw| ln_density(prior, draw.process_variance)))),
+    );
+    all.extend(own.index_variance.prior().map(|prior| {
+        (
+            "index variance",
+            each(&|draw| (0..own.indices.len()).map(|at| ln_density(prior, draw.index_variance(at))).sum()),
+        )
+    }));
+    all.extend(posterior.position(Quantity::RCv).map(|_| ("CV", each(&|_| 0.0))));
+    all
+}
+
+/// How the mean and ln sd of standardised values move with log2 of the power of a density, and the former's error.
+fn rates(standard: &[f64], ln_densities: &[f64]) -> [f64; 3] {
+    let centre = mean(ln_densities);
+    let moment = |of: fn(f64) -> f64| -> Vec<f64> {
+        standard.iter().zip(ln_densities).map(|(z, ln)| std::f64::consts::LN_2 * of(*z) * (ln - centre)).collect()
+    };
+    let products = moment(|z| z);
+    let mcse = (variance(&products) / ess(products.clone(), products.len() / (2 * CHAINS))).sqrt();
+    [mean(&products), mean(&moment(|z| 0.5 * z * z)), mcse]
+}
+
+pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
+    let draws = posterior.stock(stock);
+    let (flat, priors): (Vec<_>, Vec<_>) =
+        priors(posterior, stock, &draws).into_iter().partition(|(_, ln)| ln.iter().all(|ln| *ln == 0.0));
+    let scaled =
+        |ln: &[f64], power: f64| Weights::smoothed(&ln.iter().map(|ln| (power - 1.0) * ln).collect::<Vec<_>>());
+    let weights: Vec<[Weights; 2]> = priors.iter().map(|(_, ln)| [scaled(ln, 0.5), scaled(ln, 2.0)]).collect();
+    let ln_likelihoods: Vec<f64> =
+        deviance::of_stock(posterior, stock).0.iter().map(|deviance| -0.5 * deviance).collect();
+    let results: [(&str, fn(&StockDraw) -> f64); 3] =
+        [("r", |draw| draw.r), ("K", |draw| draw.k), ("depletion", |draw| draw.n[draw.n.len() - 1] / draw.k)];
+    let mut effects = Vec::new();
+    for (result, value) in results {
+        let values: Vec<f64> = draws.iter().map(value).collect();
+        let mut standard: Vec<f64> =
+            values.iter().map(|value| if result == "r" { *value } else { value.ln() }).collect();
+        let (centre, sd, order) = (mean(&standard), variance(&standard).sqrt(), ascending(&values));
+        standard.iter_mut().for_each(|value| *value = (*value - centre) / sd);
+        let [likelihood_shift, _, likelihood_mcse] = rates(&standard, &ln_likelihoods);
+        for ((prior, ln_densities), [weaker, stronger]) in priors.iter().zip(&weights) {
+            let [shift, spread, shift_mcse] = rates(&standard, ln_densities);
+            // What Monte Carlo error could explain does not count.
+            let (pull, pull_back) =
+                (shift.abs() - 2.0 * shift_mcse, -shift.signum() * likelihood_shift - 2.0 * likelihood_mcse);
+            let verdict = match pull.max(spread.abs() - 2.0 * shift_mcse) {
+                _ if pull >= STRONG && pull_back >= STRONG => Verdict::Conflict,
+                STRONG.. => Verdict::Strong,
+                SLIGHT.. => Verdict::Some,
+                _ => Verdict::Little,
+            };
+            let weighted =
+                |weights: &Weights| (weights.pareto_k <= RELIABLE_K).then(|| weights.quantile(&values, &order, 0.5));
+            let medians = [weighted(weaker), Some(median(values.iter().copied())), weighted(stronger)];
+            let pareto_k = [weaker.pareto_k, stronger.pareto_k];
+            effects.push(Effect {
+                prior: (*prior).into(),
+                result,
+                shift,
+                shift_mcse,
+                spread,
+                likelihood_shift,
+                medians,
+                pareto_k,
+                verdict,
+            });
+        }
+    }
+    let size = |effect: &Effect| effect.shift.abs().max(effect.spread.abs());
+    effects.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    let concerns_stock = |quantity: Quantity| quantity.stock().is_none_or(|of| of == stock);
+    let mut bounds = against_bounds(&posterior.model, concerns_stock, |column| posterior.column(column));
+    bounds.retain(|bound| bound.share >= 0.005);
+    bounds.sort_by(|a, b| b.share.total_cmp(&a.share));
+    Influence { effects, flat: flat.into_iter().map(|(name, _)| name.into()).collect(), bounds }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::Random;
+    use crate::{Example, Sampling, fit};
+
+    #[test]
+    fn the_rates_are_those_of_a_normal_prior_and_a_normal_likelihood() {
+        // Prior N(0, 1) and one observation of 3 with variance 1: the posterior is N(1.5, 0.5).
+        let mut random = Random::new(1, 0);
+        let standard: Vec<f64> = (0..40_000).map(|_| random.normal()).collect();
+        let ln_prior: Vec<f64> = standard.iter().map(|z| -0.5 * (1.5 + z * 0.5_f64.sqrt()).powi(2)).collect();
+        let [shift, spread, mcse] = rates(&standard, &ln_prior);
+        assert!((shift + 2_f64.ln() * 0.75 / 0.5_f64.sqrt()).abs() < 4.0 * mcse && mcse < 0.01, "{shift}");
+        assert!((spread + 2_f64.ln() / 4.0).abs() < 0.03, "{spread}");
+    }
+
+    #[test]
+    fn a_power_scaled_median_agrees_with_a_refit_under_the_scaled_prior() {
+        let example = Example::named("scalloped-hammerhead").unwrap();
+        let under = |variance| {
+            let mut settings = example.settings().clone();
+            settings.priors.r = RPrior::Normal { mean: 0.0661, variance };
+            fit(example.data(), &settings, Sampling::default().with_ess(10_000)).unwrap()
+        };
+        let found = influence(&under(0.03).posterior, 0);
+        let effect = found.effects.iter().find(|effect| (&*effect.prior, effect.result) == ("r", "r")).unwrap();
+        for (at, variance) in [(0, 0.06), (2, 0.015)] {
+            let refit = under(variance).summaries()[0].clone();
+            // The weighted draws are fewer, and worth less, than the refit's.
+            let error = 2.5 * refit.quantile_mcse[2];
+            assert!(
+                (effect.medians[at].unwrap() - refit.quantiles[2]).abs() < 4.0 * error,
+                "{effect:?} against {refit:?}"
+            );
+            assert!((effect.medians[1].unwrap() - refit.quantiles[2]).abs() > 8.0 * error);
+        }
+        assert!(
+            found.flat.contains(&"q".into()) && found.bounds.iter().any(|bound| bound.quantity == "initial_depletion")
+        );
+    }
+
+    #[test]
+    fn a_prior_at_odds_with_the_data_is_flagged() {
+        let (data, mut settings) =
+            crate::analysis::simulation::Design { stocks: 1, ..Default::default() }.opened().unwrap();
+        let mut verdict = |median| {
+            settings.priors.r = RPrior::Lognormal { median, variance: 0.04 };
+            let found = influence(&fit(&data, &settings, Sampling::default()).unwrap().posterior, 0);
+            found.effects.iter().find(|effect| (&*effect.prior, effect.result) == ("r", "r")).unwrap().verdict
+        };
+        assert_eq!(verdict(0.1), Verdict::Conflict);
+        assert_ne!(verdict(0.35), Verdict::Conflict);
+    }
+}

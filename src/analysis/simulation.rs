@@ -1,0 +1,239 @@
+//! Simulated stocks whose truth is known: for the explorer, the lesson and the benchmark.
+//!
+//! Links and projects store a design, not its data, so the same design must always give the same stocks.
+
+use serde::{Deserialize, Serialize};
+
+use super::examples::Truth;
+use crate::data::{Dataset, Index, Observation, Stock};
+use crate::error::{Error, Result};
+use crate::math::{Random, normal};
+use crate::model::settings::{Abundance, PPrior, Production, RPrior, VariancePrior};
+use crate::model::{Curve, Model, Settings};
+use crate::posterior::diagnostics::mean;
+
+const LAST_YEAR: i32 = 2020;
+const MEAN_R: f64 = 0.35;
+const K: f64 = 1000.0;
+const Q: f64 = 0.01;
+
+/// Stocks take turns: one has an index every year, the next every third year, the third only in the last four.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Design {
+    pub stocks: usize,
+    /// The true CV of r among stocks.
+    pub spread: f64,
+    pub years: usize,
+    /// The sd of ln index, and of ln N.
+    pub noise: f64,
+    pub process_sd: f64,
+    pub seed: u32,
+    /// Leaves the first stock only the index of its last so many years.
+    pub first_stock_years: Option<usize>,
+    /// Gives the last stock this r, whatever the others have.
+    pub last_stock_r: Option<f64>,
+}
+
+impl Default for Design {
+    fn default() -> Self {
+        Self {
+            stocks: 3,
+            spread: 0.2,
+            years: 30,
+            noise: 0.15,
+            process_sd: 0.05,
+            seed: 1,
+            first_stock_years: None,
+            last_stock_r: None,
+        }
+    }
+}
+
+/// From 0 up to 1 and down to 0.25 over 30 years, and again: a stock must fall and recover to show its r.
+fn pressure(year: usize, years: usize) -> f64 {
+    let phase = (year as f64 + 1.0) / years.min(30) as f64;
+    let phase = phase - (phase.ceil() - 1.0);
+    if phase < 0.55 { (phase / 0.4).min(1.0) } else { (1.0 - (phase - 0.55) / 0.15).max(0.25) }
+}
+
+impl Design {
+    fn check(&self) -> Result<()> {
+        let rules = [
+            ((1..=50).contains(&self.stocks), "Simulate from 1 to 50 stocks."),
+            ((0.0..=1.0).contains(&self.spread), "The true spread is a CV from 0 to 1."),
+            ((8..=200).contains(&self.years), "Simulate from 8 to 200 years."),
+            ((0.0..=2.0).contains(&self.noise), "The index noise is an sd from 0 to 2."),
+            ((0.0..=0.3).contains(&self.process_sd), "The process sd must be from 0 to 0.3."),
+            (self.first_stock_years != Some(0), "A stock needs at least one year with an index."),
+            (
+                self.last_stock_r.is_none_or(|r| (0.01..=1.2).contains(&r)),
+                "The odd stock's r must be from 0.01 to 1.2.",
+            ),
+        ];
+        rules.into_iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, message)| Err(Error::new(message)))
+    }
+
+    pub(crate) fn simulate(&self) -> Result<(Dataset, Vec<Truth>)> {
+        self.check()?;
+        let stock = |at: usize| {
+            let mut random = Random::new(self.seed, at as u32);
+            // Evenly spread scores, so that even three stocks have the spread asked for.
+            let score = normal::quantile((0.5 + 0.618_034 * at as f64).fract().clamp(0.02, 0.98));
+            let odd = self.last_stock_r.filter(|_| at + 1 == self.stocks);
+            let r = odd.unwrap_or((MEAN_R * (1.0 + self.spread * score)).clamp(0.03, 1.2));
+            let k = K * (0.2 * random.normal()).exp();
+            self.stock(at, [r, k, 1.0], |year, n| n * (1.1 * r).min(0.6) * pressure(year, self.years), &mut random)
+        };
+        let stocks = (0..self.stocks).map(stock).collect::<Option<Vec<_>>>();
+        let (stocks, truths) = stocks
+            .ok_or_else(|| Error::new("A simulated stock collapsed. Choose less process error, or another seed."))?
+            .into_iter()
+            .unzip();
+        Ok((Dataset { stocks }, truths))
+    }
+
+    /// `None` if it collapses.
+    fn stock(
+        &self,
+        at: usize,
+        [r, k, p]: [f64; 3],
+        catch_in: impl Fn(usize, f64) -> f64,
+        random: &mut Random,
+    ) -> Option<(Stock, Truth)> {
+        let (curve, first_year) = (Curve::new(Production::Schaefer), LAST_YEAR + 1 - self.years as i32);
+        let (mut expected, mut n, mut catch, mut observations) = (p * k, 0.0, Vec::new(), Vec::new());
+        for year in 0..self.years {
+            n = (expected > 0.0).then(|| expected * (self.process_sd * random.normal()).exp())?;
+            let (value, before_last) = (Q * n * (self.noise * random.normal()).exp(), self.years - 1 - year);
+            let is_kept = at > 0 || self.first_stock_years.is_none_or(|years| before_last < years);
+            if is_kept && [true, before_last % 3 == 0, before_last < 4][at % 3] {
+                observations.push(Observation { year: first_year + year as i32, value, se: None });
+            }
+            catch.push(catch_in(year, n));
+            expected = curve.expected(r, k, n, catch[year]);
+        }
+        let name = format!("Stock {} (simulated)", crate::data::table::letters(at));
+        let truth = Truth { stock: name.clone(), r, k, depletion: n / k };
+        Some((Stock { name, first_year, catch, indices: vec![Index { name: "Survey".into(), observations }] }, truth))
+    }
+
+    /// The general priors, with a vague one on r that is centred below the truth.
+    pub(crate) fn settings(&self) -> Settings {
+        let mut settings = Settings::new(if self.stocks > 1 { Model::M2 } else { Model::M1 });
+        settings.priors.r = RPrior::Lognormal { median: 0.2, variance: 0.5 };
+        settings
+    }
+
+    #[cfg(test)]
+    pub(crate) fn opened(&self) -> Result<(Dataset, Settings)> {
+        Ok((self.simulate()?.0, self.settings()))
+    }
+}
+
+/// Three stocks drawn from the priors under which they are then fitted.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Trial {
+    pub stocks: Vec<Stock>,
+    pub truths: Vec<Truth>,
+    pub settings: Settings,
+}
+
+/// The catches are fixed, and everything is drawn afresh when a path collapses, so the pooled model is exactly true.
+pub(crate) fn trial(seed: u32) -> Trial {
+    let (design, k_cv, random) = (Design::default(), 0.3, &mut Random::new(seed, 1000));
+    let mut settings = design.settings().with_seed(seed);
+    let priors = &mut settings.priors;
+    priors.r = RPrior::Lognormal { median: 0.3, variance: 0.25 };
+    (priors.k.median, priors.k.cv) = (Abundance { value: K, relative: false }, k_cv);
+    priors.p = PPrior::Fixed { value: 1.0 };
+    priors.process_variance = VariancePrior::Fixed { value: design.process_sd.powi(2) };
+    (priors.index_variance, priors.fixed_sd.without_se) = (VariancePrior::None, design.noise);
+    loop {
+        let (r_mean, cv) = (priors.r.quantile(random.uniform()), random.between(priors.cv.min, priors.cv.max));
+        let stock = |at: usize| {
+            let (r, k) =
+                (r_mean * (1.0 + cv * random.normal()), K * (crate::data::se_of(k_cv) * random.normal()).exp());
+            design.stock(at, [r, k, 1.0], |year, _| 0.13 * K * pressure(year, design.years), random)
+        };
+        if let Some((stocks, truths)) = (0..design.stocks).map(stock).collect::<Option<(Vec<_>, Vec<_>)>>() {
+            return Trial { stocks, truths, settings };
+        }
+    }
+}
+
+/// How estimates have fared against the truth.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Score {
+    /// Of the medians.
+    pub rmse: f64,
+    /// The share of 95% intervals that hold the truth, and their mean width.
+    pub coverage: f64,
+    pub width: f64,
+}
+
+pub(crate) fn score(estimates: &[(f64, [f64; 5])]) -> Score {
+    let average = |of: fn(f64, &[f64; 5]) -> f64| {
+        mean(&estimates.iter().map(|(truth, found)| of(*truth, found)).collect::<Vec<_>>())
+    };
+    Score {
+        rmse: average(|truth, found| (found[2] - truth).powi(2)).sqrt(),
+        coverage: average(|truth, found| f64::from((found[0]..=found[4]).contains(&truth))),
+        width: average(|_, found| found[4] - found[0]),
+    }
+}
+
+/// A Schaefer stock without noise, from K on, under a constant catch.
+pub(crate) fn fished(r: f64, k: f64, catch: f64, years: usize) -> Vec<f64> {
+    let curve = Curve::new(Production::Schaefer);
+    std::iter::successors(Some(k), |&n| Some(curve.expected(r, k, n, catch).max(0.0))).take(years).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Sampling, fit};
+
+    #[test]
+    fn a_stored_design_keeps_its_data() {
+        let frozen = Dataset::from_csv("frozen", include_str!("../../tests/fixtures/simulated-v1.csv")).unwrap();
+        let (data, _) = Design { years: 10, ..Design::default() }.simulate().unwrap();
+        let values = |data: &Dataset| -> Vec<f64> {
+            let of_stock = |stock: &Stock| {
+                stock
+                    .catch
+                    .iter()
+                    .copied()
+                    .chain(stock.indices[0].observations.iter().map(|point| point.value))
+                    .collect::<Vec<_>>()
+            };
+            data.stocks.iter().flat_map(of_stock).collect()
+        };
+        assert_eq!(values(&data).len(), values(&frozen).len());
+        assert!(values(&data).iter().zip(values(&frozen)).all(|(a, b)| (a / b - 1.0).abs() < 1e-9));
+    }
+
+    #[test]
+    fn in_the_trials_pooling_has_nominal_coverage_and_helps_the_data_poor_stock() {
+        let mut estimates = [Vec::new(), Vec::new()];
+        for Trial { stocks, truths, settings } in (0..100).map(trial) {
+            for (model, estimates) in [Model::M1, Model::M2].into_iter().zip(&mut estimates) {
+                let fit = fit(
+                    &Dataset { stocks: stocks.clone() },
+                    &settings.clone().with_model(model),
+                    Sampling::default().with_ess(400),
+                )
+                .unwrap();
+                let found = fit.summaries().iter().filter(|summary| summary.quantity == "r");
+                estimates.extend(truths.iter().zip(found).map(|(truth, found)| (truth.r, found.quantiles)));
+            }
+        }
+        // The three stocks of a trial share their luck, so 300 intervals count as 200.
+        assert!((score(&estimates[1]).coverage - 0.95).abs() < 3.0 * (0.95 * 0.05 / 200.0_f64).sqrt());
+        let [alone, pooled] = estimates.map(|all| score(&all.into_iter().skip(2).step_by(3).collect::<Vec<_>>()));
+        assert!(pooled.rmse < alone.rmse && pooled.width < alone.width, "{pooled:?} against {alone:?}");
+    }
+}

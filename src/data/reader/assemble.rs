@@ -1,0 +1,220 @@
+//! Joins single values, from whatever table, into stocks. They are joined on the year, never by position.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::notes::{Notes, listed};
+use super::records::{Kind, Record};
+use super::{Purpose, Role};
+use crate::data::table::words::{Meaning, squashed, subject};
+use crate::data::{Dataset, Index, MOST_INDICES, MOST_YEARS, Observation, Stock, cv_of, se_of};
+use crate::error::Result;
+
+type Series<'a> = BTreeMap<i32, &'a Record<'a>>;
+
+/// Records with the same key, in the order in which the keys first come.
+fn grouped<'a>(
+    records: impl Iterator<Item = &'a Record<'a>>,
+    key: impl Fn(&Record) -> String,
+) -> Vec<Vec<&'a Record<'a>>> {
+    let (mut order, mut groups) = (HashMap::new(), Vec::<Vec<&Record>>::new());
+    for record in records {
+        let at = *order.entry(key(record)).or_insert(groups.len());
+        groups.resize(groups.len().max(at + 1), Vec::new());
+        groups[at].push(record);
+    }
+    groups
+}
+
+pub(super) fn assemble(records: &[Record], purpose: Purpose, notes: &mut Notes) -> Result<Dataset> {
+    let groups = grouped(records.iter(), |record| record.stock.to_lowercase());
+    let mut stocks = Vec::new();
+    for records in &groups {
+        stocks.extend(stock(records, purpose, notes)?);
+    }
+    if stocks.is_empty() {
+        let lack = if purpose == Purpose::Assessment { "catch" } else { "index" };
+        return Err(records[0]
+            .place
+            .refuse(format_args!("no stock has any {lack} above 0. Check the columns' roles.")));
+    }
+    let unindexed: Vec<String> =
+        stocks.iter().filter(|stock| stock.indices.is_empty()).map(|stock| stock.name.clone()).collect();
+    if !unindexed.is_empty() {
+        notes.add(format!("Without an abundance index, and so not in the fit: {}.", listed(unindexed)));
+    }
+    Dataset::checked(stocks)
+}
+
+fn stock(records: &[&Record], purpose: Purpose, notes: &mut Notes) -> Result<Option<Stock>> {
+    let (name, place) = (&records[0].stock, records[0].place);
+    let of_kind = |wanted: fn(Kind) -> bool| {
+        grouped(records.iter().copied().filter(|record| wanted(record.kind)), |record| record.series.to_lowercase())
+    };
+    let indices = of_kind(|kind| kind == Kind::Index);
+    if let Some(extra) = indices.get(MOST_INDICES) {
+        let complaint =
+            format!("{name} has {} indices, but a stock takes at most {MOST_INDICES}. Leave some out.", indices.len());
+        return Err(extra[0].place.refuse(complaint));
+    }
+    let indices: Vec<Series> = indices.iter().map(|records| series(records)).collect::<Result<_>>()?;
+    let (first_year, catch) = match purpose {
+        Purpose::Assessment => catch(&of_kind(|kind| kind == Kind::Catch))?,
+        _ => (indices.iter().flat_map(Series::keys).min().copied().unwrap_or(0), Vec::new()),
+    };
+    let mut stock = Stock { name: name.to_string(), first_year, catch, indices: Vec::new() };
+    if purpose == Purpose::Assessment && stock.largest_catch() == 0.0 {
+        notes.at(place, "no catch", || {
+            format!("{name} has no catch, and is left out. Add its catch, or check its spelling.")
+        });
+        return Ok(None);
+    }
+    let mut errors = vec![Series::new(); indices.len()];
+    for records in of_kind(|kind| matches!(kind, Kind::Error(_))) {
+        match index_of(records[0], &indices) {
+            Some(at) if errors[at].is_empty() => errors[at] = series(&records)?,
+            Some(_) => return Err(records[0].place.refuse("its index has another column of errors. Keep one.")),
+            None => notes.at(records[0].place, "no index", || {
+                format!("these errors are left out, since {name} has no index of that name. Title both columns alike.")
+            }),
+        }
+    }
+    for (values, errors) in indices.iter().zip(&errors) {
+        let index = index(&stock, values, errors, notes)?;
+        stock.indices.extend(index);
+    }
+    check_span(records[0], stock.first_year, stock.last_year())?;
+    Ok(Some(stock).filter(|stock| purpose == Purpose::Assessment || !stock.indices.is_empty()))
+}
+
+fn check_span(record: &Record, first: i32, last: i32) -> Result<()> {
+    if last.abs_diff(first) as usize >= MOST_YEARS {
+        let name = &record.stock;
+        let complaint = format!(
+            "{name} runs from {first} to {last}, but a stock takes at most {MOST_YEARS} years. Check the years, or drop the earliest."
+        );
+        return Err(record.place.refuse(complaint));
+    }
+    Ok(())
+}
+
+fn series<'a>(records: &[&'a Record<'a>]) -> Result<Series<'a>> {
+    let mut series = Series::new();
+    records.iter().find_map(|&record| Some((series.insert(record.year, record)?, record))).map_or(Ok(()), repeated)?;
+    Ok(series)
+}
+
+fn repeated((first, again): (&Record, &Record)) -> Result<()> {
+    let (table, year, name) = (again.place.table, again.year, &again.stock);
+    let season = table.meanings.iter().position(|meaning| *meaning == Meaning::Season);
+    let earlier = if first.place.table.position == table.position {
+        format!("row {}", table.table.rows[first.place.row].number)
+    } else {
+        first.place.to_string()
+    };
+    let cure = if first.place.table.position != table.position {
+        "Keep one value a year, or name the two stocks or series apart.".into()
+    } else if first.place.row == again.place.row {
+        "Keep one of the two columns.".into()
+    } else if let Some(column) = season {
+        let column = table.names(&[column]);
+        format!(
+            "The model works in whole years: give {column} the role series, which sums the catch and makes an index of each part, or make the table annual."
+        )
+    } else if again.within_year || first.within_year {
+        "The model works in whole years: sum the catch and average the index over each year.".into()
+    } else {
+        "Keep one value a year, or give the column that tells the rows apart the role stock or series.".to_owned()
+    };
+    Err(again.place.refuse(format_args!("{year} is there twice for {name} (first in {earlier}). {cure}")))
+}
+
+/// The first year, and the sum over the fleets for each year from it on.
+fn catch(fleets: &[Vec<&Record>]) -> Result<(i32, Vec<f64>)> {
+    let mut years: BTreeMap<i32, (&Record, f64)> = BTreeMap::new();
+    for fleet in fleets {
+        for (year, record) in series(fleet)? {
+            let (first, sum) = years.entry(year).or_insert((record, 0.0));
+            if first.place.table.position != record.place.table.position {
+                repeated((first, record))?;
+            }
+            *sum += record.value;
+        }
+    }
+    let years: Vec<(&Record, f64)> = years.into_values().collect();
+    let (Some((first, _)), Some((last, _))) = (years.first(), years.last()) else { return Ok((0, Vec::new())) };
+    if let Some([(before, _), (after, _)]) = years.windows(2).find(|pair| pair[1].0.year != pair[0].0.year + 1) {
+        let (missing, name) = (before.year + 1, &after.stock);
+        let mut place = after.place;
+        // The empty cell itself, where the year has a row.
+        if place.row > before.place.row + 1 && place.table.position == before.place.table.position {
+            let row = before.place.row + 1;
+            let is_of_year = place.table.table.rows[row].cells.contains(&missing.to_string());
+            place.row = if is_of_year && !place.table.has(Role::Series) { row } else { place.row };
+        }
+        return Err(
+            place.refuse(format_args!("{name} has no catch for {missing}. Add it; write 0 if nothing was caught."))
+        );
+    }
+    check_span(first, first.year, last.year)?;
+    Ok((first.year, years.iter().map(|(_, sum)| *sum).collect()))
+}
+
+/// The index whose errors these are: by name, or the only one.
+fn index_of(error: &Record, indices: &[Series]) -> Option<usize> {
+    let names = || indices.iter().flat_map(|series| series.values().next()).map(|record| &record.series);
+    let by = |wanted: String| names().position(|name| squashed(name) == wanted);
+    let only = indices.len() == 1
+        && error.place.table.columns(Role::is_error).len() == 1
+        && !error.place.table.has(Role::Series);
+    let exact = names().position(|name| *name == error.series);
+    exact.or_else(|| by(squashed(&error.series))).or_else(|| by(subject(&error.series))).or(only.then_some(0))
+}
+
+fn index(stock: &Stock, values: &Series, errors: &Series, notes: &mut Notes) -> Result<Option<Index>> {
+    let (mut kept, fished) = (Vec::new(), !stock.catch.is_empty());
+    let (first, last) = (stock.first_year, stock.last_year());
+    for (&year, &record) in values {
+        if fished && record.value == 0.0 {
+            notes.at(record.place, "zero", || "an index of 0 has no logarithm, and counts as missing.".into());
+        } else if fished && !(first..=last).contains(&year) {
+            notes.at(record.place, "outside", || {
+                format!("{year} lies outside the catch years of {}, {first}-{last}, and is left out. Add that year's catch to use it.", stock.name)
+            });
+        } else {
+            kept.push((record, errors.get(&year).map(|error| se(error, record.value)).transpose()?));
+        }
+    }
+    let cvs: Vec<f64> = kept.iter().filter_map(|(_, se)| se.map(cv_of)).collect();
+    let typical = (!cvs.is_empty()).then(|| se_of(cvs.iter().sum::<f64>() / cvs.len() as f64));
+    let observation = |&(record, se): &(&Record, Option<f64>)| {
+        if se.is_none() && typical.is_some() {
+            notes.at(record.place, "no error", || {
+                "this value has no error beside it, and takes its index's mean CV.".into()
+            });
+        }
+        Observation { year: record.year, value: record.value, se: se.or(typical) }
+    };
+    let observations = kept.iter().map(observation).collect();
+    Ok(kept.first().map(|(record, _)| Index { name: record.series.to_string(), observations }))
+}
+
+fn se(error: &Record, index: f64) -> Result<f64> {
+    let se = match error.kind {
+        Kind::Error(Role::Cv) => se_of(error.value),
+        Kind::Error(Role::Sd) if index > 0.0 => se_of(error.value / index),
+        Kind::Error(Role::Sd) => 0.0,
+        _ => error.value,
+    };
+    let in_percent = error.kind == Kind::Error(Role::Cv) && error.place.table.profiles[error.place.column].median > 5.0;
+    if in_percent && error.value > 5.0 {
+        return Err(error
+            .place
+            .refuse("these CVs look like percentages. Write 0.25 for 25%, or put % in the column's title."));
+    }
+    if se > 10.0 {
+        return Err(error.place.refuse(
+            "this is too large for the SE of a logarithm. If it is in the index's unit, give the column the role sd.",
+        ));
+    }
+    Ok(se)
+}

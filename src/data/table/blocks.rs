@@ -1,0 +1,142 @@
+//! Finds the tables in a sheet: their headers, and where one ends and the next begins.
+
+use super::numbers::{self, is_number};
+use super::words::{Meaning, meaning};
+use super::{Row, Table};
+use crate::error::{Error, Result};
+
+/// `blank` has what the tables share. A sheet without numbers has none.
+pub(super) fn split(blank: &Table, mut rows: Vec<Row>) -> Result<Vec<Table>> {
+    let Some(first_data) = rows.iter().position(is_data) else { return Ok(Vec::new()) };
+    if let Some(row) = rows[..=first_data].iter().find(|row| has_years_across(row)) {
+        let cure = "the years run across the table. Transpose it, so that each year has a row.";
+        return Err(Error::new(format!("{}, row {}: {cure}", blank.name, row.number)));
+    }
+    let above = first_data.saturating_sub(100)..first_data;
+    let header = above.filter_map(|at| Some((header_merit(&rows[at])?, at))).max().map(|(_, at)| at);
+    let body = rows.split_off(header.map_or(first_data, |at| at + 1));
+    let header = header.and_then(|_| rows.pop());
+    let mut blocks = vec![Block { caption: rows.pop(), header, rows: Vec::new() }];
+    for (at, row) in body.iter().enumerate().filter(|(_, row)| !is_comment(row)) {
+        let Some(block) = blocks.last_mut() else { break };
+        if !block.rows.is_empty() && is_header(row, body.get(at + 1)) {
+            let caption = block.rows.pop_if(|row| row.filled().count() == 1 && !row.filled().any(is_number));
+            blocks.push(Block { caption, header: Some(row.clone()), rows: Vec::new() });
+        } else if block.ends_before(&body[at..]) {
+            blocks.push(Block { caption: None, header: None, rows: vec![row.clone()] });
+        } else {
+            block.rows.push(row.clone());
+        }
+    }
+    blocks.retain(|block| !block.rows.is_empty());
+    let several = blocks.len() > 1;
+    Ok(blocks.into_iter().map(|block| block.into_table(blank, several)).collect())
+}
+
+fn names_a_year(row: &Row) -> bool {
+    row.filled().any(|cell| !is_number(cell) && meaning(cell) == Meaning::Year)
+}
+
+fn is_data(row: &Row) -> bool {
+    let is_figure = |cell: &&str| is_number(cell) || numbers::year(cell).is_some();
+    row.filled().filter(is_figure).count() >= 2 && !names_a_year(row) && !is_sentence(row)
+}
+
+/// In text that is split at white space, a comment or a title with two years in it would pass for data.
+fn is_sentence(row: &Row) -> bool {
+    let is_year = |cell: &str| numbers::year(cell).is_some_and(|(year, _)| numbers::is_recent(year));
+    let words = row.filled().filter(|cell| !is_number(cell) && !is_year(cell)).count();
+    row.cell(0) == "#"
+        || row.cell(0).starts_with("# ")
+        || (words > 2 && row.filled().filter(|cell| is_number(cell)).all(is_year))
+}
+
+fn is_comment(row: &Row) -> bool {
+    row.cell(0) == "#" || (row.cell(0).starts_with('#') && !is_data(row))
+}
+
+fn has_years_across(row: &Row) -> bool {
+    let years: Vec<i32> =
+        row.filled().filter_map(|cell| cell.parse().ok()).filter(|year| numbers::is_recent(*year)).collect();
+    years.len() >= 5 && years.windows(2).all(|pair| pair[1] == pair[0] + 1)
+}
+
+fn header_merit(row: &Row) -> Option<(bool, usize, usize)> {
+    let (dated, filled) = (names_a_year(row), row.filled().count());
+    let known = row.filled().filter(|cell| meaning(cell) != Meaning::Unknown).count();
+    // The last row above the data is the header, unless another has more of a header's words.
+    (filled > 1 && (dated || !row.filled().any(is_number))).then_some((dated, known * 100 / filled, known))
+}
+
+/// A header further down, where known titles stand over numbers.
+fn is_header(row: &Row, next: Option<&Row>) -> bool {
+    let Some(next) = next.filter(|_| !row.filled().any(is_number)) else { return false };
+    let over_numbers = row.cells.iter().zip(&next.cells).filter(|(_, below)| is_number(below));
+    let known: Vec<Meaning> =
+        over_numbers.map(|(title, _)| meaning(title)).filter(|m| *m != Meaning::Unknown).collect();
+    known.len() >= 2 || (known.contains(&Meaning::Year) && row.filled().count() >= 2)
+}
+
+struct Block {
+    caption: Option<Row>,
+    header: Option<Row>,
+    rows: Vec<Row>,
+}
+
+impl Block {
+    /// Where the header leaves columns untitled, and the years start again after an empty
+    /// row, what follows is another table that the header does not describe.
+    fn ends_before(&self, rest: &[Row]) -> bool {
+        let (Some(last), [next, _, _, ..]) = (self.rows.last(), rest) else { return false };
+        if next.number == last.number + 1 {
+            return false;
+        }
+        let title = |column: usize| self.header.as_ref().map_or("", |header| header.cell(column));
+        let holds = |column: &usize| !last.cell(*column).is_empty();
+        let untitled = (1..last.cells.len()).filter(holds).any(|column| title(column).is_empty());
+        let labelled = last
+            .cells
+            .iter()
+            .enumerate()
+            .any(|(at, cell)| !title(at).is_empty() && numbers::scan(cell) == numbers::Cell::Text);
+        let years =
+            [self.rows[0].cell(0), last.cell(0), next.cell(0)].map(|cell| numbers::year(cell).map(|year| year.0));
+        untitled && !labelled && years[0].is_some() && years[0] < years[1] && years[2].is_some() && years[2] < years[1]
+    }
+
+    fn into_table(self, blank: &Table, one_of_several: bool) -> Table {
+        let mut table = blank.clone();
+        let mut titles = self.header.map(|header| header.cells).unwrap_or_default();
+        if titles.first().is_some_and(|first| first == "#") && blank.delimiter == Some(' ') {
+            titles.remove(0);
+        }
+        if let Some(first) = titles.first_mut() {
+            *first = first.trim_start_matches(['#', ' ']).into();
+        }
+        if blank.delimiter.is_some() && lacks_row_name_title(&titles, &self.rows) {
+            titles.insert(0, String::new());
+        }
+        table.header_width = titles.len();
+        let used = |row: &Row| row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        let titled = titles.iter().rposition(|title| !title.is_empty()).map_or(0, |last| last + 1);
+        titles.resize(self.rows.iter().map(used).fold(titled, usize::max), String::new());
+        table.titles = titles.iter().map(|title| title.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+        if one_of_several {
+            table.name += &format!(" (from row {})", self.rows[0].number);
+            let caption = self.caption.iter().flat_map(|row| row.filled().take(1)).map(String::from);
+            table.labels.splice(..0, caption);
+        }
+        Table { rows: self.rows, ..table }
+    }
+}
+
+/// R's `write.table` gives its row names no title, so every row is a cell longer than the header.
+fn lacks_row_name_title(titles: &[String], rows: &[Row]) -> bool {
+    let year = titles.iter().position(|title| meaning(title) == Meaning::Year);
+    let dated = |column: usize| {
+        rows.iter().all(|row| numbers::year(row.cell(column)).is_some_and(|(year, _)| numbers::is_recent(year)))
+    };
+    !titles.is_empty()
+        && rows.iter().all(|row| row.cells.len() == titles.len() + 1)
+        && year.map_or_else(|| dated(0), |year| dated(year + 1) && !dated(year))
+}

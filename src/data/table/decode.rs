@@ -1,0 +1,35 @@
+//! Bytes to text.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Result};
+
+/// The text with plain line ends, and a note if its encoding had to be guessed.
+pub(super) fn decode(file: &str, bytes: &[u8]) -> Result<(String, Option<String>)> {
+    if bytes.starts_with(&[0xD0, 0xCF, 0x11, 0xE0]) {
+        return Err(Error::new(format!("{file} is an old or a locked workbook. Save it as .xlsx without a password.")));
+    }
+    let (marked, mark) = Encoding::for_bom(bytes).unzip();
+    let bytes = &bytes[mark.unwrap_or(0)..];
+    let encoding = match marked.or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_8) {
+        encoding if encoding == UTF_8 && str::from_utf8(bytes).is_err() => WINDOWS_1252,
+        encoding => encoding,
+    };
+    let text = encoding.decode_without_bom_handling(bytes).0;
+    // Old programs end a file with Ctrl-Z or with padding.
+    let text = text.trim_end_matches(['\u{1a}', '\0']);
+    if text.contains('\0') {
+        return Err(Error::new(format!("{file} is neither text nor an .xlsx workbook. Save it as CSV or .xlsx.")));
+    }
+    let note = (encoding == WINDOWS_1252).then(|| {
+        format!("{file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as \"CSV UTF-8\".")
+    });
+    Ok((text.replace('\u{feff}', "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), note))
+}
+
+/// In UTF-16 every other byte of a table of numbers is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = &bytes.as_chunks::<2>().0[..(bytes.len() / 2).min(500)];
+    let mostly_zero = |side: usize| pairs.iter().filter(|pair| pair[side] == 0).count() * 2 > pairs.len();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(side, _)| mostly_zero(*side)).map(|(_, encoding)| encoding)
+}

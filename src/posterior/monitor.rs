@@ -1,0 +1,211 @@
+//! Collects the draws of four chains of any model, and decides when there are enough.
+
+use serde::{Deserialize, Serialize};
+
+use super::diagnostics::{Convergence, Sample, Scores};
+use super::draws::Draws;
+use crate::sampler::{CHAINS, SWEEPS_PER_DRAW};
+
+const READY_ESS: f64 = 400.0;
+const READY_RHAT: f64 = 1.05;
+const FIRST_CHECKPOINT: usize = 96;
+/// A run that needs more sweeps than this for each effective draw is given up.
+const PATIENCE: f64 = 1500.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Stage {
+    /// Not to be trusted yet.
+    Sampling,
+    /// Converged, and on the way to the target ESS.
+    Refining,
+    Finished,
+    GaveUp,
+}
+
+/// The verdict at a checkpoint, on the worst of the watched quantities.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Progress {
+    pub stage: Stage,
+    pub ess: f64,
+    pub rhat: f64,
+    /// Kept draws, over all chains.
+    pub draws: usize,
+}
+
+impl Progress {
+    pub(crate) fn is_trusted(self) -> bool {
+        matches!(self.stage, Stage::Refining | Stage::Finished)
+    }
+
+    /// A sentence for a run that ended short of its target.
+    pub(crate) fn warning(self) -> Option<String> {
+        (self.stage != Stage::Finished).then(|| {
+            format!(
+                "Not converged: the smallest ESS is {:.0} and the largest R-hat {:.3}. Do not rely on these numbers; try narrower priors, or check the data.",
+                self.ess, self.rhat
+            )
+        })
+    }
+}
+
+/// Whatever takes the chains' draws.
+pub(crate) trait Collect {
+    fn monitor(&self) -> &Monitor;
+
+    /// How many values a draw has.
+    fn width(&self) -> usize;
+
+    /// Takes a chain's next draws, and tells whether that brought a new verdict.
+    fn append(&mut self, chain: usize, rows: &[f64]) -> bool;
+}
+
+/// Verdicts fall at checkpoints that depend on the draws alone. So the finished result
+/// is the same however the chains are shared out, and however far one runs ahead.
+#[derive(Debug)]
+pub(crate) struct Monitor {
+    columns: usize,
+    /// The columns on which convergence is judged, and those columns at the last checkpoint.
+    watched: Vec<usize>,
+    pub(super) judged: Vec<(Sample, Convergence)>,
+    pub(super) target_ess: f64,
+    pub(super) draws: Draws,
+    /// Draws a chain at the last checkpoint and at the next.
+    pub(super) length: usize,
+    pub(super) checkpoint: usize,
+    progress: Progress,
+}
+
+impl Collect for Monitor {
+    fn monitor(&self) -> &Monitor {
+        self
+    }
+
+    fn width(&self) -> usize {
+        self.columns
+    }
+
+    fn append(&mut self, chain: usize, rows: &[f64]) -> bool {
+        self.append_rows(chain, rows.chunks_exact(self.columns))
+    }
+}
+
+impl Monitor {
+    pub(crate) fn new(columns: usize, watched: Vec<usize>, target_ess: f64) -> Self {
+        Self {
+            columns,
+            watched,
+            judged: Vec::new(),
+            target_ess,
+            draws: Draws::new(columns),
+            length: 0,
+            checkpoint: FIRST_CHECKPOINT,
+            progress: Progress { stage: Stage::Sampling, ess: 0.0, rhat: f64::INFINITY, draws: 0 },
+        }
+    }
+
+    pub(crate) fn progress(&self) -> Progress {
+        self.progress
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        matches!(self.progress.stage, Stage::Finished | Stage::GaveUp)
+    }
+
+    /// How many more draws the slowest chain owes before the next checkpoint.
+    pub(crate) fn draws_wanted(&self) -> usize {
+        self.checkpoint.saturating_sub(self.draws.received().into_iter().min().unwrap_or(0))
+    }
+
+    pub(super) fn append_rows<'a>(&mut self, chain: usize, rows: impl Iterator<Item = &'a [f64]>) -> bool {
+        if self.is_over() {
+            return false;
+        }
+        self.draws.append(chain, rows);
+        let before = self.length;
+        while !self.is_over() && self.draws_wanted() == 0 {
+            self.judge();
+        }
+        self.length > before
+    }
+
+    /// One quantity up to the last checkpoint, chain after chain.
+    pub(crate) fn column(&self, column: usize) -> Vec<f64> {
+        self.draws.column(column, self.length)
+    }
+
+    /// Every quantity up to the last checkpoint: row after row, chain after chain.
+    pub(crate) fn table(&self) -> Vec<f64> {
+        self.draws.table(self.length)
+    }
+
+    pub(crate) fn scores(&self) -> Scores {
+        Scores::new(CHAINS * self.draws.rows(self.length))
+    }
+
+    fn judge(&mut self) {
+        self.length = self.checkpoint;
+        let (scores, draws) = (self.scores(), CHAINS * self.draws.rows(self.length));
+        self.judged.clear();
+        let (mut ess, mut rhat) = (f64::INFINITY, 0.0_f64);
+        for &column in &self.watched {
+            let sample = Sample::new(self.draws.column(column, self.length), CHAINS);
+            let convergence = sample.convergence(&scores);
+            // Draws that never moved have no diagnostics, which must not pass for good ones.
+            ess = ess.min(if convergence.bulk_ess.is_nan() { 0.0 } else { convergence.bulk_ess });
+            rhat = rhat.max(if convergence.rhat.is_nan() { f64::INFINITY } else { convergence.rhat });
+            self.judged.push((sample, convergence));
+        }
+        let sweeps = (CHAINS * SWEEPS_PER_DRAW * self.length) as f64;
+        let converged = ess >= READY_ESS && rhat <= READY_RHAT;
+        let stage = match converged {
+            true if ess >= self.target_ess => Stage::Finished,
+            _ if sweeps > PATIENCE * ess.min(self.target_ess).max(READY_ESS) => Stage::GaveUp,
+            true => Stage::Refining,
+            false => Stage::Sampling,
+        };
+        self.progress = Progress { stage, ess, rhat, draws };
+        let goal = if converged { self.target_ess } else { READY_ESS };
+        self.checkpoint =
+            (self.length as f64 * (1.05 * goal / ess).clamp(1.1, if converged { 2.0 } else { 3.0 })) as usize;
+        // Thinned ahead of time, so that memory never holds more than this.
+        let capacity = (500_000 / self.columns).min(4096).max(self.target_ess as usize * 3 / 4).max(1000);
+        if !self.is_over() {
+            self.draws.fit_into(capacity, self.checkpoint);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::Random;
+
+    fn verdict(mut value: impl FnMut(usize) -> f64) -> Progress {
+        let mut run = Monitor::new(3, vec![0, 1, 2], 1000.0);
+        while !run.is_over() {
+            let wanted = 3 * run.draws_wanted();
+            for chain in 0..CHAINS {
+                run.append(chain, &(0..wanted).map(|_| value(chain)).collect::<Vec<_>>());
+            }
+        }
+        run.progress()
+    }
+
+    #[test]
+    fn independent_draws_finish_soon_after_the_target() {
+        let mut random = Random::new(1, 0);
+        let progress = verdict(|_| random.normal());
+        assert_eq!(progress.stage, Stage::Finished);
+        assert!(progress.ess >= 1000.0 && progress.draws < 2000, "{progress:?}");
+    }
+
+    #[test]
+    fn chains_that_disagree_or_never_move_are_given_up() {
+        let mut random = Random::new(1, 0);
+        assert_eq!(verdict(|chain| random.normal() + chain as f64).stage, Stage::GaveUp);
+        assert_eq!(verdict(|_| 1.0).stage, Stage::GaveUp);
+    }
+}

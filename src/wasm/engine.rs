@@ -1,0 +1,179 @@
+//! What the first view needs: the examples, the live chains and their collector.
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use super::{Js, dataset, from_js, to_js};
+use crate::analysis::examples::About;
+use crate::analysis::project::{Project, Source};
+use crate::analysis::simulation::Design;
+use crate::analysis::{DEFAULT_ESS, Example};
+use crate::data::{Dataset, Stock};
+use crate::model::settings::{Priors, RPrior};
+use crate::model::{Assessment, PriorSet, Scenario, Settings, resiliences};
+use crate::posterior::{Collect, Run, prior_curves};
+use crate::sampler::Chain;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Example"))]
+struct PageExample {
+    about: About,
+    stocks: Vec<Stock>,
+    settings: Settings,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Catalogue {
+    version: &'static str,
+    opening: Project,
+    examples: Vec<PageExample>,
+    prior_sets: Vec<(PriorSet, Priors)>,
+    resiliences: Vec<(&'static str, RPrior)>,
+    design: Design,
+    design_settings: Settings,
+}
+
+#[wasm_bindgen(unchecked_return_type = "T.Catalogue")]
+pub fn catalogue() -> Js {
+    let listed = |example: Example| PageExample {
+        stocks: example.data().stocks.clone(),
+        settings: example.settings().clone(),
+        about: example.about,
+    };
+    let examples: Vec<PageExample> =
+        Example::NAMES.into_iter().map(|name| Example::named(name).map(listed)).collect::<Result<_, _>>()?;
+    to_js(&Catalogue {
+        version: env!("CARGO_PKG_VERSION"),
+        opening: Project::new(Source::Example { name: examples[0].about.name.into() }, examples[0].settings.clone()),
+        examples,
+        prior_sets: [PriorSet::General, PriorSet::Jabba, PriorSet::Paper].map(|set| (set, set.priors())).into(),
+        resiliences: resiliences().into(),
+        design: Design::default(),
+        design_settings: Design::default().settings(),
+    })
+}
+
+#[wasm_bindgen(unchecked_return_type = "[T.Scenario, T.Priors][]")]
+pub fn scenarios(#[wasm_bindgen(unchecked_param_type = "T.Priors")] base: JsValue) -> Js {
+    let base = from_js(base)?;
+    to_js(&Vec::from(Scenario::ALL.map(|scenario| (scenario, scenario.applied_to(&base)))))
+}
+
+#[wasm_bindgen(unchecked_return_type = "[T.Stock[], T.Truth[]]")]
+pub fn simulate(#[wasm_bindgen(unchecked_param_type = "T.Design")] design: JsValue) -> Js {
+    let (data, truths) = from_js::<Design>(design)?.simulate()?;
+    to_js(&(data.stocks, truths))
+}
+
+/// A data set on this side of the binding, so that it need not cross again for every move of a slider.
+#[wasm_bindgen]
+pub struct HeldData(Dataset);
+
+#[wasm_bindgen]
+impl HeldData {
+    #[wasm_bindgen(constructor)]
+    pub fn new(#[wasm_bindgen(unchecked_param_type = "T.Stock[]")] stocks: JsValue) -> Result<Self, JsValue> {
+        Ok(Self(dataset(stocks)?))
+    }
+}
+
+/// Data and settings, checked.
+#[wasm_bindgen]
+pub struct CheckedModel(Assessment);
+
+#[wasm_bindgen]
+impl CheckedModel {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        data: &HeldData,
+        #[wasm_bindgen(unchecked_param_type = "T.Settings")] settings: JsValue,
+    ) -> Result<Self, JsValue> {
+        Ok(Self(Assessment::new(&data.0, &from_js(settings)?)?))
+    }
+
+    /// Whether the two have the same posterior, whatever idle settings differ.
+    pub fn equals(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+
+    #[wasm_bindgen(js_name = priorCurves, unchecked_return_type = "T.PriorCurves[]")]
+    pub fn prior_curves(&self, effort: u32) -> Js {
+        to_js(&prior_curves(&self.0, effort))
+    }
+}
+
+/// One chain.
+#[wasm_bindgen]
+pub struct Sampler {
+    chain: Chain,
+    draws: Vec<f64>,
+}
+
+#[wasm_bindgen]
+impl Sampler {
+    #[wasm_bindgen(constructor)]
+    pub fn new(model: &CheckedModel, number: u32) -> Result<Self, JsValue> {
+        Ok(Self { chain: Chain::new(model.0.clone(), number)?, draws: Vec::new() })
+    }
+
+    pub fn retarget(&mut self, model: &CheckedModel) -> Result<(), JsValue> {
+        self.chain = self.chain.retargeted(model.0.clone())?;
+        self.draws.clear();
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = isWarmStarted)]
+    pub fn is_warm_started(&self) -> bool {
+        self.chain.is_warm_started()
+    }
+
+    pub fn sweep(&mut self) {
+        self.chain.sweep(&mut self.draws);
+    }
+
+    /// How many values wait to be taken.
+    pub fn waiting(&self) -> usize {
+        self.draws.len()
+    }
+
+    /// `into` must have the length that `waiting` gives.
+    #[wasm_bindgen(js_name = takeDraws)]
+    pub fn take_draws(&mut self, into: &js_sys::Float64Array) {
+        into.copy_from(&self.draws);
+        self.draws.clear();
+    }
+}
+
+/// Gathers the draws of all chains.
+#[wasm_bindgen]
+pub struct Collector(Run);
+
+#[wasm_bindgen]
+impl Collector {
+    #[wasm_bindgen(constructor)]
+    pub fn new(model: &CheckedModel) -> Self {
+        Self(Run::new(model.0.clone(), f64::from(DEFAULT_ESS)))
+    }
+
+    /// Tells whether there is a new snapshot to be had.
+    pub fn append(&mut self, chain: usize, draws: &[f64]) -> bool {
+        self.0.append(chain, draws)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Stage")]
+    pub fn stage(&self) -> Js {
+        to_js(&self.0.monitor().progress().stage)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Snapshot | null")]
+    pub fn snapshot(&self) -> Js {
+        to_js(&self.0.snapshot())
+    }
+
+    /// The draws so far, for a task to examine.
+    pub fn packed(&self) -> Vec<f64> {
+        self.0.posterior().pack()
+    }
+}

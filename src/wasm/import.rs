@@ -1,0 +1,185 @@
+//! Files on their way in, open to correction. The tables stay on this side, since they can be large.
+
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+use super::{Js, from_js, to_js};
+use crate::data::reader::{Purpose, Reader, Reading, Role};
+use crate::data::table::numbers::Decimal;
+use crate::data::table::{self, Row, Sheet, Table};
+use crate::data::{Dataset, Netting, Stock, Unit};
+use crate::error::{Error, Result};
+
+const PAGE_ROWS: usize = 100;
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(super) enum Edit {
+    Role {
+        table: usize,
+        column: usize,
+        role: Role,
+    },
+    Title {
+        table: usize,
+        column: usize,
+        text: String,
+    },
+    Cell {
+        table: usize,
+        row: usize,
+        column: usize,
+        text: String,
+    },
+    /// Puts an empty row before this one.
+    Insert {
+        table: usize,
+        row: usize,
+    },
+    Stock {
+        table: usize,
+        name: String,
+    },
+    Decimal {
+        mark: Option<Decimal>,
+    },
+    Remove {
+        table: usize,
+    },
+    /// Adds data that are already open, as a table.
+    Stocks {
+        name: String,
+        stocks: Vec<Stock>,
+    },
+    Units {
+        name: String,
+        units: Vec<Unit>,
+    },
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Review {
+    tables: Vec<ReviewedTable>,
+    decimal: Option<Decimal>,
+    notes: Vec<String>,
+    problem: Option<Error>,
+    stocks: Vec<Stock>,
+    units: Vec<Unit>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct ReviewedTable {
+    name: String,
+    /// Absent where a column names the stock.
+    stock: Option<String>,
+    titles: Vec<String>,
+    roles: Vec<Role>,
+    rows: usize,
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Import(Reader);
+
+#[wasm_bindgen]
+impl Import {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    #[wasm_bindgen(js_name = addText)]
+    pub fn add_text(&mut self, file: &str, bytes: &[u8]) -> std::result::Result<(), JsValue> {
+        self.0.add_tables(table::from_text(file, bytes)?);
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = addSheets)]
+    pub fn add_sheets(
+        &mut self,
+        file: &str,
+        #[wasm_bindgen(unchecked_param_type = "T.Sheet[]")] sheets: JsValue,
+    ) -> std::result::Result<(), JsValue> {
+        self.0.add_tables(table::from_sheets(file, from_js::<Vec<Sheet>>(sheets)?)?);
+        Ok(())
+    }
+
+    pub fn edit(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "T.Edit")] edit: JsValue,
+    ) -> std::result::Result<(), JsValue> {
+        Ok(self.apply(from_js(edit)?)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Review")]
+    pub fn review(&self, #[wasm_bindgen(unchecked_param_type = "T.Purpose")] purpose: JsValue) -> Js {
+        to_js(&match from_js(purpose)? {
+            Purpose::Gillnet => self.reviewed(self.0.read_netting(), |netting| (Vec::new(), netting.units)),
+            purpose => self.reviewed(self.0.read(purpose), |data| (data.stocks, Vec::new())),
+        })
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Row[]")]
+    pub fn rows(&self, table: usize, from: usize) -> Js {
+        let rows = self.0.sources.get(table).into_iter().flat_map(|source| &source.table.rows);
+        to_js(&rows.skip(from).take(PAGE_ROWS).collect::<Vec<_>>())
+    }
+}
+
+impl Import {
+    fn reviewed<Data>(&self, reading: Reading<Data>, parts: impl Fn(Data) -> (Vec<Stock>, Vec<Unit>)) -> Review {
+        let tables = self.0.sources.iter().zip(reading.roles).zip(reading.stocks).map(|((source, roles), stock)| {
+            let Table { name, titles, rows, .. } = &source.table;
+            let stock = (!roles.contains(&Role::Stock)).then(|| stock.unwrap_or_default());
+            ReviewedTable { name: name.clone(), stock, titles: titles.clone(), roles, rows: rows.len() }
+        });
+        let (problem, (stocks, units)) =
+            reading.data.map_or_else(|error| (Some(error), Default::default()), |data| (None, parts(data)));
+        Review { tables: tables.collect(), decimal: self.0.decimal, notes: reading.notes, problem, stocks, units }
+    }
+
+    fn apply(&mut self, edit: Edit) -> Result<()> {
+        let (reader, gone) = (&mut self.0, || Error::new("That part of the table is no longer there."));
+        match edit {
+            Edit::Role { table, column, role } => {
+                drop(reader.sources.get_mut(table).ok_or_else(gone)?.roles.insert(column, role))
+            }
+            Edit::Title { table, column, text } => {
+                let table = &mut reader.sources.get_mut(table).ok_or_else(gone)?.table;
+                *table.titles.get_mut(column).ok_or_else(gone)? = text.trim().into();
+                table.header_width =
+                    table.header_width.max(if table.header_width == 0 { table.titles.len() } else { column + 1 });
+            }
+            Edit::Cell { table, row, column, text } => {
+                let table = &mut reader.sources.get_mut(table).ok_or_else(gone)?.table;
+                let cells = &mut table.rows.get_mut(row).ok_or_else(gone)?.cells;
+                cells.resize(cells.len().max(table.titles.len()), String::new());
+                *cells.get_mut(column).ok_or_else(gone)? = text.trim().into();
+            }
+            Edit::Insert { table, row } => {
+                let Table { rows, titles, .. } = &mut reader.sources.get_mut(table).ok_or_else(gone)?.table;
+                let row = row.min(rows.len());
+                let number = rows.get(row).map_or(rows[rows.len() - 1].number + 1, |next| next.number);
+                rows[row..].iter_mut().for_each(|later| later.number += 1);
+                rows.insert(row, Row { number, cells: vec![String::new(); titles.len()] });
+            }
+            Edit::Stock { table, name } => {
+                reader.sources.get_mut(table).ok_or_else(gone)?.stock = Some(name.trim().into())
+            }
+            Edit::Decimal { mark } => reader.decimal = mark,
+            Edit::Remove { table } => {
+                drop(reader.sources.drain(table.min(reader.sources.len())..(table + 1).min(reader.sources.len())))
+            }
+            Edit::Stocks { name, stocks } => {
+                reader.add_tables(table::from_text(&name, Dataset { stocks }.to_csv().as_bytes())?)
+            }
+            Edit::Units { name, units } => {
+                reader.add_tables(table::from_text(&name, Netting { units }.to_csv().as_bytes())?)
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,195 @@
+//! Everything that takes long enough to need a worker, as tasks that go a step at a time.
+
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+use super::{Js, from_js, to_js};
+use crate::analysis::digest::{Case, Digest};
+use crate::analysis::driver::Driver;
+use crate::analysis::estimators::bootstrap::{self, Bootstrap, REPLICATES};
+use crate::analysis::estimators::{Search, comparison, hayes};
+use crate::analysis::exports::{self, Provenance};
+use crate::analysis::projection::{Future, Plan};
+use crate::analysis::{checks, combined, deviance, gillnet, influence, status};
+use crate::data::{Dataset, Netting, Stock, Unit};
+use crate::error::{Error, Result};
+use crate::model::combining::{CombinedModel, Combining};
+use crate::model::efficiency::{Efficiency, EfficiencyModel};
+use crate::model::estimator::{Errors, Estimator};
+use crate::model::{Assessment, Settings};
+use crate::posterior::{Collect, Posterior};
+
+/// One stock without priors.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Classical {
+    stocks: Vec<Stock>,
+    settings: Settings,
+    estimator: Estimator,
+    stock: String,
+}
+
+impl Classical {
+    fn search(self) -> Result<Search> {
+        Search::of_stock(&Dataset::checked(self.stocks)?, &self.settings, &self.estimator, &self.stock)
+    }
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(super) enum Task {
+    Fit {
+        stocks: Vec<Stock>,
+        case: Case,
+        ess: f64,
+        loo: bool,
+    },
+    /// Comes with the packed draws of a live fit.
+    Examine {
+        stocks: Vec<Stock>,
+        settings: Settings,
+        question: Question,
+    },
+    Estimate {
+        of: Classical,
+    },
+    Bootstrap {
+        of: Classical,
+    },
+    Rebuild {
+        of: Classical,
+        starts: Vec<[f64; 3]>,
+        plan: Plan,
+    },
+    Hayes {
+        errors: Errors,
+    },
+    Combine {
+        stocks: Vec<Stock>,
+        settings: Combining,
+        ess: f64,
+    },
+    Gillnet {
+        units: Vec<Unit>,
+        settings: Efficiency,
+        ess: f64,
+    },
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(super) enum Question {
+    Status,
+    Criteria,
+    Checks { stock: String },
+    Influence { stock: String },
+    Projection { stock: String, plan: Plan },
+    Summary { provenance: Provenance },
+    Draws { provenance: Provenance },
+}
+
+fn examine(posterior: &Posterior, question: Question) -> Js {
+    let position = |name: &str| {
+        posterior
+            .model
+            .stocks
+            .iter()
+            .position(|stock| stock.name == name)
+            .ok_or_else(|| Error::new(format!("{name} is not in the fit.")))
+    };
+    match question {
+        Question::Status => to_js(&status::status(posterior)),
+        Question::Criteria => to_js(&(deviance::dic(posterior).0, deviance::loo(posterior))),
+        Question::Checks { stock } => to_js(&checks::checks(posterior, position(&stock)?)),
+        Question::Influence { stock } => to_js(&influence::influence(posterior, position(&stock)?)),
+        Question::Projection { stock, plan } => {
+            to_js(&Future::of_posterior(posterior, position(&stock)?, &plan)?.project(&plan))
+        }
+        Question::Summary { provenance } => to_js(&exports::summary(posterior, &provenance)),
+        Question::Draws { provenance } => to_js(&exports::draws(posterior, &provenance)),
+    }
+}
+
+/// What a step has brought: `done`, and an `outcome` whenever there is a new one.
+fn news(done: bool, outcome: Option<JsValue>) -> Js {
+    Ok(js_sys::Array::of2(&done.into(), &outcome.unwrap_or(JsValue::NULL)).into())
+}
+
+type Steps = Box<dyn FnMut() -> Js>;
+
+fn at_once(outcome: Js) -> Steps {
+    Box::new(move || news(true, Some(outcome.clone()?)))
+}
+
+/// Reports when the run can first be trusted, and at its end.
+fn sampled<C: Collect + 'static, Outcome: Serialize>(
+    mut driver: Driver<C>,
+    outcome: impl Fn(&C) -> Result<Outcome> + 'static,
+) -> Steps {
+    let mut reported = false;
+    Box::new(move || {
+        let is_due =
+            driver.step() && (driver.is_over() || (!reported && driver.collector.monitor().progress().is_trusted()));
+        reported |= is_due;
+        news(driver.is_over(), is_due.then(|| to_js(&outcome(&driver.collector)?)).transpose()?)
+    })
+}
+
+fn resampled(mut bootstrap: Bootstrap) -> Steps {
+    Box::new(move || {
+        (0..25).for_each(|_| bootstrap.refit());
+        let is_due = [100, 250, 500].contains(&bootstrap.done()) || bootstrap.done().is_multiple_of(1000);
+        news(bootstrap.done() >= REPLICATES, is_due.then(|| to_js(&bootstrap.summary())).transpose()?)
+    })
+}
+
+#[wasm_bindgen]
+pub struct Work(Steps);
+
+#[wasm_bindgen]
+impl Work {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        #[wasm_bindgen(unchecked_param_type = "T.Task")] task: JsValue,
+        draws: &[f64],
+    ) -> std::result::Result<Self, JsValue> {
+        Ok(Self(match from_js(task)? {
+            Task::Fit { stocks, case, ess, loo } => {
+                sampled(case.driver(&Dataset::checked(stocks)?, ess)?, move |run| Digest::new(run, loo))
+            }
+            Task::Examine { stocks, settings, question } => at_once(examine(
+                &Posterior::unpack(Assessment::new(&Dataset::checked(stocks)?, &settings)?, draws)?,
+                question,
+            )),
+            Task::Estimate { of } => at_once(to_js(&comparison::classical(
+                &Dataset::checked(of.stocks)?,
+                &of.settings,
+                &of.estimator,
+                &of.stock,
+            )?)),
+            Task::Bootstrap { of } => {
+                let seed = of.settings.seed;
+                resampled(Bootstrap::new(of.search()?, seed)?)
+            }
+            Task::Rebuild { of, starts, plan } => {
+                at_once(to_js(&bootstrap::future(&of.search()?, &starts, &plan)?.project(&plan)))
+            }
+            Task::Hayes { errors } => at_once(to_js(&hayes::scenarios(errors)?)),
+            Task::Combine { stocks, settings, ess } => {
+                let model = CombinedModel::new(&Dataset::checked(stocks)?.stocks, &settings)?;
+                sampled(combined::driver(&model, ess)?, move |draws| Ok(combined::combined(&model, draws)))
+            }
+            Task::Gillnet { units, settings, ess } => {
+                let model = EfficiencyModel::new(&Netting::checked(units)?.units, &settings)?;
+                sampled(gillnet::driver(&model, ess)?, move |draws| Ok(gillnet::gillnet(&model, draws)))
+            }
+        }))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "[done: boolean, outcome: unknown]")]
+    pub fn step(&mut self) -> Js {
+        self.0()
+    }
+}

@@ -1,0 +1,122 @@
+//! What is quick enough for the page's own thread, but not needed by its first view.
+
+use wasm_bindgen::prelude::*;
+
+use super::{Js, dataset, from_js, to_js};
+use crate::analysis::digest::{Digest, model_weights};
+use crate::analysis::estimators::comparison;
+use crate::analysis::project::Project;
+use crate::analysis::{examples, grid, link, methods, retrospective, simulation};
+use crate::model::Settings;
+
+#[wasm_bindgen(js_name = openProject, unchecked_return_type = "T.Project")]
+pub fn open_project(name: &str, bytes: &[u8]) -> Js {
+    to_js(&Project::from_json(name, bytes)?)
+}
+
+#[wasm_bindgen(js_name = openLink, unchecked_return_type = "T.Project")]
+pub fn open_link(parameter: &str) -> Js {
+    to_js(&link::decode(parameter)?)
+}
+
+#[wasm_bindgen(js_name = linkParameter)]
+pub fn link_parameter(#[wasm_bindgen(unchecked_param_type = "T.Project")] project: JsValue) -> Result<String, JsValue> {
+    Ok(link::encode(&from_js(project)?)?)
+}
+
+#[wasm_bindgen(js_name = exampleIndices, unchecked_return_type = "T.Stock[]")]
+pub fn example_indices(name: &str) -> Js {
+    to_js(&examples::indices(name)?.stocks)
+}
+
+#[wasm_bindgen(js_name = exampleNetting, unchecked_return_type = "T.Unit[]")]
+pub fn example_netting(name: &str) -> Js {
+    to_js(&examples::netting(name)?.units)
+}
+
+#[wasm_bindgen(js_name = gridCases, unchecked_return_type = "T.Case[]")]
+pub fn grid_cases(
+    #[wasm_bindgen(unchecked_param_type = "T.Settings")] settings: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.NamedPriors[]")] own: JsValue,
+) -> Js {
+    to_js(&grid::cases(&from_js(settings)?, &from_js::<Vec<_>>(own)?))
+}
+
+#[wasm_bindgen(unchecked_return_type = "T.Movement[]")]
+pub fn movements(#[wasm_bindgen(unchecked_param_type = "T.StockPosterior[]")] scenarios: JsValue) -> Js {
+    to_js(&grid::movements(&from_js::<Vec<_>>(scenarios)?))
+}
+
+#[wasm_bindgen(js_name = modelWeights, unchecked_return_type = "[number, number][]")]
+pub fn weights(#[wasm_bindgen(unchecked_param_type = "T.Digest[]")] digests: JsValue) -> Js {
+    to_js(&model_weights(&from_js::<Vec<Digest>>(digests)?))
+}
+
+/// Checked data and settings, for the questions that need both.
+#[wasm_bindgen]
+pub struct Study(crate::Dataset, Settings);
+
+#[wasm_bindgen]
+impl Study {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        #[wasm_bindgen(unchecked_param_type = "T.Stock[]")] stocks: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "T.Settings")] settings: JsValue,
+    ) -> Result<Self, JsValue> {
+        Ok(Self(dataset(stocks)?, from_js(settings)?))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Case[]")]
+    pub fn peels(&self, count: usize) -> Js {
+        to_js(&retrospective::cases(&self.0, &self.1, count))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Retrospective | null")]
+    pub fn retrospective(
+        &self,
+        stock: &str,
+        #[wasm_bindgen(unchecked_param_type = "T.Digest[]")] digests: JsValue,
+    ) -> Js {
+        let (digests, stocks) = (from_js::<Vec<Digest>>(digests)?, self.1.stocks_in_use(&self.0));
+        to_js(
+            &stocks
+                .iter()
+                .find(|own| own.name == stock)
+                .and_then(|stock| retrospective::retrospective(stock, &digests)),
+        )
+    }
+
+    #[wasm_bindgen(js_name = withoutEachIndex, unchecked_return_type = "T.Case[]")]
+    pub fn without_each_index(&self, stock: &str) -> Js {
+        to_js(&grid::without_each_index(&self.0, &self.1, stock))
+    }
+
+    #[wasm_bindgen(js_name = bayesianMethods, unchecked_return_type = "T.Case[]")]
+    pub fn bayesian_methods(&self) -> Js {
+        to_js(&comparison::bayesian(&self.1))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "[string, string][]")]
+    pub fn priors(&self) -> Js {
+        to_js(&methods::priors(&self.1))
+    }
+
+    pub fn paragraph(&self) -> String {
+        methods::paragraph(&self.0, &self.1)
+    }
+}
+
+#[wasm_bindgen(unchecked_return_type = "T.Trial")]
+pub fn trial(seed: u32) -> Js {
+    to_js(&simulation::trial(seed))
+}
+
+#[wasm_bindgen(unchecked_return_type = "T.Score")]
+pub fn score(#[wasm_bindgen(unchecked_param_type = "[number, number[]][]")] estimates: JsValue) -> Js {
+    to_js(&simulation::score(&from_js::<Vec<_>>(estimates)?))
+}
+
+#[wasm_bindgen]
+pub fn fished(r: f64, k: f64, removed: f64, years: usize) -> Vec<f64> {
+    simulation::fished(r, k, removed, years)
+}

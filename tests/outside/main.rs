@@ -1,0 +1,155 @@
+//! Files of real assessments, as their authors saved them. Their licences keep them out of this repository:
+//! `SHOAL_OUTSIDE=FOLDER cargo test --test outside -- --ignored`. docs/validation.md lists the sources.
+
+#[allow(dead_code)]
+#[path = "../engine/shell.rs"]
+mod shell;
+#[allow(dead_code)]
+#[path = "../engine/support.rs"]
+mod support;
+
+use shell::{number, shoal, table};
+
+const SWORDFISH: &str = "swordfish/CatchSWO_SA.csv swordfish/cpueSWO_SA.csv swordfish/seSWO_SA.csv";
+const MARLIN: &str = "white-marlin/whm_catch.csv white-marlin/whm_cpue.csv white-marlin/whm_se.csv";
+const HAWAII: &str = "hawaii/Total_catch.csv hawaii/CPUE.csv hawaii/SE.csv";
+const NEWFOUNDLAND: &str = "newfoundland/landings.csv newfoundland/index.csv";
+const EUROPE: &str = "european-stocks/O_ICES&BS_Catch_7.csv";
+
+/// A command on some files, then flags.
+fn arguments(command: &str, files: &str, flags: &str) -> Vec<String> {
+    let folder = std::env::var("SHOAL_OUTSIDE").expect("SHOAL_OUTSIDE must name the folder");
+    let files = files.split(' ').map(|file| format!("{folder}/{file}"));
+    [command.into()].into_iter().chain(files).chain(flags.split_whitespace().map(String::from)).collect()
+}
+
+fn texts(arguments: &[String]) -> Vec<&str> {
+    arguments.iter().map(String::as_str).collect()
+}
+
+fn read(files: &str) -> Vec<Vec<String>> {
+    let outcome = shoal(&texts(&arguments("data", files, "")));
+    assert_eq!(outcome.status, 0, "{}", outcome.stderr);
+    csv::Reader::from_reader(outcome.stdout.as_bytes()).deserialize().map(Result::unwrap).collect()
+}
+
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn every_set_loads_as_it_is() {
+    // Stocks, index series, and whether they have errors.
+    let sets = [
+        ("polacheck/albacore.csv polacheck/hake.csv polacheck/lobster.csv", 3, 3, false),
+        (SWORDFISH, 1, 8, true),
+        (MARLIN, 1, 13, true),
+        (HAWAII, 1, 2, true),
+        ("skates/skates_2023.csv", 7, 7, false),
+        (NEWFOUNDLAND, 48, 0, true),
+        ("chile/ACS.csv", 1, 3, true),
+        ("chile/dat_pelagics_humboldt.xlsx", 2, 3, false),
+        (EUROPE, 201, 169, false),
+    ];
+    for (files, stocks, indices, has_errors) in sets {
+        let rows = read(files);
+        let series: Vec<_> = rows.chunk_by(|a, b| a[..2] == b[..2]).map(|rows| &rows[0]).collect();
+        let catches = series.iter().filter(|row| row[1] == "catch").count();
+        assert_eq!((catches, if indices == 0 { 0 } else { series.len() - catches }), (stocks, indices), "{files}");
+        assert!(
+            rows.iter()
+                .filter(|row| row[1] != "catch")
+                .all(|row| row.get(4).is_some_and(|se| !se.is_empty()) == has_errors),
+            "{files}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn the_named_sets_converge() {
+    let sets = [
+        ("polacheck/albacore.csv", ""),
+        (SWORDFISH, ""),
+        (MARLIN, ""),
+        (HAWAII, ""),
+        ("skates/skates_2023.csv", "--model M2"),
+        (NEWFOUNDLAND, "--stock *3LNO --model M4"),
+    ];
+    for (files, flags) in sets {
+        let rows = table(&texts(&arguments("fit", files, &format!("{flags} --ess 400"))));
+        assert!(
+            rows.iter()
+                .filter(|row| ["r", "K", "depletion"].contains(&&*row["quantity"]))
+                .all(|row| number(row, "rhat") <= 1.05)
+        );
+    }
+}
+
+/// `SHOAL_ESS=4000` asks what `shoal fit` does by default.
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn nearly_all_european_stocks_converge_and_the_rest_say_that_they_did_not() {
+    let ess = std::env::var("SHOAL_ESS").unwrap_or("400".into());
+    let mut stocks: Vec<String> =
+        read(EUROPE).into_iter().filter(|row| row[1] != "catch").map(|row| row[0].clone()).collect();
+    stocks.dedup();
+    let fails = |stock: &&String| {
+        let outcome = shoal(&[&texts(&arguments("fit", EUROPE, ""))[..], &["--stock", stock, "--ess", &ess]].concat());
+        assert_eq!(
+            outcome.status,
+            if outcome.stderr.contains("Not converged") { 3 } else { 0 },
+            "{stock}: {}",
+            outcome.stderr
+        );
+        outcome.status != 0
+    };
+    let failed: Vec<&String> = stocks.iter().filter(fails).collect();
+    println!("{} of {} European stocks did not converge: {failed:?}", failed.len(), stocks.len());
+    assert!(20 * failed.len() <= stocks.len());
+}
+
+fn assert_near(rows: &[std::collections::HashMap<String, String>], column: &str, published: [(&str, f64); 3]) {
+    for (quantity, theirs) in published {
+        let ours = number(rows.iter().find(|row| row["quantity"] == quantity).unwrap(), column);
+        println!("{} {quantity}: {ours} against {theirs}", rows[0]["stock"]);
+        assert!((ours / theirs - 1.0).abs() < 0.1);
+    }
+}
+
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn swordfish_is_within_a_tenth_of_jabba_s_result() {
+    let flags = r#"--priors jabba --production pella-tomlinson --without BRA_LL1 --set priors.k.median={"value":200000,"relative":false}
+        --set priors.r.median=0.42 --set priors.r.variance=0.1369 --set priors.p.median=1 --set priors.fixedSd.withSe=0.2"#;
+    assert_near(
+        &table(&texts(&arguments("fit", SWORDFISH, flags))),
+        "q50",
+        [("K", 111_469.0), ("r", 0.372), ("MSY", 13_978.0)],
+    );
+}
+
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn albacore_meets_jags_and_is_within_a_tenth_of_meyer_and_millar() {
+    let flags = r#"--ess 8000 --set priors.k={"shape":"lognormal","max":{"value":1000,"relative":false},"median":{"value":154.9186,"relative":false},"cv":0.55194}
+        --set priors.r.median=0.251579 --set priors.r.variance=0.260078 --set priors.q={"family":"log-uniform","min":0.01,"max":2}
+        --set priors.processVariance={"family":"inverse-gamma","shape":3.7855,"scale":0.010223} --set priors.fixedSd.withoutSe=0
+        --set priors.indexVariance={"family":"inverse-gamma","shape":1.7086,"scale":0.0086139} --set priors.p={"family":"fixed","value":1}"#;
+    let ours = table(&texts(&arguments("fit", "polacheck/albacore.csv", flags)));
+    assert_near(&ours, "mean", [("K", 279.8), ("r", 0.293), ("MSY", 19.26)]);
+    for (line, ours) in include_str!("../reference/albacore.csv").lines().skip(1).zip(&ours) {
+        let jags: Vec<f64> = line.split(',').skip(1).map(|cell| cell.parse().unwrap()).collect();
+        let found = ["q2.5", "q25", "q50", "q75", "q97.5"].map(|column| number(ours, column));
+        assert!(
+            support::miss(found, ours["quantity"] == "r", std::array::from_fn(|i| jags[i]), jags[5]) <= 1.0,
+            "{line} against {ours:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn mille_lacs_loads_and_fits() {
+    let rows = table(&texts(&arguments("gillnet", "mille-lacs/by_length.csv", "--structure independent --ess 400")));
+    let heights: Vec<f64> =
+        rows.iter().filter(|row| row["quantity"] == "p_max").map(|row| number(row, "q50")).collect();
+    assert!(heights.len() == 2 && heights.iter().all(|height| (0.001..0.1).contains(height)), "{rows:?}");
+}
