@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::data::{Dataset, Index, Netting, Observation, Stock};
+use crate::data::reader::{Purpose, Reader};
+use crate::data::{Dataset, Index, Netting, Observation, Stock, table};
 use crate::error::{Error, Result};
 use crate::model::settings::Series;
 use crate::model::{Model, Scenario, Settings};
@@ -111,7 +112,7 @@ pub(crate) fn indices(name: &str) -> Result<Dataset> {
             )));
         }
     };
-    Ok(Dataset::indices_from_files([(name, table.as_bytes())])?.0)
+    reader(name, table)?.read(Purpose::Combining).data
 }
 
 pub(crate) const LAKES: &str = "simulated-lakes";
@@ -120,7 +121,14 @@ pub(crate) fn netting(name: &str) -> Result<Netting> {
     if name != LAKES {
         return Err(Error::new(format!("There is no example \"{name}\". Choose {LAKES}.")));
     }
-    Ok(Netting::from_files([(name, &include_bytes!("../../data/gillnet/lakes.csv")[..])])?.0)
+    reader(name, include_str!("../../data/gillnet/lakes.csv"))?.read_netting().data
+}
+
+/// For text alone, so that the page need not load the workbook reader.
+fn reader(name: &str, text: &str) -> Result<Reader> {
+    let mut reader = Reader::default();
+    reader.add_tables(table::from_text(name, text.as_bytes())?);
+    Ok(reader)
 }
 
 /// A tidy long table, read without the reader, which the page's first view would otherwise have to load.

@@ -13,6 +13,8 @@ use crate::sampler::CHAINS;
 /// Changes below this many posterior sds hardly show in a picture; from the second on they change a conclusion.
 const SLIGHT: f64 = 0.1;
 const STRONG: f64 = 0.3;
+/// Equally strong normal prior and data give this shift when they lie 1.7 standard errors apart.
+const CONFLICT: f64 = 0.6;
 
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -103,6 +105,22 @@ fn priors(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'st
     all
 }
 
+/// A prior with a centre shifts a result only as far as the data have drawn the posterior from that centre.
+/// One without, such as a log-uniform prior, always pulls one way, and that is no conflict.
+fn has_centre(posterior: &Posterior, stock: usize, prior: &str) -> bool {
+    let own = &posterior.model.stocks[stock];
+    let density = match prior {
+        "K" => Some(&own.k),
+        "q" => Some(&posterior.model.q),
+        "process variance" => own.process_variance.prior(),
+        "index variance" => own.index_variance.prior(),
+        _ => None,
+    };
+    density.is_none_or(|density| {
+        matches!(density.family, Family::Lognormal { .. } | Family::InverseGamma { shape: 1.0.., .. })
+    })
+}
+
 /// How the mean and ln sd of standardised values move with log2 of the power of a density, and the former's error.
 fn rates(standard: &[f64], ln_densities: &[f64]) -> [f64; 3] {
     let centre = mean(ln_densities);
@@ -132,14 +150,13 @@ pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
             values.iter().map(|value| if result == "r" { *value } else { value.ln() }).collect();
         let (centre, sd, order) = (mean(&standard), variance(&standard).sqrt(), ascending(&values));
         standard.iter_mut().for_each(|value| *value = (*value - centre) / sd);
-        let [likelihood_shift, _, likelihood_mcse] = rates(&standard, &ln_likelihoods);
+        let [likelihood_shift, ..] = rates(&standard, &ln_likelihoods);
         for ((prior, ln_densities), [weaker, stronger]) in priors.iter().zip(&weights) {
             let [shift, spread, shift_mcse] = rates(&standard, ln_densities);
             // What Monte Carlo error could explain does not count.
-            let (pull, pull_back) =
-                (shift.abs() - 2.0 * shift_mcse, -shift.signum() * likelihood_shift - 2.0 * likelihood_mcse);
+            let pull = shift.abs() - 2.0 * shift_mcse;
             let verdict = match pull.max(spread.abs() - 2.0 * shift_mcse) {
-                _ if pull >= STRONG && pull_back >= STRONG => Verdict::Conflict,
+                _ if pull >= CONFLICT && has_centre(posterior, stock, prior) => Verdict::Conflict,
                 STRONG.. => Verdict::Strong,
                 SLIGHT.. => Verdict::Some,
                 _ => Verdict::Little,

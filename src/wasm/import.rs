@@ -10,7 +10,7 @@ use crate::data::table::{self, Row, Sheet, Table};
 use crate::data::{Dataset, Netting, Stock, Unit};
 use crate::error::{Error, Result};
 
-const PAGE_ROWS: usize = 100;
+const PAGE_ROWS: usize = 12;
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -32,10 +32,9 @@ pub(super) enum Edit {
         column: usize,
         text: String,
     },
-    /// Puts an empty row before this one.
+    /// Adds an empty row.
     Insert {
         table: usize,
-        row: usize,
     },
     Stock {
         table: usize,
@@ -145,7 +144,7 @@ impl Import {
         let (reader, gone) = (&mut self.0, || Error::new("That part of the table is no longer there."));
         match edit {
             Edit::Role { table, column, role } => {
-                drop(reader.sources.get_mut(table).ok_or_else(gone)?.roles.insert(column, role))
+                reader.sources.get_mut(table).ok_or_else(gone)?.roles.insert(column, role);
             }
             Edit::Title { table, column, text } => {
                 let table = &mut reader.sources.get_mut(table).ok_or_else(gone)?.table;
@@ -159,12 +158,9 @@ impl Import {
                 cells.resize(cells.len().max(table.titles.len()), String::new());
                 *cells.get_mut(column).ok_or_else(gone)? = text.trim().into();
             }
-            Edit::Insert { table, row } => {
+            Edit::Insert { table } => {
                 let Table { rows, titles, .. } = &mut reader.sources.get_mut(table).ok_or_else(gone)?.table;
-                let row = row.min(rows.len());
-                let number = rows.get(row).map_or(rows[rows.len() - 1].number + 1, |next| next.number);
-                rows[row..].iter_mut().for_each(|later| later.number += 1);
-                rows.insert(row, Row { number, cells: vec![String::new(); titles.len()] });
+                rows.push(Row { number: rows[rows.len() - 1].number + 1, cells: vec![String::new(); titles.len()] });
             }
             Edit::Stock { table, name } => {
                 reader.sources.get_mut(table).ok_or_else(gone)?.stock = Some(name.trim().into())

@@ -1,11 +1,17 @@
 import { render } from "preact";
 import { Engine } from "./engine/engine";
 import { problemWith } from "./engine/models";
+import { asProblem } from "./engine/problems";
+import { Tasks } from "./engine/tasks";
 import { loadWasm } from "./engine/wasm";
+import { Route } from "./settings/route";
 import { Workspace } from "./settings/workspace";
 import "./styles/index.css";
 import { App } from "./views/App";
-import { catalogue } from "./wasm/shoal";
+import { Desk } from "./views/session";
+import { listenForFiles, restore } from "./views/shell/intake";
+import { follow, listenForKeys } from "./views/shell/wiring";
+import { catalogue, scenarios, simulate } from "./wasm/engine";
 
 /** Starting up takes several steps, and each gets a task of its own so that the page never hangs. */
 function breathe(): Promise<void> {
@@ -20,17 +26,17 @@ async function start(root: HTMLElement): Promise<void> {
   const engine = new Engine(wasm);
   await wasm;
   await breathe();
-  const workspace = new Workspace(catalogue(), problemWith);
+  const workspace = new Workspace(catalogue(), { simulate, scenarios, problemWith, asProblem });
+  const session = { workspace, engine, tasks: new Tasks(), route: new Route(), desk: new Desk() };
+  await restore(session);
   await breathe();
   root.replaceChildren();
-  render(<App workspace={workspace} engine={engine} />, root);
+  render(<App session={session} />, root);
   await breathe();
   // Laying out the page is quick while the samplers do not yet compete for the cores.
   void root.offsetHeight;
   await breathe();
-  const follow = (): void => engine.request(workspace.state.data, workspace.state.settings);
-  workspace.subscribe(follow);
-  follow();
+  [follow, listenForKeys, listenForFiles].forEach((connect) => connect(session));
 }
 
 function explain(root: HTMLElement, error: unknown): void {

@@ -68,7 +68,7 @@ fn every_scenario_meets_the_reference() {
         }
         assert!((deviance - number(row[9])).abs() < 0.01, "{row:?} against {deviance}");
     }
-    // 2 + 6 + 6 quantities from 59 observations.
+    // 2 + 6 + 6 quantities from 77 observations.
     let base = &ours[0][0].optimum;
-    assert!((base.aicc - base.deviance - (28.0 + 2.0 * 14.0 * 15.0 / 44.0)).abs() < 1e-9);
+    assert!((base.aicc - base.deviance - (28.0 + 2.0 * 14.0 * 15.0 / 62.0)).abs() < 1e-9);
 }

@@ -150,9 +150,10 @@ mod tests {
                 spans = std::array::from_fn(|at| (spans[at].0.min(values[at]), spans[at].1.max(values[at])));
             }
         }
+        // The interval of r is open below, where the grid ends at 0.001.
         for (profile, (low, high)) in found.profiles.iter().zip(spans) {
             assert!(
-                (profile.lower.unwrap() / low - 1.0).abs() < 0.015
+                (profile.lower.unwrap_or(0.001) / low - 1.0).abs() < 0.015
                     && (profile.upper.unwrap() / high - 1.0).abs() < 0.015,
                 "{profile:?} {low} {high}"
             );

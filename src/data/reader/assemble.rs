@@ -56,11 +56,11 @@ fn stock(records: &[&Record], purpose: Purpose, notes: &mut Notes) -> Result<Opt
             format!("{name} has {} indices, but a stock takes at most {MOST_INDICES}. Leave some out.", indices.len());
         return Err(extra[0].place.refuse(complaint));
     }
+    let (first_year, catch) =
+        if purpose == Purpose::Assessment { catch(&of_kind(|kind| kind == Kind::Catch))? } else { (0, Vec::new()) };
     let indices: Vec<Series> = indices.iter().map(|records| series(records)).collect::<Result<_>>()?;
-    let (first_year, catch) = match purpose {
-        Purpose::Assessment => catch(&of_kind(|kind| kind == Kind::Catch))?,
-        _ => (indices.iter().flat_map(Series::keys).min().copied().unwrap_or(0), Vec::new()),
-    };
+    let first_year =
+        indices.iter().flat_map(Series::keys).copied().min().filter(|_| catch.is_empty()).unwrap_or(first_year);
     let mut stock = Stock { name: name.to_string(), first_year, catch, indices: Vec::new() };
     if purpose == Purpose::Assessment && stock.largest_catch() == 0.0 {
         notes.at(place, "no catch", || {

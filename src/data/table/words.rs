@@ -35,7 +35,7 @@ const TELLING: [(Meaning, &str); 9] = [
     ),
     (
         Meaning::Other,
-        "description comment comments note notes source unit units coverage area temperature temp sst depth price \
+        "description comment comments note notes source coverage area temperature temp sst depth price \
          recruitment recruits tac quota lat lon latitude longitude samples stations residual fitted predicted log ln",
     ),
     (
@@ -69,7 +69,7 @@ const WHOLE: [(Meaning, &str); 12] = [
     (Meaning::Index, "i obsi"),
     (Meaning::Cv, "coefficientofvariation coeficientedevariacion coefficientdevariation"),
     (Meaning::Effort, "obse"),
-    (Meaning::Other, "f m n x"),
+    (Meaning::Other, "f m n x unit units"),
 ];
 const FILLERS: &str = "name id code common label nombre nom";
 /// What a file's name says that is not its stock.

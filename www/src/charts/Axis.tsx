@@ -15,7 +15,7 @@ export function isLog(scale: Scale): boolean {
   return "base" in scale;
 }
 
-function ticksOf(scale: Scale, room: number): number[] {
+export function ticksOf(scale: Scale, room: number): number[] {
   if (!isLog(scale)) return scale.ticks(room - 1);
   const [from = 1, to = 10] = scale.domain();
   const first = Math.floor(Math.log10(from));

@@ -7,6 +7,7 @@ import type { Domain } from "./domains";
 import { type Drawing, EasedMarks } from "./EasedMarks";
 import { fading, through } from "./marks";
 import { memo } from "./memo";
+import { useInSight } from "./useInSight";
 import { type Size, useSize } from "./useSize";
 
 export interface DensityPanelProps {
@@ -24,13 +25,16 @@ export interface DensityPanelProps {
   published: { quantiles: number[]; label: string } | null;
   /** Bounds of the prior that the posterior is piled against. */
   walls: number[];
+  /** Known only for a simulated stock. */
+  truth: number | undefined;
 }
 
 export const DensityPanel = memo(function DensityPanel(props: DensityPanelProps): JSX.Element {
   const [ref, size] = useSize();
+  const inSight = useInSight(ref);
   return (
     <div class="plot" ref={ref}>
-      {size.width > 0 && <Densities {...props} {...size} />}
+      {size.width > 0 && inSight && <Densities {...props} {...size} />}
     </div>
   );
 });
@@ -69,6 +73,7 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
         ))}
         {published && <PublishedInterval {...published} x={x} y={floor - 9} width={width} />}
         {axis}
+        {props.truth !== undefined && <path class="true-value" d={`M${x(props.truth)},${floor - 8}l4.5,8h-9z`} />}
         {props.labelled && (
           <CurveLabels
             shapes={{ own, prior: priorShape, other: otherShape }}

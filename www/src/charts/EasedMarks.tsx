@@ -23,6 +23,9 @@ function frame(now: number): void {
   else lastFrame = undefined;
 }
 
+/** What each canvas shows once it has come to rest, for saving as a picture. */
+export const shownMarks = new WeakMap<HTMLCanvasElement, () => Mark[]>();
+
 export interface Drawing {
   /** Lists of pixel positions, which are eased from one drawing to the next. */
   positions: number[][];
@@ -61,6 +64,7 @@ export function EasedMarks({ drawing, width, height }: { drawing: Drawing } & Si
       if (context) paint(context, drawing.marks(shown.current));
       return !arrived;
     };
+    if (canvas.current) shownMarks.set(canvas.current, () => drawing.marks(drawing.positions));
     const finish = (): void => void step(Infinity);
     if (shown.current.length === 0 || STILL.matches) {
       finish();

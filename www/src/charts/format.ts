@@ -31,3 +31,17 @@ export function compact(value: number): string {
 export function list(items: string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
 }
+
+/** Draws cannot show that anything is certain, or impossible. */
+export function percent(share: number): string {
+  if (!Number.isFinite(share)) return "–";
+  return share > 0.99 ? ">99%" : share < 0.01 ? "<1%" : `${Math.round(100 * share)}%`;
+}
+
+/** The median with its 95% interval, from five quantiles. */
+export function withInterval(
+  [low = NaN, , median = NaN, , high = NaN]: number[],
+  format = (value: number): string => significant(value),
+): string {
+  return `${format(median)} (${format(low)} to ${format(high)})`;
+}

@@ -30,7 +30,7 @@ export const DARK = window.matchMedia("(prefers-color-scheme: dark)");
 const colours = new Map<string, string>();
 DARK.addEventListener("change", () => colours.clear());
 
-function colour(name: string): string {
+export function colour(name: string): string {
   const value = colours.get(name) ?? getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
   colours.set(name, value);
   return value;

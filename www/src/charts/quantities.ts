@@ -29,7 +29,7 @@ export const QUANTITIES: Quantity[] = [
     name: "K",
     title: "Carrying capacity",
     symbol: "K",
-    unit: (catchUnit) => `${catchUnit}, log scale`,
+    unit: (catchUnit) => `${catchUnit || "in the unit of the catch"}, log scale`,
     format: (value) => significant(value, 2),
   },
   {

@@ -10,7 +10,8 @@ export interface Size {
 const waiting: (() => void)[] = [];
 
 function release(): void {
-  waiting.shift()?.();
+  // With many waiting, most are out of sight and cost little.
+  for (const resize of waiting.splice(0, Math.ceil(waiting.length / 12))) resize();
   if (waiting.length > 0) requestAnimationFrame(() => setTimeout(release));
 }
 

@@ -1,6 +1,6 @@
 /** The collecting worker: gathers the draws of all chains, and sums them up for the page. */
 import type { DensityCurve, PriorCurves, Stage } from "../settings/types";
-import { type CheckedModel, Collector } from "../wasm/shoal";
+import { type CheckedModel, Collector } from "../wasm/engine";
 import { checkedModel } from "./models";
 import type { FromWorker, Job, Slot, ToCollector } from "./protocol";
 
@@ -24,7 +24,11 @@ function pack(curve: DensityCurve | null): void {
   if (curve) [curve.x, curve.y] = [Float64Array.from(curve.x), Float64Array.from(curve.y)];
 }
 
-export function collect(samplers: MessagePort[], reply: (message: FromWorker) => void): void {
+/** Gives a function that hands out the draws of the chosen fit. */
+export function collect(
+  samplers: MessagePort[],
+  reply: (message: FromWorker) => void,
+): (id: number) => Float64Array | null {
   const collections = new Map<Slot, Collection>();
 
   function open(job: Job, warmStarted: boolean): void {
@@ -34,7 +38,7 @@ export function collect(samplers: MessagePort[], reply: (message: FromWorker) =>
     old?.model.free();
     old?.collector.free();
     const model = checkedModel(job.data, job.settings);
-    const priors = job.slot === "chosen" ? model.priorCurves(QUICK_EFFORT) : [];
+    const priors = job.slot !== "unpooled" ? model.priorCurves(QUICK_EFFORT) : [];
     collections.set(job.slot, { job, warmStarted, model, collector: new Collector(model), priors });
   }
 
@@ -51,7 +55,7 @@ export function collect(samplers: MessagePort[], reply: (message: FromWorker) =>
     collection.reported = { stage, time };
     const snapshot = collector.snapshot();
     if (!snapshot) return;
-    const priors = slot === "chosen" && stage === "finished" ? model.priorCurves(FULL_EFFORT) : collection.priors;
+    const priors = slot !== "unpooled" && stage === "finished" ? model.priorCurves(FULL_EFFORT) : collection.priors;
     const marginals = snapshot.stocks.flatMap(({ r, k, depletion }) => [r.curve, k.curve, depletion.curve]);
     [...marginals, ...priors.flatMap(({ r, k, depletion }) => [r, k, depletion])].forEach(pack);
     reply({ type: "result", result: { id, slot, settings, warmStarted, snapshot, priors } });
@@ -67,4 +71,6 @@ export function collect(samplers: MessagePort[], reply: (message: FromWorker) =>
       port.postMessage(message.draws.buffer, [message.draws.buffer]);
     };
   }
+  return (id) =>
+    collections.get("chosen")?.job.id === id ? (collections.get("chosen")?.collector.packed() ?? null) : null;
 }

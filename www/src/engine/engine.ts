@@ -1,8 +1,8 @@
-import { stocksInUse } from "../settings/models";
-import { Store } from "../settings/store";
-import type { Dataset, Problem, Settings } from "../settings/types";
-import type { CheckedModel } from "../wasm/shoal";
-import { checkedModel } from "./models";
+import { type Dataset, stocksInUse } from "../settings/models";
+import { Store, keyOf } from "../settings/store";
+import type { Problem, Settings } from "../settings/types";
+import type { CheckedModel } from "../wasm/engine";
+import { checkedModel, modelIfAny } from "./models";
 import { Pool } from "./pool";
 import type { Job, Result, Slot } from "./protocol";
 import { type EngineState, type Fit, isTrusted, stageOf } from "./state";
@@ -10,10 +10,13 @@ import { type EngineState, type Fit, isTrusted, stageOf } from "./state";
 /** How long the newest request waits for the one before it to show something. */
 const LONGEST_WAIT_MS = 500;
 const MOST_RESTARTS = 3;
+/** How many stocks' curves to remember, for a return to their settings. */
+const REMEMBERED_STOCKS = 150;
 
 /** The job that a slot should be working on. */
 interface Wanted {
   job: Job;
+  key: string;
   model: CheckedModel;
   sent: boolean;
   refused: boolean;
@@ -29,46 +32,38 @@ function urgency(slot: Slot, fit: Fit): number {
 export class Engine extends Store<EngineState> {
   #pool: Pool | null;
   readonly #wanted = new Map<Slot, Wanted>();
+  /** The newest from the workers, and the best for each setting seen. */
   readonly #results = new Map<Slot, Result>();
+  readonly #seen = new Map<string, Result>();
   /** Jobs sent that have shown nothing yet. Holding the next back for them keeps curves coming during a drag. */
   readonly #inFlight = new Set<number>();
   #impatience: number | undefined;
-  #data: Dataset | null = null;
+  #names = "";
   #nextId = 1;
-  /** Results from before this id belong to other data. */
+  /** Results from before this id belong to other stocks. */
   #firstId = 1;
   #restarts = 0;
+  #examiners = 0;
+  #yielding = false;
 
   constructor(private readonly wasm: Promise<WebAssembly.Module>) {
-    super({ chosen: { result: null, current: false }, unpooled: null, baseline: null, problem: null, workers: "fine" });
+    const chosen = { result: null, current: false };
+    super({ chosen, unpooled: null, baseline: null, drawn: null, problem: null, workers: "fine" });
     this.#pool = this.#newPool();
   }
 
-  request(data: Dataset, settings: Settings): void {
-    const newData = data !== this.#data;
-    if (newData) {
-      this.#data = data;
-      this.#firstId = this.#nextId;
+  request(data: Dataset, settings: Settings, baseline: Settings | null = null): void {
+    const names = data.map(({ name }) => name).join("\n");
+    if (names !== this.#names) {
+      [this.#names, this.#firstId] = [names, this.#nextId];
       this.#results.clear();
       this.#inFlight.clear();
       for (const slot of this.#wanted.keys()) this.#drop(slot);
     }
     const changed = this.#want("chosen", data, settings);
-    if (settings.model === "M1") this.#drop("unpooled");
-    else this.#want("unpooled", data, { ...settings, model: "M1" });
-    this.#advance({
-      baseline: newData ? null : this.state.baseline,
-      ...(changed && { problem: null, workers: this.state.workers === "lost" ? "lost" : "fine" }),
-    });
-  }
-
-  /** Keeps the present result to compare later ones with. It goes on sharpening while its settings stay. */
-  pin(): void {
-    if (isTrusted(this.state.chosen)) this.update({ baseline: this.state.chosen.result });
-  }
-
-  unpin(): void {
-    this.update({ baseline: null });
+    this.#want("unpooled", data, settings.model === "M1" ? null : { ...settings, model: "M1" });
+    this.#want("baseline", data, baseline);
+    this.#advance(changed ? { problem: null, workers: this.state.workers === "lost" ? "lost" : "fine" } : {});
   }
 
   retry(): void {
@@ -76,15 +71,42 @@ export class Engine extends Store<EngineState> {
     this.#advance({ workers: "restarted" });
   }
 
+  /** A remembered result has no draws, so it is sampled again for as long as any are needed. */
+  needDraws(): () => void {
+    this.#examiners += 1;
+    this.#advance();
+    return () => void (this.#examiners -= 1);
+  }
+
+  /** Those of the chosen fit, if this is still its job. */
+  draws(id: number): Promise<Float64Array | null> {
+    return this.#pool?.draws(id) ?? Promise.resolve(null);
+  }
+
+  /** Refinement can wait while other work wants the cores. */
+  yield(yielding: boolean): void {
+    if (yielding === this.#yielding) return;
+    this.#yielding = yielding;
+    this.#advance();
+  }
+
   /** Tells whether this is a new job: settings that leave the posterior as it is make none. */
-  #want(slot: Slot, data: Dataset, settings: Settings): boolean {
-    const model = checkedModel(data, settings);
-    if (this.#wanted.get(slot)?.model.equals(model)) {
+  #want(slot: Slot, all: Dataset, settings: Settings | null): boolean {
+    const model = settings && (slot === "chosen" ? checkedModel : modelIfAny)(all, settings);
+    if (model && this.#wanted.get(slot)?.model.equals(model)) {
       model.free();
       return false;
     }
     this.#drop(slot);
-    this.#wanted.set(slot, { job: { id: this.#nextId++, slot, data, settings }, model, sent: false, refused: false });
+    if (!model || !settings) return false;
+    const job = { id: this.#nextId++, slot, data: all, settings };
+    this.#wanted.set(slot, {
+      job,
+      key: keyOf([slot === "unpooled", all, settings]),
+      model,
+      sent: false,
+      refused: false,
+    });
     return true;
   }
 
@@ -93,29 +115,50 @@ export class Engine extends Store<EngineState> {
     this.#wanted.delete(slot);
   }
 
-  #fit(slot: Slot): Fit {
+  #live(slot: Slot): Fit {
     const result = this.#results.get(slot) ?? null;
     return { result, current: result !== null && result.id === this.#wanted.get(slot)?.job.id };
+  }
+
+  #fit(slot: Slot): Fit {
+    const [live, seen] = [this.#live(slot), this.#seen.get(this.#wanted.get(slot)?.key ?? "")];
+    return seen && stageOf(live) !== "gave-up" ? { result: seen, current: true } : live;
   }
 
   /** Sends what can be sent, shares out the workers' time, and tells the page. */
   #advance(change: Partial<EngineState> = {}): void {
     if (this.#restarts <= MOST_RESTARTS && this.#inFlight.size === 0) this.#dispatch();
+    const [live, baseline] = [this.#live("chosen"), this.#fit("baseline")];
     this.update({
       ...change,
       chosen: this.#fit("chosen"),
       unpooled: this.#wanted.has("unpooled") ? this.#fit("unpooled") : null,
+      baseline: isTrusted(baseline) ? baseline.result : null,
+      drawn: stageOf(live) === "sampling" ? null : live.result,
     });
+  }
+
+  #rank({ job: { slot }, key }: Wanted): number {
+    // The chosen fit sharpens the baseline for as long as their settings are the same.
+    if (slot === "baseline" && key === this.#wanted.get("chosen")?.key) return 0;
+    return urgency(slot, slot === "chosen" && this.#examiners > 0 ? this.#live(slot) : this.#fit(slot));
   }
 
   #dispatch(): void {
     const pool = (this.#pool ??= this.#newPool());
-    const open = [...this.#wanted.values()].filter((wanted) => !wanted.refused);
-    for (const wanted of open.filter(({ sent }) => !sent)) {
+    const ranked = [...this.#wanted.values()].map((wanted) => ({
+      wanted,
+      rank: wanted.refused ? 0 : this.#rank(wanted),
+    }));
+    const highest = Math.max(this.#yielding ? 2 : 1, ...ranked.map(({ rank }) => rank));
+    const running = ranked.filter(({ rank }) => rank === highest).map(({ wanted }) => wanted);
+    for (const wanted of running.filter(({ sent }) => !sent)) {
       wanted.sent = true;
       this.#inFlight.add(wanted.job.id);
-      const { job } = wanted;
-      pool.tellSamplers({ type: "start", job: { ...job, data: { stocks: stocksInUse(job.data, job.settings) } } });
+      pool.tellSamplers({
+        type: "start",
+        job: { ...wanted.job, data: stocksInUse(wanted.job.data, wanted.job.settings) },
+      });
     }
     window.clearTimeout(this.#impatience);
     if (this.#inFlight.size > 0) {
@@ -124,11 +167,8 @@ export class Engine extends Store<EngineState> {
         this.#advance();
       }, LONGEST_WAIT_MS);
     }
-    const ranked = open.map(({ job }) => ({ job, rank: urgency(job.slot, this.#fit(job.slot)) }));
-    const highest = Math.max(1, ...ranked.map(({ rank }) => rank));
-    const jobs = ranked.filter(({ rank }) => rank === highest).map(({ job }) => job);
-    pool.tellSamplers({ type: "run", ids: jobs.map(({ id }) => id) });
-    if (jobs[0]) pool.watch(3000 + 300 * Math.min(50, jobs[0].data.stocks.length));
+    pool.tellSamplers({ type: "run", ids: running.map(({ job }) => job.id) });
+    if (running[0]) pool.watch(3000 + 300 * Math.min(50, running[0].job.data.length));
     else pool.rest();
   }
 
@@ -144,26 +184,35 @@ export class Engine extends Store<EngineState> {
     if (result.id < this.#firstId) return;
     this.#inFlight.delete(result.id);
     this.#results.set(result.slot, result);
-    const fit = this.#fit(result.slot);
-    if (result.slot === "chosen" && stageOf(fit) === "finished") this.#restarts = 0;
-    this.#advance(this.state.baseline?.id === result.id && isTrusted(fit) ? { baseline: result } : {});
+    const [live, key = ""] = [this.#live(result.slot), this.#wanted.get(result.slot)?.key];
+    const known = this.#seen.get(key)?.snapshot.progress;
+    if (isTrusted(live) && (stageOf(live) === "finished" || (known?.ess ?? 0) <= result.snapshot.progress.ess)) {
+      this.#seen.delete(key);
+      this.#seen.set(key, result);
+      const needed = new Set([...this.#wanted.values()].map((wanted) => wanted.key));
+      const oldest = [...this.#seen.keys()].slice(0, -Math.ceil(REMEMBERED_STOCKS / result.snapshot.stocks.length));
+      for (const old of oldest) if (!needed.has(old)) this.#seen.delete(old);
+    } else if (live.current && stageOf(live) === "gave-up") {
+      this.#seen.delete(key);
+    }
+    if (result.slot === "chosen" && stageOf(live) === "finished") this.#restarts = 0;
+    this.#advance();
   }
 
   #refuse(id: number, problem: Problem): void {
     this.#inFlight.delete(id);
     const wanted = [...this.#wanted.values()].find(({ job }) => job.id === id);
     if (wanted) wanted.refused = true;
-    // With no unpooled fit to be had, the chosen one stands alone.
-    if (wanted?.job.slot === "unpooled") this.#drop("unpooled");
+    // With no comparison to be had, the chosen fit stands alone.
+    if (wanted && wanted.job.slot !== "chosen") this.#drop(wanted.job.slot);
     this.#advance(wanted?.job.slot === "chosen" ? { problem } : {});
   }
 
-  /** The chains died with their workers, so unfinished jobs start again under new ids. */
+  /** The chains died with their workers, so what is unfinished starts again under new ids. */
   #restart(): void {
     this.#pool = null;
     this.#inFlight.clear();
     for (const wanted of this.#wanted.values()) {
-      if (stageOf(this.#fit(wanted.job.slot)) === "finished") continue;
       wanted.job = { ...wanted.job, id: this.#nextId++ };
       wanted.sent = false;
     }

@@ -1,5 +1,7 @@
-import type { Dataset, Problem, Settings } from "../settings/types";
-import { CheckedModel, HeldData } from "../wasm/shoal";
+import type { Dataset } from "../settings/models";
+import type { Problem, Settings } from "../settings/types";
+import { CheckedModel, HeldData } from "../wasm/engine";
+import { asProblem } from "./problems";
 
 let held: { data: Dataset; inside: HeldData } | undefined;
 
@@ -13,10 +15,8 @@ export function checkedModel(data: Dataset, settings: Settings): CheckedModel {
   return new CheckedModel(held.inside, settings);
 }
 
-/** The engine throws bad input as a plain object. Anything else is a crash, and is thrown on. */
-export function asProblem(error: unknown): Problem {
-  if (typeof error === "object" && error && "setting" in error) return error as Problem;
-  throw error;
+export function modelIfAny(data: Dataset, settings: Settings): CheckedModel | null {
+  return problemWith(data, settings) ? null : checkedModel(data, settings);
 }
 
 export function problemWith(data: Dataset, settings: Settings): Problem | null {

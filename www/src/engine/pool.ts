@@ -4,13 +4,16 @@ import EngineWorker from "./worker?worker&inline";
 const PING_MS = 500;
 
 export interface PoolListener {
-  onMessage(message: Exclude<FromWorker, { type: "pong" }>): void;
+  onMessage(message: Exclude<FromWorker, { type: "pong" | "draws" }>): void;
   onDeath(): void;
 }
 
 /** The sampling workers and the one that collects their draws. If any dies, the whole pool is given up. */
 export class Pool {
   readonly #samplers: Worker[];
+  readonly #collector: Worker;
+  /** Those who wait for draws, in the order in which they asked. */
+  readonly #askers: ((draws: Float64Array | null) => void)[] = [];
   /** Pings that each worker has left unanswered. Counting them, not the clock, survives a sleeping laptop. */
   readonly #silence = new Map<Worker, number>();
   #watch: number | undefined;
@@ -28,11 +31,16 @@ export class Pool {
       return this.#spawn((wasm) => ({ type: "be-sampler", wasm, chains, collector: port1 }), [port1]);
     });
     const samplers = channels.map(({ port2 }) => port2);
-    this.#spawn((wasm) => ({ type: "be-collector", wasm, samplers }), samplers);
+    this.#collector = this.#spawn((wasm) => ({ type: "be-collector", wasm, samplers }), samplers);
   }
 
   tellSamplers(message: ToWorker): void {
     for (const worker of this.#samplers) this.#post(worker, () => message);
+  }
+
+  draws(id: number): Promise<Float64Array | null> {
+    this.#post(this.#collector, () => ({ type: "want-draws", id }));
+    return new Promise((resolve) => this.#askers.push(resolve));
   }
 
   /** A worker killed by the browser raises no error, so silence for this long counts as death. */
@@ -57,7 +65,8 @@ export class Pool {
     this.#silence.set(worker, 0);
     worker.onmessage = ({ data: message }: MessageEvent<FromWorker>): void => {
       this.#silence.set(worker, 0);
-      if (message.type !== "pong") this.listener.onMessage(message);
+      if (message.type === "draws") this.#askers.shift()?.(message.draws);
+      else if (message.type !== "pong") this.listener.onMessage(message);
     };
     worker.onerror = (event): void => {
       event.preventDefault();
@@ -82,5 +91,6 @@ export class Pool {
       worker.terminate();
     }
     this.listener.onDeath();
+    for (const asker of this.#askers) asker(null);
   }
 }

@@ -1,10 +1,11 @@
-/** Every message between the page, the sampling workers and the collecting worker. */
-import type { Dataset, PriorCurves, Problem, Settings, Snapshot } from "../settings/types";
+/** Every message between the page, the sampling workers, the collecting worker and the helpers. */
+import type { Dataset } from "../settings/models";
+import type { Edit, PriorCurves, Problem, Purpose, Settings, Snapshot, Task } from "../settings/types";
 
 export const CHAINS = 4;
 
-/** The chosen model, and the same priors with nothing pooled. Each slot keeps its own chains. */
-export type Slot = "chosen" | "unpooled";
+/** The chosen model, the same priors with nothing pooled, and the pinned settings. Each slot keeps its own chains. */
+export type Slot = "chosen" | "unpooled" | "baseline";
 
 /** Ids only grow, so a message about an older job is known as such. */
 export interface Job {
@@ -20,6 +21,7 @@ export type ToWorker =
   | { type: "start"; job: Job }
   /** The jobs to spend time on. With none, a sampler rests. */
   | { type: "run"; ids: number[] }
+  | { type: "want-draws"; id: number }
   | { type: "ping" };
 
 /** The collector answers draws with their buffer, to be used again. */
@@ -38,4 +40,27 @@ export interface Result {
 }
 
 export type FromWorker =
-  { type: "result"; result: Result } | { type: "refused"; id: number; problem: Problem } | { type: "pong" };
+  | { type: "result"; result: Result }
+  | { type: "refused"; id: number; problem: Problem }
+  | { type: "pong" }
+  | { type: "draws"; draws: Float64Array | null };
+
+export type ImportRequest =
+  | { type: "file"; name: string; bytes: Uint8Array; workbook: WebAssembly.Module | null }
+  | { type: "edit"; edit: Edit }
+  | { type: "review"; purpose: Purpose }
+  | { type: "rows"; table: number; from: number };
+
+export type ToHelper =
+  | { type: "load"; wasm: WebAssembly.Module }
+  | { type: "task"; id: number; task: Task; draws: Float64Array }
+  | { type: "cancel"; id: number }
+  | { type: "hold"; held: boolean }
+  | { type: "import"; id: number; request: ImportRequest };
+
+export interface FromHelper {
+  id: number;
+  done: boolean;
+  outcome: unknown;
+  problem: Problem | null;
+}

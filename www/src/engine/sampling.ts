@@ -1,6 +1,7 @@
 /** A sampling worker: runs its share of the chains in short slices. */
-import { type CheckedModel, Sampler } from "../wasm/shoal";
-import { asProblem, checkedModel } from "./models";
+import { type CheckedModel, Sampler } from "../wasm/engine";
+import { checkedModel } from "./models";
+import { asProblem } from "./problems";
 import type { FromWorker, Job, Slot, ToCollector } from "./protocol";
 
 const SLICE_MS = 6;

@@ -13,6 +13,8 @@ export interface EngineState {
   /** Absent where the chosen model pools nothing. */
   unpooled: Fit | null;
   baseline: Result | null;
+  /** The chosen fit, once its draws are there to be examined. */
+  drawn: Result | null;
   /** Why the settings now shown have no fit. */
   problem: Problem | null;
   workers: "fine" | "restarted" | "lost";

@@ -1,12 +1,38 @@
-import init from "../wasm/shoal";
-import wasmUrl from "../wasm/shoal_bg.wasm?url";
+import initEngine from "../wasm/engine";
+import engineUrl from "../wasm/engine_bg.wasm?url";
+
+export type Toolkit = typeof import("../wasm/toolkit");
+
+async function compile(url: string): Promise<WebAssembly.Module> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${response.status} for ${url}`);
+  // Not streamed: a plain static host may send the wrong media type.
+  return WebAssembly.compile(await response.arrayBuffer());
+}
 
 /** Compiles the engine once, for this thread and for every worker. */
 export async function loadWasm(): Promise<WebAssembly.Module> {
-  const response = await fetch(wasmUrl);
-  if (!response.ok) throw new Error(`${response.status} for ${wasmUrl}`);
-  // Not streamed: a plain static host may send the wrong media type.
-  const wasm = await WebAssembly.compile(await response.arrayBuffer());
-  await init({ module_or_path: wasm });
+  const wasm = await compile(engineUrl);
+  await initEngine({ module_or_path: wasm });
   return wasm;
 }
+
+/** Loads when first asked, and again after a failure. */
+export function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
+  let loading: Promise<Value> | undefined;
+  return () =>
+    (loading ??= load().catch((error: unknown) => {
+      loading = undefined;
+      throw error;
+    }));
+}
+
+export const toolkitModule = once(async () => compile((await import("../wasm/toolkit_bg.wasm?url")).default));
+export const workbookModule = once(async () => compile((await import("../wasm/workbook_bg.wasm?url")).default));
+
+/** Everything that the first view does without, on this thread. */
+export const loadToolkit = once(async (): Promise<Toolkit> => {
+  const [toolkit, module_or_path] = await Promise.all([import("../wasm/toolkit"), toolkitModule()]);
+  await toolkit.default({ module_or_path });
+  return toolkit;
+});

@@ -1,10 +1,11 @@
 /** The one worker script. Its first message gives it a role. */
-import { initSync } from "../wasm/shoal";
+import { initSync } from "../wasm/engine";
 import { collect } from "./collecting";
 import type { FromWorker, ToWorker } from "./protocol";
 import { Sampling } from "./sampling";
 
 let sampling: Sampling | undefined;
+let drawsOf: ((id: number) => Float64Array | null) | undefined;
 
 function reply(message: FromWorker): void {
   self.postMessage(message);
@@ -18,7 +19,12 @@ self.onmessage = ({ data: message }: MessageEvent<ToWorker>): void => {
       return;
     case "be-collector":
       initSync({ module: message.wasm });
-      return collect(message.samplers, reply);
+      drawsOf = collect(message.samplers, reply);
+      return;
+    case "want-draws": {
+      const draws = drawsOf?.(message.id) ?? null;
+      return self.postMessage({ type: "draws", draws } satisfies FromWorker, { transfer: draws ? [draws.buffer] : [] });
+    }
     case "start":
       return sampling?.start(message.job);
     case "run":

@@ -77,3 +77,8 @@ export function withVariance(prior: RPrior, variance: number): RPrior {
   const [middle, reach] = [(prior.min + prior.max) / 2, Math.sqrt(3 * variance)];
   return { family: "uniform", min: Number((middle - reach).toFixed(6)), max: Number((middle + reach).toFixed(6)) };
 }
+
+/** Nmsy/K. */
+export function peakOf(production: Production): number {
+  return production.family === "pella-tomlinson" ? production.peak : production.family === "fox" ? 1 / Math.E : 0.5;
+}

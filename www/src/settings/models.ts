@@ -1,4 +1,6 @@
-import type { Dataset, Model, Scenario, Settings, Stock } from "./types";
+import type { Model, Scenario, Settings, Stock } from "./types";
+
+export type Dataset = Stock[];
 
 export const MODELS: Record<Model, string> = {
   M1: "Nothing: each stock alone",
@@ -18,6 +20,13 @@ export const SCENARIOS: Record<Scenario, string> = {
   S7: "a wider range for catchability",
 };
 
+/** The same changes, of priors that are not the paper's. */
+export const RELATIVE_SCENARIOS: Record<Scenario, string> = {
+  ...SCENARIOS,
+  S1: "your base priors",
+  S3: "a uniform prior on r",
+};
+
 export function poolsK(model: Model): boolean {
   return model === "M3" || model === "M5";
 }
@@ -32,7 +41,7 @@ export function isOn(settings: Settings, stock: string, index: string | null = n
 
 /** The stocks in the fit, each with only its indices in the fit. */
 export function stocksInUse(data: Dataset, settings: Settings): Stock[] {
-  return data.stocks
+  return data
     .filter((stock) => isOn(settings, stock.name))
     .map((stock) => ({ ...stock, indices: stock.indices.filter((index) => isOn(settings, stock.name, index.name)) }));
 }

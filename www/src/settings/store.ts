@@ -31,3 +31,17 @@ export function same(a: unknown, b: unknown): boolean {
   const entries = Object.entries(a);
   return entries.length === Object.keys(b).length && entries.every(([key, value]) => same(value, Reflect.get(b, key)));
 }
+
+const numbers = new WeakMap<object, number>();
+let counted = 0;
+
+/** Equal for equal values. Lists of stocks, units or fits are large and never changed, so each stands as a number. */
+export function keyOf(value: unknown): string {
+  return JSON.stringify(value, (key, part: unknown) => {
+    const first: unknown = Array.isArray(part) && part[0];
+    if (!first || typeof first !== "object" || !(key === "starts" || "indices" in first || "bins" in first))
+      return part;
+    if (!numbers.has(part as object)) numbers.set(part as object, ++counted);
+    return numbers.get(part as object);
+  });
+}

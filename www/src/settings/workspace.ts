@@ -1,64 +1,135 @@
+import { History, numbersChanged } from "./history";
+import type { Dataset } from "./models";
 import { Store, same } from "./store";
-import type { About, Catalogue, Dataset, Example, Priors, Problem, Scenario, Settings } from "./types";
+import type { About, Catalogue, Design, Priors, Problem, Project, Scenario, Settings, Truth } from "./types";
 
-export interface WorkspaceState {
-  example: About;
-  data: Dataset;
-  settings: Settings;
-  /** The scenario chosen last. Resets lead back to it. */
-  scenario: Scenario;
+/** What the workspace asks of the engine. The first throws a `Problem` for a design that cannot be simulated. */
+export interface Rules {
+  simulate(design: Design): [Dataset, Truth[]];
+  scenarios(base: Priors): [Scenario, Priors][];
+  problemWith(data: Dataset, settings: Settings): Problem | null;
+  asProblem(error: unknown): Problem;
 }
 
-export type Check = (data: Dataset, settings: Settings) => Problem | null;
-
-function opened(example: Example): WorkspaceState {
-  return { example: example.about, data: example.data, settings: example.settings, scenario: "S1" };
+export interface WorkspaceState {
+  project: Project;
+  /** These three follow from the project. */
+  settings: Settings;
+  data: Dataset;
+  about: Omit<About, "name">;
+  /** A link's project whose data have yet to be loaded. */
+  awaiting: Project | null;
 }
 
 /** What the user has chosen. It only ever holds settings that the engine accepts. */
 export class Workspace extends Store<WorkspaceState> {
+  readonly history = new History<Project>();
+
   constructor(
     readonly catalogue: Catalogue,
-    private readonly check: Check,
+    private readonly rules: Rules,
   ) {
-    super(opened(catalogue.examples[0]!));
-  }
-
-  openExample(name: string): void {
-    const example = this.catalogue.examples.find((candidate) => candidate.about.name === name);
-    if (example) this.update(opened(example));
+    const { stocks: data, about } = catalogue.examples[0]!;
+    super({ project: catalogue.opening, settings: catalogue.opening.settings, data, about, awaiting: null });
   }
 
   /** Makes the change, or leaves everything as it is and says why. */
-  change(change: Partial<Settings>, also: Partial<WorkspaceState> = {}): Problem | null {
-    const settings = { ...this.state.settings, ...change };
-    const problem = this.check(this.state.data, settings);
-    if (!problem) this.update({ ...also, settings });
+  edit(change: Partial<Project>): Problem | null {
+    const [before, project] = [this.state.project, { ...this.state.project, ...change }];
+    if (same(before, project)) return null;
+    try {
+      const next = this.#derive(project);
+      const problem = this.rules.problemWith(next.data, project.settings);
+      if (problem) return problem;
+      if (project.baseline && next.data !== this.state.data && !change.baseline) project.baseline = null;
+      this.history.record(before, numbersChanged(before, project) ?? "");
+      this.update(next);
+      return null;
+    } catch (error) {
+      return this.rules.asProblem(error);
+    }
+  }
+
+  step(direction: "undo" | "redo"): void {
+    const project = this.history.step(direction, this.state.project);
+    if (project) this.update(this.#derive(project));
+  }
+
+  /** Opens all of a project that has data, and keeps the rest until they are loaded. */
+  open(project: Project): Problem | null {
+    const { combiningSource, combining, gillnetSource, efficiency } = project;
+    const withheld = project.source.kind === "withheld";
+    this.update({ awaiting: withheld ? project : null });
+    return this.edit(withheld ? { combiningSource, combining, gillnetSource, efficiency } : project);
+  }
+
+  /** Other data, with nothing left that belonged to the present ones. */
+  start(source: Project["source"], settings: Settings, also: Partial<Project> = {}): Problem | null {
+    const { plan, estimator } = this.catalogue.opening;
+    const fresh = { base: settings.priors, scenario: "S1" as const, baseline: null, scenarios: [], plan, estimator };
+    const problem = this.edit({ ...fresh, source, settings, ...also });
+    if (!problem) this.update({ awaiting: null });
     return problem;
+  }
+
+  change(change: Partial<Settings>, also: Partial<Project> = {}): Problem | null {
+    return this.edit({ ...also, settings: { ...this.state.settings, ...change } });
   }
 
   changePriors(change: Partial<Priors>): Problem | null {
     return this.change({ priors: { ...this.state.settings.priors, ...change } });
   }
 
+  /** The paper's scenarios stay the paper's. Any other priors, once tuned under S1, become what the scenarios change. */
   chooseScenario(scenario: Scenario): Problem | null {
-    return this.change({ priors: this.priorsOf(scenario) }, { scenario });
+    const { project, settings } = this.state;
+    const base = project.scenario === "S1" && !this.hasPaperPriors ? settings.priors : project.base;
+    return this.change({ priors: new Map(this.#scenarios(base)).get(scenario) ?? base }, { scenario, base });
+  }
+
+  get hasPaperPriors(): boolean {
+    const { base } = this.state.project;
+    const paper = new Map(this.catalogue.priorSets).get("paper");
+    return !!paper && same({ ...base, k: { ...base.k, shape: paper.k.shape } }, paper);
   }
 
   /** The priors that resets lead back to. */
   get basePriors(): Priors {
-    return this.priorsOf(this.state.scenario);
+    return (
+      new Map(this.#scenarios(this.state.project.base)).get(this.state.project.scenario) ?? this.state.project.base
+    );
   }
 
   /** The scenario that the present priors amount to, if any. */
   get exactScenario(): Scenario | undefined {
-    return this.catalogue.scenarios.find(([name]) => same(this.priorsOf(name), this.state.settings.priors))?.[0];
+    const fitting = this.#scenarios(this.state.project.base).filter(([, priors]) =>
+      same(priors, this.state.settings.priors),
+    );
+    return (fitting.find(([name]) => name === this.state.project.scenario) ?? fitting[0])?.[0];
   }
 
+  #known: { base: Priors; scenarios: [Scenario, Priors][] } | undefined;
+
   /** Scenarios leave the shape of K's prior alone. */
-  private priorsOf(scenario: Scenario): Priors {
-    const present = this.state.settings.priors;
-    const priors = this.catalogue.scenarios.find(([name]) => name === scenario)?.[1] ?? present;
-    return { ...priors, k: { ...priors.k, shape: present.k.shape } };
+  #scenarios(base: Priors): [Scenario, Priors][] {
+    if (this.#known?.base !== base) this.#known = { base, scenarios: this.rules.scenarios(base) };
+    const { shape } = this.state.settings.priors.k;
+    return this.#known.scenarios.map(([name, priors]) => [name, { ...priors, k: { ...priors.k, shape } }]);
+  }
+
+  #derive(project: Project): Omit<WorkspaceState, "awaiting"> {
+    const [{ source, settings }, { data, about }] = [project, this.state];
+    if (source === this.state.project.source) return { project, settings, data, about };
+    const plain = { truths: [], published: [] };
+    if (source.kind === "own")
+      return { project, settings, data: source.items, about: { ...plain, title: source.title, unit: source.unit } };
+    if (source.kind === "simulated") {
+      const [data, truths] = this.rules.simulate(source.design);
+      return { project, settings, data, about: { ...plain, truths, title: "Simulated stocks", unit: "tonnes" } };
+    }
+    const example = this.catalogue.examples.find(
+      ({ about }) => source.kind === "example" && about.name === source.name,
+    );
+    return { project, settings, data: example?.stocks ?? [], about: example?.about ?? about };
   }
 }

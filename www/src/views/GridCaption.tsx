@@ -8,7 +8,8 @@ import type { PileUp, Published, Settings } from "../settings/types";
 interface Props {
   state: EngineState;
   settings: Settings;
-  simulated: boolean;
+  /** The kind of source, if any of its stocks is simulated. */
+  simulated: string | false;
   published: { cells: Published[]; offered: boolean; shown: boolean; show(shown: boolean): void };
 }
 
@@ -22,7 +23,8 @@ export function GridCaption({ state, settings, simulated, published }: Props): J
         {state.baseline && `Dashed: the baseline, ${differences(state.baseline.settings, settings)}. `}
         {!state.baseline && state.unpooled && "Dashed: each stock fitted alone. "}
         {(state.baseline ?? state.unpooled) && "“Same” means within sampling noise. "}
-        {simulated && "Simulated stocks are stand-ins, and say nothing about the real species."}
+        {simulated === "example" && "Simulated stocks are stand-ins, and say nothing about the real species."}
+        {simulated === "simulated" && "Triangles mark the true values."}
       </p>
       {piles.length > 0 && (
         <p class="warning">Piled against a prior bound, which therefore shapes the result: {describe(piles)}.</p>
@@ -36,7 +38,9 @@ export function GridCaption({ state, settings, simulated, published }: Props): J
             onChange={(event) => published.show(event.currentTarget.checked)}
           />{" "}
           Show the published interval for the scalloped hammerhead{" "}
-          {cell ? `(Jiao et al. 2011, Table 3: ${cell.model}, ${cell.scenario})` : "(with one stock, only M1 has one)"}
+          {cell
+            ? `(Jiao et al. 2011, Table 3: ${cell.model}, ${cell.scenario})`
+            : "(there is none for this model or these priors)"}
         </label>
       )}
     </div>
@@ -44,7 +48,7 @@ export function GridCaption({ state, settings, simulated, published }: Props): J
 }
 
 /** One phrase for each quantity and bound, with all that it concerns. */
-function describe(piles: PileUp[]): string {
+export function describe(piles: PileUp[]): string {
   const phrases = new Map<string, string[]>();
   for (const { stock, quantity, upper, bound } of piles) {
     const [, kind = "", index] = /^([^[]*)(?:\[(.*)\])?$/s.exec(quantity) ?? [];

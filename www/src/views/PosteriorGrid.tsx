@@ -3,8 +3,8 @@ import { DensityPanel } from "../charts/DensityPanel";
 import type { Domains } from "../charts/domains";
 import { QUANTITIES, type Quantity, stockColour } from "../charts/quantities";
 import { type Fit, isTrusted, mediansDiffer } from "../engine/state";
-import { stocksInUse } from "../settings/models";
-import type { Dataset, Marginal, Published, Settings, Stock } from "../settings/types";
+import { type Dataset, stocksInUse } from "../settings/models";
+import type { Marginal, Published, Settings, Stock, Truth } from "../settings/types";
 import { type Comparison, posteriorOf } from "./comparison";
 
 interface Props {
@@ -15,6 +15,7 @@ interface Props {
   comparison: Comparison | null;
   domains: Domains | null;
   published: Published[];
+  truths: Truth[];
 }
 
 export function PosteriorGrid(props: Props): JSX.Element {
@@ -42,7 +43,7 @@ export function PosteriorGrid(props: Props): JSX.Element {
   );
 }
 
-function evidence({ indices }: Stock): string {
+export function evidence({ indices }: Stock): string {
   const points = indices.reduce((sum, index) => sum + index.observations.length, 0);
   return `${indices.length} ${indices.length === 1 ? "index" : "indices"}, ${points} ${points === 1 ? "observation" : "observations"}`;
 }
@@ -81,6 +82,7 @@ function Panel(props: Props & { stock: string; quantity: Quantity; place: number
         comparison={
           comparison && other ? { marginal: other, label: comparison.label, provisional: !comparison.trusted } : null
         }
+        truth={props.truths.find((truth) => truth.stock === stock)?.[quantity.key]}
         labelled={props.place === 0 && quantity.key === "r"}
         published={published ? { quantiles: published.quantiles, label: "published" } : null}
         walls={piles

@@ -1,11 +1,13 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Engine } from "../engine/engine";
+import { drawnWhole } from "../charts/useInSight";
 import { type EngineState, isTrusted } from "../engine/state";
 import type { Workspace } from "../settings/workspace";
+import { BaselineChange } from "./BaselineChange";
 import { comparisonOf } from "./comparison";
 import { Fold } from "./Fold";
 import { GridCaption } from "./GridCaption";
+import { PictureTools } from "./PictureTools";
 import { PosteriorGrid } from "./PosteriorGrid";
 import { Shrinkage } from "./Shrinkage";
 import { StatusLine } from "./StatusLine";
@@ -15,12 +17,12 @@ import { useStore } from "./useStore";
 
 interface Props {
   workspace: Workspace;
-  engine: Engine;
   state: EngineState;
 }
 
-export function Results({ workspace, engine, state }: Props): JSX.Element {
-  const { example, data, settings, scenario } = useStore(workspace);
+export function Results({ workspace, state }: Props): JSX.Element {
+  const { about: example, data, settings, project } = useStore(workspace);
+  const scenario = workspace.hasPaperPriors && project.scenario;
   const domains = useDomains(state);
   const [showPublished, setShowPublished] = useState(false);
   const published = example.published.filter((cell) => cell.model === settings.model && cell.scenario === scenario);
@@ -29,7 +31,8 @@ export function Results({ workspace, engine, state }: Props): JSX.Element {
   return (
     <>
       <section class={`posteriors ${freshness}`} aria-label="Posteriors">
-        <StatusLine engine={engine} state={state} />
+        <StatusLine canPin />
+        <BaselineChange state={state} />
         <PosteriorGrid
           data={data}
           settings={settings}
@@ -37,6 +40,7 @@ export function Results({ workspace, engine, state }: Props): JSX.Element {
           fit={state.chosen}
           comparison={comparison}
           domains={domains}
+          truths={project.source.kind === "simulated" ? example.truths : []}
           published={showPublished ? published : []}
         />
       </section>
@@ -44,7 +48,7 @@ export function Results({ workspace, engine, state }: Props): JSX.Element {
         <GridCaption
           state={state}
           settings={settings}
-          simulated={example.truths.length > 0}
+          simulated={example.truths.length > 0 && project.source.kind}
           published={{
             cells: published,
             offered: example.published.length > 0,
@@ -52,13 +56,22 @@ export function Results({ workspace, engine, state }: Props): JSX.Element {
             show: setShowPublished,
           }}
         />
+        <p class="tools">
+          Save the posteriors:{" "}
+          <PictureTools
+            name="Posteriors"
+            disabled={!!freshness}
+            part={() => drawnWhole(document.querySelector(".grid"))}
+          />
+        </p>
         <Fold title="The posteriors as a table">
           {() => <SummaryTable fit={state.chosen} comparison={comparison} unit={example.unit} />}
         </Fold>
         {domains && <Shrinkage state={state} domain={domains.r} truths={example.truths} />}
         <footer>
-          Models after Jiao, Cortés, Andrews and Guo (2011). Scalloped hammerhead data from Hayes, Jiao and Cortés
-          (2009). Everything is computed in this browser.
+          Models after Jiao, Cortés, Andrews and Guo (2011).{" "}
+          {project.source.kind === "example" && "Scalloped hammerhead data from Hayes, Jiao and Cortés (2009). "}
+          Everything is computed in this browser.
         </footer>
       </div>
     </>

@@ -1,16 +1,17 @@
 import type { JSX } from "preact";
 import type { Domain } from "../charts/domains";
+import { withInterval } from "../charts/format";
 import { R } from "../charts/quantities";
 import { ShrinkagePlot, type ShrinkageRow } from "../charts/ShrinkagePlot";
 import { type EngineState, isTrusted, mediansDiffer } from "../engine/state";
 import type { Summary, Truth } from "../settings/types";
 import { posteriorOf } from "./comparison";
 import { Fold } from "./Fold";
+import { PictureTools } from "./PictureTools";
 import { Table } from "./Table";
 
 function interval(summary: Summary | null | undefined): string {
-  const [low, , median, , high] = summary?.quantiles.map((value) => R.format(value)) ?? [];
-  return summary ? `${median} (${low} to ${high})` : "–";
+  return summary ? withInterval(summary.quantiles, (value) => R.format(value)) : "–";
 }
 
 export function Shrinkage({
@@ -44,7 +45,16 @@ export function Shrinkage({
   const provisional = { alone: !isTrusted(state.unpooled ?? state.chosen), pooled: !isTrusted(state.chosen) };
   return (
     <section class="shrinkage" aria-labelledby="shrinkage-title">
-      <h2 id="shrinkage-title">Shrinkage</h2>
+      <div class="heading">
+        <h2 id="shrinkage-title">Shrinkage</h2>
+        <span class="tools">
+          <PictureTools
+            name="Shrinkage"
+            disabled={provisional.alone || provisional.pooled}
+            part={(button) => button.closest("section")}
+          />
+        </span>
+      </div>
       <p class="caption">
         {!groupMean && "Nothing is pooled in M1. Choose M2 to see the stocks borrow strength from each other. "}
         {groupMean &&

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { decimals, significant } from "../charts/format";
-import type { Engine } from "../engine/engine";
 import { type EngineState, isTrusted, readiness, stageOf } from "../engine/state";
+import { useSession } from "./session";
+import { useStore } from "./useStore";
 
 function verdict(state: EngineState): [string, string] {
   if (state.workers === "lost") return ["Stopped.", "The sampler keeps failing. Your settings are safe."];
@@ -16,7 +17,9 @@ function verdict(state: EngineState): [string, string] {
     : ["Ready.", "Medians are reliable; the tails are still sharpening."];
 }
 
-export function StatusLine({ engine, state }: { engine: Engine; state: EngineState }): JSX.Element {
+export function StatusLine({ canPin }: { canPin?: boolean }): JSX.Element {
+  const { engine, workspace } = useSession();
+  const [state, { project }] = [useStore(engine), useStore(workspace)];
   const [word, sentence] = verdict(state);
   const progress = state.chosen.current ? state.chosen.result?.snapshot.progress : undefined;
   return (
@@ -33,13 +36,13 @@ export function StatusLine({ engine, state }: { engine: Engine; state: EngineSta
         {progress && `ESS ${significant(Math.floor(progress.ess), 6)} · R-hat ${decimals(progress.rhat, 3)}`}
       </span>
       {state.workers === "lost" && <button onClick={() => engine.retry()}>Try again</button>}
-      {state.baseline ? (
-        <button onClick={() => engine.unpin()}>Unpin baseline</button>
+      {!canPin ? null : project.baseline ? (
+        <button onClick={() => workspace.edit({ baseline: null })}>Unpin baseline</button>
       ) : (
         <button
           disabled={!isTrusted(state.chosen)}
           title="Keep these curves on show, to compare with other settings"
-          onClick={() => engine.pin()}
+          onClick={() => workspace.edit({ baseline: state.chosen.result?.settings ?? null })}
         >
           Pin as baseline
         </button>

@@ -43,7 +43,7 @@ export function SummaryTable({
 }): JSX.Element {
   const table = (title: string, result: Result, trusted: boolean): JSX.Element => (
     <Table
-      caption={`${title} (${result.settings.model}; K in ${unit})${trusted ? "" : ": not reliable"}`}
+      caption={`${title} (${result.settings.model}; K in ${unit || "the unit of the catch"})${trusted ? "" : ": not reliable"}`}
       columns={COLUMNS}
       words={2}
       rows={result.snapshot.stocks.flatMap((stock) => QUANTITIES.map(({ key }) => cells(stock[key].summary)))}

@@ -6,14 +6,16 @@ interface Props {
   /** How many of the first columns hold words; the rest hold numbers. */
   words: number;
   rows: string[][];
+  /** Where a heading above it already says what it is. */
+  untitled?: boolean;
 }
 
-export function Table({ caption, columns, words, rows }: Props): JSX.Element {
+export function Table({ caption, columns, words, rows, untitled }: Props): JSX.Element {
   const align = (column: number): string | undefined => (column < words ? undefined : "number");
   return (
     <div class="table" tabIndex={0} role="group" aria-label={caption}>
-      <table>
-        <caption>{caption}</caption>
+      <table aria-label={untitled ? caption : undefined}>
+        {!untitled && <caption>{caption}</caption>}
         <thead>
           <tr>
             {columns.map((title, column) => (

@@ -6,18 +6,17 @@ import { MainPriors } from "./MainPriors";
 import { ModelChoice } from "./ModelChoice";
 import { OtherPriors } from "./OtherPriors";
 import { ScenarioButtons } from "./ScenarioButtons";
-import { ShownSettings } from "./useRefusal";
+import { Simulation } from "./Simulation";
 
 export function Controls({ workspace }: { workspace: Workspace }): JSX.Element {
-  useStore(workspace);
+  const { source } = useStore(workspace).project;
   return (
-    <ShownSettings.Provider value={() => workspace.state.settings}>
-      <section class="controls" aria-label="Model and priors">
-        <ModelChoice workspace={workspace} />
-        <ScenarioButtons workspace={workspace} />
-        <MainPriors workspace={workspace} />
-        <Fold title="Other priors and settings">{() => <OtherPriors workspace={workspace} />}</Fold>
-      </section>
-    </ShownSettings.Provider>
+    <section class="controls" aria-label="Model and priors">
+      {source.kind === "simulated" && <Simulation workspace={workspace} design={source.design} />}
+      <ModelChoice workspace={workspace} />
+      <ScenarioButtons workspace={workspace} />
+      <MainPriors workspace={workspace} />
+      <Fold title="Other priors and settings">{() => <OtherPriors workspace={workspace} />}</Fold>
+    </section>
   );
 }

@@ -48,6 +48,7 @@ interface Props<Prior> {
   families: Family<Prior>[];
   prior: Prior;
   onChange: Attempt<Prior>;
+  children?: ComponentChildren;
 }
 
 /** A choice of family, and the numbers of the chosen one. */
@@ -56,6 +57,7 @@ export function FamilyEditor<Prior extends { family: string }>({
   families,
   prior,
   onChange,
+  children,
 }: Props<Prior>): JSX.Element {
   const refusal = useRefusal();
   const chosen = families.findIndex(({ initial }) => initial.family === prior.family);
@@ -79,6 +81,7 @@ export function FamilyEditor<Prior extends { family: string }>({
           </option>
         ))}
       </select>
+      {children}
       {refusal.message}
     </Fields>
   );

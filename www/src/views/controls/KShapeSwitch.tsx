@@ -26,13 +26,15 @@ export function KShapeSwitch({ workspace }: { workspace: Workspace }): JSX.Eleme
         ))}
       </div>
       {refusal.message}
-      <p class="hint">
-        The paper prints a uniform prior on K, but its results are close to log-uniform ones.{" "}
-        <button class="link" aria-expanded={explained} onClick={() => setExplained(!explained)}>
-          why?
-        </button>
-      </p>
-      {explained && (
+      {workspace.hasPaperPriors && (
+        <p class="hint">
+          The paper prints a uniform prior on K, but its results are close to log-uniform ones.{" "}
+          <button class="link" aria-expanded={explained} onClick={() => setExplained(!explained)}>
+            why?
+          </button>
+        </p>
+      )}
+      {explained && workspace.hasPaperPriors && (
         <p class="hint explanation">
           The indices hardly limit K from above, since a stock may have started at 1% of it. So the prior decides the
           upper tail. For the scalloped hammerhead under M1 and S1, Jiao et al. (2011) give a median K of 215 thousand.

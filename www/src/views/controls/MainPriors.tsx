@@ -13,11 +13,16 @@ interface Props {
 export function MainPriors({ workspace }: Props): JSX.Element {
   return (
     <fieldset class="priors">
-      <legend>Priors</legend>
+      <legend>
+        Priors <small>drag one, and watch the result move</small>
+      </legend>
       <RVariance workspace={workspace} />
       <KBound workspace={workspace} />
       <KShapeSwitch workspace={workspace} />
       <CvRange workspace={workspace} />
+      {workspace.state.settings.priors.stocks.length > 0 && (
+        <p class="hint warning">Some stocks have priors of their own, which these sliders leave alone.</p>
+      )}
     </fieldset>
   );
 }
@@ -30,7 +35,7 @@ function RVariance({ workspace }: Props): JSX.Element {
       label="r prior variance"
       unit={{ normal: "", lognormal: "of ln r", uniform: "uniform" }[r.family]}
       value={varianceOf(r)}
-      range={[0.001, 1]}
+      range={[0.001, r.family === "lognormal" ? 2.5 : 1]}
       log
       onChange={(variance) =>
         variance > 0
@@ -54,7 +59,7 @@ function KBound({ workspace }: Props): JSX.Element {
       label="K upper bound"
       unit={k.max.relative ? "× catch" : ""}
       value={k.max.value}
-      range={[(1.2 * largest) / unit, (2e4 * largest) / unit]}
+      range={[(1.2 * largest) / unit, ((k.max.relative ? 1e4 : 2e4) * largest) / unit]}
       log
       stop={{
         clamp: (value) => Math.max(value, floor),

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { MODELS, poolsQ, sharesASurvey, stocksInUse } from "../../settings/models";
+import { MODELS, poolsK, poolsQ, sharesASurvey, stocksInUse } from "../../settings/models";
 import type { Model } from "../../settings/types";
 import type { Workspace } from "../../settings/workspace";
 import { useRefusal } from "./useRefusal";
 
 export function ModelChoice({ workspace }: { workspace: Workspace }): JSX.Element {
-  const { data, settings } = workspace.state;
+  const { data, settings, project } = workspace.state;
   const refusal = useRefusal();
   return (
     <fieldset class="models">
@@ -22,6 +22,12 @@ export function ModelChoice({ workspace }: { workspace: Workspace }): JSX.Elemen
         </label>
       ))}
       {refusal.message}
+      {project.source.kind === "own" && (poolsK(settings.model) || poolsQ(settings.model)) && (
+        <p class="hint warning">
+          This needs one catch unit for all stocks
+          {poolsQ(settings.model) && ", and one unit for each survey: indices scaled to their own means will not do"}.
+        </p>
+      )}
       {poolsQ(settings.model) && !sharesASurvey(stocksInUse(data, settings)) && (
         <p class="hint">No two stocks share a survey by name, so no q is pooled.</p>
       )}

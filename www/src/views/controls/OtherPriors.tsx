@@ -10,7 +10,9 @@ import {
 import { poolsK } from "../../settings/models";
 import type { Priors } from "../../settings/types";
 import type { Workspace } from "../../settings/workspace";
+import { Tick } from "../Section";
 import { FamilyEditor, Fields } from "./FamilyEditor";
+import { PriorSetChoice, Resilience, StockPriors } from "./StockPriors";
 import type { Attempt } from "./useRefusal";
 
 export function OtherPriors({ workspace }: { workspace: Workspace }): JSX.Element {
@@ -26,12 +28,15 @@ export function OtherPriors({ workspace }: { workspace: Workspace }): JSX.Elemen
       : { message: "The seed is a whole number from 0 to 4294967295." };
   return (
     <div class="others">
+      <PriorSetChoice workspace={workspace} />
       <FamilyEditor
         title={model === "M1" ? "Growth rate r" : "Group mean of r"}
         families={R_FAMILIES}
         prior={priors.r}
         onChange={set("r")}
-      />
+      >
+        <Resilience workspace={workspace} prior={priors.r} onChange={set("r")} />
+      </FamilyEditor>
       <Fields
         title="Lognormal K"
         idle={k.shape === "lognormal" ? undefined : "Only for the lognormal shape."}
@@ -88,6 +93,12 @@ export function OtherPriors({ workspace }: { workspace: Workspace }): JSX.Elemen
         prior={production}
         onChange={(production) => workspace.change({ production })}
       />
+      <div class="fields">
+        <Tick checked={priors.softBounds} onChange={set("softBounds")}>
+          JABBA’s soft bounds on N/K and the process sd
+        </Tick>
+      </div>
+      <StockPriors workspace={workspace} />
       <Fields title="Random numbers" fields={[{ label: "seed", value: seed, onChange: setSeed }]} />
     </div>
   );

@@ -1,19 +1,21 @@
 import type { JSX } from "preact";
-import { SCENARIOS } from "../../settings/models";
+import { RELATIVE_SCENARIOS, SCENARIOS } from "../../settings/models";
+import type { Scenario } from "../../settings/types";
 import type { Workspace } from "../../settings/workspace";
 import { useRefusal } from "./useRefusal";
 
 export function ScenarioButtons({ workspace }: { workspace: Workspace }): JSX.Element {
   const [exact, refusal] = [workspace.exactScenario, useRefusal()];
+  const words = workspace.hasPaperPriors ? SCENARIOS : RELATIVE_SCENARIOS;
   return (
     <fieldset class="scenarios">
       <legend>Prior scenario</legend>
       <div class="segments">
-        {workspace.catalogue.scenarios.map(([scenario]) => (
+        {(Object.keys(words) as Scenario[]).map((scenario) => (
           <button
             key={scenario}
-            aria-label={`${scenario}: ${SCENARIOS[scenario]}`}
-            title={SCENARIOS[scenario]}
+            aria-label={`${scenario}: ${words[scenario]}`}
+            title={words[scenario]}
             aria-pressed={scenario === exact}
             onClick={() => refusal.report(workspace.chooseScenario(scenario))}
           >
@@ -22,7 +24,7 @@ export function ScenarioButtons({ workspace }: { workspace: Workspace }): JSX.El
         ))}
       </div>
       <p class="hint">
-        {exact ? `${exact}: ${SCENARIOS[exact]}` : `Your own priors, starting from ${workspace.state.scenario}`}
+        {exact ? `${exact}: ${words[exact]}` : `Your own priors, starting from ${workspace.state.project.scenario}`}
       </p>
       {refusal.message}
     </fieldset>

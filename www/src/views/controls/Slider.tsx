@@ -18,12 +18,27 @@ interface Props {
   stop?: { clamp(value: number): number; reason: string };
   onChange: Attempt<number>;
   /** Absent when there is nothing to reset. */
-  onReset: Attempt<void> | undefined;
+  onReset?: Attempt<void> | undefined;
+  /** Instead of `onReset`: the value that a reset leads back to. */
+  initial?: number;
+  step?: number;
 }
 
-export function Slider({ label, unit, value, range, log, disabledBy, stop, onChange, onReset }: Props): JSX.Element {
+export function Slider(props: Props): JSX.Element {
+  const {
+    label,
+    unit,
+    value,
+    range,
+    log,
+    disabledBy,
+    stop,
+    onChange,
+    initial = value,
+    step = log ? 0.02 : 0.01,
+  } = props;
+  const onReset = props.onReset ?? (initial === value ? undefined : () => onChange(initial));
   const [id, refusal] = [useId(), useRefusal()];
-  const step = log ? 0.02 : 0.01;
   const position = (of: number): number => (log ? Math.log10(of) : of);
   const [min, max] = range.map((end) => Number((Math.ceil(position(end) / step - 1e-9) * step).toFixed(2)));
   const disabled = disabledBy !== undefined;

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { createContext } from "preact";
 import { useContext, useId, useState } from "preact/hooks";
-import type { Problem, Settings } from "../../settings/types";
+import type { Problem } from "../../settings/types";
 
 /** Gives the settings in force. A refusal is about these, and goes away when they change. */
-export const ShownSettings = createContext<() => Settings | null>(() => null);
+export const ShownSettings = createContext<() => unknown>(() => null);
 
 /** Makes a change, or says why it cannot be made. */
 export type Attempt<Value> = (value: Value) => Pick<Problem, "message"> | null;
@@ -19,8 +19,8 @@ export interface Refusal {
 /** Holds the reason why a control's last change was refused. */
 export function useRefusal(): Refusal {
   const [id, settings] = [useId(), useContext(ShownSettings)];
-  const [refused, setRefused] = useState<{ text: string; settings: Settings | null } | null>(null);
-  const text = refused?.settings === settings() ? refused.text : undefined;
+  const [refused, setRefused] = useState<{ text: string; settings: unknown } | null>(null);
+  const text = refused && refused.settings === settings() ? refused.text : undefined;
   return {
     id: text && id,
     message: text ? (

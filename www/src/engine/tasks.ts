@@ -1,0 +1,157 @@
+import { Store, keyOf } from "../settings/store";
+import type { Problem, Task } from "../settings/types";
+import { Helper } from "./helpers";
+import { problem } from "./problems";
+import type { FromHelper } from "./protocol";
+
+const KEPT_OUTCOMES = 90;
+/** Idle workers are let go, and their memory with them. */
+const IDLE_MS = 8000;
+
+export interface Order {
+  task: Task;
+  /** For a task that examines the live fit: which draws, and how to get them. */
+  draws?: { name: string; fetch(): Promise<Float64Array | null> };
+}
+
+export interface Progress<Outcome> {
+  outcome: Outcome | null;
+  done: boolean;
+  problem: Problem | null;
+}
+
+interface Entry extends Progress<unknown> {
+  id: number;
+  order: Order;
+  users: number;
+  helper?: Helper | undefined;
+}
+
+export function orderKey({ task, draws }: Order): string {
+  return keyOf([task, draws?.name]);
+}
+
+/** Works through whatever the views have asked for, and remembers what came of it. An outcome belongs to one task alone. */
+export class Tasks extends Store<{ busy: boolean }> {
+  readonly #entries = new Map<string, Entry>();
+  #helpers: Helper[] = [];
+  #nextId = 1;
+  #held = false;
+  #idle: number | undefined;
+
+  constructor() {
+    super({ busy: false });
+  }
+
+  progress<Outcome>(key: string): Progress<Outcome> {
+    const { outcome = null, done = false, problem = null } = this.#entries.get(key) ?? {};
+    return { outcome: outcome as Outcome | null, done, problem };
+  }
+
+  /** Gives a function that withdraws them. What nobody wants any more is cancelled. */
+  order(orders: Order[]): () => void {
+    const entries = orders.map((order): [string, Entry] => {
+      const key = orderKey(order);
+      const entry = this.#entries.get(key) ?? {
+        id: this.#nextId++,
+        order,
+        users: 0,
+        outcome: null,
+        done: false,
+        problem: null,
+      };
+      entry.users += 1;
+      this.#entries.delete(key);
+      this.#entries.set(key, entry);
+      return [key, entry];
+    });
+    this.#advance();
+    // Later, so that orders which are renewed at once keep running.
+    return () =>
+      queueMicrotask(() => {
+        for (const [key, entry] of entries) {
+          if (--entry.users > 0 || (entry.done && !entry.problem)) continue;
+          entry.helper?.post({ type: "cancel", id: entry.id });
+          this.#entries.delete(key);
+        }
+        const spare = [...this.#entries].filter(([, { users }]) => users === 0);
+        for (const [key] of spare.slice(0, -KEPT_OUTCOMES)) this.#entries.delete(key);
+        this.#advance();
+      });
+  }
+
+  /** One outcome, for an export. It is not remembered. */
+  ask<Outcome>(order: Order): Promise<Outcome> {
+    return new Promise((resolve, reject: (problem: Problem) => void) => {
+      const [key, withdraw] = [orderKey(order), this.order([order])];
+      const unsubscribe = this.subscribe(() => {
+        const { outcome, done, problem } = this.progress<Outcome>(key);
+        if (!done) return;
+        unsubscribe();
+        withdraw();
+        this.#entries.delete(key);
+        if (problem) reject(problem);
+        else resolve(outcome as Outcome);
+      });
+    });
+  }
+
+  /** While a slider waits for its answer, tasks stand back. */
+  hold(held: boolean): void {
+    if (held !== this.#held) for (const helper of this.#helpers) helper.post({ type: "hold", held });
+    this.#held = held;
+  }
+
+  #advance(): void {
+    const open = [...this.#entries.values()].filter(({ done }) => !done);
+    const load = (helper: Helper): number => open.filter((entry) => entry.helper === helper).length;
+    for (const entry of open.filter(({ helper }) => !helper)) {
+      const [freest] = this.#helpers.toSorted((a, b) => load(a) - load(b));
+      const isFree = freest !== undefined && load(freest) === 0;
+      const isQuick = !["fit", "gillnet", "bootstrap"].includes(entry.order.task.kind);
+      if (!isFree && this.#helpers.length < Math.min(8, navigator.hardwareConcurrency || 2))
+        this.#send(entry, this.#spawn());
+      else if (freest && (isFree || isQuick)) this.#send(entry, freest);
+    }
+    window.clearTimeout(this.#idle);
+    if (open.length === 0)
+      this.#idle = window.setTimeout(() => this.#helpers.splice(0).forEach((helper) => helper.stop()), IDLE_MS);
+    this.update({ busy: open.length > 0 });
+  }
+
+  #send(entry: Entry, helper: Helper): void {
+    const { id, order } = entry;
+    entry.helper = helper;
+    void (order.draws?.fetch() ?? Promise.resolve(new Float64Array())).then((draws) => {
+      if (entry.users === 0) return;
+      if (draws) helper.post({ type: "task", id, task: order.task, draws });
+      else
+        this.#receive({
+          id,
+          done: true,
+          outcome: null,
+          problem: problem("The settings changed meanwhile. Try again."),
+        });
+    });
+  }
+
+  #spawn(): Helper {
+    const helper: Helper = new Helper(
+      (message) => this.#receive(message),
+      (message = "The worker that was doing this stopped. Change a setting, or open the view again, to retry.") => {
+        this.#helpers = this.#helpers.filter((other) => other !== helper);
+        const lost = [...this.#entries.values()].filter((entry) => entry.helper === helper && !entry.done);
+        for (const { id } of lost) this.#receive({ id, done: true, outcome: null, problem: problem(message) });
+      },
+    );
+    helper.post({ type: "hold", held: this.#held });
+    this.#helpers.push(helper);
+    return helper;
+  }
+
+  #receive({ id, ...progress }: FromHelper): void {
+    const entry = [...this.#entries.values()].find((candidate) => candidate.id === id);
+    if (entry) Object.assign(entry, progress);
+    this.#advance();
+  }
+}

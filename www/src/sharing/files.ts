@@ -1,0 +1,57 @@
+/** Saving files, and tables that stay text in a spreadsheet. */
+
+export type Cell = string | number | null | undefined;
+
+export function save(name: string, content: BlobPart, type: string): void {
+  const [link, dot] = [document.createElement("a"), name.lastIndexOf(".")];
+  link.href = URL.createObjectURL(new Blob([content], { type }));
+  link.download = `${name
+    .slice(0, dot)
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .slice(0, 80)}${name.slice(dot)}`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+}
+
+/** An apostrophe keeps a spreadsheet from running a name as a formula. */
+export function spelled(cell: Cell): string {
+  if (typeof cell === "number") return Number.isFinite(cell) ? String(Number(cell.toPrecision(7))) : "";
+  return (cell ?? "").replace(/^[=+\-@\t\r]/, "'$&");
+}
+
+export function delimited(rows: string[][], delimiter: "," | "\t"): string {
+  const quoted = (cell: string): string => (/[",;\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  return rows.map((row) => `${row.map(quoted).join(delimiter)}\n`).join("");
+}
+
+/** With one more column, whose first cell says where the numbers came from. */
+export function saveTable(name: string, [columns = [], ...rows]: Cell[][], provenance: string): void {
+  const all = [[...columns, "provenance"], ...rows.map((row, at) => [...row, at === 0 ? provenance : ""])];
+  save(
+    `${name}.csv`,
+    delimited(
+      all.map((row) => row.map(spelled)),
+      ",",
+    ),
+    "text/csv",
+  );
+}
+
+export async function dataUrl(blob: Blob): Promise<string> {
+  const reader = new FileReader();
+  await new Promise((resolve) => (reader.addEventListener("load", resolve), reader.readAsDataURL(blob)));
+  return reader.result as string;
+}
+
+/** The page's style rules that `wanted` picks, with their fonts inside them. */
+export async function styleSheet(wanted: (rule: CSSRule) => boolean): Promise<string> {
+  const rules = [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules]).filter(wanted);
+  const texts = rules.map(async ({ cssText, parentStyleSheet }) => {
+    const address = /url\("([^"]+)"\)/.exec(cssText)?.[1];
+    if (!address || address.startsWith("data:")) return cssText;
+    const font = await fetch(new URL(address, parentStyleSheet?.href ?? location.href)).catch(() => null);
+    return font?.ok ? cssText.replace(address, await dataUrl(await font.blob())) : "";
+  });
+  return (await Promise.all(texts)).join("\n");
+}

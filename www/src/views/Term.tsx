@@ -1,0 +1,45 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useId } from "preact/hooks";
+
+const GLOSSARY = {
+  r: "The growth rate: how fast a small stock grows, as a share of itself each year.",
+  K: "The carrying capacity: the size at which the stock settles without fishing.",
+  depletion: "The share of K that is left in the last year. Small means badly depleted.",
+  index: "A survey or a catch rate that rises and falls with the stock, in units of its own.",
+  prior: "What is assumed about a quantity before the data are seen.",
+  posterior: "What is known about a quantity once prior and data are combined.",
+  "95% interval": "The range that holds the quantity with a probability of 95%, given the model.",
+  pooling: "Treating the stocks as draws from one population, so that each informs the others.",
+  shrinkage: "The pull of each stock’s estimate towards the group, strongest where its own data are weakest.",
+  CV: "The coefficient of variation: a standard deviation as a share of the mean.",
+  coverage: "How often an interval holds the true value.",
+  MSY: "The maximum sustainable yield: the largest catch that the stock can replace year after year.",
+  Nmsy: "The abundance at which the stock yields most. Below it the stock is overfished.",
+  Fmsy: "The share caught each year that gives MSY. Above it there is overfishing.",
+  DIC: "The deviance information criterion: misfit plus a penalty, pD, for flexibility. Lower is better.",
+  LOO: "Leave-one-out cross-validation: how well each observation is predicted from the rest. A higher elpd is better.",
+  "Pareto k": "Says whether reweighted draws can be trusted. Above 0.7 they cannot.",
+  "Monte Carlo error": "The noise that comes from having only so many random draws. More sampling shrinks it.",
+  "Mohn’s rho": "The mean relative difference between an earlier assessment’s last estimate and today’s for that year.",
+  MASE: "A forecast’s error over that of repeating the last value. Under 1 the model has skill.",
+  AICc: "Akaike’s criterion for small samples: misfit plus a penalty for each estimated quantity. Lower is better.",
+  bootstrap: "Refitting to many new data sets, made by shuffling the fit’s residuals.",
+  "profile likelihood": "The best likelihood that can be had with one quantity held at each of its values.",
+  "process error": "Real variation that the model does not explain, as opposed to error in measuring.",
+  L50: "The length at which a net reaches half its greatest efficiency, p_max.",
+};
+
+/** A term of art, with its definition a click or a hover away. */
+export function Term({ of, children }: { of: keyof typeof GLOSSARY; children?: ComponentChildren }): JSX.Element {
+  const id = useId();
+  return (
+    <>
+      <button class="term" title={GLOSSARY[of]} popovertarget={id}>
+        {children ?? of}
+      </button>
+      <span id={id} popover="auto" class="definition">
+        <b>{of}.</b> {GLOSSARY[of]}
+      </span>
+    </>
+  );
+}

@@ -1,0 +1,160 @@
+/** The report: the views' own figures, drawn out of sight and saved as one page that needs nothing else. */
+import { type JSX, render } from "preact";
+import { decimals, significant } from "../../charts/format";
+import { axisOf, catchChart, curvePoints, indexChart } from "../../charts/plots";
+import { QUANTITIES, stockColour } from "../../charts/quantities";
+import { problem } from "../../engine/problems";
+import type { Result } from "../../engine/protocol";
+import { loadToolkit } from "../../engine/wasm";
+import { stocksInUse } from "../../settings/models";
+import type { Checks, Dic, Influence, Loo, Projection, Question, StockStatus } from "../../settings/types";
+import { save, styleSheet } from "../../sharing/files";
+import { Figure, TableFigure } from "../Figure";
+import { describe } from "../GridCaption";
+import { Section } from "../Section";
+import { type Session, SessionContext } from "../session";
+import { liveStamp } from "../stamp";
+import { SummaryTable } from "../SummaryTable";
+import { examination } from "../useTasks";
+import { study } from "../useToolkit";
+import { Criteria, FitFigures } from "./ChecksView";
+import { ProjectionFigures } from "./ProjectionView";
+import { InfluenceTables } from "./SensitivityView";
+import { StatusFigures, StatusSummary } from "./StatusView";
+import { type Subject, of } from "./usePicked";
+
+function Posteriors({ result, subject, place }: { result: Result; subject: Subject; place: number }): JSX.Element {
+  return (
+    <div class="figures-grid small">
+      {QUANTITIES.map((quantity) => {
+        const [prior, posterior] = [
+          result.priors[place]?.[quantity.key],
+          result.snapshot.stocks[place]![quantity.key].curve,
+        ];
+        return (
+          <Figure
+            key={quantity.key}
+            title={of(quantity.title, subject)}
+            height={150}
+            x={axisOf(quantity, subject.unit)}
+            y={{ label: "Posterior over prior", from: 0, bare: true }}
+            layers={[
+              { band: prior ? curvePoints(prior).map(([x, y]) => [x, 0, y]) : [], colour: "prior", clipped: true },
+              { line: curvePoints(posterior), colour: subject.colour, width: 2 },
+            ]}
+          />
+        );
+      })}
+    </div>
+  );
+}
+
+async function content(session: Session, result: Result): Promise<JSX.Element> {
+  const { workspace, engine, tasks } = session;
+  const [{ data, about, project }, { settings, snapshot }, toolkit] = [workspace.state, result, await loadToolkit()];
+  const ask = <Outcome,>(question: Question): Promise<Outcome> =>
+    tasks.ask(examination(engine, data, result, question));
+  const [statuses, criteria] = await Promise.all([
+    ask<StockStatus[]>({ kind: "status" }),
+    ask<[Dic, Loo]>({ kind: "criteria" }),
+  ]);
+  const parts: JSX.Element[] = [];
+  for (const [place, stock] of stocksInUse(data, settings).entries()) {
+    const [subject, status, { plan }] = [
+      { stock, colour: stockColour(place), unit: about.unit },
+      statuses[place]!,
+      project,
+    ];
+    const [checks, influence, projection] = await Promise.all([
+      ask<Checks>({ kind: "checks", stock: stock.name }),
+      ask<Influence>({ kind: "influence", stock: stock.name }),
+      ask<Projection>({ kind: "projection", stock: stock.name, plan }),
+    ]);
+    const common = { subject, stale: false };
+    parts.push(
+      <Section title={stock.name}>
+        <div class="figures-grid">
+          <Figure title={of("Catch", subject)} {...catchChart(stock, about.unit, subject.colour)} />
+          <Figure title={of("Indices", subject)} {...indexChart(stock)} />
+        </div>
+        <Posteriors {...{ result, subject, place }} />
+        <StatusFigures {...common} status={status} />
+        <ProjectionFigures {...common} {...{ projection, plan }} past={status} />
+        <FitFigures {...common} checks={checks} />
+        <InfluenceTables {...common} influence={influence} />
+        <TableFigure
+          title={of("Data", subject)}
+          columns={["Year", "Catch", ...stock.indices.map(({ name }) => name)]}
+          rows={stock.catch.map((value, at) => [
+            stock.firstYear + at,
+            significant(value, 6),
+            ...stock.indices.map(
+              ({ observations }) => observations.find(({ year }) => year === stock.firstYear + at)?.value,
+            ),
+          ])}
+        />
+      </Section>,
+    );
+  }
+  const [priors, methods] = study(toolkit, { data, settings }, (made) => [made.priors(), made.paragraph()] as const);
+  const [{ stage, ess, rhat }, stamp] = [snapshot.progress, liveStamp(session)];
+  return (
+    <SessionContext.Provider value={session}>
+      <h1>Stock assessment: {about.title}</h1>
+      <p class="lead">
+        {stamp.line} · {new Date().toISOString().slice(0, 10)}
+      </p>
+      {stage === "gave-up" && <p class="refusal">The chains did not converge. Do not rely on anything below.</p>}
+      <Section title="Results">
+        <StatusSummary all={statuses} unit={about.unit} stale={false} />
+        <SummaryTable fit={{ result, current: true }} comparison={null} unit={about.unit} />
+        {snapshot.pileUps.length > 0 && (
+          <p class="lead warning">
+            Piled against a prior bound, which therefore shapes the result: {describe(snapshot.pileUps)}.
+          </p>
+        )}
+        <Criteria criteria={criteria} stale={false} />
+      </Section>
+      <Section
+        title="Methods"
+        lead={`${methods} The smallest effective sample size was ${Math.floor(ess)} and the largest R-hat ${decimals(rhat, 3)}.`}
+      >
+        <TableFigure title="Priors" words={2} columns={["On", "Prior"]} rows={priors} />
+      </Section>
+      {parts}
+      <footer>
+        <code>{stamp.json}</code>
+      </footer>
+    </SessionContext.Provider>
+  );
+}
+
+export async function saveReport(session: Session): Promise<void> {
+  const [result, { title }] = [session.engine.state.drawn, session.workspace.state.about];
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- as the engine throws its problems
+  if (!result) throw problem("The settings changed meanwhile. Try again.");
+  const [tree, sheet] = [await content(session, result), document.createElement("div")];
+  const stage = Object.assign(document.body.appendChild(document.createElement("div")), {
+    className: "off-stage",
+    inert: true,
+  });
+  stage.append(Object.assign(sheet, { className: "report" }));
+  try {
+    render(tree, sheet);
+    while (sheet.querySelector("[data-busy]")) await new Promise((resolve) => setTimeout(resolve, 30));
+    const page = document.implementation.createHTMLDocument(`Stock assessment: ${title}`);
+    page.documentElement.lang = "en";
+    page.head.prepend(
+      Object.assign(page.createElement("meta"), { httpEquiv: "content-type", content: "text/html; charset=utf-8" }),
+    );
+    page.head.appendChild(page.createElement("style")).textContent = await styleSheet(
+      (rule) => !(rule instanceof CSSMediaRule),
+    );
+    page.body.append(sheet.cloneNode(true));
+    page.querySelectorAll(".tools").forEach((tools) => tools.remove());
+    save(`${title} report.html`, `<!doctype html>\n${page.documentElement.outerHTML}`, "text/html");
+  } finally {
+    render(null, sheet);
+    stage.remove();
+  }
+}

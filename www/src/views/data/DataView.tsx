@@ -1,0 +1,160 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { isOn, stocksInUse } from "../../settings/models";
+import type { Series, Settings, Stock } from "../../settings/types";
+import { forgetOwn, storedText } from "../../sharing/storage";
+import { useRefusal } from "../controls/useRefusal";
+import { Section, Tick } from "../Section";
+import { useSession } from "../session";
+import { importer } from "../shell/intake";
+import { useStore } from "../useStore";
+import { DropZone } from "./DropZone";
+import { ImportReview } from "./ImportReview";
+import { StockChoice } from "./StockChoice";
+
+const MOST_STOCKS = 50;
+
+function switchedOff(stocks: Stock[], chosen: string[]): Series[] {
+  return stocks.filter(({ name }) => !chosen.includes(name)).map(({ name }) => ({ stock: name, index: null }));
+}
+
+export function DataView(): JSX.Element {
+  const { importer } = useStore(useSession().desk);
+  return <div class="view alone">{importer?.purpose === "assessment" ? <NewData /> : <OpenData />}</div>;
+}
+
+function NewData(): JSX.Element {
+  const { workspace, desk, route } = useSession();
+  const importer = desk.state.importer!;
+  const [{ review }, { awaiting, settings, about, data }] = [useStore(importer), useStore(workspace)];
+  const [picked, pick] = useState<string[] | null>(null);
+  const [stocks, kept] = [review?.stocks ?? [], awaiting?.settings ?? (importer.amends ? settings : null)];
+  const usable = stocks.filter(({ indices }) => indices.length > 0).map(({ name }) => name);
+  const usual = usable.filter((name) => !kept || isOn(kept, name));
+  const chosen =
+    picked?.filter((name) => usable.includes(name)) ?? (usual.length > MOST_STOCKS ? usual.slice(0, 1) : usual);
+
+  function accept(firstFile: string): ReturnType<typeof workspace.edit> {
+    const title =
+      awaiting?.source.kind === "withheld"
+        ? awaiting.source.title
+        : importer.amends
+          ? about.title
+          : stocks.length === 1
+            ? stocks[0]!.name
+            : firstFile;
+    const source = { kind: "own" as const, title, unit: importer.amends ? about.unit : "", items: stocks };
+    const off = [...switchedOff(stocks, chosen), ...(kept?.switchedOff.filter(({ index }) => index !== null) ?? [])];
+    const priors = new Map(workspace.catalogue.priorSets).get("general")!;
+    const fresh: Settings = {
+      ...workspace.catalogue.opening.settings,
+      priors,
+      model: chosen.length > 1 ? "M2" : "M1",
+      switchedOff: off,
+    };
+    const grew = stocksInUse(data, settings).length === 1 && chosen.length > 1;
+    const problem = awaiting
+      ? workspace.start(source, fresh, { ...awaiting, source, settings: { ...awaiting.settings, switchedOff: off } })
+      : importer.amends
+        ? workspace.change({ switchedOff: off, ...(grew && { model: "M2" }) }, { source })
+        : workspace.start(source, fresh);
+    if (!problem) route.go({ view: "explore" });
+    return problem;
+  }
+  return (
+    <ImportReview importer={importer} onAccept={accept}>
+      {stocks.length > 0 && (
+        <StockChoice stocks={stocks} chosen={chosen} unit="" onChange={(names) => (pick(names), null)} />
+      )}
+    </ImportReview>
+  );
+}
+
+function OpenData(): JSX.Element {
+  const session = useSession();
+  const [{ workspace }, refusal] = [session, useRefusal()];
+  const {
+    data,
+    settings,
+    about,
+    project: { source },
+    awaiting,
+  } = useStore(workspace);
+  const [stored, setStored] = useState(() => storedText("own") !== null);
+  const offIndices = settings.switchedOff.filter(({ index }) => index !== null);
+  const switchIndex = (stock: string, index: string, on: boolean): void =>
+    refusal.report(
+      workspace.change({
+        switchedOff: on
+          ? settings.switchedOff.filter((off) => off.stock !== stock || off.index !== index)
+          : [...settings.switchedOff, { stock, index }],
+      }),
+    );
+  const text = (key: "title" | "unit", label: string): JSX.Element | false =>
+    source.kind === "own" && (
+      <label class="choice">
+        {label}
+        <input
+          type="text"
+          maxLength={60}
+          value={source[key]}
+          onChange={(event) =>
+            workspace.edit({
+              source: { ...source, [key]: event.currentTarget.value.trim() || (key === "title" ? source.title : "") },
+            })
+          }
+        />
+      </label>
+    );
+  return (
+    <>
+      <Section
+        title="Load your own data"
+        lead="Catches and abundance indices, as you keep them for JABBA, CMSY or SPiCT, or a saved project. They never leave this browser."
+      >
+        {awaiting?.source.kind === "withheld" && (
+          <p class="finding warning">
+            The link has the settings for “{awaiting.source.title}”, but not the data. Load the same files, and its
+            settings will be used.{" "}
+            <button class="link" onClick={() => workspace.start(source, settings, workspace.state.project)}>
+              Forget them
+            </button>
+          </p>
+        )}
+        <DropZone />
+      </Section>
+      <Section title={`Open now: ${about.title}`}>
+        <div class="job">
+          <button onClick={() => importer(session, true).edit({ kind: "stocks", name: "The open data", stocks: data })}>
+            Edit the numbers, or add stocks
+          </button>
+          {text("title", "Title")}
+          {text("unit", "Unit of the catch")}
+          {stored && source.kind !== "own" && (
+            <button onClick={() => (forgetOwn(), setStored(false))}>Forget my last data</button>
+          )}
+        </div>
+        <StockChoice
+          stocks={data}
+          unit={about.unit}
+          chosen={stocksInUse(data, settings).map(({ name }) => name)}
+          onChange={(names) => workspace.change({ switchedOff: [...switchedOff(data, names), ...offIndices] })}
+          below={({ name, indices }) => (
+            <div class="job" role="group" aria-label={`Indices of ${name} in the fit`}>
+              {indices.map((index) => (
+                <Tick
+                  key={index.name}
+                  checked={isOn(settings, name, index.name)}
+                  onChange={(on) => switchIndex(name, index.name, on)}
+                >
+                  {index.name}
+                </Tick>
+              ))}
+              {refusal.message}
+            </div>
+          )}
+        />
+      </Section>
+    </>
+  );
+}

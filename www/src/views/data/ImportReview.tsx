@@ -1,0 +1,81 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Importer } from "../../engine/importer";
+import type { Decimal } from "../../settings/types";
+import { type Attempt, useRefusal } from "../controls/useRefusal";
+import { Choice, Section, Waiting } from "../Section";
+import { useSession } from "../session";
+import { useStore } from "../useStore";
+import { DropZone } from "./DropZone";
+import { SourceTable } from "./SourceTable";
+
+const MOST_NOTES = 12;
+
+interface Props {
+  importer: Importer;
+  /** Gets the first file's name, for a title. */
+  onAccept: Attempt<string>;
+  /** A picture of what was understood. */
+  children: ComponentChildren;
+}
+
+/** What was understood, open to correction before it takes the place of the open data. */
+export function ImportReview({ importer, onAccept, children }: Props): JSX.Element {
+  const [{ desk }, { review, busy, refusals }, refusal] = [useSession(), useStore(importer), useRefusal()];
+  const [allNotes, showAllNotes] = useState(false);
+  const { tables = [], notes = [], problem = null, decimal = null } = review ?? {};
+  function accept(): void {
+    const problem = onAccept(tables[0]?.name.replace(/\.\w+( .*)?$/, "") ?? "");
+    refusal.report(problem);
+    if (!problem) desk.review(null);
+  }
+  return (
+    <>
+      <Section
+        title="What Shoal understood"
+        lead="Check the plots and the notes. Every column’s role and every cell can be changed in the tables below."
+      >
+        <div class="job">
+          <button class="primary" disabled={busy || !!problem || tables.length === 0} onClick={accept}>
+            Use these data
+          </button>
+          <button onClick={() => desk.review(null)}>Cancel</button>
+          <DropZone more />
+        </div>
+        {refusal.message}
+        {[...refusals, ...(problem && tables.length > 0 && !busy ? [problem.message] : [])].map((message) => (
+          <Waiting key={message} problem={{ message }} />
+        ))}
+        {busy && <Waiting />}
+        {(decimal ?? problem?.message.includes("decimal mark")) && (
+          <Choice<Decimal | "">
+            label="Decimal mark"
+            value={decimal ?? ""}
+            options={{ "": "not said", point: "point: 1,234.5", comma: "comma: 1.234,5" }}
+            onChange={(mark) => importer.edit({ kind: "decimal", mark: mark || null })}
+          />
+        )}
+        <ul class="notes">
+          {notes.slice(0, allNotes ? undefined : MOST_NOTES).map((note) => (
+            <li key={note}>{note}</li>
+          ))}
+          {!allNotes && notes.length > MOST_NOTES && (
+            <li>
+              <button class="link" onClick={() => showAllNotes(true)}>
+                Show all {notes.length} notes
+              </button>
+            </li>
+          )}
+        </ul>
+        {children}
+      </Section>
+      {tables.map((table, position) => (
+        <SourceTable
+          key={`${position} ${table.name}`}
+          {...{ importer, table, position }}
+          fault={problem?.cell?.[0] === position ? problem.cell : null}
+        />
+      ))}
+    </>
+  );
+}

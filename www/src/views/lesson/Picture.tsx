@@ -1,0 +1,83 @@
+import type { JSX } from "preact";
+import { Chart } from "../../charts/Chart";
+import { DensityPanel } from "../../charts/DensityPanel";
+import type { Domain } from "../../charts/domains";
+import { withInterval } from "../../charts/format";
+import { YEAR } from "../../charts/plots";
+import { R, stockColour } from "../../charts/quantities";
+import { type EngineState, isTrusted } from "../../engine/state";
+import type { Stock, Truth } from "../../settings/types";
+import type { Step } from "./steps";
+
+const DOMAIN: Domain = [0, 0.9];
+
+interface Props {
+  stocks: Stock[];
+  truths: Truth[];
+  shows: Step["shows"];
+  state: EngineState | null;
+  /** The place of a stock that this step is not about. */
+  dimmed: number | null;
+}
+
+/** The picture that lasts through the lesson: each stock's data, and what they say of its r. */
+export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.Element {
+  return (
+    <div class="picture">
+      {stocks.map(({ name, firstYear, catch: catches, indices }, place) => {
+        const [colour, points, result] = [stockColour(place), indices[0]?.observations ?? [], state?.chosen.result];
+        const [posterior, alone] = [
+          result?.snapshot.stocks[place]?.r,
+          state?.unpooled?.result?.snapshot.stocks[place]?.r,
+        ];
+        const text = posterior ? withInterval(posterior.summary.quantiles, (value) => R.format(value)) : "";
+        return (
+          <div key={name} class="row" style={{ color: `var(--${colour})` }}>
+            <h3>
+              {name} <small>{points.length} surveys</small>
+            </h3>
+            <p class="figures" data-stock={name}>
+              {shows !== "nothing" && (
+                <>
+                  r {text}
+                  {place === 0 && <small>▲ true value</small>}
+                </>
+              )}
+            </p>
+            <Chart
+              description={`The ${points.length} surveys of ${name}`}
+              height={128}
+              x={{ ...YEAR, label: "", from: firstYear - 1, to: firstYear + catches.length }}
+              y={{ label: "Survey index", from: 0, to: 16 }}
+              layers={[{ points: points.map(({ year, value }) => [year, value]), colour }]}
+            />
+            <div class="panel">
+              {shows === "nothing" || !posterior || !state ? (
+                <p class="unknown">Growth rate r: ?</p>
+              ) : (
+                <DensityPanel
+                  description={`Growth rate of ${name}: ${text}`}
+                  colour={colour}
+                  provisional={!isTrusted(state.chosen) || place === dimmed}
+                  domain={DOMAIN}
+                  log={false}
+                  posterior={posterior}
+                  prior={result?.priors[place]?.r ?? null}
+                  comparison={
+                    alone && state.unpooled
+                      ? { marginal: alone, label: "alone", provisional: !isTrusted(state.unpooled) }
+                      : null
+                  }
+                  labelled={place === 2}
+                  published={null}
+                  walls={[]}
+                  truth={truths[place]?.r}
+                />
+              )}
+            </div>
+          </div>
+        );
+      })}
+    </div>
+  );
+}

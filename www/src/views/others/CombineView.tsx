@@ -1,0 +1,296 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { decimals, percent } from "../../charts/format";
+import { type Layer, fan, interval } from "../../charts/layers";
+import { YEAR } from "../../charts/plots";
+import { stockColour } from "../../charts/quantities";
+import { stocksInUse } from "../../settings/models";
+import type { Combined, Combining } from "../../settings/types";
+import { Fields } from "../controls/FamilyEditor";
+import { Slider } from "../controls/Slider";
+import { useRefusal } from "../controls/useRefusal";
+import { ImportReview } from "../data/ImportReview";
+import { StockChoice } from "../data/StockChoice";
+import { Figure, TableFigure } from "../Figure";
+import { Choice, Section, Tick, Waiting } from "../Section";
+import { useSession } from "../session";
+import { importer } from "../shell/intake";
+import { MadeFrom } from "../stamp";
+import { Term } from "../Term";
+import { useStore } from "../useStore";
+import { useTask } from "../useTasks";
+import { useToolkit } from "../useToolkit";
+import { SampledStatus, SourceControls, WITHHELD, isUnreliable, titleOf } from "./Sampled";
+
+const EXAMPLES = { "gulf-blacknose": "Gulf blacknose shark", "atlantic-blacknose": "Atlantic blacknose shark" };
+const PRIORS = [
+  ["trendVariance", "Trend variance", [0.05, 10]],
+  ["scaleVariance", "Scale variance", [0.01, 10]],
+  ["processSdMax", "Largest process sd", [0.05, 10]],
+] as const;
+
+export function CombineView(): JSX.Element {
+  const [session, toolkit] = [useSession(), useToolkit()];
+  const [{ workspace, desk }, usual] = [session, session.workspace.catalogue.opening.combining];
+  const [{ project, data, about }, { importer: reviewing }] = [useStore(workspace), useStore(desk)];
+  const { combiningSource: source, combining: settings } = project;
+  const stocks = useMemo(
+    () => (source.kind === "example" ? toolkit.exampleIndices(source.name) : source.kind === "own" ? source.items : []),
+    [source, toolkit],
+  );
+  const stock = stocks.find(({ name }) => name === settings.stock) ?? stocks[0];
+  const shown = useTask<Combined>(
+    stock ? { kind: "combine", stocks, settings: { ...settings, stock: stock.name }, ess: 4000 } : null,
+    stock,
+  );
+  const set = (change: Partial<Combining>): ReturnType<typeof workspace.edit> =>
+    workspace.edit({ combining: { ...settings, ...change } });
+  const names = stock?.indices.map(({ name }) => name) ?? [];
+  const colourOf = (index: string): string => stockColour(names.indexOf(index));
+  return (
+    <>
+      <section class="controls" aria-label="Indices and priors">
+        <SourceControls
+          {...{ source }}
+          examples={EXAMPLES}
+          needs="A year column and a column for each index, or a long table. CVs or SEs are used where given."
+          onExample={(name) => workspace.edit({ combiningSource: { kind: "example", name }, combining: usual })}
+          onEdit={() => importer(session, true).edit({ kind: "stocks", name: titleOf(source, EXAMPLES), stocks })}
+        />
+        <fieldset>
+          <legend>Indices</legend>
+          {stock && stocks.length > 1 && (
+            <Choice
+              label="Of the stock"
+              value={stock.name}
+              options={stocks.map(({ name }) => name)}
+              onChange={(stock) => set({ stock, switchedOff: [] })}
+            />
+          )}
+          {names.map((name) => (
+            <Tick
+              key={name}
+              checked={!settings.switchedOff.includes(name)}
+              onChange={(on) =>
+                set({
+                  switchedOff: on
+                    ? settings.switchedOff.filter((other) => other !== name)
+                    : [...settings.switchedOff, name],
+                })
+              }
+            >
+              <span style={{ color: `var(--${colourOf(name)})` }}>{name}</span>
+            </Tick>
+          ))}
+          <button
+            class="link"
+            onClick={() =>
+              workspace.edit({
+                combiningSource: { kind: "own", title: about.title, unit: "", items: data },
+                combining: usual,
+              })
+            }
+          >
+            Take the assessment’s indices
+          </button>
+        </fieldset>
+        <fieldset class="priors">
+          <legend>Priors</legend>
+          {PRIORS.map(([key, label, range]) => (
+            <Slider
+              key={key}
+              log
+              label={label}
+              range={[...range]}
+              value={settings[key]}
+              initial={usual[key]}
+              onChange={(value) => set({ [key]: value })}
+            />
+          ))}
+          <Fields
+            title="Zeros"
+            fields={[
+              {
+                label: "stand-in, over the mean",
+                value: settings.zero,
+                placeholder: "left out",
+                onChange: (zero) => set({ zero }),
+                onClear: (zero) => set({ zero }),
+              },
+            ]}
+          />
+        </fieldset>
+      </section>
+      <div class="view">
+        {reviewing?.purpose === "combining" ? (
+          <NewIndices />
+        ) : !stock ? (
+          <Waiting problem={WITHHELD} />
+        ) : (
+          <MadeFrom.Provider value={{ data: titleOf(source, EXAMPLES), settings }}>
+            <SampledStatus shown={shown} />
+            {shown.outcome && <Figures combined={shown.outcome} stale={isUnreliable(shown)} colourOf={colourOf} />}
+            <footer>Method and blacknose shark data from Conn (2010).</footer>
+          </MadeFrom.Provider>
+        )}
+      </div>
+    </>
+  );
+}
+
+function NewIndices(): JSX.Element {
+  const { workspace, desk } = useSession();
+  const importer = desk.state.importer!;
+  const [items, { project }] = [useStore(importer).review?.stocks ?? [], workspace.state];
+  const combining =
+    importer.amends || project.combiningSource.kind === "withheld"
+      ? project.combining
+      : workspace.catalogue.opening.combining;
+  return (
+    <ImportReview
+      importer={importer}
+      onAccept={(title) => workspace.edit({ combiningSource: { kind: "own", title, unit: "", items }, combining })}
+    >
+      {items.length > 0 && <StockChoice stocks={items} unit="" />}
+    </ImportReview>
+  );
+}
+
+function Figures({
+  combined,
+  stale,
+  colourOf,
+}: {
+  combined: Combined;
+  stale: boolean;
+  colourOf(this: void, index: string): string;
+}): JSX.Element {
+  const { years, indices, notes } = combined;
+  const scaled = indices.flatMap(({ index, scaled }): Layer[] => [
+    { name: index, points: scaled, colour: colourOf(index), clipped: true },
+    { line: scaled, colour: colourOf(index), width: 0.6, opacity: 0.6, clipped: true },
+  ]);
+  const tallest = Math.max(...years.filter(({ observed }) => observed).map(({ band }) => band[4]));
+  return (
+    <Section
+      title="One index from several"
+      lead={
+        <>
+          Each index measures one trend with its own sampling error and its own <Term of="process error" />. Those that
+          agree with the others count for more.
+        </>
+      }
+    >
+      <Figure
+        title={`Combined index: ${combined.stock}`}
+        stale={stale}
+        height={290}
+        x={YEAR}
+        y={{ label: "Index, with a mean of 1", from: 0, to: 1.25 * tallest }}
+        layers={[
+          ...fan(
+            "Trend",
+            years.map(({ year, band }) => [year, band]),
+            "muted",
+          ).slice(0, 2),
+          ...scaled,
+          {
+            name: "Combined index",
+            label: "combined",
+            line: years.map(({ year, index }) => [year, index]),
+            width: 2.4,
+          },
+        ]}
+        note={`The bands hold 50% and 95%. The dots are the indices, each on the trend’s scale. ${notes.join(" ")}`}
+      />
+      <UseInAssessment combined={combined} disabled={stale} />
+      <div class="figures-grid">
+        <div>
+          <Figure
+            title="Process sd of each index"
+            stale={stale}
+            height={50 + 24 * indices.length}
+            x={{ label: "Process sd", from: 0 }}
+            y={{ label: "", rows: indices.map(({ index }) => index) }}
+            layers={indices.flatMap(({ index, processSd }, row) =>
+              interval(index, row, processSd, { colour: colourOf(index) }),
+            )}
+          />
+          <TableFigure
+            title="Weights"
+            stale={stale}
+            columns={["Index", "Mean process sd", "Weight"]}
+            rows={indices.map(({ index, meanProcessSd, weight }) => [
+              index,
+              [meanProcessSd, decimals(meanProcessSd, 2)],
+              [weight, percent(weight)],
+            ])}
+          />
+        </div>
+        <TableFigure
+          title="Index and CV"
+          stale={stale}
+          columns={["Year", "Index", "CV"]}
+          rows={years.map(({ year, index, cv, observed }) => [
+            [year, observed ? String(year) : `${year}, no data`],
+            [index, decimals(index, 2)],
+            [cv, decimals(cv, 2)],
+          ])}
+        />
+      </div>
+    </Section>
+  );
+}
+
+function UseInAssessment({ combined, disabled }: { combined: Combined; disabled: boolean }): JSX.Element {
+  const [{ workspace, route, desk }, refusal] = [useSession(), useRefusal()];
+  const { data, settings, about } = useStore(workspace);
+  const [picked, pick] = useState(combined.stock);
+  const target =
+    data.find(({ name }) => name === picked) ?? data.find(({ name }) => name === stocksInUse(data, settings)[0]?.name)!;
+  function use(): void {
+    const { name, observations: all } = combined.asIndex;
+    const observations = all.filter(
+      ({ year }) => year >= target.firstYear && year < target.firstYear + target.catch.length,
+    );
+    if (observations.length === 0)
+      return refusal.report({
+        message: `${target.name} has no catch in any year of this index. Choose another stock.`,
+      });
+    const others = target.indices.filter((index) => index.name !== name);
+    const items = data.map((stock) =>
+      stock === target ? { ...stock, indices: [...others, { name, observations }] } : stock,
+    );
+    const switchedOff = [
+      ...settings.switchedOff.filter(({ stock }) => stock !== target.name),
+      ...others.map((index) => ({ stock: target.name, index: index.name })),
+    ];
+    const problem = workspace.change(
+      { switchedOff },
+      {
+        source: {
+          kind: "own",
+          title: `${about.title.replace(/, combined index$/, "")}, combined index`,
+          unit: about.unit,
+          items,
+        },
+      },
+    );
+    refusal.report(problem);
+    if (problem) return;
+    const lost = all.length - observations.length;
+    desk.tell(
+      `${target.name} now has the combined index of ${combined.stock}, and its other indices are switched off.${lost ? ` ${lost} years outside its catches are left out.` : ""}`,
+    );
+    route.go({ view: "explore" });
+  }
+  return (
+    <div class="job">
+      <button class="primary" disabled={disabled} onClick={use}>
+        Use it in the assessment
+      </button>
+      <Choice label="as the index of" value={target.name} options={data.map(({ name }) => name)} onChange={pick} />
+      {refusal.message}
+    </div>
+  );
+}

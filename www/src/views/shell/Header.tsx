@@ -1,0 +1,110 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { messageOf } from "../../engine/problems";
+import { ASSESSMENT_VIEWS, OTHER_VIEWS, type View } from "../../settings/route";
+import { openText, storedText } from "../../sharing/storage";
+import { useSession } from "../session";
+import { useStore } from "../useStore";
+import { ShareDialog } from "./ShareDialog";
+
+export function Header(): JSX.Element {
+  const { workspace, route, desk } = useSession();
+  const [{ view, present, embed }, { notice }] = [useStore(route), useStore(desk)];
+  const [sharing, setSharing] = useState(false);
+  useStore(workspace);
+  const links = (views: Record<string, string>): JSX.Element[] =>
+    Object.entries(views).map(([name, title]) => (
+      <a key={name} href={route.href({ view: name as View })} aria-current={name === view ? "page" : undefined}>
+        {title}
+      </a>
+    ));
+  const step = (direction: "undo" | "redo", label: string): JSX.Element => (
+    <button
+      class={`reset ${direction}`}
+      aria-label={label}
+      title={label}
+      disabled={!workspace.history.can(direction)}
+      onClick={() => workspace.step(direction)}
+    >
+      <svg width="16" height="14" viewBox="0 0 16 14" aria-hidden="true">
+        <path d="M5.5 1.5L2 5l3.5 3.5M2.5 5H10a3.75 3.75 0 0 1 0 7.5H6" />
+      </svg>
+    </button>
+  );
+  return (
+    <header>
+      <h1>Shoal</h1>
+      {!present && !embed && (
+        <>
+          <nav aria-label="Views">
+            {links(ASSESSMENT_VIEWS)}
+            <span class="divider" />
+            {links(OTHER_VIEWS)}
+          </nav>
+          {view in ASSESSMENT_VIEWS && <SourceChoice />}
+          <span class="history">
+            {step("undo", "Undo")}
+            {step("redo", "Redo")}
+          </span>
+          <button onClick={() => setSharing(true)}>Share</button>
+        </>
+      )}
+      {present && <p class="tagline">The keys 1 to 7 choose a scenario.</p>}
+      {embed ? (
+        <button class="link open-whole" onClick={() => setSharing(true)}>
+          Open in full
+        </button>
+      ) : (
+        <button
+          class="present"
+          onClick={() => route.go({ present: !present, view: view === "lesson" ? view : "explore" })}
+        >
+          {present ? "Leave" : "Present"}
+        </button>
+      )}
+      {notice && (
+        <p class="notice" role="alert">
+          <span>{notice}</span> <button onClick={() => desk.tell(null)}>Dismiss</button>
+        </p>
+      )}
+      {sharing && <ShareDialog onClose={() => setSharing(false)} />}
+    </header>
+  );
+}
+
+function SourceChoice(): JSX.Element {
+  const { workspace, route, desk } = useSession();
+  const [{ source }, { examples, design, designSettings }] = [workspace.state.project, workspace.catalogue];
+  const [hadOwn, setHadOwn] = useState(() => storedText("own") !== null);
+  const value = source.kind === "example" ? source.name : source.kind;
+  function choose(select: HTMLSelectElement): void {
+    const [name, example] = [select.value, examples.find(({ about }) => about.name === select.value)];
+    select.value = value;
+    setHadOwn(hadOwn || source.kind === "own");
+    if (example) workspace.start({ kind: "example", name }, example.settings);
+    else if (name === "simulated") workspace.start({ kind: "simulated", design }, designSettings);
+    else if (name === "load") route.go({ view: "data" });
+    else
+      openText("The stored project", storedText("own") ?? "").then(
+        (project) => workspace.open(project),
+        (error: unknown) =>
+          desk.tell(
+            storedText("own") ? messageOf(error) : "This browser no longer has those data. Undo may bring them back.",
+          ),
+      );
+  }
+  return (
+    <select class="source" aria-label="Data" value={value} onChange={(event) => choose(event.currentTarget)}>
+      {examples.map(({ about: { name, title } }) => (
+        <option key={name} value={name}>
+          {title}
+        </option>
+      ))}
+      <option value="simulated">Simulated stocks</option>
+      {(source.kind === "own" || hadOwn) && (
+        <option value="own">{source.kind === "own" ? source.title : "Your last data"}</option>
+      )}
+      <option value="load">Load your own…</option>
+    </select>
+  );
+}
