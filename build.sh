@@ -3,6 +3,8 @@
 # ./build.sh serve   build it and serve it (PORT=8080 by default)
 # ./build.sh test    lint, and run every test
 # ./build.sh bench   time the page in Chromium
+# ./build.sh rivals  time the sampler against JAGS and nuts-rs
+# ./build.sh soak    use every control at random (MINUTES and SEED may follow)
 # Each installs what it lacks.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -32,18 +34,44 @@ build() {
   npm --prefix www run --silent build
 }
 
-run_tests() {
-  need_chromium
-  build
-  need_linters
-  say "Linting"
+NUTS=(--manifest-path benches/nuts/Cargo.toml --target-dir target/nuts --locked)
+
+lint_rust() {
   cargo fmt --check
-  cargo clippy --locked --all-targets -- -D warnings
+  cargo fmt --check --manifest-path benches/nuts/Cargo.toml
+  cargo clippy --quiet --locked --all-targets -- -D warnings
+  cargo clippy --quiet "${NUTS[@]}" -- -D warnings
+}
+
+run_tests() {
+  need_rust
+  need_linters
+  # Beside the page's build, much of which uses one core or none.
+  (
+    lint_rust
+    cargo test --quiet --locked --no-run
+  ) &
+  local native=$!
+  need_chromium
+  need_firefox
+  build
+  say "Linting"
   npm --prefix www run --silent lint
+  wait "$native"
   say "Testing the engine and the command line"
   cargo test --locked
   say "Testing the page"
   npm --prefix www test --silent
+}
+
+run_rivals() {
+  need_chromium
+  Rscript -e 'library(rjags); library(posterior)' &>/dev/null || apt_install jags r-cran-rjags r-cran-posterior ||
+    die "JAGS is needed, with R and its packages rjags and posterior."
+  build
+  cargo build --locked --release
+  cargo build "${NUTS[@]}" --release
+  npm --prefix www run --silent rivals
 }
 
 case "${1:-build}" in
@@ -51,5 +79,7 @@ case "${1:-build}" in
   serve) build && exec npm --prefix www run --silent serve -- --port "${PORT:-8080}" ;;
   test) run_tests ;;
   bench) need_chromium && build && npm --prefix www run --silent bench ;;
-  *) die "Usage: ./build.sh [build|serve|test|bench]" ;;
+  rivals) run_rivals ;;
+  soak) need_chromium && build && npm --prefix www run --silent soak -- "${@:2}" ;;
+  *) die "Usage: ./build.sh [build|serve|test|bench|rivals|soak]" ;;
 esac

@@ -76,13 +76,20 @@ need_node_packages() {
   npm --prefix www ci --no-audit --no-fund
 }
 
-# The browser tests read CHROMIUM.
-need_chromium() {
-  local candidate
-  for candidate in "${CHROMIUM:-}" chromium chromium-browser google-chrome "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"; do
-    CHROMIUM=$(command -v "$candidate") && export CHROMIUM && return
+# Exports the first of these programs that there is as $1, after installing the package $2 if there is none.
+need_browser() {
+  local candidate found
+  for candidate in "${!1:-}" "${@:2}"; do
+    found=$(command -v "$candidate") && export "$1=$found" && return
   done
-  apt_install chromium || die "Chromium is needed. Install it, or set CHROMIUM to the path of Chrome."
-  CHROMIUM=$(command -v chromium)
-  export CHROMIUM
+  apt_install "$2" || die "$2 is needed. Install it, or set $1 to its path."
+  export "$1=$(command -v "$2")"
+}
+
+need_chromium() {
+  need_browser CHROMIUM chromium chromium-browser google-chrome "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+}
+
+need_firefox() {
+  need_browser FIREFOX firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox
 }

@@ -63,8 +63,7 @@ pub(crate) struct Movement {
 pub(crate) fn movements(scenarios: &[StockPosterior]) -> [Movement; 3] {
     let of = |marginal: fn(&StockPosterior) -> &Marginal, is_ratio: bool| {
         let summaries = || scenarios.iter().map(|stock| &marginal(stock).summary);
-        let (scaled, unscaled): (fn(f64) -> f64, fn(f64) -> f64) =
-            if is_ratio { (f64::ln, f64::exp) } else { (|x| x, |x| x) };
+        let [scaled, unscaled]: [fn(f64) -> f64; 2] = if is_ratio { [f64::ln, f64::exp] } else { [|x| x, |x| x] };
         let range = |at: usize| {
             let values = || summaries().map(|summary| scaled(summary.quantiles[at]));
             unscaled(values().fold(f64::NEG_INFINITY, f64::max) - values().fold(f64::INFINITY, f64::min))

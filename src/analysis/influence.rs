@@ -141,10 +141,9 @@ pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
     let weights: Vec<[Weights; 2]> = priors.iter().map(|(_, ln)| [scaled(ln, 0.5), scaled(ln, 2.0)]).collect();
     let ln_likelihoods: Vec<f64> =
         deviance::of_stock(posterior, stock).0.iter().map(|deviance| -0.5 * deviance).collect();
-    let results: [(&str, fn(&StockDraw) -> f64); 3] =
-        [("r", |draw| draw.r), ("K", |draw| draw.k), ("depletion", |draw| draw.n[draw.n.len() - 1] / draw.k)];
+    let results: [fn(&StockDraw) -> f64; 3] = [|draw| draw.r, |draw| draw.k, |draw| draw.n[draw.n.len() - 1] / draw.k];
     let mut effects = Vec::new();
-    for (result, value) in results {
+    for (result, value) in ["r", "K", "depletion"].into_iter().zip(results) {
         let values: Vec<f64> = draws.iter().map(value).collect();
         let mut standard: Vec<f64> =
             values.iter().map(|value| if result == "r" { *value } else { value.ln() }).collect();

@@ -32,8 +32,8 @@ pub(crate) struct Design {
     pub seed: u32,
     /// Leaves the first stock only the index of its last so many years.
     pub first_stock_years: Option<usize>,
-    /// Gives the last stock this r, whatever the others have.
-    pub last_stock_r: Option<f64>,
+    /// Gives the second stock this r, whatever the others have.
+    pub second_stock_r: Option<f64>,
 }
 
 impl Default for Design {
@@ -46,7 +46,7 @@ impl Default for Design {
             process_sd: 0.05,
             seed: 1,
             first_stock_years: None,
-            last_stock_r: None,
+            second_stock_r: None,
         }
     }
 }
@@ -68,7 +68,7 @@ impl Design {
             ((0.0..=0.3).contains(&self.process_sd), "The process sd must be from 0 to 0.3."),
             (self.first_stock_years != Some(0), "A stock needs at least one year with an index."),
             (
-                self.last_stock_r.is_none_or(|r| (0.01..=1.2).contains(&r)),
+                self.second_stock_r.is_none_or(|r| (0.01..=1.2).contains(&r)),
                 "The odd stock's r must be from 0.01 to 1.2.",
             ),
         ];
@@ -81,7 +81,7 @@ impl Design {
             let mut random = Random::new(self.seed, at as u32);
             // Evenly spread scores, so that even three stocks have the spread asked for.
             let score = normal::quantile((0.5 + 0.618_034 * at as f64).fract().clamp(0.02, 0.98));
-            let odd = self.last_stock_r.filter(|_| at + 1 == self.stocks);
+            let odd = self.second_stock_r.filter(|_| at == 1);
             let r = odd.unwrap_or((MEAN_R * (1.0 + self.spread * score)).clamp(0.03, 1.2));
             let k = K * (0.2 * random.normal()).exp();
             self.stock(at, [r, k, 1.0], |year, n| n * (1.1 * r).min(0.6) * pressure(year, self.years), &mut random)

@@ -56,14 +56,20 @@ pub fn command_line() -> ExitCode {
 
 fn run(command: Command) -> Result<Output> {
     use assessment::of_one_fit;
+    let tables = |common, main_tables, add: fn(&mut Report, &crate::Fit)| {
+        of_one_fit(&common, main_tables, |report, fit, _| {
+            add(report, fit);
+            Ok(())
+        })
+    };
     match command {
         Command::Fit { common, draws, save_project } => {
             assessment::fit(&common, draws.as_deref(), save_project.as_deref())
         }
         Command::Data { input, purpose } => data(&input, purpose),
-        Command::Status(common) => of_one_fit(&common, 3, |report, fit, _| Ok(report.add_status(fit))),
-        Command::Check(common) => of_one_fit(&common, 2, |report, fit, _| Ok(report.add_checks(fit))),
-        Command::Influence(common) => of_one_fit(&common, 2, |report, fit, _| Ok(report.add_influence(fit))),
+        Command::Status(common) => tables(common, 3, Report::add_status),
+        Command::Check(common) => tables(common, 2, Report::add_checks),
+        Command::Influence(common) => tables(common, 2, Report::add_influence),
         Command::Projection { common, plan } => {
             plan.applied_to(Default::default())?;
             of_one_fit(&common, 2, |report, fit, project| report.add_projections(fit, &plan.applied_to(project.plan)?))

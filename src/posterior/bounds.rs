@@ -39,8 +39,8 @@ pub(crate) fn against_bounds(
         if !wanted(quantity) || !(lower.is_finite() || upper.is_finite()) {
             continue;
         }
-        let (scaled, unscaled): (fn(f64) -> f64, fn(f64) -> f64) =
-            if quantity.is_logarithmic() { (f64::ln, f64::exp) } else { (|x| x, |x| x) };
+        let [scaled, unscaled]: [fn(f64) -> f64; 2] =
+            if quantity.is_logarithmic() { [f64::ln, f64::exp] } else { [|x| x, |x| x] };
         let mut values = column(at);
         let count = values.len();
         let [first, third] =

@@ -6,6 +6,7 @@ pub(crate) mod diagnostics;
 mod draws;
 mod kept;
 mod monitor;
+mod preview;
 mod prior_curves;
 pub(crate) mod psis;
 mod run;
@@ -15,6 +16,7 @@ mod summary;
 pub(crate) use bounds::{PileUp, against_bounds, pile_ups};
 pub(crate) use kept::{Posterior, StockDraw};
 pub(crate) use monitor::{Collect, Monitor, Progress, Stage};
+pub(crate) use preview::Anchor;
 #[cfg(test)]
 pub(crate) use prior_curves::PriorCurves;
 pub(crate) use prior_curves::prior_curves;

@@ -6,7 +6,7 @@ use super::diagnostics::{Convergence, Sample, Scores, mean, quantile};
 use crate::model::{Assessment, Quantity};
 use crate::sampler::CHAINS;
 
-const PROBABILITIES: [f64; 5] = [0.025, 0.25, 0.5, 0.75, 0.975];
+pub(super) const PROBABILITIES: [f64; 5] = [0.025, 0.25, 0.5, 0.75, 0.975];
 
 /// The posterior of one quantity. A figure that cannot be had is NaN.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -76,8 +76,12 @@ impl Summary {
 
 /// At 2.5, 25, 50, 75 and 97.5%, with NaNs left out.
 pub(crate) fn quantiles(values: impl Iterator<Item = f64>) -> [f64; 5] {
-    let mut sorted: Vec<f64> = values.filter(|value| !value.is_nan()).collect();
-    sorted.sort_unstable_by(f64::total_cmp);
+    // As integers in the same order, which sort in a fraction of the time.
+    let flipped = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
+    let mut keys: Vec<i64> =
+        values.filter(|value| !value.is_nan()).map(|value| flipped(value.to_bits() as i64)).collect();
+    keys.sort_unstable();
+    let sorted: Vec<f64> = keys.into_iter().map(|key| f64::from_bits(flipped(key) as u64)).collect();
     PROBABILITIES.map(|p| quantile(&sorted, p))
 }
 

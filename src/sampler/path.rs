@@ -122,7 +122,14 @@ impl Path {
 
     /// Brings the density up to date with the predictions and `ln_start`.
     pub(super) fn total(&mut self, model: &StockModel) {
-        self.squares = self.squared_innovations().sum();
+        // Two running sums, which the compiler can keep in SIMD lanes.
+        let ((pairs, odd), (expected, odd_expected)) =
+            (self.ln_n[1..].as_chunks::<2>(), self.ln_expected.as_chunks::<2>());
+        let sums = pairs
+            .iter()
+            .zip(expected)
+            .fold([0.0; 2], |sums, (a, b)| std::array::from_fn(|i| sums[i] + (a[i] - b[i]).powi(2)));
+        self.squares = sums[0] + sums[1] + odd.first().zip(odd_expected.first()).map_or(0.0, |(a, b)| (a - b).powi(2));
         self.ln_density = self.ln_start + self.ln_steps_at(model, self.ln_variance, self.variance);
     }
 

@@ -67,7 +67,14 @@ impl StockState {
             return ln_jacobian.map_or(f64::NEG_INFINITY, |ln_jacobian| ln_jacobian + self.ln_reshaped_ratio());
         }
         self.candidate.jump_from(&self.path, jump);
-        self.candidate.evaluate(model);
+        self.candidate.predict(model);
+        // Most jumps leave N[1]/K as it is.
+        self.candidate.ln_start = if jump.level == jump.ln_k && jump.ln_variance == 0.0 {
+            self.path.ln_start
+        } else {
+            model.p.ln_start_kernel(self.candidate.start(), self.candidate.variance)
+        };
+        self.candidate.total(model);
         self.candidate.ln_density - self.path.ln_density
     }
 

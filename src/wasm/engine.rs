@@ -11,7 +11,7 @@ use crate::analysis::{DEFAULT_ESS, Example};
 use crate::data::{Dataset, Stock};
 use crate::model::settings::{Priors, RPrior};
 use crate::model::{Assessment, PriorSet, Scenario, Settings, resiliences};
-use crate::posterior::{Collect, Run, prior_curves};
+use crate::posterior::{Anchor, Collect, Run, prior_curves};
 use crate::sampler::Chain;
 
 #[derive(Serialize)]
@@ -172,8 +172,30 @@ impl Collector {
         to_js(&self.0.snapshot())
     }
 
+    /// The draws so far, for a `Reweighter`.
+    pub fn anchor(&self) -> Vec<f64> {
+        self.0.anchor()
+    }
+
     /// The draws so far, for a task to examine.
     pub fn packed(&self) -> Vec<f64> {
         self.0.posterior().pack()
+    }
+}
+
+/// Gives the quick answer for other priors.
+#[wasm_bindgen]
+pub struct Reweighter(Anchor);
+
+#[wasm_bindgen]
+impl Reweighter {
+    #[wasm_bindgen(constructor)]
+    pub fn new(model: &CheckedModel, anchor: &[f64]) -> Self {
+        Self(Anchor::new(model.0.clone(), anchor))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Snapshot | null")]
+    pub fn reweighted(&self, model: &CheckedModel) -> Js {
+        to_js(&self.0.reweighted(&model.0))
     }
 }

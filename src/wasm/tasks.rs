@@ -38,6 +38,7 @@ impl Classical {
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "kebab-case")]
+#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
 pub(super) enum Task {
     Fit {
         stocks: Vec<Stock>,

@@ -148,8 +148,12 @@ fn albacore_meets_jags_and_is_within_a_tenth_of_meyer_and_millar() {
 #[test]
 #[ignore = "needs SHOAL_OUTSIDE"]
 fn mille_lacs_loads_and_fits() {
-    let rows = table(&texts(&arguments("gillnet", "mille-lacs/by_length.csv", "--structure independent --ess 400")));
-    let heights: Vec<f64> =
-        rows.iter().filter(|row| row["quantity"] == "p_max").map(|row| number(row, "q50")).collect();
-    assert!(heights.len() == 2 && heights.iter().all(|height| (0.001..0.1).contains(height)), "{rows:?}");
+    let rows =
+        table(&texts(&arguments("gillnet", "mille-lacs/by_length.csv", "--structure independent --table curves")));
+    // Of the walleye from 19 to 22 inches, 1.05% were recaptured.
+    let walleye = rows.iter().find(|row| row["unit"] == "walleye" && number(row, "length") > 510.0).unwrap();
+    assert!(
+        (number(walleye, "q2.5")..number(walleye, "q97.5")).contains(&0.0105) && number(walleye, "q97.5") < 0.02,
+        "{walleye:?}"
+    );
 }

@@ -45,6 +45,13 @@ export async function startSite() {
     browser,
     faults,
     blank,
+    /** Opens a view, or any other fragment. */
+    async visit(fragment: string, options: BrowserContextOptions = {}) {
+      const page = await blank(options);
+      await page.goto(`${url}#${fragment}`);
+      await calm(page);
+      return page;
+    },
     async open(options: BrowserContextOptions = {}, prepare?: () => void) {
       const page = await blank(options);
       if (prepare) await page.addInitScript(prepare);
@@ -61,6 +68,54 @@ export async function startSite() {
 
 export async function ready(page: Page) {
   await page.waitForSelector("main[data-state=ready]");
+}
+
+const UNSETTLED =
+  "main[data-state=sampling], [data-busy], [data-job=running], [data-fit=sampling], [data-claim=waiting]";
+
+/** Waits until nothing is sampling or being worked out, twice in a row, since one job may start the next. */
+export async function calm(page: Page) {
+  for (let quiet = 0; quiet < 2; quiet++) {
+    await page.waitForTimeout(120);
+    if ((await page.locator(UNSETTLED).count()) === 0) continue;
+    await page.waitForFunction((selector) => !document.querySelector(selector), UNSETTLED, { polling: 100 });
+    quiet = 0;
+  }
+}
+
+export async function go(page: Page, view: string) {
+  await page.getByRole("link", { name: view, exact: true }).click();
+  await calm(page);
+}
+
+export async function press(page: Page, name: string | RegExp) {
+  await page.getByRole("button", { name, exact: true }).click();
+}
+
+/** The cells of a table's body. */
+export function cells(page: Page, name: string | RegExp) {
+  return page
+    .getByRole("table", { name })
+    .first()
+    .evaluate((table: HTMLTableElement) =>
+      [...table.tBodies[0]!.rows].map((row) => [...row.cells].map((cell) => cell.innerText)),
+    );
+}
+
+/** Presses a button, and gives the file that it saves. */
+export async function saved(page: Page, name: string | RegExp) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return readFile(await download.path());
+}
+
+export async function drop(page: Page, files: Record<string, string | Uint8Array>) {
+  const given = Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]] as const);
+  await page.evaluate((given) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, bytes] of given) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, given);
+  await calm(page);
 }
 
 export async function settled(page: Page) {

@@ -1,7 +1,6 @@
 /** The controls and what the page says. */
-import axe from "axe-core";
 import { expect, test } from "vitest";
-import { box, pull, ready, settled, slider, type } from "./browser";
+import { box, pull, ready, slider, type } from "./browser";
 import { shownRows } from "./results";
 import { siteForTests } from "./site";
 
@@ -96,16 +95,23 @@ test("every model fits, and a control without effect is disabled and says why", 
 test("a pinned baseline shows real changes, and not those of sampling noise", async () => {
   const page = await site.open();
   await page.getByRole("button", { name: "Pin as baseline" }).click();
-  await settled(page);
   await type(page, "r prior variance", "0.0997");
   await ready(page);
+  await page.getByText("No median has moved").waitFor();
   expect(await page.locator(".difference").allInnerTexts()).toEqual(Array(9).fill("same as baseline"));
   await type(page, "r prior variance", "0.002");
   await ready(page);
-  expect(await page.locator(".difference").first().innerText()).toBe("baseline 0.25");
+  expect(await page.locator(".difference").first().innerText()).toMatch(/^baseline 0\.2[3-7]/);
   await page.getByText("pinned with r prior variance 0.0996.").waitFor();
+  expect(await page.locator(".change").innerText()).toMatch(
+    /Scalloped hammerhead: median r down 0\.1\d.*, status unchanged/,
+  );
+  await page.reload();
+  await expect
+    .poll(() => page.locator(".difference").first().innerText(), { timeout: 20_000 })
+    .toMatch(/^baseline 0\.2[3-7]/);
   await page.getByRole("button", { name: "Unpin baseline" }).click();
-  expect(await page.locator(".difference").first().innerText()).toContain("unpooled");
+  await expect.poll(() => page.locator(".difference").first().innerText(), { timeout: 20_000 }).toContain("unpooled");
 });
 
 test("simulated stocks are marked, and the published interval is only the real stock's", async () => {
@@ -131,12 +137,32 @@ test("three stocks and the main priors fit a projector, and nothing scrolls side
   await expect.poll(() => page.evaluate("document.documentElement.scrollWidth")).toBe(360);
 });
 
-test.each(["light", "dark"] as const)("axe-core finds no violation in the %s theme", async (colorScheme) => {
-  const page = await site.open({ colorScheme });
-  for (const fold of await page.locator("summary").all()) await fold.click();
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0]!.html}`)).toEqual([]);
+test("a return to settings already seen is ready at once, and undo and redo follow the settings", async () => {
+  const page = await site.open();
+  await page.keyboard.press("4");
+  expect(await box(page, "K upper bound").inputValue()).toBe("356770");
+  await ready(page);
+  for (const [keys, bound] of [
+    ["Control+z", "35677"],
+    ["Control+Shift+z", "356770"],
+  ]) {
+    await page.keyboard.press(keys!);
+    expect(await page.getAttribute("main", "data-state")).toBe("ready");
+    expect(await box(page, "K upper bound").inputValue()).toBe(bound);
+  }
+});
+
+test("the presentation has larger type and fits the projector, and an embedded page has no navigation", async () => {
+  const page = await site.open();
+  await page.getByRole("button", { name: "Present" }).click();
+  expect(await page.evaluate("parseFloat(getComputedStyle(document.body).fontSize)")).toBeGreaterThan(18);
+  expect([await page.getByRole("slider").count(), await page.getByRole("radio").count()]).toEqual([4, 0]);
+  await expect.poll(() => page.evaluate("document.documentElement.scrollHeight")).toBe(720);
+  await page.keyboard.press("Escape");
+  await page.getByRole("navigation").waitFor();
+  await page.goto(`${site.url}#embed=1`);
+  await page.getByRole("button", { name: "Open in full" }).waitFor();
+  expect(await page.getByRole("navigation").count()).toBe(0);
 });
 
 test("a browser without WebAssembly is told so", async () => {

@@ -1,7 +1,7 @@
 /** The real WASM under moving sliders. */
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { box, pull, ready, settled, slider, steps, type } from "./browser";
+import { box, pull, ready, settled, steps, type } from "./browser";
 import { expectAgreement, shoal, shownRows } from "./results";
 import { siteForTests } from "./site";
 
@@ -30,7 +30,7 @@ async function expectColdAnswer(page: Page) {
   await page.getByText("Other priors and settings").click();
   await page.getByRole("textbox", { name: "Random numbers, seed" }).fill("2");
   await page.keyboard.press("Enter");
-  await settled(page);
+  await page.waitForFunction("results.at(-1).settings.seed === 2 && results.at(-1).snapshot.progress.ess > 1000");
   expect(await page.evaluate("results.at(-1).warmStarted")).toBe(false);
   expectAgreement(warm, await shownRows(page));
   return warm;
@@ -128,13 +128,19 @@ test("during a drag the curves move and never blank, and the axes hold still", a
   await expect.poll(axes, { timeout: 10_000 }).not.toEqual(still);
 });
 
-test("curves of older settings are faded", async () => {
+test("with the workers silenced, the main sliders still get a quick answer, and any other setting fades the curves", async () => {
   const page = await site.open({}, spyOnWorkers);
   await settled(page);
   await page.waitForTimeout(1000);
   const before = await inkOnPanels(page);
   await page.evaluate("workers.forEach((worker) => (worker.postMessage = () => {}))");
-  await slider(page, "r prior variance").press("ArrowRight");
+  const upperK = async () => (await shownRows(page))[4]!.quantiles[4]!;
+  const narrow = await upperK();
+  await type(page, "K upper bound", "1000000");
+  await page.getByText("earlier draws, reweighted").waitFor();
+  expect([(await upperK()) > 3 * narrow, await page.getAttribute("main", "data-state")]).toEqual([true, "sampling"]);
+  await page.getByRole("button", { name: /^S1/ }).click();
+  await page.getByRole("button", { name: /^S7/ }).click();
   await expect
     .poll(async () => (await inkOnPanels(page)).every((ink, panel) => ink < 0.97 * before[panel]!), { timeout: 2500 })
     .toBe(true);
@@ -148,7 +154,7 @@ test("from cold the result is the same with one, two or four workers, and then t
       `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} }); (${spyOnWorkers})()`,
     );
     await page.goto(site.url);
-    await page.getByLabel("Data").selectOption({ label: "Scalloped hammerhead" });
+    await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
     await page.getByRole("radio", { name: /^M1/, checked: true }).waitFor();
     await settled(page);
     expect(page.workers()).toHaveLength(Math.min(cores, 4) + 1);

@@ -77,6 +77,7 @@ struct Rows<'a> {
     series_columns: Vec<usize>,
     /// Whether a series is called just `catch`, which makes every other one an index.
     names_catch: bool,
+    has_one_catch: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -109,7 +110,7 @@ impl<'a> Rows<'a> {
         let mut series_columns = table.with_role(Role::Series);
         series_columns.sort_by_key(|&column| table.meanings[column] == Meaning::Season);
         let names_catch =
-            (0..table.table.rows.len()).any(|row| table.label(row, &series_columns).eq_ignore_ascii_case("catch"));
+            (0..table.table.rows.len()).any(|row| squashed(&table.label(row, &series_columns)) == "catch");
         Self {
             table,
             stock: stock.map(Rc::from),
@@ -117,19 +118,33 @@ impl<'a> Rows<'a> {
             stock_columns: owners::stock_columns(table),
             series_columns,
             names_catch,
+            has_one_catch: table.with_role(Role::Catch).len() <= 1,
         }
     }
 
     fn records(&self, notes: &mut Notes) -> Result<Vec<Record<'a>>> {
         let (table, mut records) = (self.table, Vec::new());
-        let mut known: HashMap<(String, usize), Option<(Kind, Rc<str>)>> = HashMap::new();
+        let mut known = HashMap::new();
         for row in (0..table.table.rows.len()).filter(|&row| !self.is_remark(row, notes)).collect::<Vec<_>>() {
             table.check_width(row)?;
             let label = table.label(row, &self.series_columns);
             let stock = self.stock.clone().unwrap_or_else(|| table.label(row, &self.stock_columns).into());
             for numbers in &self.numbers {
                 let place = table.at(row, numbers.column);
-                let Some(value) = place.number(notes)? else { continue };
+                let Some(value) = place.number(notes)? else {
+                    let is_catch =
+                        table.roles[numbers.column] == Role::Catch || (self.names_catch && squashed(&label) == "catch");
+                    if is_catch
+                        && !table.roles[numbers.column].is_error()
+                        && !table.at(row, numbers.year).text().is_empty()
+                        && self.has_one_catch
+                    {
+                        notes.at(place, "no catch", || {
+                            "the catch is missing. The series runs from the first year that has one to the last.".into()
+                        });
+                    }
+                    continue;
+                };
                 if let Some(&column) =
                     self.stock_columns.iter().find(|&&column| table.at(row, column).text().is_empty())
                 {
@@ -177,12 +192,13 @@ impl<'a> Rows<'a> {
         let (table, role) = (self.table, self.table.roles[numbers.column]);
         let title = table.table.column_name(numbers.named_by);
         let is_catch = match table.roles[numbers.named_by] {
-            Role::Value if self.names_catch => label.eq_ignore_ascii_case("catch"),
+            Role::Value if self.names_catch => squashed(label) == "catch",
             Role::Value => meaning(label) == Meaning::Catch || squashed(label) == "discards",
             role => role == Role::Catch,
         };
         if is_catch {
-            return (!role.is_error()).then(|| (Kind::Catch, format!("{label} {title}").into()));
+            return (!role.is_error())
+                .then(|| (Kind::Catch, format!("{} {title}", label.trim_end_matches('.')).into()));
         }
         if table.roles[numbers.named_by] == Role::Value && is_no_index(label) {
             notes.at(place, "series", || {

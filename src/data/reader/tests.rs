@@ -65,6 +65,13 @@ fn every_encoding_and_a_workbook_read_as_the_clean_table() {
 }
 
 #[test]
+fn a_name_in_another_script_s_code_page_is_read_with_a_note() {
+    let text = CLEAN.replace("cod", "Треска атлантическая");
+    let (data, notes) = Dataset::from_files([("cod.csv", &encoding_rs::WINDOWS_1251.encode(&text).0[..])]).unwrap();
+    assert!(data.to_csv() == text && notes[0].contains("read as windows-1251"), "{notes:?}");
+}
+
+#[test]
 fn jabba_s_tables_are_joined_on_year_and_name_whatever_they_are_called() {
     let catch = "Year,LL,PS\n2000,5,1\n2001,,2\n2002,3,\n";
     let (cpue, se) =

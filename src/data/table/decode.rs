@@ -1,5 +1,6 @@
 //! Bytes to text.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result};
@@ -12,7 +13,7 @@ pub(super) fn decode(file: &str, bytes: &[u8]) -> Result<(String, Option<String>
     let (marked, mark) = Encoding::for_bom(bytes).unzip();
     let bytes = &bytes[mark.unwrap_or(0)..];
     let encoding = match marked.or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_8) {
-        encoding if encoding == UTF_8 && str::from_utf8(bytes).is_err() => WINDOWS_1252,
+        encoding if encoding == UTF_8 && str::from_utf8(bytes).is_err() => code_page(bytes),
         encoding => encoding,
     };
     let text = encoding.decode_without_bom_handling(bytes).0;
@@ -21,10 +22,24 @@ pub(super) fn decode(file: &str, bytes: &[u8]) -> Result<(String, Option<String>
     if text.contains('\0') {
         return Err(Error::new(format!("{file} is neither text nor an .xlsx workbook. Save it as CSV or .xlsx.")));
     }
-    let note = (encoding == WINDOWS_1252).then(|| {
-        format!("{file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as \"CSV UTF-8\".")
+    let note = (![UTF_8, UTF_16BE, UTF_16LE].contains(&encoding)).then(|| {
+        format!(
+            "{file} is not UTF-8, and was read as {}. If names look wrong, save it as \"CSV UTF-8\".",
+            encoding.name()
+        )
     });
     Ok((text.replace('\u{feff}', "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), note))
+}
+
+/// A few accents are too little to tell the Latin code pages apart, so only whole words of other letters are detected.
+fn code_page(bytes: &[u8]) -> &'static Encoding {
+    let Some(start) = bytes.windows(4).position(|run| run.iter().all(|byte| !byte.is_ascii())) else {
+        return WINDOWS_1252;
+    };
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let line = bytes[..start].iter().rposition(|byte| *byte == b'\n').unwrap_or(0);
+    detector.feed(&bytes[line..bytes.len().min(line + 100_000)], false);
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 /// In UTF-16 every other byte of a table of numbers is zero.

@@ -83,7 +83,8 @@ function Drawn({ x: across, y: up, layers, width, height }: Required<ChartProps>
     .map((layer) => ({ layer, at: Math.max(TOP, Math.min(floor, y(layer.line!.at(-1)![1]) || floor)) }))
     .sort((a, b) => b.at - a.at);
   ends.forEach(
-    (end, i) => (end.at = Math.max(LINE * (ends.length - i), Math.min(end.at, (ends[i - 1]?.at ?? Infinity) - LINE))),
+    (end, i) =>
+      (end.at = Math.max(TOP - 7 + LINE * (ends.length - i), Math.min(end.at, (ends[i - 1]?.at ?? Infinity) - LINE))),
   );
   return (
     <>

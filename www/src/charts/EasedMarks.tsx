@@ -71,7 +71,8 @@ export function EasedMarks({ drawing, width, height }: { drawing: Drawing } & Si
     } else {
       moving.add(step);
       if (lastFrame === undefined) requestAnimationFrame(frame);
-      lastFrame ??= performance.now() - FRAME_MS;
+      // A new drawing never waits for more than the next frame.
+      lastFrame = Math.min(lastFrame ?? Infinity, performance.now() - FRAME_MS);
     }
     DARK.addEventListener("change", finish);
     return () => {

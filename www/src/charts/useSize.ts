@@ -22,7 +22,7 @@ export function useSize(): [RefObject<HTMLDivElement | null>, Size] {
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
       const { width = 0, height = 0 } = entry?.contentRect ?? {};
-      if (waiting.push(() => setSize({ width, height })) === 1) setTimeout(release);
+      if (width > 0 && waiting.push(() => setSize({ width, height })) === 1) setTimeout(release);
     });
     if (ref.current) observer.observe(ref.current);
     return () => observer.disconnect();

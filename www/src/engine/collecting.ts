@@ -2,11 +2,8 @@
 import type { DensityCurve, PriorCurves, Stage } from "../settings/types";
 import { type CheckedModel, Collector } from "../wasm/engine";
 import { checkedModel } from "./models";
-import type { FromWorker, Job, Slot, ToCollector } from "./protocol";
+import { FULL_EFFORT, type FromWorker, type Job, QUICK_EFFORT, type Slot, type ToCollector } from "./protocol";
 
-/** Stock-years of prior simulation: few while a slider moves, many for the picture that stays. */
-const QUICK_EFFORT = 50_000;
-const FULL_EFFORT = 1_200_000;
 /** Drawing takes time from sampling, so a result that changes no verdict is reported no oftener than this. */
 const REPORT_EVERY_MS = 600;
 
@@ -24,6 +21,10 @@ function pack(curve: DensityCurve | null): void {
   if (curve) [curve.x, curve.y] = [Float64Array.from(curve.x), Float64Array.from(curve.y)];
 }
 
+function showsPriors(slot: Slot): boolean {
+  return slot === "chosen" || slot === "baseline";
+}
+
 /** Gives a function that hands out the draws of the chosen fit. */
 export function collect(
   samplers: MessagePort[],
@@ -38,7 +39,7 @@ export function collect(
     old?.model.free();
     old?.collector.free();
     const model = checkedModel(job.data, job.settings);
-    const priors = job.slot !== "unpooled" ? model.priorCurves(QUICK_EFFORT) : [];
+    const priors = showsPriors(job.slot) ? model.priorCurves(QUICK_EFFORT) : [];
     collections.set(job.slot, { job, warmStarted, model, collector: new Collector(model), priors });
   }
 
@@ -55,10 +56,18 @@ export function collect(
     collection.reported = { stage, time };
     const snapshot = collector.snapshot();
     if (!snapshot) return;
-    const priors = slot !== "unpooled" && stage === "finished" ? model.priorCurves(FULL_EFFORT) : collection.priors;
+    const priors = showsPriors(slot) && stage === "finished" ? model.priorCurves(FULL_EFFORT) : collection.priors;
     const marginals = snapshot.stocks.flatMap(({ r, k, depletion }) => [r.curve, k.curve, depletion.curve]);
     [...marginals, ...priors.flatMap(({ r, k, depletion }) => [r, k, depletion])].forEach(pack);
-    reply({ type: "result", result: { id, slot, settings, warmStarted, snapshot, priors } });
+    const isAnchor =
+      reported?.stage !== stage &&
+      (stage === "refining" || stage === "finished") &&
+      (slot === "chosen" || slot === "wide");
+    reply({
+      type: "result",
+      result: { id, slot, settings, warmStarted, snapshot, priors },
+      anchor: isAnchor ? collector.anchor() : null,
+    });
   }
 
   for (const port of samplers) {

@@ -4,6 +4,7 @@ import type { Problem, Settings } from "../settings/types";
 import type { CheckedModel } from "../wasm/engine";
 import { checkedModel, modelIfAny } from "./models";
 import { Pool } from "./pool";
+import { Previews, widest } from "./previews";
 import type { Job, Result, Slot } from "./protocol";
 import { type EngineState, type Fit, isTrusted, stageOf } from "./state";
 
@@ -22,10 +23,11 @@ interface Wanted {
   refused: boolean;
 }
 
-/** First something to show for each fit, then a reliable chosen fit, a reliable comparison, and last refinement. */
+/** First a reliable chosen fit, then reliable comparisons, and last refinement. */
 function urgency(slot: Slot, fit: Fit): number {
-  if (!fit.current) return 4;
-  return { sampling: slot === "chosen" ? 3 : 2, refining: 1, finished: 0, "gave-up": 0 }[stageOf(fit)];
+  return { sampling: { chosen: 3, unpooled: 2, baseline: 2, wide: 1 }[slot], refining: 1, finished: 0, "gave-up": 0 }[
+    stageOf(fit)
+  ];
 }
 
 /** Keeps the workers sampling the newest settings, and holds what they have found. */
@@ -37,6 +39,8 @@ export class Engine extends Store<EngineState> {
   readonly #seen = new Map<string, Result>();
   /** Jobs sent that have shown nothing yet. Holding the next back for them keeps curves coming during a drag. */
   readonly #inFlight = new Set<number>();
+  readonly #previews = new Previews();
+  #preview: Result | null = null;
   #impatience: number | undefined;
   #names = "";
   #nextId = 1;
@@ -48,7 +52,7 @@ export class Engine extends Store<EngineState> {
 
   constructor(private readonly wasm: Promise<WebAssembly.Module>) {
     const chosen = { result: null, current: false };
-    super({ chosen, unpooled: null, baseline: null, drawn: null, problem: null, workers: "fine" });
+    super({ chosen, unpooled: null, baseline: null, drawn: null, resting: false, problem: null, workers: "fine" });
     this.#pool = this.#newPool();
   }
 
@@ -63,6 +67,9 @@ export class Engine extends Store<EngineState> {
     const changed = this.#want("chosen", data, settings);
     this.#want("unpooled", data, settings.model === "M1" ? null : { ...settings, model: "M1" });
     this.#want("baseline", data, baseline);
+    this.#want("wide", data, widest(data, settings));
+    const { job, model, key } = this.#wanted.get("chosen")!;
+    if (changed) this.#preview = this.#seen.has(key) ? null : this.#previews.answer(job, model);
     this.#advance(changed ? { problem: null, workers: this.state.workers === "lost" ? "lost" : "fine" } : {});
   }
 
@@ -122,7 +129,9 @@ export class Engine extends Store<EngineState> {
 
   #fit(slot: Slot): Fit {
     const [live, seen] = [this.#live(slot), this.#seen.get(this.#wanted.get(slot)?.key ?? "")];
-    return seen && stageOf(live) !== "gave-up" ? { result: seen, current: true } : live;
+    // A preview is steadier than the first few fresh draws.
+    const better = (slot === "wide" ? null : seen) ?? (slot === "chosen" && !isTrusted(live) ? this.#preview : null);
+    return better && stageOf(live) !== "gave-up" ? { result: better, current: true } : live;
   }
 
   /** Sends what can be sent, shares out the workers' time, and tells the page. */
@@ -134,6 +143,7 @@ export class Engine extends Store<EngineState> {
       chosen: this.#fit("chosen"),
       unpooled: this.#wanted.has("unpooled") ? this.#fit("unpooled") : null,
       baseline: isTrusted(baseline) ? baseline.result : null,
+      resting: [...this.#wanted.values()].every((wanted) => wanted.refused || this.#rank(wanted) === 0),
       drawn: stageOf(live) === "sampling" ? null : live.result,
     });
   }
@@ -175,16 +185,19 @@ export class Engine extends Store<EngineState> {
   #newPool(): Pool {
     return new Pool(this.wasm, {
       onMessage: (message) =>
-        message.type === "result" ? this.#receive(message.result) : this.#refuse(message.id, message.problem),
+        message.type === "result"
+          ? this.#receive(message.result, message.anchor)
+          : this.#refuse(message.id, message.problem),
       onDeath: () => this.#restart(),
     });
   }
 
-  #receive(result: Result): void {
+  #receive(result: Result, anchor: Float64Array | null): void {
     if (result.id < this.#firstId) return;
     this.#inFlight.delete(result.id);
     this.#results.set(result.slot, result);
     const [live, key = ""] = [this.#live(result.slot), this.#wanted.get(result.slot)?.key];
+    if (anchor && live.current) this.#previews.keep(this.#wanted.get(result.slot)!.job, anchor);
     const known = this.#seen.get(key)?.snapshot.progress;
     if (isTrusted(live) && (stageOf(live) === "finished" || (known?.ess ?? 0) <= result.snapshot.progress.ess)) {
       this.#seen.delete(key);

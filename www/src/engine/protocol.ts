@@ -3,9 +3,12 @@ import type { Dataset } from "../settings/models";
 import type { Edit, PriorCurves, Problem, Purpose, Settings, Snapshot, Task } from "../settings/types";
 
 export const CHAINS = 4;
+/** Stock-years of prior simulation: few while a slider moves, many for the picture that stays. */
+export const QUICK_EFFORT = 40_000;
+export const FULL_EFFORT = 1_200_000;
 
-/** The chosen model, the same priors with nothing pooled, and the pinned settings. Each slot keeps its own chains. */
-export type Slot = "chosen" | "unpooled" | "baseline";
+/** The chosen model, the same priors with nothing pooled, the pinned settings, and the widest. Each has its own chains. */
+export type Slot = "chosen" | "unpooled" | "baseline" | "wide";
 
 /** Ids only grow, so a message about an older job is known as such. */
 export interface Job {
@@ -34,13 +37,15 @@ export interface Result {
   slot: Slot;
   settings: Settings;
   warmStarted: boolean;
+  /** From draws under other priors, until fresh ones can be trusted. */
+  reweighted?: boolean;
   snapshot: Snapshot;
-  /** Empty for the unpooled slot. */
+  /** Empty where they are never drawn. */
   priors: PriorCurves[];
 }
 
 export type FromWorker =
-  | { type: "result"; result: Result }
+  | { type: "result"; result: Result; anchor: Float64Array | null }
   | { type: "refused"; id: number; problem: Problem }
   | { type: "pong" }
   | { type: "draws"; draws: Float64Array | null };

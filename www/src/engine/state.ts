@@ -15,6 +15,8 @@ export interface EngineState {
   baseline: Result | null;
   /** The chosen fit, once its draws are there to be examined. */
   drawn: Result | null;
+  /** Whether no chain has anything left to do. */
+  resting: boolean;
   /** Why the settings now shown have no fit. */
   problem: Problem | null;
   workers: "fine" | "restarted" | "lost";
@@ -28,10 +30,15 @@ export function isTrusted(fit: Fit): boolean {
   return stageOf(fit) === "refining" || stageOf(fit) === "finished";
 }
 
-export function readiness({ chosen, unpooled, problem, workers }: EngineState): "sampling" | "ready" | "failed" {
+/** Whether its curves are faded: from older settings, or from too few draws. */
+export function isProvisional(fit: Fit): boolean {
+  return !isTrusted(fit) && !(fit.current && fit.result?.reweighted);
+}
+
+export function readiness({ chosen, problem, workers }: EngineState): "sampling" | "ready" | "failed" {
   if (problem || workers === "lost" || stageOf(chosen) === "gave-up") return "failed";
-  // The comparison need only belong to these settings: it stays faded until it can be trusted itself.
-  return isTrusted(chosen) && (!unpooled || unpooled.current) ? "ready" : "sampling";
+  // A comparison stays faded until it can be trusted itself.
+  return isTrusted(chosen) ? "ready" : "sampling";
 }
 
 /** Whether two medians lie further apart than Monte Carlo error explains. */

@@ -82,7 +82,7 @@ export class Tasks extends Store<{ busy: boolean }> {
 
   /** One outcome, for an export. It is not remembered. */
   ask<Outcome>(order: Order): Promise<Outcome> {
-    return new Promise((resolve, reject: (problem: Problem) => void) => {
+    return new Promise((resolve, reject) => {
       const [key, withdraw] = [orderKey(order), this.order([order])];
       const unsubscribe = this.subscribe(() => {
         const { outcome, done, problem } = this.progress<Outcome>(key);
@@ -90,7 +90,7 @@ export class Tasks extends Store<{ busy: boolean }> {
         unsubscribe();
         withdraw();
         this.#entries.delete(key);
-        if (problem) reject(problem);
+        if (problem) reject(Object.assign(new Error(), problem));
         else resolve(outcome as Outcome);
       });
     });

@@ -102,7 +102,7 @@ firstStockYears: number | null,
 /**
  * Gives the last stock this r, whatever the others have.
  */
-lastStockR: number | null, };
+secondStockR: number | null, };
 
 export type Dic = { dic: number, pD: number, mcse: number, };
 

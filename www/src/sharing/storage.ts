@@ -10,9 +10,9 @@ export function projectText(project: Project, shoal: string): string {
 }
 
 /** Storage may be full or forbidden. */
-function attempt<Value>(use: () => Value): Value | null {
+function attempt<Value>(action: () => Value): Value | null {
   try {
-    return use();
+    return action();
   } catch {
     return null;
   }

@@ -25,7 +25,7 @@ function Framed({
   rows,
   tools,
   children,
-}: Frame & { rows(): Cell[][]; tools?: JSX.Element; children: ComponentChildren }): JSX.Element {
+}: Frame & { rows: () => Cell[][]; tools?: JSX.Element; children: ComponentChildren }): JSX.Element {
   const stamp = useStamp();
   return (
     <figure class={`${stale ? "stale" : ""} ${wide ? "wide" : ""}`} aria-label={title}>

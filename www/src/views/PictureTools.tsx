@@ -5,7 +5,7 @@ import { useStamp } from "./stamp";
 interface Props {
   name: string;
   /** Finds what to picture, from one of the buttons. */
-  part(button: Element): Element | null | Promise<Element | null>;
+  part: (button: Element) => Element | null | Promise<Element | null>;
   disabled?: boolean;
 }
 

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { DensityPanel } from "../charts/DensityPanel";
 import type { Domains } from "../charts/domains";
 import { QUANTITIES, type Quantity, stockColour } from "../charts/quantities";
-import { type Fit, isTrusted, mediansDiffer } from "../engine/state";
+import { type Fit, isProvisional, isTrusted, mediansDiffer } from "../engine/state";
 import { type Dataset, stocksInUse } from "../settings/models";
 import type { Marginal, Published, Settings, Stock, Truth } from "../settings/types";
 import { type Comparison, posteriorOf } from "./comparison";
@@ -74,7 +74,7 @@ function Panel(props: Props & { stock: string; quantity: Quantity; place: number
       <DensityPanel
         description={`${quantity.title} of ${stock}: median ${median}, 95% interval ${low} to ${high}`}
         colour={stockColour(props.place)}
-        provisional={!isTrusted(fit)}
+        provisional={isProvisional(fit)}
         domain={domains[quantity.key]}
         log={quantity.key === "k"}
         posterior={posterior}

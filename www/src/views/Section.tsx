@@ -83,7 +83,7 @@ interface ChoiceProps<Key extends string> {
   label: string;
   value: Key;
   options: Key[] | Record<Key, string>;
-  onChange(value: Key): unknown;
+  onChange: (value: Key) => unknown;
 }
 
 export function Choice<Key extends string>({ label, value, options, onChange }: ChoiceProps<Key>): JSX.Element {
@@ -108,7 +108,7 @@ export function Tick({
   children,
 }: {
   checked: boolean;
-  onChange(checked: boolean): unknown;
+  onChange: (checked: boolean) => unknown;
   children: ComponentChildren;
 }): JSX.Element {
   return (

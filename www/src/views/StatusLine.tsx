@@ -9,10 +9,11 @@ function verdict(state: EngineState): [string, string] {
   if (state.problem) return ["No fit.", state.problem.message];
   const stage = stageOf(state.chosen);
   if (stage === "gave-up") return ["Not converged.", "Do not rely on these curves. Try narrower priors."];
+  if (state.chosen.result?.reweighted) return ["Sampling.", "Meanwhile the curves are earlier draws, reweighted."];
   if (readiness(state) === "sampling") return ["Sampling.", "Faded curves are not reliable yet."];
   if (state.unpooled && stageOf(state.unpooled) === "gave-up")
     return ["Ready,", "but the unpooled comparison did not converge."];
-  return stage === "finished" && (!state.unpooled || stageOf(state.unpooled) === "finished")
+  return stage === "finished" && state.resting
     ? ["Settled.", "Little sampling noise is left in these curves."]
     : ["Ready.", "Medians are reliable; the tails are still sharpening."];
 }
@@ -21,7 +22,8 @@ export function StatusLine({ canPin }: { canPin?: boolean }): JSX.Element {
   const { engine, workspace } = useSession();
   const [state, { project }] = [useStore(engine), useStore(workspace)];
   const [word, sentence] = verdict(state);
-  const progress = state.chosen.current ? state.chosen.result?.snapshot.progress : undefined;
+  const progress =
+    state.chosen.current && !state.chosen.result?.reweighted ? state.chosen.result?.snapshot.progress : undefined;
   return (
     <div class="status">
       <p role="status">

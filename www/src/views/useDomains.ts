@@ -38,6 +38,6 @@ export function useDomains(state: EngineState): Domains | null {
       if (held.current) redraw((held.current.domains = fitDomains(latest.current, held.current.domains)));
     }, PAUSE_MS);
     return () => window.clearTimeout(timer);
-  }, [settled, state.baseline?.id]);
+  }, [settled, state.baseline?.id, state.unpooled?.current]);
   return held.current?.domains ?? null;
 }

@@ -13,7 +13,8 @@ const PATIENCE_MS = 300;
 
 export function useOrders<Outcome>(orders: Order[]): Progress<Outcome>[] {
   const [{ tasks }, keys] = [useSession(), orders.map(orderKey)];
-  const [latest, all] = [useRef(orders), keys.join()];
+  const all = keys.join();
+  const latest = useRef(orders);
   latest.current = orders;
   useStore(tasks);
   useLayoutEffect(() => tasks.order(latest.current), [tasks, all]);

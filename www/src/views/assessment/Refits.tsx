@@ -28,9 +28,9 @@ export function useStudy(
 ): { job: Switch; fits: Fitted[]; complete: Digest[] | null } {
   const [job, toolkit, { data, settings }] = [useSwitch(), useToolkit(), useStore(useSession().workspace)];
   const [running] = job;
-  // eslint-disable-next-line hooks/exhaustive-deps -- `about` stands for `cases`
   const wanted = useMemo(
     () => (running ? study(toolkit, { data, settings }, cases) : []),
+    // eslint-disable-next-line hooks/exhaustive-deps -- `about` stands for `cases`
     [running, toolkit, data, settings, about],
   );
   const fits = useFits(data, wanted, ESS, loo);

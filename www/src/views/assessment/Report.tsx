@@ -3,7 +3,6 @@ import { type JSX, render } from "preact";
 import { decimals, significant } from "../../charts/format";
 import { axisOf, catchChart, curvePoints, indexChart } from "../../charts/plots";
 import { QUANTITIES, stockColour } from "../../charts/quantities";
-import { problem } from "../../engine/problems";
 import type { Result } from "../../engine/protocol";
 import { loadToolkit } from "../../engine/wasm";
 import { stocksInUse } from "../../settings/models";
@@ -131,8 +130,7 @@ async function content(session: Session, result: Result): Promise<JSX.Element> {
 
 export async function saveReport(session: Session): Promise<void> {
   const [result, { title }] = [session.engine.state.drawn, session.workspace.state.about];
-  // eslint-disable-next-line @typescript-eslint/only-throw-error -- as the engine throws its problems
-  if (!result) throw problem("The settings changed meanwhile. Try again.");
+  if (!result) throw new Error("There are no draws.");
   const [tree, sheet] = [await content(session, result), document.createElement("div")];
   const stage = Object.assign(document.body.appendChild(document.createElement("div")), {
     className: "off-stage",

@@ -138,9 +138,9 @@ export function StatusFigures({
               opacity: 0.4,
               clipped: true,
             },
-            { name: "Median track", line: track },
+            { name: "Median track", line: track, width: 0.9 },
             { points: track.slice(0, 1), hollow: true },
-            { points: track.slice(-1).map(([n, f]) => [n, f, 4.5]), texts: ends },
+            { points: track.slice(-1).map(([n, f]) => [n, f, 5.5]), hollow: true, texts: ends },
           ],
           status.quadrants,
         )}

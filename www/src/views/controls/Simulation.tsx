@@ -28,7 +28,7 @@ export function Simulation({ workspace, design }: { workspace: Workspace; design
           onChange={(value) => set({ [key]: step === 1 ? Math.max(0, Math.round(value)) : value })}
         />
       ))}
-      <button onClick={() => set({ seed: design.seed + 1, firstStockYears: null, lastStockR: null })}>
+      <button onClick={() => set({ seed: design.seed + 1, firstStockYears: null, secondStockR: null })}>
         Simulate again
       </button>
     </fieldset>

@@ -48,7 +48,7 @@ function Text({
   value: string;
   label: string;
   invalid?: boolean;
-  onChange(text: string): void;
+  onChange: (text: string) => void;
 }): JSX.Element {
   return (
     <input

@@ -15,7 +15,7 @@ interface Props {
   /** Absent where there is nothing to choose. */
   chosen?: string[];
   onChange?: Attempt<string[]>;
-  below?(stock: Stock): JSX.Element;
+  below?: (stock: Stock) => JSX.Element;
 }
 
 /** A searchable list of stocks, beside the plots of one. */

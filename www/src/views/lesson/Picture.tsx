@@ -5,7 +5,7 @@ import type { Domain } from "../../charts/domains";
 import { withInterval } from "../../charts/format";
 import { YEAR } from "../../charts/plots";
 import { R, stockColour } from "../../charts/quantities";
-import { type EngineState, isTrusted } from "../../engine/state";
+import { type EngineState, isProvisional, isTrusted } from "../../engine/state";
 import type { Stock, Truth } from "../../settings/types";
 import type { Step } from "./steps";
 
@@ -58,7 +58,7 @@ export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.El
                 <DensityPanel
                   description={`Growth rate of ${name}: ${text}`}
                   colour={colour}
-                  provisional={!isTrusted(state.chosen) || place === dimmed}
+                  provisional={isProvisional(state.chosen) || place === dimmed}
                   domain={DOMAIN}
                   log={false}
                   posterior={posterior}
@@ -68,7 +68,7 @@ export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.El
                       ? { marginal: alone, label: "alone", provisional: !isTrusted(state.unpooled) }
                       : null
                   }
-                  labelled={place === 2}
+                  labelled={place === 0}
                   published={null}
                   walls={[]}
                   truth={truths[place]?.r}

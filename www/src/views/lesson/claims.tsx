@@ -8,8 +8,8 @@ import { Term } from "../Term";
 export const IDEAS: ComponentChildren[] = [
   <>
     We want to know how hard three simulated stocks can be fished. That depends on the growth rate <Term of="r" /> and
-    the capacity <Term of="K" />, and neither can be seen: we have only catches and a survey <Term of="index" />. Try
-    fishing a stock like A.
+    the capacity <Term of="K" /> of each. Neither can be seen: we have only catches and a survey <Term of="index" />.
+    Try fishing a stock like A.
   </>,
   <>
     Before the data, what we assume about r is the grey <Term of="prior" />. The data turn it into the coloured{" "}
@@ -31,7 +31,10 @@ export const IDEAS: ComponentChildren[] = [
     One lucky case proves nothing. So simulate many groups of three with known truth, fit each both ways, and keep
     score.
   </>,
-  <>Pooling assumes that the stocks are alike. Here C truly grows at its own rate, and its few data cannot show it.</>,
+  <>
+    Pooling assumes that the stocks are alike. Here we insist on that, with a CV of 0.1, while B truly grows at a rate
+    of its own.
+  </>,
 ];
 
 /** For A, B and C. Under M1 `pooled` is `alone`. */
@@ -139,14 +142,17 @@ export function Claim({ step, facts, settings }: { step: number; facts: Facts; s
       </>
     );
   }
-  const [errorAlone, errorPooled] = [Math.abs(median(c) - truths[2]!), Math.abs(median(pooledC) - truths[2]!)];
+  const [errorAlone, errorPooled] = [
+    Math.abs(median(alone[1]!) - truths[1]!),
+    Math.abs(median(pooled[1]!) - truths[1]!),
+  ];
   return (
     <>
-      Pooled, C’s median misses the truth by {number("a", errorPooled)},{" "}
+      Pooled, B’s median misses the truth by {number("a", errorPooled)},{" "}
       {compared(errorPooled, errorAlone, ["less", "more"])} the {number("b", errorAlone)} alone.{" "}
       {errorAlone < 0.9 * errorPooled
         ? "Pooling has pulled it the wrong way."
-        : "So close to the others, it takes no harm."}{" "}
+        : "At this rate, pooling does it no harm."}{" "}
       And sharing r says little about size: C’s K may be as much as {significant(upperK[1]!, 2)} tonnes pooled and{" "}
       {significant(upperK[0]!, 2)} alone, where the truth is {significant(trueK, 2)}.
     </>

@@ -19,7 +19,7 @@ export const STEPS: Step[] = [
   {
     title: "Three stocks",
     shows: "nothing",
-    control: { label: "Yearly catch", unit: "tonnes", range: [0, 150], initial: 60, step: 1 },
+    control: { label: "Yearly catch", unit: "tonnes", range: [0, 250], initial: 100, step: 1 },
   },
   {
     title: "Prior to posterior",
@@ -50,7 +50,7 @@ export const STEPS: Step[] = [
   {
     title: "When it hurts",
     shows: "pooled",
-    control: { label: "True r of stock C", range: [0.05, 0.4], initial: 0.08 },
+    control: { label: "True r of stock B", range: [0.05, 0.4], initial: 0.1 },
   },
 ];
 
@@ -61,14 +61,14 @@ export function setUp(
   value: number,
 ): { design: Design; settings: Settings } {
   const { priors } = designSettings;
-  const cv = step === 4 ? value : 0.25;
+  const cv = step === 4 ? value : step === 8 ? 0.1 : 0.25;
   const r = {
     family: "lognormal" as const,
     median: step === 2 || step === 3 ? value : 0.2,
     variance: step === 6 ? value : 0.5,
   };
   return {
-    design: { ...design, firstStockYears: step === 5 ? value : null, lastStockR: step === 8 ? value : null },
+    design: { ...design, firstStockYears: step === 5 ? value : null, secondStockR: step === 8 ? value : null },
     settings: {
       ...designSettings,
       model: STEPS[step - 1]!.shows === "pooled" ? "M2" : "M1",

@@ -88,9 +88,15 @@ export function Curves(props: GillnetProps & { title: string }): JSX.Element {
         <>
           The share of fish that the nets catch, by length. Dots are recaptures, larger where more were marked. Medians
           and 95% bands:{" "}
-          {Object.keys(props.fits).map((structure) => (
-            <b key={structure} class="key" style={{ color: `var(--${colourOf(structure)})` }}>
-              {STRUCTURES[structure as Structure]}{" "}
+          {Object.entries(props.fits).map(([structure, { stale, problem }]) => (
+            <b
+              key={structure}
+              class="key"
+              data-busy={(stale && !problem) || undefined}
+              style={{ color: `var(--${colourOf(structure)})` }}
+            >
+              {STRUCTURES[structure as Structure]}
+              {problem ? " (none)" : stale && " (sampling)"}{" "}
             </b>
           ))}
           {failed.map(([structure]) => (

@@ -119,8 +119,8 @@ function Fits({ units, settings, title }: { units: Unit[]; settings: Efficiency;
   const chosen = useStructure(units, settings, settings.structure);
   const fits = {
     hierarchical: useStructure(units, settings, "hierarchical"),
-    independent: useStructure(units, settings, "independent"),
     pooled: useStructure(units, settings, "pooled"),
+    independent: useStructure(units, settings, "independent"),
     [settings.structure]: chosen,
   };
   const props = { units, settings, fits };

@@ -26,7 +26,8 @@ function withoutOwnData(project: Project): Project {
 }
 
 export function ShareDialog({ onClose }: { onClose(this: void): void }): JSX.Element {
-  const [session, dialog] = [useSession(), useRef<HTMLDialogElement>(null)];
+  const session = useSession();
+  const dialog = useRef<HTMLDialogElement>(null);
   const { workspace, engine, tasks, route } = session;
   const [{ project, about, data }, { drawn }] = [useStore(workspace), useStore(engine)];
   const [withData, setWithData] = useState(route.state.embed);

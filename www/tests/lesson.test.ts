@@ -1,0 +1,96 @@
+import type { Page } from "playwright-core";
+import { expect, test } from "vitest";
+import { box, calm, ready, slider } from "./browser";
+import { siteForTests } from "./site";
+
+const site = await siteForTests();
+
+const fact = (page: Page, name: string) => page.locator(`[data-fact=${name}]`).innerText();
+
+/** Tabs to an element, as someone without a mouse would. */
+async function reach(page: Page, selector: string) {
+  for (let presses = 0; presses < 80; presses++) {
+    if (await page.evaluate((selector) => document.activeElement!.matches(selector), selector)) return;
+    await page.keyboard.press("Tab");
+  }
+  throw new Error(`${selector} cannot be reached`);
+}
+
+/** The claim's two figures and its verdict, which must follow from them, and the picture's medians and widths. */
+async function claim(page: Page, key?: string) {
+  if (key) await reach(page, "input[type=range]").then(() => page.keyboard.press(key));
+  await calm(page);
+  const { a, b, verdict, rows } = await page.evaluate(() => {
+    const text = (name: string) => document.querySelector(`[data-fact=${name}]`)!.textContent;
+    const rows = [...document.querySelectorAll(".picture .figures")].map((row) =>
+      row.textContent
+        .replaceAll("−", "-")
+        .match(/-?[\d.]+/g)!
+        .map(Number),
+    );
+    return { a: Number(text("a")), b: Number(text("b")), verdict: text("verdict"), rows };
+  });
+  if (/less|narrower/.test(verdict)) expect(a).toBeLessThanOrEqual(b);
+  else if (/more|wider/.test(verdict)) expect(a).toBeGreaterThanOrEqual(b);
+  else expect(Math.abs(a - b)).toBeLessThanOrEqual(0.1 * Math.max(a, b) + 0.01);
+  return { a, b, verdict, medians: rows.map(([median]) => median!), widths: rows.map(([, low, high]) => high! - low!) };
+}
+
+test("the lesson is walked from the keyboard, and each step's claim matches the numbers", async () => {
+  const page = await site.visit("view=lesson");
+  const next = async (step: number) => {
+    await reach(page, ".turn .primary");
+    await page.keyboard.press("Enter");
+    expect(page.url()).toContain(`step=${step}`);
+  };
+  const near = (a: number, b: number) => expect(Math.abs(a - b)).toBeLessThan(0.016);
+
+  // Under a catch of 100, the stock settles where its surplus is 100.
+  const [msy, left] = [Number(await fact(page, "msy")), Number(await fact(page, "left"))];
+  expect(Math.abs(4 * msy * left * (1 - left) - 100)).toBeLessThan(5);
+  await reach(page, "input[type=range]").then(() => page.keyboard.press("End"));
+  expect(Number(await fact(page, "gone"))).toBeLessThan(40);
+
+  await next(2);
+  const rich = await claim(page);
+  expect(rich.verdict).toBe("narrower than");
+  near(rich.a, rich.widths[0]!);
+  near(rich.b, rich.widths[2]!);
+
+  await next(3);
+  const alone = await claim(page);
+  expect(alone.verdict).toBe("less than");
+  near(alone.a, Math.abs(alone.medians[2]! - 0.1));
+  await claim(page, "End");
+
+  await next(4);
+  const [tight, loose] = [await claim(page, "Home"), await claim(page, "End")];
+  near(loose.a, Math.max(...loose.medians) - Math.min(...loose.medians));
+  expect([tight.a < 0.02, loose.a > 0.1]).toEqual([true, true]);
+
+  await next(5);
+  const [whole, bare] = [await claim(page), await claim(page, "Home")];
+  near(bare.a, bare.widths[0]!);
+  expect([bare.verdict, bare.b > 2 * whole.b]).toEqual(["narrower than", true]);
+
+  await next(6);
+  const [narrow, wide] = [await claim(page, "Home"), await claim(page, "End")];
+  expect(wide.b - narrow.b).toBeGreaterThan(2 * Math.abs(wide.a - narrow.a));
+
+  await next(7);
+  await reach(page, "[data-job] button").then(() => page.keyboard.press("Enter"));
+  expect((await claim(page)).verdict).toBe("less than");
+  // Three errors of a share among 60 independent intervals.
+  expect(Number(await fact(page, "coverage"))).toBeGreaterThan(86);
+
+  await next(8);
+  const odd = await claim(page);
+  near(odd.a, Math.abs(odd.medians[1]! - 0.1));
+  expect(odd.verdict).toBe("more than");
+
+  await reach(page, ".turn .link").then(() => page.keyboard.press("Enter"));
+  await slider(page, "True spread of r").waitFor();
+  await ready(page);
+  expect(await box(page, "CV minimum").inputValue()).toBe("0.1");
+  await expect.poll(() => page.locator(".true-value").count()).toBeGreaterThan(2);
+});

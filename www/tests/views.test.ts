@@ -1,0 +1,219 @@
+/** The views beside the explorer. */
+import axe from "axe-core";
+import type { Page } from "playwright-core";
+import { expect, test } from "vitest";
+import { calm, cells, drop, go, press, ready, type } from "./browser";
+import { shoal } from "./results";
+import { siteForTests } from "./site";
+
+const site = await siteForTests();
+
+/** Each with a chart or table that shows it has done its work. */
+const VIEWS = {
+  Status: /^Kobe plot/,
+  Sensitivity: /^Mass against/,
+  Checks: /^Autocorrelation/,
+  Projections: /^Chance of being/,
+  Methods: /^Profile of K/,
+  Data: /^Indices/,
+};
+
+async function expectSound(page: Page) {
+  expect(await page.locator("main").innerText()).not.toMatch(/NaN|undefined|Infinity|fault of its own/);
+  expect(await page.locator('path[d*="NaN"], main [role=alert]').count()).toBe(0);
+}
+
+async function expectAccessible(page: Page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>("axe.run({ resultTypes: ['violations'] })");
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0]!.html}`)).toEqual([]);
+}
+
+async function run(page: Page, job: string) {
+  await press(page, job);
+  await calm(page);
+  await expectSound(page);
+}
+
+async function simulated(stocks: number) {
+  const page = await site.open();
+  await page.getByLabel("Data", { exact: true }).selectOption("simulated");
+  await type(page, "Stocks", String(stocks));
+  await ready(page);
+  return page;
+}
+
+test.each([
+  ["the hammerheads", () => site.open()],
+  ["one stock with one index", () => simulated(1)],
+  ["seven stocks", () => simulated(7)],
+])("every view opens for %s", async (_, open) => {
+  const page = await open();
+  for (const [view, figure] of Object.entries(VIEWS)) {
+    await go(page, view);
+    await page.getByRole("figure", { name: figure }).waitFor();
+    await expectSound(page);
+  }
+});
+
+test("status and projections agree with the command line, and follow their controls", async () => {
+  const page = await site.visit("view=projections");
+  const tables = JSON.parse(
+    shoal("projection", "--example", "hammerhead-complex", "--ess", "2000", "--format", "json"),
+  ).tables;
+  const shown = (await cells(page, /^Chance of being/)).flatMap((row) =>
+    row.slice(2).map((cell) => parseFloat(cell) / 100),
+  );
+  // 4.5 errors of a share among 400 effective draws.
+  shown.forEach((share, at) => expect(Math.abs(share - tables.rebuilding[at].p_rebuilt)).toBeLessThan(0.12));
+  await type(page, "Future catch", "0");
+  await page.getByRole("figure", { name: /^Abundance under a catch of 0 / }).waitFor();
+  await type(page, "With a chance of", "99");
+  await page.getByText("Even with no catch").waitFor();
+  await page.getByLabel("Stock", { exact: true }).selectOption({ index: 1 });
+  await go(page, "Status");
+  await page.getByRole("figure", { name: "Kobe plot: Great hammerhead (simulated)" }).waitFor();
+  expect(await page.locator(".sentences").innerText()).toContain("Scalloped hammerhead was very likely overfished");
+});
+
+test("a job that is cancelled leaves nothing, and one whose settings change shows only the new ones", async () => {
+  const page = await site.visit("view=sensitivity");
+  await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
+  const medians = async () => (await cells(page, /^Median and 95% interval of r/)).map((row) => parseFloat(row[1]!));
+  await press(page, "Run the grid");
+  await expect.poll(async () => (await medians())[0], { timeout: 20_000 }).toBeGreaterThan(0.25);
+  await press(page, "Cancel");
+  expect(await page.getByRole("figure", { name: /^(Median|DIC|How far)/ }).count()).toBe(0);
+
+  await page.getByLabel("Name of your scenario").fill("As published");
+  await page.keyboard.press("Enter");
+  await press(page, "Run the grid");
+  await type(page, "r prior variance", "0.001");
+  expect((await medians())[0]).not.toBeGreaterThan(0.15);
+  await calm(page);
+  const [s1, s2, , , , , , own] = await medians();
+  expect([s1! < 0.1, s2! > s1!, own! > 0.25]).toEqual([true, true, true]);
+  expect((await cells(page, /^How far/)).flat().join()).not.toContain("…");
+  await expectSound(page);
+  await press(page, "Close");
+  await run(page, "Run the sweep");
+  await page.getByRole("figure", { name: /^Sweep of r/ }).waitFor();
+  await expectAccessible(page);
+});
+
+test("the checks that refit, and the classical estimators", async () => {
+  const page = await site.visit("view=checks");
+  await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
+  for (const job of ["Compare the five models", "Run the retrospective", "Drop each index in turn"])
+    await run(page, job);
+  // With one stock there is nothing to pool.
+  expect((await cells(page, "The five models")).map(([, verdict]) => verdict).join()).toMatch(
+    /^((best|inconclusive),?){5}$/,
+  );
+  expect((await cells(page, /^Mohn/)).map(([, , peels]) => peels)).toEqual(["5", "5", "5"]);
+  await page.getByText("without NCLL").first().waitFor();
+  await expectAccessible(page);
+
+  await go(page, "Methods");
+  expect((await cells(page, /^Estimates/)).slice(0, 2).map(([, estimate]) => estimate)).toEqual(["0.317", "137"]);
+  expect((await cells(page, "Eight scenarios"))[0]!.slice(0, 3)).toEqual(["BASE", "0.32 (0.29)", "137 (142)"]);
+  for (const job of ["Compare the five methods", "Bootstrap 5,000 times"]) await run(page, job);
+  await page.getByText("Of 5,000 refits").waitFor();
+  expect(await cells(page, /^Chance of being/)).toHaveLength(5);
+  expect((await cells(page, /^Status and DIC/)).map(([, , , dic]) => dic === "–")).toEqual([
+    true,
+    true,
+    false,
+    false,
+    false,
+  ]);
+  await expectAccessible(page);
+});
+
+test("the combined index follows its switches, takes own data, and goes into the assessment", async () => {
+  const page = await site.visit("view=combine");
+  expect(Number((await cells(page, "Index and CV"))[0]![1])).toBeCloseTo(0.74, 1);
+  await page.getByRole("checkbox", { name: "SE.BLL" }).uncheck();
+  await expect.poll(() => cells(page, "Weights")).toHaveLength(6);
+  await drop(page, { "surveys.csv": "year,A,B\n1990,1,2.2\n1991,0,1.9\n1992,0.6,1.1\n2010,0.5,0.9" });
+  await run(page, "Use these data");
+  await page.getByText("A: a zero has no logarithm").waitFor();
+  await press(page, "Use it in the assessment");
+  await page.getByText("1 index, 3 observations").waitFor();
+  await ready(page);
+});
+
+test("with few marked fish the independent gillnet curves fall apart, and own counts are checked", async () => {
+  const page = await site.visit("view=gillnet");
+  await type(page, "Count fish from", "150");
+  await type(page, "Marked fish kept", "10");
+  await calm(page);
+  const spread = (text: string) =>
+    (([, low, high]) => high! / low!)(
+      text
+        .replaceAll(",", "")
+        .match(/[\d.]+(e\+\d+)?/g)!
+        .map(Number),
+    );
+  const [hierarchical, independent] = [1, 3].map((column) =>
+    cells(page, /^Unmarked fish/).then((rows) => Math.max(...rows.map((row) => spread(row[column]!)))),
+  );
+  expect(await independent).toBeGreaterThan(2 * (await hierarchical!));
+  await expectAccessible(page);
+
+  const rows = ["A,1993", "A,1994", "B,1994"].flatMap((unit, u) =>
+    [
+      [6, 1],
+      [10, 8 + u],
+      [15, 14],
+      [25, 15 - u],
+    ].map(([cm, caught]) => `${unit},${cm},40,${caught},20`),
+  );
+  await drop(page, {
+    "nets.csv": `lake,year,length_cm,marked,recaptured,unmarked\n${rows.join("\n")}\nB,1994,30,4,5,0`,
+  });
+  await page.getByText("5 fish were recaptured, but only 4 were marked").waitFor();
+  await page.locator(".sheet [aria-invalid=true]").fill("2");
+  await page.keyboard.press("Enter");
+  await run(page, "Use these data");
+  for (const job of ["Compare the six structures", "Run the subsamples", "Leave out each unit"]) await run(page, job);
+  expect((await cells(page, "DIC by structure")).length).toBeGreaterThanOrEqual(5);
+  await page.getByRole("figure", { name: "Mean squared error, all fish" }).waitFor();
+});
+
+test.each([
+  ["light", 1280],
+  ["dark", 390],
+] as const)(
+  "in the %s theme at %i pixels no view has an axe violation or scrolls sideways",
+  async (colorScheme, width) => {
+    const page = await site.open({ colorScheme, viewport: { width, height: 844 } });
+    const check = async () => {
+      await expectAccessible(page);
+      expect(await page.evaluate("document.documentElement.scrollWidth"), page.url()).toBe(width);
+    };
+    for (const fold of await page.locator("summary").all()) await fold.click();
+    await check();
+    for (const view of [...Object.keys(VIEWS), "Combine", "Gillnet", "Lesson"]) await go(page, view).then(check);
+    await drop(page, { "cod.csv": "year,catch,cpue,effort\n2000,5,1,2\n2001,6,2,2" }).then(check);
+    await press(page, "Share").then(check);
+  },
+);
+
+test("with reduced motion a curve is drawn once, without gliding", async () => {
+  const page = await site.open({ reducedMotion: "reduce" });
+  await page.keyboard.press("4");
+  await ready(page);
+  const paints = await page
+    .locator("canvas")
+    .first()
+    .evaluate(async (canvas: HTMLCanvasElement) => {
+      let count = 0;
+      canvas.getContext("2d")!.clearRect = () => void count++;
+      document.querySelector<HTMLElement>(".scenarios button")!.click();
+      await new Promise((resolve) => setTimeout(resolve, 250));
+      return count;
+    });
+  // Gliding takes five or more. A sharper result may bring one of its own.
+  expect([1, 2, 3]).toContain(paints);
+});
