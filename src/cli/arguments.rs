@@ -242,7 +242,7 @@ pub(super) struct CombineFlags {
 
 #[derive(Debug, Args)]
 pub(super) struct GillnetFlags {
-    /// Which lake-years share a curve. May be repeated [default: hierarchical]
+    /// Which lake-years share a curve. May be repeated [default: hierarchical; independent for one or two units]
     #[arg(long = "structure", value_parser = named::<Structure>(&["pooled", "by-year", "by-lake", "independent", "p-max-by-unit", "hierarchical"]))]
     pub structures: Vec<Structure>,
     /// Fit every structure that the data allow

@@ -126,8 +126,8 @@ pub(super) fn gillnet(flags: &GillnetFlags) -> Result<Output> {
         fixed_prior: flags.fixed_prior.unwrap_or(stored.fixed_prior),
         least_length: flags.least_length.unwrap_or(stored.least_length),
         share_kept: flags.share_kept.unwrap_or(stored.share_kept),
-        structure: flags.structures.first().copied().unwrap_or(if data.units.len() == 1 {
-            Structure::Pooled
+        structure: flags.structures.first().copied().unwrap_or(if data.units.len() < 3 {
+            Structure::Independent
         } else {
             stored.structure
         }),

@@ -234,9 +234,9 @@ impl EfficiencyModel {
             return Err(Error::new("This structure needs a lake and a year for every unit. Add those columns."));
         }
         if settings.structure == Structure::Hierarchical
-            && recaptures.iter().filter(|unit| !unit.lengths.is_empty()).count() < 2
+            && recaptures.iter().filter(|unit| !unit.lengths.is_empty()).count() < 3
         {
-            return Err(Error::new("A hierarchy needs marked fish in two or more units. Choose the pooled structure."));
+            return Err(Error::new("A hierarchy needs marked fish in three or more units. Choose another structure."));
         }
         let mut groups: Vec<Vec<usize>> = Vec::new();
         for (at, unit) in units.iter().enumerate() {

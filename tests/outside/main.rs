@@ -148,8 +148,7 @@ fn albacore_meets_jags_and_is_within_a_tenth_of_meyer_and_millar() {
 #[test]
 #[ignore = "needs SHOAL_OUTSIDE"]
 fn mille_lacs_loads_and_fits() {
-    let rows =
-        table(&texts(&arguments("gillnet", "mille-lacs/by_length.csv", "--structure independent --table curves")));
+    let rows = table(&texts(&arguments("gillnet", "mille-lacs/by_length.csv", "--table curves")));
     // Of the walleye from 19 to 22 inches, 1.05% were recaptured.
     let walleye = rows.iter().find(|row| row["unit"] == "walleye" && number(row, "length") > 510.0).unwrap();
     assert!(

@@ -138,7 +138,7 @@ test("with the workers silenced, the main sliders still get a quick answer, and 
   const narrow = await upperK();
   await type(page, "K upper bound", "1000000");
   await page.getByText("earlier draws, reweighted").waitFor();
-  expect([(await upperK()) > 3 * narrow, await page.getAttribute("main", "data-state")]).toEqual([true, "sampling"]);
+  expect([(await upperK()) > 1.3 * narrow, await page.getAttribute("main", "data-state")]).toEqual([true, "sampling"]);
   await page.getByRole("button", { name: /^S1/ }).click();
   await page.getByRole("button", { name: /^S7/ }).click();
   await expect

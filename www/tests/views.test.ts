@@ -161,7 +161,7 @@ test("with few marked fish the independent gillnet curves fall apart, and own co
   expect(await independent).toBeGreaterThan(2 * (await hierarchical!));
   await expectAccessible(page);
 
-  const rows = ["A,1993", "A,1994", "B,1994"].flatMap((unit, u) =>
+  const rows = ["A,1993", "A,1994", "B,1993", "B,1994"].flatMap((unit, u) =>
     [
       [6, 1],
       [10, 8 + u],

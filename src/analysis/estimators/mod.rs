@@ -84,16 +84,17 @@ impl Search {
         Minimum { at: self.inside(found.at), ..found }
     }
 
-    /// The ln K that ends the path at this depletion, by bisection.
-    fn ln_k_for(&mut self, ln_r: f64, ln_p: f64, depletion: f64) -> f64 {
-        let (mut low, mut high) = self.limits[1];
+    /// The point with its r or its K changed, by bisection, so that the path ends at this depletion.
+    fn at_depletion(&mut self, mut point: Point, coordinate: usize, depletion: f64) -> Point {
+        let (mut low, mut high) = self.limits[coordinate];
         for _ in 0..45 {
-            let (middle, path) = (0.5 * (low + high), &mut self.likelihood);
-            let ends_lower = path.run(ln_r.exp(), middle.exp(), ln_p.exp()).is_some()
-                || path.n[path.n.len() - 1] < depletion * middle.exp();
-            *(if ends_lower { &mut low } else { &mut high }) = middle;
+            point[coordinate] = 0.5 * (low + high);
+            let ([r, k, p], path) = (point.map(crate::math::elementary::exp), &mut self.likelihood);
+            let ends_lower = path.run(r, k, p).is_some() || path.n[path.n.len() - 1] < depletion * k;
+            *(if ends_lower { &mut low } else { &mut high }) = point[coordinate];
         }
-        high
+        point[coordinate] = high;
+        point
     }
 
     /// The local optima, the best first. Starts are spread over r and depletion, since K alone is a thin ridge.
@@ -103,7 +104,7 @@ impl Search {
         for ln_p in [most_p, most_p - 0.7, most_p - 1.6].into_iter().filter(|ln_p| *ln_p >= least_p) {
             for ln_r in [0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.8, 1.2].map(f64::ln) {
                 let starts = [0.02, 0.06, 0.12, 0.2, 0.35, 0.5, 0.7, 0.9, 0.98].map(|depletion| {
-                    let point = [ln_r, self.ln_k_for(ln_r, ln_p, depletion), ln_p];
+                    let point = self.at_depletion([ln_r, 0.0, ln_p], 1, depletion);
                     (self.deviance(point), point)
                 });
                 found.extend(

@@ -36,12 +36,11 @@ impl Search {
         self.optimum(point).values[3].ln()
     }
 
-    fn hold(&mut self, holding: Holding, ln_value: f64, mut start: Point) -> Held {
+    fn hold(&mut self, holding: Holding, ln_value: f64, start: Point) -> Held {
         let Holding::Coordinate(i) = holding else {
             let steps = self.steps(Some(1));
             let deviance = |[ln_r, _, ln_p]: Point| {
-                let inside = self.inside([ln_r, 0.0, ln_p]);
-                let ln_k = self.ln_k_for(inside[0], inside[2], ln_value.exp());
+                let ln_k = self.at_depletion(self.inside([ln_r, 0.0, ln_p]), 1, ln_value.exp())[1];
                 let deviance = self.deviance([ln_r, ln_k, ln_p]);
                 // Some depletions cannot be reached at all.
                 let last = self.likelihood.n[self.likelihood.n.len() - 1].max(1e-300);
@@ -49,18 +48,22 @@ impl Search {
             };
             return (ln_value, minimise(deviance, start, steps));
         };
-        start[i] = ln_value;
+        // Moved alone, a parameter falls off the ridge. So another makes up for it, to the same depletion.
+        let (depletion, mut alone) = (self.optimum(start).values[3], start);
+        alone[i] = ln_value;
+        let on_ridge = self.at_depletion(alone, if i == 1 { 0 } else { 1 }, depletion);
+        let start = if self.deviance(on_ridge) < self.deviance(alone) { on_ridge } else { alone };
         (ln_value, self.descend(start, Some(i)))
     }
 
     /// From an optimum outwards, in steps that shrink where the curve is steep.
     fn walk(&mut self, holding: Holding, from: Held, limit: f64, best: f64) -> Vec<Held> {
         let (mut last, mut step, mut found) = (from, 0.01_f64.copysign(limit - from.0), Vec::new());
-        while last.0 != limit && last.1.value < best + REACH && found.len() < 200 {
+        while last.0 != limit && last.1.value < best + REACH {
             let ln_value = if (limit - last.0).abs() < step.abs() { limit } else { last.0 + step };
             let next = self.hold(holding, ln_value, last.1.at);
             let change = (next.1.value - last.1.value).abs();
-            if change > 1.5 && step.abs() > 1e-4 {
+            if change > 1.5 && step.abs() > 2e-3 {
                 step *= 0.3;
                 continue;
             }
@@ -143,17 +146,16 @@ mod tests {
         let mut search = scalloped(&Estimator::default());
         let found = estimate(&mut search).unwrap();
         let mut spans = [(f64::INFINITY, 0.0_f64); 3];
-        for (i, j) in (1..900).flat_map(|i| (0..4000).map(move |j| (f64::from(i), f64::from(j)))) {
-            let (r, k) = (0.001 * i, 80.0 + 0.05 * j);
+        for (i, j) in (1..1400).flat_map(|i| (0..4000).map(move |j| (f64::from(i), f64::from(j)))) {
+            let (r, k) = (0.001 * i, 60.0 + 0.05 * j);
             if search.likelihood.deviance(r, k, 1.0) < found.optimum.deviance + 2.0 * 6.82_f64.ln() {
                 let values = [r, k, search.likelihood.n[24] / k];
                 spans = std::array::from_fn(|at| (spans[at].0.min(values[at]), spans[at].1.max(values[at])));
             }
         }
-        // The interval of r is open below, where the grid ends at 0.001.
         for (profile, (low, high)) in found.profiles.iter().zip(spans) {
             assert!(
-                (profile.lower.unwrap_or(0.001) / low - 1.0).abs() < 0.015
+                (profile.lower.unwrap() / low - 1.0).abs() < 0.015
                     && (profile.upper.unwrap() / high - 1.0).abs() < 0.015,
                 "{profile:?} {low} {high}"
             );

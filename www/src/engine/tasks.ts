@@ -72,7 +72,7 @@ export class Tasks extends Store<{ busy: boolean }> {
         for (const [key, entry] of entries) {
           if (--entry.users > 0 || (entry.done && !entry.problem)) continue;
           entry.helper?.post({ type: "cancel", id: entry.id });
-          this.#entries.delete(key);
+          if (this.#entries.get(key) === entry) this.#entries.delete(key);
         }
         const spare = [...this.#entries].filter(([, { users }]) => users === 0);
         for (const [key] of spare.slice(0, -KEPT_OUTCOMES)) this.#entries.delete(key);
@@ -84,15 +84,17 @@ export class Tasks extends Store<{ busy: boolean }> {
   ask<Outcome>(order: Order): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       const [key, withdraw] = [orderKey(order), this.order([order])];
-      const unsubscribe = this.subscribe(() => {
+      const settle = (): void => {
         const { outcome, done, problem } = this.progress<Outcome>(key);
         if (!done) return;
         unsubscribe();
         withdraw();
-        this.#entries.delete(key);
+        if (this.#entries.get(key)?.users === 1) this.#entries.delete(key);
         if (problem) reject(Object.assign(new Error(), problem));
         else resolve(outcome as Outcome);
-      });
+      };
+      const unsubscribe = this.subscribe(settle);
+      settle();
     });
   }
 

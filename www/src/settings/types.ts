@@ -100,7 +100,7 @@ noise: number, processSd: number, seed: number,
  */
 firstStockYears: number | null, 
 /**
- * Gives the last stock this r, whatever the others have.
+ * Gives the second stock this r, whatever the others have.
  */
 secondStockR: number | null, };
 
@@ -530,9 +530,9 @@ export type Score = {
  */
 rmse: number, 
 /**
- * The share of 95% intervals that hold the truth, and their mean width.
+ * The share of 95% intervals that hold the truth.
  */
-coverage: number, width: number, };
+coverage: number, };
 
 /**
  * One index of a stock, or the whole stock.

@@ -31,6 +31,7 @@ export function useDomains(state: EngineState): Domains | null {
   else if (held.current?.stocks !== names) held.current = { domains: fitDomains(stocks, null), stocks: names };
 
   const dragging = usePointerIsDown();
+  const compared = state.unpooled?.current;
   const settled = readiness(state) !== "sampling" && !dragging;
   useEffect(() => {
     if (!settled) return;
@@ -38,6 +39,6 @@ export function useDomains(state: EngineState): Domains | null {
       if (held.current) redraw((held.current.domains = fitDomains(latest.current, held.current.domains)));
     }, PAUSE_MS);
     return () => window.clearTimeout(timer);
-  }, [settled, state.baseline?.id, state.unpooled?.current]);
+  }, [settled, state.baseline?.id, compared]);
   return held.current?.domains ?? null;
 }

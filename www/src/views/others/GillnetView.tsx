@@ -132,7 +132,7 @@ function Fits({ units, settings, title }: { units: Unit[]; settings: Efficiency;
       {!fits.hierarchical.problem && <NewLake {...props} />}
       <Structures {...props} />
       <Subsampling {...props} />
-      {units.length > 2 && <LeaveOneOut {...props} />}
+      {units.length > 3 && <LeaveOneOut {...props} />}
     </>
   );
 }
