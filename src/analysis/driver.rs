@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::posterior::Collect;
 use crate::sampler::{CHAINS, Markov};
 
-pub(crate) const DEFAULT_ESS: u32 = 4000;
+const DEFAULT_ESS: u32 = 4000;
 const MOST_ESS: u32 = 1_000_000;
 
 /// How long to sample, and with what. Only the ESS has a say in the result.

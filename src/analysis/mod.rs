@@ -24,7 +24,6 @@ mod tables;
 #[cfg(test)]
 mod warm_start_tests;
 
-pub(crate) use driver::DEFAULT_ESS;
 pub use driver::Sampling;
 pub use examples::Example;
 pub use fit::{Fit, fit};

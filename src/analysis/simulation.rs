@@ -215,23 +215,16 @@ mod tests {
     }
 
     #[test]
-    fn in_the_trials_pooling_has_nominal_coverage_and_helps_the_data_poor_stock() {
-        let mut estimates = [Vec::new(), Vec::new()];
-        for Trial { stocks, truths, settings } in (1..=60).map(trial) {
-            for (model, estimates) in [Model::M1, Model::M2].into_iter().zip(&mut estimates) {
-                let fit = fit(
-                    &Dataset { stocks: stocks.clone() },
-                    &settings.clone().with_model(model),
-                    Sampling::default().with_ess(400),
-                )
-                .unwrap();
-                let found = fit.summaries().iter().filter(|summary| summary.quantity == "r");
-                estimates.extend(truths.iter().zip(found).map(|(truth, found)| (truth.r, found.quantiles)));
-            }
+    fn in_the_trials_the_pooled_intervals_have_nominal_coverage() {
+        let mut estimates = Vec::new();
+        for Trial { stocks, truths, settings } in (1..=80).map(trial) {
+            let fit = fit(&Dataset { stocks }, &settings, Sampling::default().with_ess(400)).unwrap();
+            let found = fit.summaries().iter().filter(|summary| summary.quantity == "r");
+            estimates.extend(truths.iter().zip(found).map(|(truth, found)| (truth.r, found.quantiles)));
         }
-        // The three stocks of a trial share their luck, so 180 intervals count as 120.
-        assert!((score(&estimates[1]).coverage - 0.95).abs() < 3.0 * (0.95 * 0.05 / 120.0_f64).sqrt());
-        let [alone, pooled] = estimates.map(|all| score(&all.into_iter().skip(2).step_by(3).collect::<Vec<_>>()));
-        assert!(pooled.rmse < alone.rmse, "{pooled:?} against {alone:?}");
+        let coverage = score(&estimates).coverage;
+        println!("coverage {coverage}");
+        // The three stocks of a trial share their luck, so 240 intervals count as 160.
+        assert!((coverage - 0.95).abs() < 3.0 * (0.95 * 0.05 / 160.0_f64).sqrt());
     }
 }

@@ -98,7 +98,7 @@ fn of_stock(model: &StockModel, draws: &[StockDraw]) -> StockStatus {
 }
 
 fn sentence(stock: &str, last: &YearStatus) -> String {
-    let odds = |p: f64| match p {
+    let odds = |p: f64| match (100.0 * p).round() / 100.0 {
         0.9.. => "very likely",
         0.66.. => "likely",
         0.34.. => "about as likely as not",

@@ -48,6 +48,7 @@ pub(super) fn significant(value: f64, digits: usize) -> String {
     let scientific = format!("{value:.*e}", digits - 1);
     match scientific.parse::<f64>() {
         Ok(rounded) if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) => rounded.to_string(),
-        _ => scientific,
+        Ok(rounded) => format!("{rounded:e}"),
+        Err(_) => scientific,
     }
 }

@@ -12,10 +12,17 @@ const POINTS: usize = 128;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct DensityCurve {
-    #[cfg_attr(test, ts(type = "ArrayLike<number>"))]
+    #[serde(serialize_with = "typed_array", skip_deserializing)]
+    #[cfg_attr(test, ts(type = "Float64Array"))]
     pub x: Vec<f64>,
-    #[cfg_attr(test, ts(type = "ArrayLike<number>"))]
+    #[serde(serialize_with = "typed_array", skip_deserializing)]
+    #[cfg_attr(test, ts(type = "Float64Array"))]
     pub y: Vec<f64>,
+}
+
+/// Only the page takes curves, and never hands them back. As plain arrays they would be most of its garbage.
+fn typed_array<S: serde::Serializer>(values: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
+    serde_wasm_bindgen::preserve::serialize(&js_sys::Float64Array::from(values), serializer)
 }
 
 pub(super) fn grid(lower: f64, upper: f64) -> impl Iterator<Item = f64> {
@@ -32,6 +39,8 @@ impl DensityCurve {
         // Back on depletion's own scale, the few draws nearest zero would make a spike of noise.
         let from = if kind == Kind::Depletion { at(0.005) } else { at(0.001) - 2.0 * bandwidth };
         let (from, to) = (from.max(lower), (at(0.999) + 2.0 * bandwidth).min(upper));
+        // Under a negative r a few paths explode, and would leave no points for the rest.
+        let to = if kind == Kind::Depletion { to.min(at(0.5).max(0.0) + 2.0) } else { to };
         let curve = Self { x: grid(from, to).collect(), y: smooth(sorted, from, to, bandwidth) };
         curve.for_axis(kind)
     }

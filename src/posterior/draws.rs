@@ -28,7 +28,12 @@ impl Draws {
     pub(super) fn append<'a>(&mut self, chain: usize, rows: impl Iterator<Item = &'a [f64]>) {
         for row in rows {
             if self.received[chain].is_multiple_of(self.stride) {
-                self.kept[chain].extend_from_slice(row);
+                let kept = &mut self.kept[chain];
+                // WebAssembly never gives memory back, so this grows by less than the usual doubling.
+                if kept.capacity() < kept.len() + row.len() {
+                    kept.reserve_exact((kept.len() / 2).max(256 * row.len()));
+                }
+                kept.extend_from_slice(row);
             }
             self.received[chain] += 1;
         }

@@ -12,6 +12,7 @@ pub(crate) struct Run {
     pub(super) monitor: Monitor,
     /// Far larger than the quantities, so thinned further.
     paths: Draws,
+    keeps_paths: bool,
 }
 
 impl Run {
@@ -19,7 +20,12 @@ impl Run {
         let quantities = model.quantities();
         let watched = (0..quantities.len()).filter(|&column| quantities[column].is_main()).collect();
         let (monitor, paths) = (Monitor::new(quantities.len(), watched, target_ess), Draws::new(model.stock_years()));
-        Self { model, quantities, monitor, paths }
+        Self { model, quantities, monitor, paths, keeps_paths: true }
+    }
+
+    /// For a fit of which only snapshots are wanted.
+    pub(crate) fn without_paths(self) -> Self {
+        Self { keeps_paths: false, ..self }
     }
 
     /// The draws up to the last checkpoint.
@@ -43,7 +49,7 @@ impl Collect for Run {
             return false;
         }
         let (rows, cut) = (rows.chunks_exact(self.width()), self.quantities.len());
-        self.paths.append(chain, rows.clone().map(|row| &row[cut..]));
+        self.paths.append(chain, rows.clone().filter(|_| self.keeps_paths).map(|row| &row[cut..]));
         let judged = self.monitor.append_rows(chain, rows.map(|row| &row[..cut]));
         // Never above the monitor's capacity, so that each path has its quantities.
         let wanted = (self.monitor.target_ess as usize / 2).clamp(1000, 20_000);

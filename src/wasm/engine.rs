@@ -4,10 +4,10 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::{Js, dataset, from_js, to_js};
+use crate::analysis::Example;
 use crate::analysis::examples::About;
 use crate::analysis::project::{Project, Source};
 use crate::analysis::simulation::Design;
-use crate::analysis::{DEFAULT_ESS, Example};
 use crate::data::{Dataset, Stock};
 use crate::model::settings::{Priors, RPrior};
 use crate::model::{Assessment, PriorSet, Scenario, Settings, resiliences};
@@ -153,8 +153,9 @@ pub struct Collector(Run);
 #[wasm_bindgen]
 impl Collector {
     #[wasm_bindgen(constructor)]
-    pub fn new(model: &CheckedModel) -> Self {
-        Self(Run::new(model.0.clone(), f64::from(DEFAULT_ESS)))
+    pub fn new(model: &CheckedModel, ess: f64, keeps_paths: bool) -> Self {
+        let run = Run::new(model.0.clone(), ess);
+        Self(if keeps_paths { run } else { run.without_paths() })
     }
 
     /// Tells whether there is a new snapshot to be had.

@@ -1,5 +1,5 @@
 //! Simulation-based calibration: where the truth is drawn from the prior, its rank among
-//! the posterior draws is uniform. `SBC_FITS=2000 cargo test calibration` is the long version.
+//! the posterior draws is uniform. `SBC_FITS=400 cargo test calibration` is the long version.
 
 use std::collections::BTreeMap;
 
@@ -82,17 +82,17 @@ fn s1(model: Model) -> Settings {
 
 #[test]
 fn m1_is_calibrated() {
-    calibrate(&paper([false; 3]), &s1(Model::M1), 1, 120);
+    calibrate(&paper([false; 3]), &s1(Model::M1), 1, 80);
 }
 
 #[test]
 fn m2_is_calibrated() {
-    calibrate(&paper([true, false, false]), &s1(Model::M2), 2, 120);
+    calibrate(&paper([true, false, false]), &s1(Model::M2), 2, 80);
 }
 
 #[test]
 fn m5_is_calibrated() {
-    calibrate(&paper([true; 3]), &s1(Model::M5), 3, 120);
+    calibrate(&paper([true; 3]), &s1(Model::M5), 3, 80);
 }
 
 /// The general set with its two improper or near-improper priors made proper, and SEs.

@@ -43,7 +43,7 @@ const IN_CHROMIUM = `async ([stocks, settings, goal]) => {
   await engine.default({ module_or_path: await (await fetch("./engine_bg.wasm")).arrayBuffer() });
   const start = performance.now();
   const model = new engine.CheckedModel(new engine.HeldData(stocks), settings);
-  const [collector, chains] = [new engine.Collector(model), [0, 1, 2, 3].map((number) => new engine.Sampler(model, number))];
+  const [collector, chains] = [new engine.Collector(model, 4000, true), [0, 1, 2, 3].map((number) => new engine.Sampler(model, number))];
   for (;;) {
     const judged = chains.map((chain, number) => {
       for (let sweep = 0; sweep < 40; sweep++) chain.sweep();

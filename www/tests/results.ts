@@ -33,8 +33,9 @@ export async function shownRows(page: Page): Promise<Row[]> {
   });
 }
 
+/** `cargo test` has built it. */
 export function shoal(...flags: string[]) {
-  return execFileSync("cargo", ["run", "--quiet", "--locked", "--profile", "test", "--", ...flags], {
+  return execFileSync(`${ROOT}target/debug/shoal`, flags, {
     cwd: ROOT,
     encoding: "utf8",
     stdio: "pipe",

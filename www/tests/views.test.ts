@@ -194,7 +194,10 @@ test.each([
     };
     for (const fold of await page.locator("summary").all()) await fold.click();
     await check();
-    for (const view of [...Object.keys(VIEWS), "Combine", "Gillnet", "Lesson"]) await go(page, view).then(check);
+    // The tests above have seen these in the light theme, with their jobs run.
+    const seen = colorScheme === "light" ? ["Sensitivity", "Checks", "Methods", "Gillnet"] : [];
+    for (const view of [...Object.keys(VIEWS), "Combine", "Gillnet", "Lesson"])
+      if (!seen.includes(view)) await go(page, view).then(check);
     await drop(page, { "cod.csv": "year,catch,cpue,effort\n2000,5,1,2\n2001,6,2,2" }).then(check);
     await press(page, "Share").then(check);
   },

@@ -60,7 +60,7 @@ export function Chart({ description, height = 200, ...props }: ChartProps & { de
 
 function Drawn({ x: across, y: up, layers, width, height }: Required<ChartProps> & { width: number }): JSX.Element {
   const [clip, floor] = [useId(), height - BOTTOM];
-  const y = scaleFor(domainOf(up, extent(layers, "y")), [floor, up.rows ? 8 : TOP], !!up.log);
+  const y = scaleFor(domainOf(up, extent(layers, "y")), [floor, up.rows ? 14 : TOP], !!up.log);
   const yTicks = ticks(y, up, Math.max(3, Math.floor(floor / 32)));
   const labelled = layers.filter(({ label, line }) => label && line?.length);
   const room = (texts: string[], share: number): number =>
@@ -106,7 +106,7 @@ function Drawn({ x: across, y: up, layers, width, height }: Required<ChartProps>
           </g>
         ))}
         <line x1={left} x2={width - margin} y1={floor} y2={floor} />
-        {ticks(x, across, Math.max(3, Math.floor((width - left - margin) / 62))).map(([tick, text]) => (
+        {ticks(x, across, Math.max(4, Math.floor((width - left - margin) / 62))).map(([tick, text]) => (
           <g key={tick}>
             <line x1={x(tick)} x2={x(tick)} y1={floor} y2={floor + 4} />
             <text x={Math.min(x(tick), width - 3.1 * text.length)} y={floor + 16} text-anchor="middle">

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { DensityCurve, Marginal } from "../settings/types";
 import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
-import { type Shape, flank, heightAt, outline, peakOf, shapeOf } from "./densityShapes";
+import { NO_SHAPE, type Shape, flank, heightAt, outline, peakOf, shapeOf } from "./densityShapes";
 import type { Domain } from "./domains";
 import { type Drawing, EasedMarks } from "./EasedMarks";
 import { fading, through } from "./marks";
@@ -50,12 +50,14 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
     const peak = Math.max(...[posterior, other].map((fit) => peakOf(fit?.curve, x, fit?.summary.quantiles[2]))) || 1;
     // A prior far taller than the posterior is cut off, rather than flattening it.
     const perDensity = (floor - 4) / Math.max(peak, Math.min(peakOf(prior, x), 1.3 * peak));
-    const quantiles = [0, 2, 4].map((i) => Math.max(-5, Math.min(width + 5, x(posterior.summary.quantiles[i]!))));
+    const quantiles = Float64Array.from([0, 2, 4], (i) =>
+      Math.max(-5, Math.min(width + 5, x(posterior.summary.quantiles[i]!))),
+    );
     return [...[posterior.curve, prior, other?.curve].map((curve) => shapeOf(curve, x, floor, perDensity)), quantiles];
   }, [x, posterior, prior, other, width, floor]);
   const drawing: Drawing = {
     positions,
-    marks: ([own = [], prior = [], other = [], [low = 0, median = 0, high = 0] = []]) => [
+    marks: ([own = NO_SHAPE, prior = NO_SHAPE, other = NO_SHAPE, [low = 0, median = 0, high = 0] = NO_SHAPE]) => [
       { trace: outline(prior, floor), fill: "prior" },
       { trace: outline(own, floor, low, high), fill: colour, opacity: 0.2 * opacity },
       { trace: through(median, floor, median, heightAt(own, median, floor)), stroke: colour, opacity },
@@ -63,7 +65,7 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
       { trace: outline(other, floor), stroke: "ink", dashed: true, opacity: otherOpacity },
     ],
   };
-  const [own = [], priorShape = [], otherShape = []] = positions;
+  const [own = NO_SHAPE, priorShape = NO_SHAPE, otherShape = NO_SHAPE] = positions;
   return (
     <>
       <EasedMarks {...{ drawing, width, height }} />

@@ -28,15 +28,15 @@ export const shownMarks = new WeakMap<HTMLCanvasElement, () => Mark[]>();
 
 export interface Drawing {
   /** Lists of pixel positions, which are eased from one drawing to the next. */
-  positions: number[][];
-  marks(positions: number[][]): Mark[];
+  positions: Float64Array[];
+  marks(positions: Float64Array[]): Mark[];
 }
 
 /** Moves `shown` towards `goals`, keeping this share of the distance. Gives the largest distance left. */
-function approach(shown: number[][], goals: number[][], kept: number): number {
+function approach(shown: Float64Array[], goals: Float64Array[], kept: number): number {
   let gap = 0;
   goals.forEach((goal, list) => {
-    const values = shown[list]?.length === goal.length ? shown[list] : (shown[list] = [...goal]);
+    const values = shown[list]?.length === goal.length ? shown[list] : (shown[list] = goal.slice());
     for (let i = 0; i < goal.length; i++) {
       const rest = kept * (values[i]! - goal[i]!) || 0;
       values[i] = goal[i]! + rest;
@@ -52,7 +52,7 @@ function approach(shown: number[][], goals: number[][], kept: number): number {
  */
 export function EasedMarks({ drawing, width, height }: { drawing: Drawing } & Size): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const shown = useRef<number[][]>([]);
+  const shown = useRef<Float64Array[]>([]);
   const ratio = window.devicePixelRatio;
   useLayoutEffect(() => {
     const step = (elapsed: number): boolean => {

@@ -40,12 +40,12 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
   const middle = (place: number): number => TOP + (place + 1) * rowHeight - 26;
   const drawing: Drawing = {
     positions: [groupMean, ...rows.flatMap(({ alone, pooled }) => [alone, pooled])].map((summary) =>
-      summary ? [0, 2, 4].map((i) => x(summary.quantiles[i]!)) : [],
+      Float64Array.from(summary ? [0, 2, 4] : [], (i) => x(summary!.quantiles[i]!)),
     ),
     marks: ([group = [], ...intervals]) => [
-      ...groupMarks(group, floor),
+      ...groupMarks([...group], floor),
       ...rows.flatMap(({ moved }, place) => {
-        const [alone = [], pooled = []] = intervals.slice(2 * place);
+        const [alone = [], pooled = []] = intervals.slice(2 * place, 2 * place + 2).map((ends) => [...ends]);
         return rowMarks({ alone, pooled, moved, provisional, y: middle(place), colour: stockColour(place) });
       }),
     ],

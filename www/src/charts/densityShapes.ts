@@ -4,7 +4,9 @@ import { type Scale, isLog } from "./Axis";
 import type { Trace } from "./marks";
 
 /** x and y of each point in turn: flat, so that one shape can be eased into the next. */
-export type Shape = number[];
+export type Shape = Float64Array;
+
+export const NO_SHAPE: Shape = new Float64Array();
 
 /** Just outside the picture, so that a curve that runs on is not drawn as if it ended. */
 const OFF_STAGE = 6;
@@ -22,12 +24,12 @@ export function peakOf(curve: DensityCurve | null | undefined, x: Scale, median 
 
 /** Points off the axis gather just past its ends. `perDensity` is in pixels. */
 export function shapeOf(curve: DensityCurve | null | undefined, x: Scale, floor: number, perDensity: number): Shape {
-  if (!curve) return [];
+  if (!curve) return NO_SHAPE;
   // Calling the scale for each point would make most of the page's garbage.
   const [[left = 0, right = 0], log] = [x.range(), isLog(x)];
   const [from = 0, to = 1] = log ? x.domain().map(Math.log) : x.domain();
   const perUnit = (right - left) / (to - from);
-  const shape: Shape = new Array<number>(2 * curve.x.length).fill(0.5);
+  const shape = new Float64Array(2 * curve.x.length);
   for (let i = 0; i < curve.x.length; i++) {
     shape[2 * i] = left + perUnit * ((log ? Math.log(curve.x[i]!) : curve.x[i]!) - from);
     shape[2 * i + 1] = Math.max(-20, floor - perDensity * curve.y[i]!);

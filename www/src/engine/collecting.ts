@@ -1,9 +1,10 @@
 /** The collecting worker: gathers the draws of all chains, and sums them up for the page. */
-import type { DensityCurve, PriorCurves, Stage } from "../settings/types";
+import type { PriorCurves, Stage } from "../settings/types";
 import { type CheckedModel, Collector } from "../wasm/engine";
 import { checkedModel } from "./models";
 import { FULL_EFFORT, type FromWorker, type Job, QUICK_EFFORT, type Slot, type ToCollector } from "./protocol";
 
+const [FINAL_ESS, ANCHOR_ESS] = [4000, 1500];
 /** Drawing takes time from sampling, so a result that changes no verdict is reported no oftener than this. */
 const REPORT_EVERY_MS = 600;
 
@@ -14,11 +15,6 @@ interface Collection {
   collector: Collector;
   priors: PriorCurves[];
   reported?: { stage: Stage; time: number };
-}
-
-/** As plain arrays, the points would reach the page as thousands of small objects. */
-function pack(curve: DensityCurve | null): void {
-  if (curve) [curve.x, curve.y] = [Float64Array.from(curve.x), Float64Array.from(curve.y)];
 }
 
 function showsPriors(slot: Slot): boolean {
@@ -40,7 +36,8 @@ export function collect(
     old?.collector.free();
     const model = checkedModel(job.data, job.settings);
     const priors = showsPriors(job.slot) ? model.priorCurves(QUICK_EFFORT) : [];
-    collections.set(job.slot, { job, warmStarted, model, collector: new Collector(model), priors });
+    const collector = new Collector(model, job.slot === "wide" ? ANCHOR_ESS : FINAL_ESS, job.slot === "chosen");
+    collections.set(job.slot, { job, warmStarted, model, collector, priors });
   }
 
   function report(collection: Collection): void {
@@ -57,8 +54,6 @@ export function collect(
     const snapshot = collector.snapshot();
     if (!snapshot) return;
     const priors = showsPriors(slot) && stage === "finished" ? model.priorCurves(FULL_EFFORT) : collection.priors;
-    const marginals = snapshot.stocks.flatMap(({ r, k, depletion }) => [r.curve, k.curve, depletion.curve]);
-    [...marginals, ...priors.flatMap(({ r, k, depletion }) => [r, k, depletion])].forEach(pack);
     const isAnchor =
       reported?.stage !== stage &&
       (stage === "refining" || stage === "finished") &&

@@ -10,6 +10,8 @@ import { type EngineState, type Fit, isTrusted, stageOf } from "./state";
 
 /** How long the newest request waits for the one before it to show something. */
 const LONGEST_WAIT_MS = 500;
+/** While previews follow a moving slider, the samplers leave them the cores until it rests this long. */
+const PAUSE_MS = 45;
 const MOST_RESTARTS = 3;
 /** How many stocks' curves to remember, for a return to their settings. */
 const REMEMBERED_STOCKS = 150;
@@ -42,6 +44,8 @@ export class Engine extends Store<EngineState> {
   readonly #previews = new Previews();
   #preview: Result | null = null;
   #impatience: number | undefined;
+  #lastChange = -Infinity;
+  #pause: number | undefined;
   #names = "";
   #nextId = 1;
   /** Results from before this id belong to other stocks. */
@@ -69,7 +73,10 @@ export class Engine extends Store<EngineState> {
     this.#want("baseline", data, baseline);
     this.#want("wide", data, widest(data, settings));
     const { job, model, key } = this.#wanted.get("chosen")!;
-    if (changed) this.#preview = this.#seen.has(key) ? null : this.#previews.answer(job, model);
+    if (changed) {
+      this.#preview = this.#seen.has(key) ? null : this.#previews.answer(job, model);
+      this.#pauseIfMoving();
+    }
     this.#advance(changed ? { problem: null, workers: this.state.workers === "lost" ? "lost" : "fine" } : {});
   }
 
@@ -95,6 +102,19 @@ export class Engine extends Store<EngineState> {
     if (yielding === this.#yielding) return;
     this.#yielding = yielding;
     this.#advance();
+  }
+
+  #pauseIfMoving(): void {
+    const [before, now] = [this.#lastChange, performance.now()];
+    this.#lastChange = now;
+    window.clearTimeout(this.#pause);
+    if (!this.#preview || now - before > 3 * PAUSE_MS) return (this.#pause = undefined);
+    if (this.#pause === undefined) this.#pool?.tellSamplers({ type: "run", ids: [] });
+    this.#inFlight.clear();
+    this.#pause = window.setTimeout(() => {
+      this.#pause = undefined;
+      this.#advance();
+    }, PAUSE_MS);
   }
 
   /** Tells whether this is a new job: settings that leave the posterior as it is make none. */
@@ -136,7 +156,7 @@ export class Engine extends Store<EngineState> {
 
   /** Sends what can be sent, shares out the workers' time, and tells the page. */
   #advance(change: Partial<EngineState> = {}): void {
-    if (this.#restarts <= MOST_RESTARTS && this.#inFlight.size === 0) this.#dispatch();
+    if (this.#restarts <= MOST_RESTARTS && this.#inFlight.size === 0 && this.#pause === undefined) this.#dispatch();
     const [live, baseline] = [this.#live("chosen"), this.#fit("baseline")];
     this.update({
       ...change,

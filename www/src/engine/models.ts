@@ -16,7 +16,12 @@ export function checkedModel(data: Dataset, settings: Settings): CheckedModel {
 }
 
 export function modelIfAny(data: Dataset, settings: Settings): CheckedModel | null {
-  return problemWith(data, settings) ? null : checkedModel(data, settings);
+  try {
+    return checkedModel(data, settings);
+  } catch (error) {
+    asProblem(error);
+    return null;
+  }
 }
 
 export function problemWith(data: Dataset, settings: Settings): Problem | null {

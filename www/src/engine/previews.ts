@@ -22,43 +22,32 @@ export function widest(data: Dataset, settings: Settings): Settings | null {
   return { ...settings, priors };
 }
 
-interface Anchor {
-  data: Dataset;
-  settings: Settings;
-  draws: Float64Array;
-  reweighter?: Reweighter;
-}
-
 /** Quick answers from draws that are already there: the last trusted ones, or those under the widest priors. */
 export class Previews {
-  readonly #anchors = new Map<string, Anchor>();
+  readonly #reweighters = new Map<string, Reweighter>();
+  #practised = false;
 
+  /** In tasks of their own, so that the first move of a slider finds everything sorted and compiled. */
   keep({ slot, data, settings }: Job, draws: Float64Array): void {
-    this.#anchors.get(slot)?.reweighter?.free();
-    this.#anchors.set(slot, { data, settings, draws });
+    if (stocksInUse(data, settings).length > MOST_STOCKS) return;
+    setTimeout(() => {
+      const model = checkedModel(data, settings);
+      this.#reweighters.get(slot)?.free();
+      this.#reweighters.set(slot, new Reweighter(model, draws));
+      setTimeout(() => {
+        if (!this.#practised) this.answer({ id: 0, slot, data, settings }, model);
+        this.#practised = true;
+        model.free();
+      }, 30);
+    }, 30);
   }
 
   /** `null` where no kept draws can be trusted to give it. */
   answer({ id, slot, settings }: Job, model: CheckedModel): Result | null {
-    for (const anchor of [this.#anchors.get("chosen"), this.#anchors.get("wide")]) {
-      if (!anchor) continue;
-      if (!anchor.reweighter) {
-        const own = checkedModel(anchor.data, anchor.settings);
-        anchor.reweighter = new Reweighter(own, anchor.draws);
-        own.free();
-      }
-      const snapshot = anchor.reweighter.reweighted(model);
-      if (snapshot)
-        return {
-          id,
-          slot,
-          settings,
-          snapshot,
-          warmStarted: true,
-          reweighted: true,
-          priors: model.priorCurves(QUICK_EFFORT),
-        };
-    }
-    return null;
+    const snapshot =
+      this.#reweighters.get("chosen")?.reweighted(model) ?? this.#reweighters.get("wide")?.reweighted(model);
+    return snapshot
+      ? { id, slot, settings, snapshot, warmStarted: true, reweighted: true, priors: model.priorCurves(QUICK_EFFORT) }
+      : null;
   }
 }

@@ -28,8 +28,10 @@ export function same(a: unknown, b: unknown): boolean {
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
   // Curves come whole from the engine, so another array is another curve.
   if (ArrayBuffer.isView(a)) return false;
-  const entries = Object.entries(a);
-  return entries.length === Object.keys(b).length && entries.every(([key, value]) => same(value, Reflect.get(b, key)));
+  // Without lists of keys, since this runs for every panel at every move of a slider.
+  for (const key in a) if (!(key in b) || !same(Reflect.get(a, key), Reflect.get(b, key))) return false;
+  for (const key in b) if (!(key in a)) return false;
+  return true;
 }
 
 const numbers = new WeakMap<object, number>();

@@ -81,7 +81,7 @@ export type Decimal = "point" | "comma";
 /**
  * `x` is in the quantity's own unit. `y` is the density of `x`, or for K of ln `x`.
  */
-export type DensityCurve = { x: ArrayLike<number>, y: ArrayLike<number>, };
+export type DensityCurve = { x: Float64Array, y: Float64Array, };
 
 /**
  * Stocks take turns: one has an index every year, the next every third year, the third only in the last four.

@@ -87,6 +87,7 @@ function withText(png: Uint8Array<ArrayBuffer>, text: string): Blob {
 }
 
 export async function savePicture(part: Element, name: string, kind: "svg" | "png", stamp: Stamp): Promise<void> {
+  part.classList.add("pictured");
   const box = part.getBoundingClientRect();
   const [width, height] = [
     Math.ceil(Math.max(box.width, 5 * stamp.line.length)) + 2 * MARGIN,
@@ -100,6 +101,7 @@ export async function savePicture(part: Element, name: string, kind: "svg" | "pn
     ...copies(part, box),
     element("text", footer, stamp.line),
   );
+  part.classList.remove("pictured");
   picture.prepend(element("style", {}, await styleSheet((rule) => rule instanceof CSSFontFaceRule)));
   const svg = new Blob([new XMLSerializer().serializeToString(picture)], { type: "image/svg+xml" });
   if (kind === "svg") return save(`${name}.svg`, svg, svg.type);
