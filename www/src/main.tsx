@@ -18,8 +18,22 @@ function breathe(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve));
 }
 
+/** The fonts would otherwise arrive, and have the page laid out again, just as the samplers take the cores. */
+function loadFonts(): Promise<unknown> {
+  const fonts = Promise.allSettled([...document.fonts].map((font) => font.load()));
+  return Promise.race([fonts, new Promise((resolve) => setTimeout(resolve, 300))]);
+}
+
+/** Resolves after the next frame, or soon in a tab that draws none. */
+function painted(): Promise<void> {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, 100);
+  });
+}
+
 async function start(root: HTMLElement): Promise<void> {
-  const wasm = loadWasm();
+  const [wasm, fonts] = [loadWasm(), loadFonts()];
   // A failure is reported below, once it is awaited.
   wasm.catch(() => {});
   await breathe();
@@ -28,14 +42,17 @@ async function start(root: HTMLElement): Promise<void> {
   await breathe();
   const workspace = new Workspace(catalogue(), { simulate, scenarios, problemWith, asProblem });
   const session = { workspace, engine, tasks: new Tasks(), route: new Route(), desk: new Desk() };
-  await restore(session);
+  await Promise.all([restore(session), fonts]);
   await breathe();
   root.replaceChildren();
-  render(<App session={session} />, root);
-  await breathe();
-  // Laying out the page is quick while the samplers do not yet compete for the cores.
-  void root.offsetHeight;
-  await breathe();
+  for (const whole of [false, true]) {
+    render(<App session={session} whole={whole} />, root);
+    await breathe();
+    void root.offsetHeight;
+    await breathe();
+  }
+  // Drawing the page is quick while the samplers do not yet compete for the cores.
+  await painted();
   [follow, listenForKeys, listenForFiles].forEach((connect) => connect(session));
 }
 

@@ -11,19 +11,20 @@ import { type Session, SessionContext, useSession } from "./session";
 import { Header } from "./shell/Header";
 import { useStore } from "./useStore";
 
-export function App({ session }: { session: Session }): JSX.Element {
+/** Drawn first without its controls, and then `whole`: at once it would be a long task. */
+export function App({ session, whole }: { session: Session; whole: boolean }): JSX.Element {
   const shown = useMemo(() => () => session.workspace.state.project, [session]);
   return (
     <SessionContext.Provider value={session}>
       <ShownSettings.Provider value={shown}>
         <Header />
-        <Main />
+        <Main whole={whole} />
       </ShownSettings.Provider>
     </SessionContext.Provider>
   );
 }
 
-function Main(): JSX.Element {
+function Main({ whole }: { whole: boolean }): JSX.Element {
   const { workspace, engine, route } = useSession();
   const [state, { view, present, embed }] = [useStore(engine), useStore(route)];
   // These follow the workspace by themselves, and need not be drawn again for every result.
@@ -37,7 +38,7 @@ function Main(): JSX.Element {
   const hasRail = !["data", "combine", "gillnet", "lesson"].includes(view);
   return (
     <main data-state={readiness(state)} data-view={view} class={view === "data" || view === "lesson" ? "" : "explorer"}>
-      {hasRail && controls}
+      {hasRail && whole && controls}
       <Guarded key={view}>{view === "explore" ? <Results workspace={workspace} state={state} /> : other}</Guarded>
     </main>
   );
