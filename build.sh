@@ -39,7 +39,7 @@ NUTS=(--manifest-path benches/nuts/Cargo.toml --target-dir target/nuts --locked)
 lint_rust() {
   cargo fmt --check
   cargo fmt --check --manifest-path benches/nuts/Cargo.toml
-  cargo clippy --quiet --locked --all-targets -- -D warnings
+  cargo clippy --quiet --locked --profile test --all-targets -- -D warnings
   cargo clippy --quiet "${NUTS[@]}" -- -D warnings
 }
 
@@ -49,7 +49,8 @@ run_tests() {
   # Beside the page's build, much of which uses one core or none.
   (
     lint_rust
-    cargo test --quiet --locked --no-run
+    say "Testing the engine and the command line"
+    cargo test --quiet --locked
   ) &
   local native=$!
   need_chromium
@@ -58,8 +59,6 @@ run_tests() {
   say "Linting"
   npm --prefix www run --silent lint
   wait "$native"
-  say "Testing the engine and the command line"
-  cargo test --locked
   say "Testing the page"
   npm --prefix www test --silent
 }

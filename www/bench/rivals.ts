@@ -102,7 +102,7 @@ for (const [name, model, stocks] of CASES) {
     model,
     "S1",
     "log-uniform",
-    String(Math.round(750_000 / years)),
+    String(Math.round((isComplex && model === "M2" ? 750_000 : 300_000) / years)),
   ]).rows.filter((row) => MAIN.test(row[3]!));
   const jags = jagsRows.map((row) => Number(row[10]) / Number(row[11])).sort((a, b) => a - b)[
     Math.floor(jagsRows.length / 2)

@@ -146,11 +146,19 @@ mod tests {
         let mut search = scalloped(&Estimator::default());
         let found = estimate(&mut search).unwrap();
         let mut spans = [(f64::INFINITY, 0.0_f64); 3];
-        for (i, j) in (1..1400).flat_map(|i| (0..4000).map(move |j| (f64::from(i), f64::from(j)))) {
-            let (r, k) = (0.001 * i, 60.0 + 0.05 * j);
-            if search.likelihood.deviance(r, k, 1.0) < found.optimum.deviance + 2.0 * 6.82_f64.ln() {
-                let values = [r, k, search.likelihood.n[24] / k];
-                spans = std::array::from_fn(|at| (spans[at].0.min(values[at]), spans[at].1.max(values[at])));
+        for r in (1..1400).map(|i| 0.001 * f64::from(i)) {
+            // At a high r the likelihood is a thin ridge just above the K at which the stock collapses.
+            let (mut collapsed, mut alive) = (10.0, 1000.0);
+            for _ in 0..50 {
+                let k = 0.5 * (collapsed + alive);
+                let survives = search.likelihood.deviance(r, k, 1.0).is_finite() && search.likelihood.n[24] > 0.02 * k;
+                *(if survives { &mut alive } else { &mut collapsed }) = k;
+            }
+            for k in (0..2500).map(|j| alive + 1e-8 * 1.01_f64.powi(j)) {
+                if search.likelihood.deviance(r, k, 1.0) < found.optimum.deviance + 2.0 * 6.82_f64.ln() {
+                    let values = [r, k, search.likelihood.n[24] / k];
+                    spans = std::array::from_fn(|at| (spans[at].0.min(values[at]), spans[at].1.max(values[at])));
+                }
             }
         }
         for (profile, (low, high)) in found.profiles.iter().zip(spans) {
