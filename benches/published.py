@@ -29,7 +29,7 @@ def show(title: str, rows: list[list[str]]) -> None:
 
 
 def interval(values: list[float], quantity: str) -> str:
-    low, median, high = (f"{value:.2f}" if quantity == "r" else f"{float(f'{value:.3g}'):,.0f}" for value in values)
+    low, median, high = (f"{round(value, 2) + 0:.2f}" if quantity == "r" else f"{float(f'{value:.3g}'):,.0f}" for value in values)
     return f"{median} ({low}, {high})"
 
 

@@ -151,8 +151,10 @@ mod tests {
             let (mut collapsed, mut alive) = (10.0, 1000.0);
             for _ in 0..50 {
                 let k = 0.5 * (collapsed + alive);
-                let survives = search.likelihood.deviance(r, k, 1.0).is_finite() && search.likelihood.n[24] > 0.02 * k;
-                *(if survives { &mut alive } else { &mut collapsed }) = k;
+                match search.likelihood.run(r, k, 1.0) {
+                    Some(_) => collapsed = k,
+                    None => alive = k,
+                }
             }
             for k in (0..2500).map(|j| alive + 1e-8 * 1.01_f64.powi(j)) {
                 if search.likelihood.deviance(r, k, 1.0) < found.optimum.deviance + 2.0 * 6.82_f64.ln() {
