@@ -17,13 +17,15 @@ const ACT = `([a, b]) => {
   const share = (b * 997) % 1;
   if (control.matches("select")) control.selectedIndex = Math.floor(share * control.length);
   else if (control.matches("[type=range]")) control.valueAsNumber = +control.min + share * (control.max - control.min);
-  else if (control.matches("[type=text], [type=search]")) control.value = ["", "abc", "-1", "0", "1e9", control.value * 2, control.value / 2][Math.floor(share * 7)];
+  else if (control.matches("[type=text], [type=search]")) control.value = ["", "abc", "-1", "0", "1e9", (+control.value || 1) * 2, (+control.value || 1) / 2][Math.floor(share * 7)];
   else return control.click();
   for (const type of ["input", "change"]) control.dispatchEvent(new Event(type, { bubbles: true }));
 }`;
 
 const page = await load();
-const [sizes, start] = [[] as number[], Date.now()];
+const session = await page.context().newCDPSession(page);
+const start = Date.now();
+console.log("| Minute | Tab, MB | After a collection | The page's heap |");
 let actions = 0;
 for (let minute = 1; minute <= minutes; minute++) {
   while (Date.now() - start < 60_000 * minute - 8000) {
@@ -44,9 +46,14 @@ for (let minute = 1; minute <= minutes; minute++) {
   await go(page, "Explore");
   await calm(page);
   assert(Math.abs(Number(await page.locator(".figures strong").first().innerText()) - 0.33) < 0.05);
-  sizes.push(Number(await megabytes()));
+  const raw = await megabytes();
+  // Garbage that waits for collection would hide a leak, or pass for one.
+  await session.send("HeapProfiler.collectGarbage");
+  await page.waitForTimeout(500);
+  const heap = (await session.send("Runtime.getHeapUsage")).usedSize / 2 ** 20;
+  console.log(`| ${minute} | ${raw} | ${await megabytes()} | ${heap.toFixed(0)} |`);
   await page.getByLabel("Data", { exact: true }).selectOption(minute % 2 ? "hammerhead-complex" : "simulated");
   assert.deepEqual(site.faults, []);
 }
-console.log(`${actions} actions with no error and no stale result. Memory after each minute: ${sizes.join(", ")} MB`);
+console.log(`${actions} actions with no error and no stale result.`);
 await site.stop();
