@@ -148,7 +148,8 @@ fn albacore_meets_jags_and_is_within_a_tenth_of_meyer_and_millar() {
 #[test]
 #[ignore = "needs SHOAL_OUTSIDE"]
 fn mille_lacs_loads_and_fits() {
-    let rows = table(&texts(&arguments("gillnet", "mille-lacs/by_length.csv", "--table curves")));
+    // The page's goal. The walleye's curve shows no plateau, and mixes too slowly for the default of 4,000.
+    let rows = table(&texts(&arguments("gillnet", "mille-lacs/by_length.csv", "--table curves --ess 400")));
     // Of the walleye from 19 to 22 inches, 1.05% were recaptured.
     let walleye = rows.iter().find(|row| row["unit"] == "walleye" && number(row, "length") > 510.0).unwrap();
     assert!(
