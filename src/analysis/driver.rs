@@ -1,5 +1,7 @@
 //! Runs four chains of any model: a step at a time in a worker, or to the end on native threads.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, mpsc};
 use std::thread;
 
 use crate::error::{Error, Result};
@@ -17,7 +19,7 @@ pub struct Sampling<'a> {
 }
 
 impl Default for Sampling<'_> {
-    /// To an ESS of 4,000, on as many cores as there are chains.
+    /// To an ESS of 4,000, on all cores.
     fn default() -> Self {
         let threads = thread::available_parallelism().map_or(1, usize::from);
         Self { ess: DEFAULT_ESS, threads, on_progress: Box::new(|_| {}) }
@@ -31,7 +33,7 @@ impl<'a> Sampling<'a> {
         Self { ess, ..self }
     }
 
-    /// The most threads to use.
+    /// The most threads to use. One assessment needs only one, since its chains share a SIMD register.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         Self { threads, ..self }
@@ -55,11 +57,13 @@ impl<'a> Sampling<'a> {
 }
 
 pub(crate) struct Driver<Collector> {
+    /// Four single chains, or one set of four.
     pub chains: Vec<Box<dyn Markov>>,
     pub collector: Collector,
 }
 
 impl<Collector: Collect> Driver<Collector> {
+    /// Of chains that move one at a time.
     pub(crate) fn new(collector: Collector, chain: impl Fn(u32) -> Result<Box<dyn Markov>>) -> Result<Self> {
         Ok(Self { chains: (0..CHAINS as u32).map(chain).collect::<Result<_>>()?, collector })
     }
@@ -83,20 +87,37 @@ impl<Collector: Collect> Driver<Collector> {
     fn advance(&mut self, most_draws: usize, threads: usize) -> bool {
         let values = self.collector.monitor().draws_wanted().min(most_draws) * self.collector.width();
         let mut draws = vec![Vec::new(); CHAINS];
+        let (abreast, share) = (CHAINS / self.chains.len(), self.chains.len().div_ceil(threads.max(1)));
         let work = |chains: &mut [Box<dyn Markov>], draws: &mut [Vec<f64>]| {
-            for (chain, draws) in chains.iter_mut().zip(draws) {
-                while draws.len() < values {
-                    chain.sweep(draws);
+            for (chains, draws) in chains.iter_mut().zip(draws.chunks_mut(abreast)) {
+                while draws[0].len() < values {
+                    chains.sweep(draws);
                 }
             }
         };
-        if cfg!(target_arch = "wasm32") || threads <= 1 {
+        if cfg!(target_arch = "wasm32") || share == self.chains.len() {
             work(&mut self.chains, &mut draws);
         } else {
-            let share = CHAINS.div_ceil(threads);
-            let shares = self.chains.chunks_mut(share).zip(draws.chunks_mut(share));
+            let shares = self.chains.chunks_mut(share).zip(draws.chunks_mut(share * abreast));
             thread::scope(|scope| shares.for_each(|(chains, draws)| drop(scope.spawn(|| work(chains, draws)))));
         }
         draws.iter().enumerate().fold(false, |judged, (chain, draws)| self.collector.append(chain, draws) | judged)
     }
+}
+
+/// Does the jobs on so many threads, and gives their outcomes in order.
+pub(crate) fn side_by_side<Job: Sync, Outcome: Send>(
+    jobs: &[Job],
+    threads: usize,
+    work: impl Fn(&Job) -> Outcome + Sync,
+) -> Vec<Outcome> {
+    let (waiting, (done, outcomes)) = (Mutex::new(jobs.iter().enumerate()), mpsc::channel());
+    let next = || waiting.lock().ok()?.next();
+    thread::scope(|scope| {
+        for done in std::iter::repeat_n(done, threads.clamp(1, jobs.len().max(1))) {
+            let work = &work;
+            scope.spawn(move || std::iter::from_fn(next).try_for_each(|(at, job)| done.send((at, work(job)))).is_ok());
+        }
+    });
+    outcomes.into_iter().collect::<BTreeMap<_, _>>().into_values().collect()
 }

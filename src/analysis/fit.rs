@@ -5,7 +5,7 @@ use crate::data::Dataset;
 use crate::error::Result;
 use crate::model::{Assessment, Settings};
 use crate::posterior::{Collect, Posterior, Progress, Run, Stage, Summary, pile_ups};
-use crate::sampler::Chain;
+use crate::sampler::Chains;
 
 /// The result of [`fit`].
 #[derive(Debug)]
@@ -28,7 +28,7 @@ pub fn fit(data: &Dataset, settings: &Settings, mut sampling: Sampling) -> Resul
 impl Driver<Run> {
     pub(crate) fn of_assessment(data: &Dataset, settings: &Settings, ess: f64) -> Result<Self> {
         let model = Assessment::new(data, settings)?;
-        Self::new(Run::new(model.clone(), ess), |number| Ok(Box::new(Chain::new(model.clone(), number)?)))
+        Ok(Self { chains: vec![Box::new(Chains::new(model.clone())?)], collector: Run::new(model, ess) })
     }
 }
 

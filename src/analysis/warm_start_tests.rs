@@ -4,22 +4,21 @@ use super::driver::Driver;
 use crate::model::Assessment;
 use crate::model::settings::{PPrior, Priors, QPrior, RPrior, Range, VariancePrior};
 use crate::posterior::Run;
-use crate::sampler::Chain;
+use crate::sampler::{Chains, Markov};
 use crate::{Example, Fit, KShape, Model, Sampling, fit};
 
 fn assert_warm_equals_cold(model: Model, shape: KShape, change: impl Fn(&mut Priors)) {
     let example = Example::named("hammerhead-complex").unwrap();
     let mut settings = example.settings().clone().with_model(model).with_k_shape(shape);
     let before = Assessment::new(example.data(), &settings).unwrap();
-    let mut chains: Vec<Chain> = (0..4).map(|number| Chain::new(before.clone(), number).unwrap()).collect();
-    chains.iter_mut().for_each(|chain| (0..2000).for_each(|_| chain.sweep(&mut Vec::new())));
+    let mut chains = Chains::new(before).unwrap();
+    (0..2000).for_each(|_| chains.sweep(&mut vec![Vec::new(); 4]));
 
     change(&mut settings.priors);
     let after = Assessment::new(example.data(), &settings).unwrap();
-    let chains: Vec<Chain> = chains.iter().map(|chain| chain.retargeted(after.clone()).unwrap()).collect();
-    assert!(chains.iter().all(Chain::is_warm_started));
-    let mut driver =
-        Driver::new(Run::new(after, 1000.0), |number| Ok(Box::new(chains[number as usize].clone()))).unwrap();
+    let chains = chains.retargeted(after.clone()).unwrap();
+    assert!(chains.is_warm_started());
+    let mut driver = Driver { chains: vec![Box::new(chains)], collector: Run::new(after, 1000.0) };
     driver.finish(&mut Sampling::default());
     let warm = Fit::of(&driver.collector);
     let cold = fit(example.data(), &settings.with_seed(2), Sampling::default().with_ess(1000)).unwrap();
@@ -71,8 +70,8 @@ fn every_bound_may_exclude_the_present_state_at_once() {
 fn a_new_model_starts_cold() {
     let example = Example::named("hammerhead-complex").unwrap();
     let under = |model| Assessment::new(example.data(), &example.settings().clone().with_model(model)).unwrap();
-    let chain = Chain::new(under(Model::M2), 0).unwrap();
+    let chains = Chains::new(under(Model::M2)).unwrap();
     for model in [Model::M1, Model::M3, Model::M4] {
-        assert!(!chain.retargeted(under(model)).unwrap().is_warm_started());
+        assert!(!chains.retargeted(under(model)).unwrap().is_warm_started());
     }
 }

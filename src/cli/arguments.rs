@@ -152,7 +152,7 @@ pub(super) struct Running {
     /// Sample until this effective sample size is reached (400 at least)
     #[arg(long, value_name = "N", default_value_t = 4000, value_parser = value_parser!(u32).range(1..))]
     pub ess: u32,
-    /// The result does not depend on this [default: one a core, up to 4]
+    /// The result does not depend on this [default: one a core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
     /// What goes to stdout

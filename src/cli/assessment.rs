@@ -58,7 +58,7 @@ pub(super) fn of_one_fit(
 
 pub(super) fn run(common: &Common, report: &mut Report, data: &Dataset, cases: Vec<Case>) -> Result<Vec<Finished>> {
     let bar = progress_bar("Fitting {wide_bar} {pos}/{len} {elapsed}", cases.len() as u64);
-    report.run(data, cases, &mut common.running.quiet_sampling(), || bar.inc(1))
+    report.run(data, cases, &common.running.quiet_sampling(), || bar.inc(1))
 }
 
 fn of_cases(

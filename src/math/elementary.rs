@@ -1,5 +1,5 @@
-//! exp and ln without branches or tables, so that loops over them compile to SIMD. Most of a
-//! sweep's time goes here, and WebAssembly has no instruction for either. Both are good to 1e-14.
+//! exp and ln in double precision, without branches or tables, so that loops over them compile to SIMD.
+//! WebAssembly has no instruction for either. Both are good to 1e-14.
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
@@ -41,10 +41,6 @@ pub(crate) fn ln(x: f64) -> f64 {
     if normal & finite { result } else { f64::NAN }
 }
 
-pub(crate) fn exp_into(output: &mut [f64], input: &[f64]) {
-    output.iter_mut().zip(input).for_each(|(to, from)| *to = exp(*from));
-}
-
 pub(crate) fn ln_into(output: &mut [f64], input: &[f64]) {
     output.iter_mut().zip(input).for_each(|(to, from)| *to = ln(*from));
 }
@@ -70,8 +66,7 @@ mod tests {
     fn both_agree_with_the_standard_library() {
         let input: Vec<f64> =
             (-50_000..=50_000).flat_map(|i| [0.013_97, 1e-5].map(|step| f64::from(i) * step)).collect();
-        let (mut exp, mut ln) = (input.clone(), input.clone());
-        exp_into(&mut exp, &input);
+        let (exp, mut ln): (Vec<f64>, _) = (input.iter().copied().map(exp).collect(), input.clone());
         ln_into(&mut ln, &exp);
         for ((x, exp), ln) in input.iter().zip(&exp).zip(&ln) {
             assert!((exp / x.exp() - 1.0).abs() < 1e-14, "{x}");

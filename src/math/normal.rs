@@ -1,7 +1,6 @@
 //! The standard normal distribution, accurate far into its tails.
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
-use std::sync::LazyLock;
 
 use super::elementary::ln;
 
@@ -20,26 +19,7 @@ pub(crate) fn quantile(p: f64) -> f64 {
     -SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p)
 }
 
-/// ln cdf and its slope, from `-CERTAIN` to past `CERTAIN`. The sampler asks for it at nearly every move.
-static TABLE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| {
-    let knot = |z: f64| (cdf(z).ln(), (-0.5 * z * z - LN_SQRT_TAU).exp() / cdf(z) / KNOTS_PER_SD);
-    (0..(2.0 * CERTAIN * KNOTS_PER_SD) as u32 + 2).map(|at| knot(f64::from(at) / KNOTS_PER_SD - CERTAIN)).collect()
-});
-const KNOTS_PER_SD: f64 = 32.0;
-
-/// Good to 1e-9.
-pub(crate) fn ln_cdf(z: f64) -> f64 {
-    if z >= CERTAIN {
-        return 0.0;
-    }
-    if z > -CERTAIN {
-        // The cubic through two knots with their slopes.
-        let position = (z + CERTAIN) * KNOTS_PER_SD;
-        let (at, table) = (position as usize, &*TABLE);
-        let (t, (from, slope), (to, next_slope)) = (position - at as f64, table[at], table[at + 1]);
-        let bend = to - from - slope;
-        return from + t * (slope + t * (bend + (t - 1.0) * (next_slope - slope - 2.0 * bend)));
-    }
+fn ln_cdf(z: f64) -> f64 {
     if z > FAR_TAIL {
         return ln(cdf(z));
     }
@@ -95,13 +75,6 @@ mod tests {
         ];
         for (lower, upper, expected) in cases {
             assert!((ln_mass(lower, upper) - expected).abs() < 1e-7, "{lower} {upper}");
-        }
-    }
-
-    #[test]
-    fn the_table_keeps_its_error_bound() {
-        for z in (-90_000..90_000).map(|i| f64::from(i) * 1e-4) {
-            assert!((ln_cdf(z) - cdf(z).ln()).abs() < 1e-9, "{z}");
         }
     }
 

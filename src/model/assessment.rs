@@ -165,15 +165,18 @@ impl StockModel {
 
     /// How far ln(N/K) lies past JABBA's soft bounds, with the sign of the side.
     pub(crate) fn past_soft_bounds(&self, ln_depletion: f64) -> f64 {
-        const LN_BOUNDS: (f64, f64) = (-3.912_023_005_428_146, 0.262_364_264_467_491); // 0.02 and 1.3
-        if self.soft_bounds { ln_depletion - ln_depletion.clamp(LN_BOUNDS.0, LN_BOUNDS.1) } else { 0.0 }
+        let (lower, upper) = Self::LN_SOFT_BOUNDS;
+        if self.soft_bounds { ln_depletion - ln_depletion.clamp(lower, upper) } else { 0.0 }
     }
 
-    /// How far the ln of the process sd lies past its soft bound of 0.2.
+    /// How far the ln of the process sd lies past its soft bound.
     pub(crate) fn sd_past_soft_bound(&self, ln_variance: f64) -> f64 {
-        if self.soft_bounds { (0.5 * ln_variance - 0.2_f64.ln()).max(0.0) } else { 0.0 }
+        if self.soft_bounds { (0.5 * ln_variance - Self::LN_SOFT_SD).max(0.0) } else { 0.0 }
     }
 
+    /// 0.02 and 1.3 for N/K, and 0.2 for the process sd.
+    pub(crate) const LN_SOFT_BOUNDS: (f64, f64) = (-3.912_023_005_428_146, 0.262_364_264_467_491);
+    pub(crate) const LN_SOFT_SD: f64 = -1.609_437_912_434_100_3;
     /// The penalty is this times the squared distance past a soft bound.
     pub(crate) const SOFT_BOUND_WEIGHT: f64 = 500.0;
 }

@@ -10,11 +10,11 @@ pub(crate) struct InitialDepletion {
     /// Mean and variance of ln p.
     pub log_moments: (f64, f64),
     /// Those of a uniform prior.
-    ln_bounds: Option<(f64, f64)>,
+    pub ln_bounds: Option<(f64, f64)>,
 }
 
 impl InitialDepletion {
-    pub(super) fn new(prior: PPrior) -> Self {
+    pub(crate) fn new(prior: PPrior) -> Self {
         let (log_moments, ln_bounds) = match prior {
             PPrior::Uniform { min, max } => {
                 let mean = (max * max.ln() - min * min.ln()) / (max - min) - 1.0;

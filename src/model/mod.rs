@@ -15,6 +15,7 @@ pub(crate) mod settings;
 
 pub(crate) use assessment::{Assessment, IndexModel, StockModel, Variance};
 pub(crate) use density::{Family, LogDensity};
+pub(crate) use initial_depletion::InitialDepletion;
 pub(crate) use presets::resiliences;
 pub use presets::{PriorSet, Scenario};
 pub(crate) use prior_draws::draw_priors;

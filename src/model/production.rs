@@ -21,44 +21,32 @@ impl Curve {
         Self { m, peak: peak_of(m) }
     }
 
-    /// g for each year, given N and ln N.
-    pub(crate) fn growth_into(self, growth: &mut [f64], n: &[f64], ln_n: &[f64], ln_k: f64, k: f64) {
-        if self.m == 2.0 {
-            let per_k = 1.0 / k;
-            growth.iter_mut().zip(n).for_each(|(g, n)| *g = 1.0 - n * per_k);
-        } else if self.m == 1.0 {
-            growth.iter_mut().zip(ln_n).for_each(|(g, ln_n)| *g = ln_k - ln_n);
-        } else {
-            let power = self.m - 1.0;
-            for (growth, ln_n) in growth.chunks_mut(32).zip(ln_n.chunks(32)) {
-                let mut exponents = [0.0; 32];
-                exponents.iter_mut().zip(ln_n).for_each(|(e, ln_n)| *e = power * (ln_n - ln_k));
-                elementary::exp_into(growth, &exponents[..ln_n.len()]);
-                growth.iter_mut().for_each(|g| *g = (1.0 - *g) / power);
-            }
-        }
+    /// Pella and Tomlinson's m.
+    pub(crate) fn shape(self) -> f64 {
+        self.m
     }
 
     /// g at one value of N/K.
     pub(crate) fn growth(self, depletion: f64) -> f64 {
+        self.growths([depletion])[0]
+    }
+
+    /// g at several, side by side.
+    #[inline(always)]
+    pub(crate) fn growths<const N: usize>(self, depletions: [f64; N]) -> [f64; N] {
+        let power = self.m - 1.0;
         if self.m == 2.0 {
-            1.0 - depletion
+            depletions.map(|depletion| 1.0 - depletion)
         } else if self.m == 1.0 {
-            -elementary::ln(depletion)
+            depletions.map(|depletion| -elementary::ln(depletion))
         } else {
-            (1.0 - elementary::exp((self.m - 1.0) * elementary::ln(depletion))) / (self.m - 1.0)
+            depletions.map(|depletion| (1.0 - elementary::exp(power * elementary::ln(depletion))) / power)
         }
     }
 
     /// d(N + G)/dN where g is `growth`.
     pub(crate) fn slope(self, r: f64, growth: f64) -> f64 {
         1.0 + r * (self.m * growth - 1.0)
-    }
-
-    /// The N with N + G(N) = `grown`, on the rising or the falling side of that parabola; NaN if there is none.
-    pub(crate) fn invert_schaefer(r: f64, k: f64, grown: f64, rising: bool) -> f64 {
-        let root = ((1.0 + r).powi(2) - 4.0 * r / k * grown).sqrt();
-        2.0 * grown / (1.0 + r + if rising { root } else { -root })
     }
 
     pub(crate) fn is_schaefer(self) -> bool {
@@ -116,14 +104,11 @@ mod tests {
         for (production, peak) in families {
             let curve = Curve::new(production);
             let n: Vec<f64> = (1..10_000).map(|i| f64::from(i) * 0.05).collect();
-            let ln_n: Vec<f64> = n.iter().map(|n| n.ln()).collect();
-            let mut growth = n.clone();
-            curve.growth_into(&mut growth, &n, &ln_n, 500_f64.ln(), 500.0);
+            let growth: Vec<f64> = n.iter().map(|n| curve.growth(n / 500.0)).collect();
             let surplus = |i: usize| 0.3 * n[i] * growth[i];
             let top = (0..n.len()).max_by(|&a, &b| surplus(a).total_cmp(&surplus(b))).unwrap();
             assert!((n[top] / 500.0 - peak).abs() < 2e-4, "{production:?}");
             assert!((surplus(top) / curve.msy(0.3, 500.0) - 1.0).abs() < 1e-6);
-            assert!((curve.growth(n[700] / 500.0) - growth[700]).abs() < 1e-12);
             let difference = 1.0 + (surplus(701) - surplus(699)) / 0.1;
             assert!((curve.slope(0.3, growth[700]) - difference).abs() < 1e-5);
         }

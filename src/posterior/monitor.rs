@@ -4,13 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::diagnostics::{Convergence, Sample, Scores};
 use super::draws::Draws;
-use crate::sampler::{CHAINS, SWEEPS_PER_DRAW};
+use crate::sampler::CHAINS;
 
 const READY_ESS: f64 = 400.0;
 const READY_RHAT: f64 = 1.05;
 const FIRST_CHECKPOINT: usize = 96;
-/// A run that needs more sweeps than this for each effective draw is given up.
-const PATIENCE: f64 = 1500.0;
+/// A run that needs more draws than this for each effective one is given up.
+const PATIENCE: f64 = 750.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -158,11 +158,11 @@ impl Monitor {
             rhat = rhat.max(if convergence.rhat.is_nan() { f64::INFINITY } else { convergence.rhat });
             self.judged.push((sample, convergence));
         }
-        let sweeps = (CHAINS * SWEEPS_PER_DRAW * self.length) as f64;
+        let made = (CHAINS * self.length) as f64;
         let converged = ess >= READY_ESS && rhat <= READY_RHAT;
         let stage = match converged {
             true if ess >= self.target_ess => Stage::Finished,
-            _ if sweeps > PATIENCE * ess.min(self.target_ess).max(READY_ESS) => Stage::GaveUp,
+            _ if made > PATIENCE * ess.min(self.target_ess).max(READY_ESS) => Stage::GaveUp,
             true => Stage::Refining,
             false => Stage::Sampling,
         };

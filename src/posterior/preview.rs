@@ -182,7 +182,7 @@ mod tests {
             let anchor = |run: Run| Anchor::new(run.model.clone(), &run.anchor());
             let present = anchor(run(|_| {}, 1000.0));
             let wide =
-                anchor(run(|priors| (priors.k.max.value, priors.cv) = (1e6, Range { min: 0.01, max: 1.0 }), 3000.0));
+                anchor(run(|priors| (priors.k.max.value, priors.cv) = (1e6, Range { min: 0.01, max: 1.0 }), 4000.0));
             let changes: [(Change, bool); 4] = [
                 (|priors| priors.r = RPrior::Normal { mean: 0.0661, variance: 0.02 }, true),
                 (|priors| priors.k.max.value = 15_000.0, true),

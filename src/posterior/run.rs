@@ -28,6 +28,11 @@ impl Run {
         Self { keeps_paths: false, ..self }
     }
 
+    /// An empty run like this one, for another model.
+    pub(crate) fn again(&self, model: Assessment) -> Self {
+        Self { keeps_paths: self.keeps_paths, ..Self::new(model, self.monitor.target_ess) }
+    }
+
     /// The draws up to the last checkpoint.
     pub(crate) fn posterior(&self) -> Posterior {
         let strides = [self.monitor.draws.stride(), self.paths.stride()];

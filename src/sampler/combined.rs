@@ -25,7 +25,7 @@ impl CombinedChain {
             scales: indices.clone().map(|_| SCALE_MEAN + 0.5 * random.normal()).collect(),
             sds: indices.clone().map(|_| random.between(0.1, 1.0) * model.settings.process_sd_max.min(1.0)).collect(),
             steps: indices.map(|_| Step::new(0.7)).collect(),
-            schedule: Schedule::new(100),
+            schedule: Schedule::new(100, 2),
             model: model.clone(),
             random,
         }
@@ -97,7 +97,7 @@ impl CombinedChain {
 }
 
 impl Markov for CombinedChain {
-    fn sweep(&mut self, draws: &mut Vec<f64>) {
+    fn sweep(&mut self, draws: &mut [Vec<f64>]) {
         (0..self.scales.len()).for_each(|index| self.update_index(index));
         self.shift_scales();
         if self.schedule.count_sweep() {
@@ -106,11 +106,11 @@ impl Markov for CombinedChain {
         if self.schedule.is_draw_due() {
             let (means, variances): (Vec<f64>, Vec<f64>) =
                 (0..self.model.years).map(|year| self.trend(year, None)).unzip();
-            draws.extend(self.scales.iter().chain(&self.sds));
-            draws.extend(
+            draws[0].extend(self.scales.iter().chain(&self.sds));
+            draws[0].extend(
                 means.iter().zip(&variances).map(|(mean, variance)| mean + variance.sqrt() * self.random.normal()),
             );
-            draws.extend(means.iter().chain(&variances));
+            draws[0].extend(means.iter().chain(&variances));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Proposal sizes and shapes, learnt from the chain's own past.
 
-use crate::math::Random;
+use crate::math::lanes::{self, LANES, Lanes, Mask};
+use crate::math::{Random, RandomLanes};
 
 /// The size of one kind of move, steered towards an acceptance rate.
 #[derive(Debug, Clone)]
@@ -44,6 +45,30 @@ impl Step {
     pub(super) fn walk(&mut self, value: f64, ln_target: impl Fn(f64) -> f64, random: &mut Random) -> f64 {
         let proposed = value + self.draw(random);
         if self.accepts(ln_target(proposed) - ln_target(value), random) { proposed } else { value }
+    }
+
+    #[inline(always)]
+    pub(super) fn strides(&self, random: &mut RandomLanes) -> Lanes {
+        self.size as f32 * random.stride()
+    }
+
+    /// `accepts` for chains in lanes, which learn their steps together.
+    #[inline(always)]
+    pub(super) fn verdicts(&mut self, ln_ratio: Lanes, random: &mut RandomLanes) -> Mask {
+        let accepted = random.accepts(ln_ratio);
+        self.tried += LANES as u32;
+        self.accepted += accepted.to_bitmask().count_ones();
+        accepted
+    }
+
+    pub(super) fn walk_lanes(
+        &mut self,
+        value: &mut Lanes,
+        ln_target: impl Fn(Lanes) -> Lanes,
+        random: &mut RandomLanes,
+    ) {
+        let proposed = *value + self.strides(random);
+        lanes::take(self.verdicts(ln_target(proposed) - ln_target(*value), random), value, proposed);
     }
 
     pub(super) fn tune(&mut self) {
@@ -114,9 +139,9 @@ impl<const N: usize> Spread<N> {
         self.factor.map(|row| row.iter().zip(white).map(|(entry, white)| entry * white).sum())
     }
 
-    /// The change that goes, on average, with `change` in the first parameter.
-    pub(super) fn regress(&self, change: f64) -> [f64; N] {
-        self.factor.map(|row| row[0] / self.factor[0][0] * change)
+    /// The change for one standardised coordinate.
+    pub(super) fn axis(&self, axis: usize) -> [f64; N] {
+        self.factor.map(|row| row[axis])
     }
 }
 
@@ -125,20 +150,21 @@ impl<const N: usize> Spread<N> {
 pub(super) struct Schedule {
     sweeps: usize,
     warm_up: usize,
+    sweeps_per_draw: usize,
     next_tuning: usize,
 }
 
 impl Schedule {
     const FIRST_TUNING: usize = 10;
 
-    pub(super) fn new(warm_up: usize) -> Self {
-        Self { sweeps: 0, warm_up, next_tuning: Self::FIRST_TUNING }
+    pub(super) fn new(warm_up: usize, sweeps_per_draw: usize) -> Self {
+        Self { sweeps: 0, warm_up, sweeps_per_draw, next_tuning: Self::FIRST_TUNING }
     }
 
     /// For a chain that carries on under new priors, already tuned.
     pub(super) fn again(&self, warm_up: usize) -> Self {
         let owed = self.warm_up.saturating_sub(self.sweeps);
-        Self { sweeps: 0, warm_up: warm_up.max(owed), next_tuning: 3 * Self::FIRST_TUNING }
+        Self { sweeps: 0, warm_up: warm_up.max(owed), next_tuning: 3 * Self::FIRST_TUNING, ..*self }
     }
 
     /// Counts a sweep, and tells whether to tune. Tuning goes on, but ever more
@@ -152,7 +178,12 @@ impl Schedule {
         due
     }
 
+    /// Whether this sweep would give a draw, warm-up aside.
+    pub(super) fn ends_round(&self) -> bool {
+        self.sweeps.is_multiple_of(self.sweeps_per_draw)
+    }
+
     pub(super) fn is_draw_due(&self) -> bool {
-        self.sweeps > self.warm_up && (self.sweeps - self.warm_up).is_multiple_of(super::SWEEPS_PER_DRAW)
+        self.sweeps > self.warm_up && self.ends_round()
     }
 }

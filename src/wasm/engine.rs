@@ -1,4 +1,4 @@
-//! What the first view needs: the examples, the live chains and their collector.
+//! What the first view needs: the examples, and the live fits.
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -12,7 +12,7 @@ use crate::data::{Dataset, Stock};
 use crate::model::settings::{Priors, RPrior};
 use crate::model::{Assessment, PriorSet, Scenario, Settings, resiliences};
 use crate::posterior::{Anchor, Collect, Run, prior_curves};
-use crate::sampler::Chain;
+use crate::sampler::{CHAINS, Chains, Markov};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Example"))]
@@ -104,83 +104,61 @@ impl CheckedModel {
     }
 }
 
-/// One chain.
+/// Four chains, and the draws that they have made under their present model.
 #[wasm_bindgen]
-pub struct Sampler {
-    chain: Chain,
-    draws: Vec<f64>,
+pub struct LiveFit {
+    chains: Chains,
+    run: Run,
+    rows: [Vec<f64>; CHAINS],
 }
 
 #[wasm_bindgen]
-impl Sampler {
+impl LiveFit {
     #[wasm_bindgen(constructor)]
-    pub fn new(model: &CheckedModel, number: u32) -> Result<Self, JsValue> {
-        Ok(Self { chain: Chain::new(model.0.clone(), number)?, draws: Vec::new() })
+    pub fn new(model: &CheckedModel, ess: f64, keeps_paths: bool) -> Result<Self, JsValue> {
+        let run = Run::new(model.0.clone(), ess);
+        let run = if keeps_paths { run } else { run.without_paths() };
+        Ok(Self { chains: Chains::new(model.0.clone())?, run, rows: Default::default() })
     }
 
+    /// Drops the draws. The chains carry on where they can.
     pub fn retarget(&mut self, model: &CheckedModel) -> Result<(), JsValue> {
-        self.chain = self.chain.retargeted(model.0.clone())?;
-        self.draws.clear();
+        self.chains = self.chains.retargeted(model.0.clone())?;
+        self.run = self.run.again(model.0.clone());
         Ok(())
     }
 
     #[wasm_bindgen(js_name = isWarmStarted)]
     pub fn is_warm_started(&self) -> bool {
-        self.chain.is_warm_started()
-    }
-
-    pub fn sweep(&mut self) {
-        self.chain.sweep(&mut self.draws);
-    }
-
-    /// How many values wait to be taken.
-    pub fn waiting(&self) -> usize {
-        self.draws.len()
-    }
-
-    /// `into` must have the length that `waiting` gives.
-    #[wasm_bindgen(js_name = takeDraws)]
-    pub fn take_draws(&mut self, into: &js_sys::Float64Array) {
-        into.copy_from(&self.draws);
-        self.draws.clear();
-    }
-}
-
-/// Gathers the draws of all chains.
-#[wasm_bindgen]
-pub struct Collector(Run);
-
-#[wasm_bindgen]
-impl Collector {
-    #[wasm_bindgen(constructor)]
-    pub fn new(model: &CheckedModel, ess: f64, keeps_paths: bool) -> Self {
-        let run = Run::new(model.0.clone(), ess);
-        Self(if keeps_paths { run } else { run.without_paths() })
+        self.chains.is_warm_started()
     }
 
     /// Tells whether there is a new snapshot to be had.
-    pub fn append(&mut self, chain: usize, draws: &[f64]) -> bool {
-        self.0.append(chain, draws)
+    pub fn sweep(&mut self) -> bool {
+        self.rows.iter_mut().for_each(Vec::clear);
+        self.chains.sweep(&mut self.rows);
+        let drawn = self.rows.iter().enumerate().filter(|(_, row)| !row.is_empty());
+        drawn.fold(false, |judged, (chain, row)| self.run.append(chain, row) | judged)
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Stage")]
     pub fn stage(&self) -> Js {
-        to_js(&self.0.monitor().progress().stage)
+        to_js(&self.run.monitor().progress().stage)
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Snapshot | null")]
     pub fn snapshot(&self) -> Js {
-        to_js(&self.0.snapshot())
+        to_js(&self.run.snapshot())
     }
 
     /// The draws so far, for a `Reweighter`.
     pub fn anchor(&self) -> Vec<f64> {
-        self.0.anchor()
+        self.run.anchor()
     }
 
     /// The draws so far, for a task to examine.
     pub fn packed(&self) -> Vec<f64> {
-        self.0.posterior().pack()
+        self.run.posterior().pack()
     }
 }
 

@@ -43,18 +43,10 @@ const IN_CHROMIUM = `async ([stocks, settings, goal]) => {
   await engine.default({ module_or_path: await (await fetch("./engine_bg.wasm")).arrayBuffer() });
   const start = performance.now();
   const model = new engine.CheckedModel(new engine.HeldData(stocks), settings);
-  const [collector, chains] = [new engine.Collector(model, 4000, true), [0, 1, 2, 3].map((number) => new engine.Sampler(model, number))];
-  for (;;) {
-    const judged = chains.map((chain, number) => {
-      for (let sweep = 0; sweep < 40; sweep++) chain.sweep();
-      const draws = new Float64Array(chain.waiting());
-      chain.takeDraws(draws);
-      return collector.append(number, draws);
-    });
-    if (judged.includes(true) && [goal, "finished", "gave-up"].includes(collector.stage())) break;
-  }
-  const seconds = (performance.now() - start) / 1000;
-  return collector.snapshot().progress.ess / seconds;
+  const fit = new engine.LiveFit(model, 4000, true);
+  while (!fit.sweep() || ![goal, "finished", "gave-up"].includes(fit.stage()));
+  const { ess } = fit.snapshot().progress;
+  return ess / ((performance.now() - start) / 1000);
 }`;
 
 const site = await startSite();

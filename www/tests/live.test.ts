@@ -146,7 +146,7 @@ test("with the workers silenced, the main sliders still get a quick answer, and 
     .toBe(true);
 });
 
-test("from cold the result is the same with one, two or four workers, and then they rest", async () => {
+test("from cold the result is the same with one, two or eight cores, and then they rest", async () => {
   const results = [];
   for (const cores of [1, 2, 8]) {
     const page = await site.blank();
@@ -157,7 +157,7 @@ test("from cold the result is the same with one, two or four workers, and then t
     await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
     await page.getByRole("radio", { name: /^M1/, checked: true }).waitFor();
     await settled(page);
-    expect(page.workers()).toHaveLength(Math.min(cores, 4) + 1);
+    expect(page.workers()).toHaveLength(Math.min(cores, 3));
     results.push(await page.evaluate("results.at(-1).snapshot"));
 
     await page.waitForTimeout(300);
@@ -181,7 +181,10 @@ const THROW_ON_START = `addEventListener("message", ({ data }) => { if (data.typ
 
 test.each([
   ["is killed without a word", (page: Page) => page.evaluate("workers[0].terminate()")],
-  ["collects and is killed", (page: Page) => page.evaluate("workers.at(-1).terminate()")],
+  [
+    "has the comparison and is killed",
+    (page: Page) => settled(page).then(() => page.evaluate("workers.at(-1).terminate()")),
+  ],
   ["throws", (page: Page) => Promise.all(page.workers().map((worker) => worker.evaluate(THROW_ON_START)))],
 ])("a worker that %s is restarted, with a message", async (_, kill) => {
   const page = await site.open({}, spyOnWorkers);

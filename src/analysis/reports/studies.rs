@@ -2,6 +2,7 @@
 
 use super::{Report, name_of, row};
 use crate::analysis::digest::{Case, Digest, model_weights};
+use crate::analysis::driver::side_by_side;
 use crate::analysis::{Fit, Sampling, grid, retrospective};
 use crate::data::Dataset;
 use crate::error::Result;
@@ -30,23 +31,30 @@ impl Report {
         &mut self,
         data: &Dataset,
         cases: Vec<Case>,
-        sampling: &mut Sampling,
-        mut on_done: impl FnMut(),
+        sampling: &Sampling,
+        on_done: impl Fn() + Sync,
     ) -> Result<Vec<Finished>> {
+        let ess = sampling.target_ess()?;
+        let run = |case: &Case| {
+            let mut driver = case.driver(data, ess)?;
+            driver.finish(&mut Sampling::default());
+            let (digest, summaries) =
+                (Digest::new(&driver.collector, true)?, Fit::of(&driver.collector).summaries().into());
+            on_done();
+            Ok(Finished { case: case.clone(), digest, summaries })
+        };
+        // Known at once, so that a mistake is not reported only after all the other fits.
+        cases.first().map(|case| case.driver(data, ess)).transpose()?;
         let mut finished = Vec::new();
-        for case in cases {
+        for (case, outcome) in cases.iter().zip(side_by_side::<_, Result<_>>(&cases, sampling.threads, run)) {
             let name = format!("{:?}, {}", case.settings.model, case.label);
-            match case.driver(data, sampling.target_ess()?) {
-                Ok(mut driver) => {
-                    driver.finish(sampling);
-                    let (digest, fit) = (Digest::new(&driver.collector, true)?, Fit::of(&driver.collector));
-                    self.judge(&name, fit.progress);
-                    finished.push(Finished { case, digest, summaries: fit.summaries().into() });
+            match outcome {
+                Ok(done) => {
+                    self.judge(&name, done.digest.snapshot.progress);
+                    finished.push(done);
                 }
-                Err(error) if finished.is_empty() => return Err(error),
                 Err(error) => self.fail(&name, &error.to_string()),
             }
-            on_done();
         }
         Ok(finished)
     }

@@ -40,7 +40,7 @@ impl FixedChain {
             ln_likelihoods: model.recaptures.iter().map(|unit| unit.ln_likelihood(start)).collect(),
             groups: model.groups.iter().map(steps).collect(),
             heights: vec![Step::new(0.3); model.units.len()],
-            schedule: Schedule::new(400),
+            schedule: Schedule::new(400, 2),
             model: model.clone(),
             random,
         }
@@ -48,7 +48,7 @@ impl FixedChain {
 }
 
 impl Markov for FixedChain {
-    fn sweep(&mut self, draws: &mut Vec<f64>) {
+    fn sweep(&mut self, draws: &mut [Vec<f64>]) {
         let Self { model, ogives, ln_likelihoods, random, .. } = self;
         let (prior, own_heights) = (model.settings.fixed_prior, model.settings.structure == Structure::PMaxByUnit);
         let mut proposed = Vec::new();
@@ -107,7 +107,7 @@ impl Markov for FixedChain {
             of_groups.chain(&mut self.heights).for_each(Step::tune);
         }
         if self.schedule.is_draw_due() {
-            draws.extend(self.ogives.as_flattened());
+            draws[0].extend(self.ogives.as_flattened());
         }
     }
 }

@@ -118,7 +118,7 @@ impl HierarchicalChain {
             spread: Spread::new([0.3, 0.003, 0.1, 0.3, 0.2, 0.2]),
             carrying: [1.0; 6].map(Step::new),
             sd_steps: [0.3; 3].map(Step::new),
-            schedule: Schedule::new(300),
+            schedule: Schedule::new(300, 2),
             model: model.clone(),
             random,
         }
@@ -205,7 +205,7 @@ impl HierarchicalChain {
 }
 
 impl Markov for HierarchicalChain {
-    fn sweep(&mut self, draws: &mut Vec<f64>) {
+    fn sweep(&mut self, draws: &mut [Vec<f64>]) {
         self.update_units();
         self.update_population();
         let mut proposed = Vec::with_capacity(self.units.len());
@@ -216,7 +216,7 @@ impl Markov for HierarchicalChain {
             self.tune();
         }
         if self.schedule.is_draw_due() {
-            draws.extend(self.units.iter().flat_map(|unit| unit.ogive).chain(means).chain(ln_sds.map(exp)));
+            draws[0].extend(self.units.iter().flat_map(|unit| unit.ogive).chain(means).chain(ln_sds.map(exp)));
         }
     }
 }

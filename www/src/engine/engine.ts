@@ -3,7 +3,7 @@ import { Store, keyOf } from "../settings/store";
 import type { Problem, Settings } from "../settings/types";
 import type { CheckedModel } from "../wasm/engine";
 import { checkedModel, modelIfAny } from "./models";
-import { Pool } from "./pool";
+import { Pool, placeOf } from "./pool";
 import { Previews, widest } from "./previews";
 import type { Job, Result, Slot } from "./protocol";
 import { type EngineState, type Fit, isTrusted, stageOf } from "./state";
@@ -25,11 +25,16 @@ interface Wanted {
   refused: boolean;
 }
 
+const FIRST_ANSWER = 3;
+
 /** First a reliable chosen fit, then reliable comparisons, and last refinement. */
 function urgency(slot: Slot, fit: Fit): number {
-  return { sampling: { chosen: 3, unpooled: 2, baseline: 2, wide: 1 }[slot], refining: 1, finished: 0, "gave-up": 0 }[
-    stageOf(fit)
-  ];
+  return {
+    sampling: { chosen: FIRST_ANSWER, unpooled: 2, baseline: 2, wide: 1 }[slot],
+    refining: 1,
+    finished: 0,
+    "gave-up": 0,
+  }[stageOf(fit)];
 }
 
 /** Keeps the workers sampling the newest settings, and holds what they have found. */
@@ -39,7 +44,7 @@ export class Engine extends Store<EngineState> {
   /** The newest from the workers, and the best for each setting seen. */
   readonly #results = new Map<Slot, Result>();
   readonly #seen = new Map<string, Result>();
-  /** Jobs sent that have shown nothing yet. Holding the next back for them keeps curves coming during a drag. */
+  /** Jobs of the chosen fit that have shown nothing yet. Holding the next back for them keeps curves coming during a drag. */
   readonly #inFlight = new Set<number>();
   readonly #previews = new Previews();
   #preview: Result | null = null;
@@ -109,7 +114,7 @@ export class Engine extends Store<EngineState> {
     this.#lastChange = now;
     window.clearTimeout(this.#pause);
     if (!this.#preview || now - before > 3 * PAUSE_MS) return (this.#pause = undefined);
-    if (this.#pause === undefined) this.#pool?.tellSamplers({ type: "run", ids: [] });
+    if (this.#pause === undefined) this.#pool?.run([]);
     this.#inFlight.clear();
     this.#pause = window.setTimeout(() => {
       this.#pause = undefined;
@@ -180,15 +185,19 @@ export class Engine extends Store<EngineState> {
       wanted,
       rank: wanted.refused ? 0 : this.#rank(wanted),
     }));
-    const highest = Math.max(this.#yielding ? 2 : 1, ...ranked.map(({ rank }) => rank));
-    const running = ranked.filter(({ rank }) => rank === highest).map(({ wanted }) => wanted);
+    // Until the chosen fit is reliable, two cores are needed for it and for drawing.
+    const isCrowded = navigator.hardwareConcurrency <= 2 && ranked.some(({ rank }) => rank === FIRST_ANSWER);
+    const least = isCrowded ? FIRST_ANSWER : this.#yielding ? 2 : 1;
+    const highestBeside = ({ job }: Wanted): number =>
+      Math.max(
+        least,
+        ...ranked.filter(({ wanted }) => placeOf(wanted.job.slot) === placeOf(job.slot)).map(({ rank }) => rank),
+      );
+    const running = ranked.filter(({ wanted, rank }) => rank === highestBeside(wanted)).map(({ wanted }) => wanted);
     for (const wanted of running.filter(({ sent }) => !sent)) {
       wanted.sent = true;
-      this.#inFlight.add(wanted.job.id);
-      pool.tellSamplers({
-        type: "start",
-        job: { ...wanted.job, data: stocksInUse(wanted.job.data, wanted.job.settings) },
-      });
+      if (wanted.job.slot === "chosen") this.#inFlight.add(wanted.job.id);
+      pool.start({ ...wanted.job, data: stocksInUse(wanted.job.data, wanted.job.settings) });
     }
     window.clearTimeout(this.#impatience);
     if (this.#inFlight.size > 0) {
@@ -197,7 +206,7 @@ export class Engine extends Store<EngineState> {
         this.#advance();
       }, LONGEST_WAIT_MS);
     }
-    pool.tellSamplers({ type: "run", ids: running.map(({ job }) => job.id) });
+    pool.run(running.map(({ job }) => job.id));
     if (running[0]) pool.watch(3000 + 300 * Math.min(50, running[0].job.data.length));
     else pool.rest();
   }

@@ -1,17 +1,24 @@
-import { CHAINS, type FromWorker, type ToWorker } from "./protocol";
+import type { FromWorker, Job, Slot, ToWorker } from "./protocol";
 import EngineWorker from "./worker?worker&inline";
 
 const PING_MS = 500;
+const BESIDE_THE_CHOSEN: Slot[] = ["unpooled", "wide", "baseline"];
 
 export interface PoolListener {
   onMessage(message: Exclude<FromWorker, { type: "pong" | "draws" }>): void;
   onDeath(): void;
 }
 
-/** The sampling workers and the one that collects their draws. If any dies, the whole pool is given up. */
+/** Which worker has this slot's chains. */
+export function placeOf(slot: Slot): number {
+  const others = Math.min(BESIDE_THE_CHOSEN.length, (navigator.hardwareConcurrency || 2) - 1);
+  return slot === "chosen" || others === 0 ? 0 : 1 + (BESIDE_THE_CHOSEN.indexOf(slot) % others);
+}
+
+/** The sampling workers: one for the chosen fit, and up to one for each other. If any dies, the whole pool is given up. */
 export class Pool {
-  readonly #samplers: Worker[];
-  readonly #collector: Worker;
+  /** Each starts when it is first needed. */
+  readonly #workers = new Map<number, Worker>();
   /** Those who wait for draws, in the order in which they asked. */
   readonly #askers: ((draws: Float64Array | null) => void)[] = [];
   /** Pings that each worker has left unanswered. Counting them, not the clock, survives a sleeping laptop. */
@@ -23,23 +30,19 @@ export class Pool {
     private readonly wasm: Promise<WebAssembly.Module>,
     private readonly listener: PoolListener,
   ) {
-    // Each worker gets equally many chains, since the slowest chain sets the pace.
-    const count = [4, 2].find((workers) => workers <= navigator.hardwareConcurrency) ?? 1;
-    const channels = Array.from({ length: count }, () => new MessageChannel());
-    this.#samplers = channels.map(({ port1 }, worker) => {
-      const chains = Array.from({ length: CHAINS / count }, (_, turn) => worker + turn * count);
-      return this.#spawn((wasm) => ({ type: "be-sampler", wasm, chains, collector: port1 }), [port1]);
-    });
-    const samplers = channels.map(({ port2 }) => port2);
-    this.#collector = this.#spawn((wasm) => ({ type: "be-collector", wasm, samplers }), samplers);
+    this.#workerFor("chosen");
   }
 
-  tellSamplers(message: ToWorker): void {
-    for (const worker of this.#samplers) this.#post(worker, () => message);
+  start(job: Job): void {
+    this.#post(this.#workerFor(job.slot), { type: "start", job });
+  }
+
+  run(ids: number[]): void {
+    for (const worker of this.#workers.values()) this.#post(worker, { type: "run", ids });
   }
 
   draws(id: number): Promise<Float64Array | null> {
-    this.#post(this.#collector, () => ({ type: "want-draws", id }));
+    this.#post(this.#workerFor("chosen"), { type: "want-draws", id });
     return new Promise((resolve) => this.#askers.push(resolve));
   }
 
@@ -54,13 +57,21 @@ export class Pool {
     this.#watch = undefined;
   }
 
-  /** Workers start up while the engine is still loading. Their messages wait for it, in order. */
-  #post(worker: Worker, message: (wasm: WebAssembly.Module) => ToWorker, ports: MessagePort[] = []): void {
+  /** Workers start up while the engine is still loading. Their messages wait for it, in order; the first is the engine. */
+  #post(worker: Worker, message?: ToWorker): void {
     // A failed load is reported by whoever began it.
-    this.wasm.then((wasm) => worker.postMessage(message(wasm), ports)).catch(() => this.rest());
+    this.wasm
+      .then((wasm) => worker.postMessage(message ?? ({ type: "load", wasm } satisfies ToWorker)))
+      .catch(() => this.rest());
   }
 
-  #spawn(role: (wasm: WebAssembly.Module) => ToWorker, ports: MessagePort[]): Worker {
+  #workerFor(slot: Slot): Worker {
+    const worker = this.#workers.get(placeOf(slot)) ?? this.#spawn();
+    this.#workers.set(placeOf(slot), worker);
+    return worker;
+  }
+
+  #spawn(): Worker {
     const worker = new EngineWorker();
     this.#silence.set(worker, 0);
     worker.onmessage = ({ data: message }: MessageEvent<FromWorker>): void => {
@@ -72,7 +83,7 @@ export class Pool {
       event.preventDefault();
       this.#die();
     };
-    this.#post(worker, role, ports);
+    this.#post(worker);
     return worker;
   }
 

@@ -1,8 +1,7 @@
-/** Every message between the page, the sampling workers, the collecting worker and the helpers. */
+/** Every message between the page, the sampling workers and the helpers. */
 import type { Dataset } from "../settings/models";
 import type { Edit, PriorCurves, Problem, Purpose, Settings, Snapshot, Task } from "../settings/types";
 
-export const CHAINS = 4;
 /** Stock-years of prior simulation: few while a slider moves, many for the picture that stays. */
 export const QUICK_EFFORT = 40_000;
 export const FULL_EFFORT = 1_200_000;
@@ -19,18 +18,12 @@ export interface Job {
 }
 
 export type ToWorker =
-  | { type: "be-sampler"; wasm: WebAssembly.Module; chains: number[]; collector: MessagePort }
-  | { type: "be-collector"; wasm: WebAssembly.Module; samplers: MessagePort[] }
+  | { type: "load"; wasm: WebAssembly.Module }
   | { type: "start"; job: Job }
   /** The jobs to spend time on. With none, a sampler rests. */
   | { type: "run"; ids: number[] }
   | { type: "want-draws"; id: number }
   | { type: "ping" };
-
-/** The collector answers draws with their buffer, to be used again. */
-export type ToCollector =
-  | { type: "open"; job: Job; warmStarted: boolean }
-  | { type: "draws"; slot: Slot; id: number; chain: number; draws: Float64Array<ArrayBuffer> };
 
 export interface Result {
   id: number;

@@ -1,47 +1,49 @@
-/** A sampling worker: runs its share of the chains in short slices. */
-import { type CheckedModel, Sampler } from "../wasm/engine";
+/** What a sampling worker does: it runs its fits in short slices, and sums them up for the page. */
+import type { PriorCurves, Stage } from "../settings/types";
+import { type CheckedModel, LiveFit } from "../wasm/engine";
 import { checkedModel } from "./models";
 import { asProblem } from "./problems";
-import type { FromWorker, Job, Slot, ToCollector } from "./protocol";
+import { FULL_EFFORT, type FromWorker, type Job, QUICK_EFFORT, type Slot } from "./protocol";
 
 const SLICE_MS = 6;
+const FINAL_ESS = 4000;
+/** Drawing takes time from sampling, so a result that changes no verdict is reported no oftener than this. */
+const REPORT_EVERY_MS = 600;
 
-interface Chain {
-  slot: Slot;
-  number: number;
-  sampler: Sampler;
-  /** The job that it is set up for. */
-  id: number;
+interface Live {
+  job: Job;
+  model: CheckedModel;
+  fit: LiveFit;
+  priors?: PriorCurves[];
+  reported?: { stage: Stage; time: number };
+}
+
+function isOver(stage: Stage | undefined): boolean {
+  return stage === "finished" || stage === "gave-up";
 }
 
 export class Sampling {
-  readonly #chains: Chain[] = [];
+  readonly #slots = new Map<Slot, Live>();
   /** Unlike a timer, a message to oneself lets other messages in without a delay. */
   readonly #wakeUp = new MessageChannel();
-  /** Left to the garbage collector, tens of megabytes of used buffers would pile up. */
-  readonly #spares: ArrayBuffer[] = [];
   #running: number[] = [];
   #awake = false;
   #turn = 0;
 
-  constructor(
-    private readonly numbers: number[],
-    private readonly collector: MessagePort,
-    private readonly reply: (message: FromWorker) => void,
-  ) {
+  constructor(private readonly reply: (message: FromWorker, transfer?: Transferable[]) => void) {
     this.#wakeUp.port1.onmessage = () => this.#slice();
-    collector.onmessage = ({ data }: MessageEvent<ArrayBuffer>) => this.#spares.push(data);
   }
 
   start(job: Job): void {
-    const model = checkedModel(job.data, job.settings);
+    const [old, model] = [this.#slots.get(job.slot), checkedModel(job.data, job.settings)];
     try {
-      const warm = this.numbers.map((number) => this.#setUp(job, number, model).isWarmStarted());
-      this.#send({ type: "open", job, warmStarted: warm.includes(true) });
+      old?.fit.retarget(model);
+      const fit = old?.fit ?? new LiveFit(model, FINAL_ESS, job.slot === "chosen");
+      this.#slots.set(job.slot, { job, model, fit });
+      old?.model.free();
     } catch (error) {
-      this.reply({ type: "refused", id: job.id, problem: asProblem(error) });
-    } finally {
       model.free();
+      this.reply({ type: "refused", id: job.id, problem: asProblem(error) });
     }
   }
 
@@ -51,39 +53,43 @@ export class Sampling {
     this.#awake = true;
   }
 
-  #setUp({ slot, id }: Job, number: number, model: CheckedModel): Sampler {
-    const chain = this.#chains.find((candidate) => candidate.slot === slot && candidate.number === number);
-    if (chain) {
-      chain.sampler.retarget(model);
-      chain.id = id;
-      return chain.sampler;
-    }
-    const sampler = new Sampler(model, number);
-    this.#chains.push({ slot, number, sampler, id });
-    return sampler;
+  /** Those of the chosen fit, if this is still its job. */
+  draws(id: number): Float64Array | null {
+    const chosen = this.#slots.get("chosen");
+    return chosen?.job.id === id ? chosen.fit.packed() : null;
   }
 
   #slice(): void {
-    const active = this.#chains.filter((chain) => this.#running.includes(chain.id));
-    const chain = active[this.#turn++ % active.length];
-    this.#awake = chain !== undefined;
-    if (!chain) return;
+    const active = [...this.#slots.values()].filter(
+      ({ job, reported }) => this.#running.includes(job.id) && !isOver(reported?.stage),
+    );
+    const live = active[this.#turn++ % active.length];
+    this.#awake = live !== undefined;
+    if (!live) return;
     const end = performance.now() + SLICE_MS;
-    do chain.sampler.sweep();
-    while (performance.now() < end);
-    if (chain.sampler.waiting() > 0) this.#deliver(chain);
+    let judged: boolean;
+    do judged = live.fit.sweep();
+    while (!judged && performance.now() < end);
+    if (judged) this.#report(live);
     this.#wakeUp.port2.postMessage(null);
   }
 
-  #deliver({ sampler, slot, id, number }: Chain): void {
-    const [spare, bytes] = [this.#spares.pop(), sampler.waiting() * Float64Array.BYTES_PER_ELEMENT];
-    const buffer = spare && spare.byteLength >= bytes ? spare : new ArrayBuffer(2 * bytes);
-    const draws = new Float64Array(buffer, 0, sampler.waiting());
-    sampler.takeDraws(draws);
-    this.#send({ type: "draws", slot, id, chain: number, draws }, [buffer]);
-  }
-
-  #send(message: ToCollector, transfer: Transferable[] = []): void {
-    this.collector.postMessage(message, transfer);
+  #report(live: Live): void {
+    const { job, model, fit, reported } = live;
+    const [{ id, slot, settings }, stage, time] = [job, fit.stage(), performance.now()];
+    if (reported?.stage === stage && time - reported.time < REPORT_EVERY_MS) return;
+    live.reported = { stage, time };
+    const snapshot = fit.snapshot();
+    if (!snapshot) return;
+    const showsPriors = slot === "chosen" || slot === "baseline";
+    if (showsPriors && stage === "finished") live.priors = model.priorCurves(FULL_EFFORT);
+    live.priors ??= showsPriors ? model.priorCurves(QUICK_EFFORT) : [];
+    const isAnchor =
+      reported?.stage !== stage &&
+      (stage === "refining" || stage === "finished") &&
+      (slot === "chosen" || slot === "wide");
+    const anchor = isAnchor ? fit.anchor() : null;
+    const result = { id, slot, settings, warmStarted: fit.isWarmStarted(), snapshot, priors: live.priors };
+    this.reply({ type: "result", result, anchor }, anchor ? [anchor.buffer] : []);
   }
 }

@@ -1,34 +1,26 @@
-/** The one worker script. Its first message gives it a role. */
+/** The script of a sampling worker. */
 import { initSync } from "../wasm/engine";
-import { collect } from "./collecting";
 import type { FromWorker, ToWorker } from "./protocol";
 import { Sampling } from "./sampling";
 
-let sampling: Sampling | undefined;
-let drawsOf: ((id: number) => Float64Array | null) | undefined;
-
-function reply(message: FromWorker): void {
-  self.postMessage(message);
+function reply(message: FromWorker, transfer: Transferable[] = []): void {
+  self.postMessage(message, { transfer });
 }
+
+const sampling = new Sampling(reply);
 
 self.onmessage = ({ data: message }: MessageEvent<ToWorker>): void => {
   switch (message.type) {
-    case "be-sampler":
-      initSync({ module: message.wasm });
-      sampling = new Sampling(message.chains, message.collector, reply);
-      return;
-    case "be-collector":
-      initSync({ module: message.wasm });
-      drawsOf = collect(message.samplers, reply);
-      return;
+    case "load":
+      return void initSync({ module: message.wasm });
     case "want-draws": {
-      const draws = drawsOf?.(message.id) ?? null;
-      return self.postMessage({ type: "draws", draws } satisfies FromWorker, { transfer: draws ? [draws.buffer] : [] });
+      const draws = sampling.draws(message.id);
+      return reply({ type: "draws", draws }, draws ? [draws.buffer] : []);
     }
     case "start":
-      return sampling?.start(message.job);
+      return sampling.start(message.job);
     case "run":
-      return sampling?.run(message.ids);
+      return sampling.run(message.ids);
     case "ping":
       return reply({ type: "pong" });
   }

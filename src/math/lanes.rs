@@ -1,0 +1,185 @@
+//! Four single-precision numbers at once, one for each chain, with the functions that a sweep needs.
+//! They use no fused or approximate instruction, so every platform gets the same bits.
+
+use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+
+use wide::{i32x4, u32x4};
+
+pub(crate) type Lanes = wide::f32x4;
+/// All bits set in the lanes where something holds.
+pub(crate) type Mask = Lanes;
+
+pub(crate) const LANES: usize = 4;
+pub(crate) const ZERO: Lanes = Lanes::splat(0.0);
+pub(crate) const ONE: Lanes = Lanes::splat(1.0);
+pub(crate) const IMPOSSIBLE: Lanes = Lanes::splat(f32::NEG_INFINITY);
+
+const MANTISSA: u32x4 = u32x4::splat((1 << 23) - 1);
+
+#[inline(always)]
+pub(crate) fn splat(value: f64) -> Lanes {
+    Lanes::splat(value as f32)
+}
+
+pub(crate) fn from_fn(mut value: impl FnMut(usize) -> f64) -> Lanes {
+    Lanes::new(std::array::from_fn(|lane| value(lane) as f32))
+}
+
+#[inline(always)]
+pub(crate) fn get(lanes: Lanes, lane: usize) -> f64 {
+    lanes.as_array()[lane].into()
+}
+
+#[inline(always)]
+pub(crate) fn set(lanes: &mut Lanes, lane: usize, value: f64) {
+    lanes.as_mut_array()[lane] = value as f32;
+}
+
+/// Takes the new value in the lanes of the mask.
+#[inline(always)]
+pub(crate) fn take(mask: Mask, old: &mut Lanes, new: Lanes) {
+    *old = mask.bitselect(new, *old);
+}
+
+#[inline(always)]
+pub(crate) fn take_all(mask: Mask, old: &mut [Lanes], new: &[Lanes]) {
+    old.iter_mut().zip(new).for_each(|(old, new)| take(mask, old, *new));
+}
+
+#[inline(always)]
+pub(crate) fn square(x: Lanes) -> Lanes {
+    x * x
+}
+
+#[inline(always)]
+pub(crate) fn sum(terms: impl Iterator<Item = Lanes>) -> Lanes {
+    terms.fold(ZERO, |sum, term| sum + term)
+}
+
+/// Good to 3e-7. Saturates at about 1e-35 and 1e35, and gives no particular value for NaN.
+#[inline(always)]
+pub(crate) fn exp(x: Lanes) -> Lanes {
+    // Adding this to a small number leaves it, rounded and biased as an exponent, in the low bits of the sum.
+    const ROUNDER: f32 = 12_582_912.0 + 127.0;
+    // ln 2 in two parts, so that the first product is exact.
+    const LN_2_PARTS: (f32, f32) = (355.0 / 512.0, -2.121_944_4e-4);
+    let x = x.fast_max(Lanes::splat(-80.0)).fast_min(Lanes::splat(80.0));
+    let rounded = x * LOG2_E + ROUNDER;
+    let doublings = rounded - ROUNDER;
+    let r = x - doublings * LN_2_PARTS.0 - doublings * LN_2_PARTS.1;
+    let r2 = r * r;
+    let rest = 0.5 + r * (1.0 / 6.0) + r2 * (1.0 / 24.0 + r * (1.0 / 120.0) + r2 * (1.0 / 720.0));
+    (1.0 + (r + r2 * rest)) * Lanes::from_bits(rounded.to_bits() << 23)
+}
+
+/// Good to 3e-7 of its size. NaN unless `x` is positive and not subnormal.
+#[inline(always)]
+pub(crate) fn ln(x: Lanes) -> Lanes {
+    // x = m 2^e, with m between 1/√2 and √2.
+    let least = u32x4::splat(FRAC_1_SQRT_2.to_bits());
+    let above = x.to_bits() - least;
+    let exponent = Lanes::from_i32x4(above.cast_signed() >> 23);
+    let m = Lanes::from_bits((above & MANTISSA) + least);
+    // ln m = 2 artanh s.
+    let s = (m - 1.0) / (m + 1.0);
+    let z = s * s;
+    let result = exponent * LN_2 + s * (2.0 + z * (2.0 / 3.0) + z * z * (2.0 / 5.0 + z * (2.0 / 7.0)));
+    result | !x.simd_ge(Lanes::splat(f32::MIN_POSITIVE))
+}
+
+/// A product whose exponent is kept apart, so that one logarithm serves any number of factors.
+pub(crate) struct Product {
+    mantissa: Lanes,
+    exponent: i32x4,
+    defined: Mask,
+}
+
+impl Product {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self { mantissa: ONE, exponent: i32x4::splat(0), defined: !ZERO }
+    }
+
+    #[inline(always)]
+    pub(crate) fn times(&mut self, factor: Lanes) {
+        let bits = (self.mantissa * factor).to_bits();
+        self.defined &= factor.simd_gt(ZERO);
+        self.exponent += (bits.cast_signed() >> 23) - i32x4::splat(127);
+        self.mantissa = Lanes::from_bits(bits & MANTISSA) | ONE;
+    }
+
+    /// NaN unless every factor was positive.
+    #[inline(always)]
+    pub(crate) fn ln(&self) -> Lanes {
+        (Lanes::from_i32x4(self.exponent) * LN_2 + ln(self.mantissa)) | !self.defined
+    }
+}
+
+/// ln P(lower < Z < upper) for a standard normal Z, good to 1e-5 unless the two are close.
+pub(crate) fn ln_normal_mass(lower: Lanes, upper: Lanes) -> Lanes {
+    // Mirrored into the left tail, where small probabilities keep their digits.
+    let mirrored = (lower + upper).simd_gt(ZERO);
+    let (lower, upper) = (mirrored.bitselect(-upper, lower), mirrored.bitselect(-lower, upper));
+    let in_tail = upper.simd_lt(ZERO);
+    let (half_square, far) = (0.5 * square(upper), Lanes::splat(-40.0));
+    let shift = in_tail & half_square;
+    let beyond_upper = scaled_tail(upper) * exp((shift - half_square).fast_max(far));
+    let below_lower = scaled_tail(lower) * exp((shift - 0.5 * square(lower)).fast_max(far));
+    ln(in_tail.bitselect(beyond_upper, 1.0 - beyond_upper) - below_lower) - shift
+}
+
+/// P(Z > |z|) exp(z² / 2), by interpolation at Chebyshev's points.
+#[inline(always)]
+fn scaled_tail(z: Lanes) -> Lanes {
+    let t = 4.0 / (4.0 + z.abs());
+    let x = 2.0 * t - 1.0;
+    let (x2, pair) = (x * x, |a: f32, b: f32| a + x * b);
+    let low = pair(0.188_821_03, 0.151_973_82) + x2 * pair(0.096_792_49, 0.046_641_406);
+    let high = pair(0.015_058_369, 0.001_828_978) + x2 * pair(-8.043_521e-4, -3.122_864_4e-4);
+    t * (low + x2 * x2 * high)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::normal;
+
+    fn at(function: impl Fn(Lanes) -> Lanes, x: f64) -> f64 {
+        get(function(from_fn(|lane| if lane == 2 { x } else { 1.0 })), 2)
+    }
+
+    #[test]
+    fn exp_and_ln_keep_their_error_bounds() {
+        for x in (-50_000..=50_000).flat_map(|i| [0.001_597, 1e-5].map(|step| f64::from(i as f32 * step))) {
+            assert!((at(exp, x) / x.exp() - 1.0).abs() < 3e-7, "{x}");
+            let y = f64::from(x.exp() as f32);
+            assert!((at(ln, y) - y.ln()).abs() <= 3e-7 * y.ln().abs(), "{y}");
+        }
+    }
+
+    #[test]
+    fn a_collapse_has_no_logarithm() {
+        assert!([0.0, -1.0, f64::NAN, f64::NEG_INFINITY].into_iter().all(|x| at(ln, x).is_nan()));
+        assert!(at(exp, 1e9) > 1e34 && at(exp, -1e9) < 1e-34);
+    }
+
+    #[test]
+    fn long_products_do_not_overflow() {
+        let (mut product, factors) = (Product::new(), [1e9, 3e-12, -1.0, f32::NAN]);
+        (0..200).for_each(|_| product.times(Lanes::new(factors)));
+        let [large, small, negative, undefined] = product.ln().to_array();
+        assert!((large - 200.0 * factors[0].ln()).abs() < 2e-3 && (small - 200.0 * factors[1].ln()).abs() < 2e-3);
+        assert!(negative.is_nan() && undefined.is_nan());
+    }
+
+    #[test]
+    fn normal_masses_match_double_precision() {
+        for lower in (-400..400).map(|i| f64::from(i) / 16.0).chain([f64::NEG_INFINITY]) {
+            for upper in [0.5, 2.0, 7.0, 100.0, f64::INFINITY].map(|width| lower.max(-30.0) + width) {
+                let (single, double) =
+                    (get(ln_normal_mass(splat(lower), splat(upper)), 0), normal::ln_mass(lower, upper));
+                assert!((single - double).abs() < 1e-5 + 2e-7 * double.abs(), "{lower} {upper}: {single} {double}");
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+use std::f32::consts::PI;
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, RngExt, SeedableRng};
+use wide::u32x4;
+
+use super::lanes::{self, Lanes, Mask};
+
+/// A seeded stream of random numbers, independent from lane to lane.
+#[derive(Debug, Clone)]
+pub(crate) struct RandomLanes {
+    bits: Xoshiro256PlusPlus,
+    /// Normals come in pairs.
+    spare: Option<Lanes>,
+}
+
+impl RandomLanes {
+    pub(crate) fn new(seed: u32) -> Self {
+        Self { bits: Xoshiro256PlusPlus::seed_from_u64(seed.into()), spare: None }
+    }
+
+    /// One number for all lanes.
+    pub(crate) fn below(&mut self, count: usize) -> usize {
+        self.bits.random_range(0..count as u32) as usize
+    }
+
+    /// Between 0 and 1, and never either.
+    #[inline(always)]
+    fn uniform(&mut self) -> Lanes {
+        let [a, b] = [self.bits.next_u64(), self.bits.next_u64()];
+        let bits = u32x4::new([a as u32, (a >> 32) as u32, b as u32, (b >> 32) as u32]);
+        (Lanes::from_bits(bits >> 9) | lanes::ONE) - (1.0 - 0.5 * f32::EPSILON)
+    }
+
+    pub(crate) fn normal(&mut self) -> Lanes {
+        self.spare.take().unwrap_or_else(|| {
+            let [first, second] = self.normal_pair();
+            self.spare = Some(second);
+            first
+        })
+    }
+
+    pub(crate) fn fill_normal(&mut self, normals: &mut [Lanes]) {
+        let (pairs, odd) = normals.as_chunks_mut();
+        pairs.iter_mut().for_each(|pair| *pair = self.normal_pair());
+        odd.iter_mut().for_each(|last| *last = self.normal());
+    }
+
+    /// Box and Muller's method, from the series of half the angle.
+    #[inline(always)]
+    fn normal_pair(&mut self) -> [Lanes; 2] {
+        let (radius, half) = ((-2.0 * lanes::ln(self.uniform())).sqrt(), PI * (self.uniform() - 0.5));
+        let x = half * half;
+        let sin =
+            half * (1.0 - x * (1.0 / 6.0) + x * x * (1.0 / 120.0 - x * (1.0 / 5040.0) + x * x * (1.0 / 362_880.0)));
+        let cos = 1.0 - x * 0.5
+            + x * x * (1.0 / 24.0 - x * (1.0 / 720.0) + x * x * (1.0 / 40_320.0 - x * (1.0 / 3_628_800.0)));
+        [radius * 2.0 * sin * cos, radius * (cos * cos - sin * sin)]
+    }
+
+    /// A symmetric step of variance 1 that is never near zero, and so wastes fewer
+    /// evaluations than a normal one (the box kernel of Thawornwattana, Dalquen and Yang).
+    #[inline(always)]
+    pub(crate) fn stride(&mut self) -> Lanes {
+        let centred = self.uniform() - 0.5;
+        Lanes::splat(0.4).copysign(centred) + 2.193 * centred
+    }
+
+    /// The Metropolis-Hastings test. A ratio of NaN is refused.
+    #[inline(always)]
+    pub(crate) fn accepts(&mut self, ln_ratio: Lanes) -> Mask {
+        lanes::ln(self.uniform()).simd_lt(ln_ratio)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::normal;
+
+    const COUNT: usize = 200_001;
+
+    fn mean(values: impl Iterator<Item = f32>) -> f64 {
+        values.map(f64::from).sum::<f64>() / COUNT as f64
+    }
+
+    #[test]
+    fn normals_are_normal_and_unrelated_across_lanes_and_in_time() {
+        let (mut normals, error) = (vec![lanes::ZERO; COUNT], (COUNT as f64).sqrt().recip());
+        RandomLanes::new(1).fill_normal(&mut normals);
+        let of = |lane: usize| normals.iter().map(move |normal| normal.as_array()[lane]);
+        for lane in 0..4 {
+            for z in [-3.0, -2.0, -0.7, 0.0, 0.3, 1.5, 3.0] {
+                let (share, p) = (mean(of(lane).map(|x| f32::from(x < z))), normal::cdf(z.into()));
+                assert!((share - p).abs() < 4.5 * error * (p * (1.0 - p)).sqrt(), "{lane} {z}");
+            }
+            for (other, lag) in [((lane + 1) % 4, 0), (lane, 1)] {
+                let pairs = || of(lane).zip(of(other).skip(lag));
+                assert!(mean(pairs().map(|(a, b)| a * b)).abs() < 4.5 * error);
+                assert!(mean(pairs().map(|(a, b)| (a * a - 1.0) * (b * b - 1.0))).abs() < 9.0 * error);
+            }
+        }
+    }
+
+    #[test]
+    fn strides_are_symmetric_and_verdicts_keep_their_odds() {
+        let (mut random, error) = (RandomLanes::new(2), (COUNT as f64).sqrt().recip());
+        assert!(mean((0..COUNT).map(|_| random.stride().as_array()[1])).abs() < 4.5 * error);
+        let ratios = Lanes::new([0.0, -1.0, f32::NEG_INFINITY, f32::NAN]);
+        let verdicts: Vec<u32> = (0..COUNT).map(|_| random.accepts(ratios).to_bitmask()).collect();
+        assert!(verdicts.iter().all(|bits| bits & 0b1101 == 1));
+        assert!((mean(verdicts.iter().map(|bits| (bits >> 1) as f32)) - (-1.0_f64).exp()).abs() < 2.2 * error);
+    }
+}

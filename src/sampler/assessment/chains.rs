@@ -1,0 +1,180 @@
+//! The four Markov chains of an assessment. Their caller drives the loop, and may change the priors between two sweeps.
+
+use super::group::{Group, Pool, StockPrior};
+use super::group_moves::{GroupMoves, GroupSteps};
+use super::start::Start;
+use super::stock::StockState;
+use super::stock_moves::StockMoves;
+use super::target::Target;
+use crate::error::Result;
+use crate::math::lanes::{LANES, ZERO, get};
+use crate::math::{Random, RandomLanes, elementary};
+use crate::model::{Assessment, Kind, Quantity};
+use crate::sampler::tuning::Schedule;
+use crate::sampler::{CHAINS, Markov};
+
+const COLD_WARM_UP: usize = 200;
+const WARM_UP: usize = 60;
+/// An effective draw takes some twenty sweeps, so more draws would cost time and tell little.
+const SWEEPS_PER_DRAW: usize = 4;
+
+const _: () = assert!(CHAINS == LANES);
+
+#[derive(Debug, Clone)]
+pub(crate) struct Chains {
+    model: Assessment,
+    target: Target,
+    /// Each with its prior's bounds, which rounding must not pass.
+    quantities: Vec<(Quantity, (f64, f64))>,
+    random: RandomLanes,
+    /// For what is done a chain at a time.
+    each_random: [Random; CHAINS],
+    group: Group,
+    proposed_group: Group,
+    group_steps: GroupSteps,
+    stocks: Vec<StockState>,
+    stock_moves: Vec<StockMoves>,
+    schedule: Schedule,
+    warm_started: bool,
+}
+
+impl Chains {
+    pub(crate) fn new(model: Assessment) -> Result<Self> {
+        let target = Target::new(&model);
+        let group = Group {
+            r: Pool { mean: ZERO, cv: ZERO },
+            ln_k_mean: ZERO,
+            k_cv: ZERO,
+            ln_tops: vec![ZERO; model.stocks.len()],
+            ln_q_means: vec![ZERO; model.surveys.len()],
+            q_cv: ZERO,
+        };
+        let mut chains = Self {
+            quantities: bounded_quantities(&model),
+            random: RandomLanes::new(model.seed),
+            each_random: std::array::from_fn(|chain| Random::new(model.seed, chain as u32)),
+            proposed_group: group.clone(),
+            group,
+            group_steps: GroupSteps::new(),
+            stocks: target.stocks.iter().map(StockState::new).collect(),
+            stock_moves: vec![StockMoves::new(); model.stocks.len()],
+            schedule: Schedule::new(COLD_WARM_UP, SWEEPS_PER_DRAW),
+            warm_started: false,
+            model,
+            target,
+        };
+        (0..CHAINS).try_for_each(|lane| chains.start(lane).cold())?;
+        Ok(chains)
+    }
+
+    /// These chains under another model: from their present state and tuning if only priors differ, else from cold.
+    pub(crate) fn retargeted(&self, model: Assessment) -> Result<Self> {
+        if !model.differs_only_in_priors(&self.model) {
+            return Self::new(model);
+        }
+        let (quantities, target) = (bounded_quantities(&model), Target::new(&model));
+        let mut chains = Self { quantities, target, model, warm_started: true, ..self.clone() };
+        let moved = (0..CHAINS).try_fold(false, |moved, lane| chains.start(lane).repair().map(|own| moved | own))?;
+        chains.schedule = self.schedule.again(if moved { COLD_WARM_UP } else { WARM_UP });
+        chains.stocks.iter_mut().for_each(|stock| stock.spread.forget_to(200.0));
+        Ok(chains)
+    }
+
+    pub(crate) fn is_warm_started(&self) -> bool {
+        self.warm_started
+    }
+
+    fn start(&mut self, lane: usize) -> Start<'_> {
+        let Self { model, target, group, stocks, each_random, .. } = self;
+        Start { model, target, group, stocks, lane, random: &mut each_random[lane] }
+    }
+
+    /// Appends one chain's draw: the quantities, and then each stock's path.
+    #[inline(never)]
+    fn draw(&mut self, lane: usize, draws: &mut Vec<f64>) {
+        for column in 0..self.quantities.len() {
+            let (quantity, (lower, upper)) = self.quantities[column];
+            draws.push(self.value(quantity, lane).clamp(lower, upper));
+        }
+        for (state, target) in self.stocks.iter().zip(&self.target.stocks) {
+            let scale = elementary::exp(get(state.point.parameters.level, lane) + target.ln_unit);
+            draws.extend(state.shape.n.iter().map(|n| scale * get(*n, lane)));
+        }
+    }
+
+    fn value(&mut self, quantity: Quantity, lane: usize) -> f64 {
+        let (group, own) = (&self.group, |lanes| get(lanes, lane));
+        match quantity {
+            Quantity::Stock(stock, kind) => {
+                let (StockState { point, shape, .. }, target) = (&self.stocks[stock], &self.target.stocks[stock]);
+                let (parameters, model) = (&point.parameters, &target.model);
+                let k = || elementary::exp(own(parameters.ln_k) + target.ln_unit);
+                match kind {
+                    Kind::R => own(parameters.r),
+                    Kind::K => k(),
+                    Kind::Depletion => {
+                        own(shape.n[shape.n.len() - 1]) * elementary::exp(own(parameters.level) - own(parameters.ln_k))
+                    }
+                    Kind::ProcessVariance => own(parameters.variance),
+                    Kind::InitialDepletion => {
+                        let (start, variance) = (own(shape.start(parameters)), own(parameters.variance));
+                        model.p.draw_given_start(start, variance, &mut self.each_random[lane])
+                    }
+                    Kind::Msy => model.curve.msy(own(parameters.r), k()),
+                }
+            }
+            Quantity::Q { stock, index } => {
+                let (state, unit) = (&self.stocks[stock], self.target.stocks[stock].indices[index].ln_q_unit);
+                elementary::exp(own(state.indices.each[index].ln_q) - own(state.point.parameters.level) + unit)
+            }
+            Quantity::IndexVariance { stock, index } => own(self.stocks[stock].indices.each[index].variance),
+            Quantity::RMean => own(group.r.mean),
+            Quantity::RCv => own(group.r.cv),
+            Quantity::KMean => elementary::exp(own(group.ln_k_mean)),
+            Quantity::KCv => own(group.k_cv),
+            Quantity::QMean { survey } => elementary::exp(own(group.ln_q_means[survey])),
+            Quantity::QCv => own(group.q_cv),
+        }
+    }
+}
+
+impl Markov for Chains {
+    fn sweep(&mut self, draws: &mut [Vec<f64>]) {
+        let (target, random) = (&self.target, &mut self.random);
+        for (stock, (state, moves)) in self.stocks.iter_mut().zip(&mut self.stock_moves).enumerate() {
+            moves.sweep(state, StockPrior { target, group: &self.group, stock }, random);
+        }
+        GroupMoves {
+            target,
+            group: &mut self.group,
+            proposed: &mut self.proposed_group,
+            stocks: &mut self.stocks,
+            random,
+        }
+        .sweep(&mut self.group_steps);
+
+        let is_tuning_due = self.schedule.count_sweep();
+        if self.schedule.ends_round() {
+            for (state, target) in self.stocks.iter_mut().zip(&target.stocks) {
+                state.recentre();
+                state.observe(target);
+            }
+        }
+        if is_tuning_due {
+            self.stocks.iter_mut().for_each(StockState::tune);
+            self.stock_moves.iter_mut().for_each(StockMoves::tune);
+            self.group_steps.tune();
+        }
+        if self.schedule.is_draw_due() {
+            draws.iter_mut().enumerate().for_each(|(lane, draws)| self.draw(lane, draws));
+        }
+    }
+}
+
+fn bounded_quantities(model: &Assessment) -> Vec<(Quantity, (f64, f64))> {
+    let bounded = |quantity: Quantity| {
+        let (lower, upper) = quantity.bounds(model);
+        (quantity, if quantity.is_logarithmic() { (lower.exp(), upper.exp()) } else { (lower, upper) })
+    };
+    model.quantities().into_iter().map(bounded).collect()
+}

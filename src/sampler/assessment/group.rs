@@ -1,0 +1,102 @@
+//! The hyperparameters, and the priors that they give the stocks.
+
+use super::target::{IndexTarget, StockTarget, Target};
+use crate::math::lanes::{self, IMPOSSIBLE, Lanes, Mask, splat, square};
+
+/// Only the parts that the model pools have a meaning.
+#[derive(Debug, Clone)]
+pub(super) struct Group {
+    pub r: Pool,
+    pub ln_k_mean: Lanes,
+    pub k_cv: Lanes,
+    /// ln of each stock's upper bound of K, in that stock's unit.
+    pub ln_tops: Vec<Lanes>,
+    pub ln_q_means: Vec<Lanes>,
+    pub q_cv: Lanes,
+}
+
+impl Group {
+    pub(super) fn take(&mut self, mask: Mask, new: &Self) {
+        lanes::take(mask, &mut self.r.mean, new.r.mean);
+        lanes::take(mask, &mut self.r.cv, new.r.cv);
+        lanes::take(mask, &mut self.ln_k_mean, new.ln_k_mean);
+        lanes::take(mask, &mut self.k_cv, new.k_cv);
+        lanes::take(mask, &mut self.q_cv, new.q_cv);
+        lanes::take_all(mask, &mut self.ln_tops, &new.ln_tops);
+        lanes::take_all(mask, &mut self.ln_q_means, &new.ln_q_means);
+    }
+}
+
+/// Normal(mean, (cv mean)²).
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pool {
+    pub mean: Lanes,
+    pub cv: Lanes,
+}
+
+impl Pool {
+    #[inline(always)]
+    pub(super) fn ln_kernel(self, value: Lanes) -> Lanes {
+        -0.5 * square((value - self.mean) / (self.cv * self.mean))
+    }
+
+    pub(super) fn ln_sd(self) -> Lanes {
+        lanes::ln((self.cv * self.mean).abs())
+    }
+}
+
+/// ln kernel of the logarithm of a value that is pooled as in `Pool`, from that of its ratio to the mean.
+#[inline(always)]
+pub(super) fn ln_pooled(ln_ratio: Lanes, cv: Lanes) -> Lanes {
+    ln_ratio - 0.5 * square((lanes::exp(ln_ratio) - 1.0) / cv)
+}
+
+/// ln normalising constant of that kernel, the normal being truncated at `least` times its mean.
+pub(super) fn ln_pooled_mass(least: Lanes, cv: Lanes) -> Lanes {
+    lanes::ln(cv) + lanes::ln_normal_mass(IMPOSSIBLE, (1.0 - least) / cv)
+}
+
+/// ln density of a stock's ln top, which cannot lie under its largest catch.
+pub(super) fn ln_top_density(ln_top: Lanes, stock: &StockTarget, ln_mean: Lanes, cv: Lanes) -> Lanes {
+    let ln_least = splat(stock.ln_unit) - ln_mean;
+    ln_pooled(ln_top + ln_least, cv) - ln_pooled_mass(lanes::exp(ln_least), cv)
+}
+
+/// The priors of one stock's parameters while the hyperparameters stand still; constants are left out.
+#[derive(Clone, Copy)]
+pub(super) struct StockPrior<'a> {
+    pub target: &'a Target,
+    pub group: &'a Group,
+    pub stock: usize,
+}
+
+impl<'a> StockPrior<'a> {
+    #[inline(always)]
+    pub(super) fn own(self) -> &'a StockTarget {
+        &self.target.stocks[self.stock]
+    }
+
+    #[inline(always)]
+    pub(super) fn ln_r(self, r: Lanes) -> Lanes {
+        if self.target.r_mean.is_some() { self.group.r.ln_kernel(r) } else { self.own().r.ln_kernel(r) }
+    }
+
+    #[inline(always)]
+    pub(super) fn ln_k(self, ln_k: Lanes) -> Lanes {
+        let prior = &self.own().k;
+        prior.ln_kernel_below(
+            ln_k,
+            if self.target.k_mean.is_some() { self.group.ln_tops[self.stock] } else { prior.upper },
+        )
+    }
+
+    /// `ln_q` leads from the stock's unit to the centred index.
+    #[inline(always)]
+    pub(super) fn ln_q(self, index: &IndexTarget, ln_q: Lanes) -> Lanes {
+        let ln_q = ln_q + splat(index.ln_q_unit);
+        match index.survey {
+            Some(survey) => ln_pooled(ln_q - self.group.ln_q_means[survey], self.group.q_cv),
+            None => self.target.q.ln_kernel(ln_q),
+        }
+    }
+}

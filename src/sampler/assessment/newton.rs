@@ -1,0 +1,124 @@
+//! Proposals for many years at once, from the Gaussian that approximates a path's
+//! conditional posterior. Its precision is tridiagonal, so the cost is linear in the years.
+
+use std::ops::Range;
+
+use super::dynamics::Parameters;
+use super::indices::Evidence;
+use super::path::{Prediction, Shape};
+use super::target::StockTarget;
+use crate::math::RandomLanes;
+use crate::math::lanes::{Lanes, Product, ZERO, splat, square};
+use crate::model::StockModel;
+
+/// The path around which the dynamics are linearised.
+#[derive(Clone, Copy)]
+pub(super) struct Around<'a> {
+    pub target: &'a StockTarget,
+    pub parameters: &'a Parameters,
+    pub shape: &'a Shape,
+    pub prediction: &'a Prediction,
+    pub evidence: &'a Evidence,
+}
+
+/// The change of one year, given that of the next.
+#[derive(Debug, Clone, Copy, Default)]
+struct Conditional {
+    pull: Lanes,
+    lean: Lanes,
+    variance: Lanes,
+}
+
+/// The Gauss-Newton approximation of one block, the years around it held fixed.
+#[derive(Debug, Clone)]
+pub(super) struct Approximation {
+    years: Vec<Conditional>,
+    noise: Vec<Lanes>,
+}
+
+impl Approximation {
+    pub(super) fn new(years: usize) -> Self {
+        Self { years: vec![Conditional::default(); years], noise: vec![ZERO; years] }
+    }
+
+    /// Gives half the ln determinant of the precision. As an information filter
+    /// this subtracts no large numbers, however small the process variance.
+    #[inline(never)]
+    fn factor(&mut self, around: Around, block: Range<usize>) -> Lanes {
+        let Around { target, parameters, shape, prediction, evidence } = around;
+        let (precision, mut variances) = (1.0 / parameters.variance, Product::new());
+        let (mut curvature, mut gradient) = if block.start == 0 {
+            // A Gaussian stands in for the prior of ln p.
+            let curvature = 1.0 / (target.start.variance + parameters.variance);
+            (curvature, curvature * (target.start.mean - shape.start(parameters)))
+        } else {
+            (precision, -precision * prediction.innovations[block.start])
+        };
+        for year in block {
+            let (weight, ln_n) = (evidence.precision[year], shape.ln_n[year]);
+            curvature += weight;
+            gradient += weight * (evidence.ln_n[year] - ln_n);
+            if target.model.soft_bounds {
+                let past = StockTarget::past_soft_bounds(ln_n - parameters.ln_capacity());
+                let stiffness = splat(2.0 * StockModel::SOFT_BOUND_WEIGHT);
+                curvature += past.simd_ne(ZERO) & stiffness;
+                gradient -= stiffness * past;
+            }
+            let next = |of: &[Lanes]| of.get(year + 1).copied().unwrap_or(ZERO);
+            let (elasticity, innovation) = (next(&prediction.elasticities), next(&prediction.innovations));
+            let coupling = precision * elasticity;
+            let variance = 1.0 / (curvature + coupling * elasticity);
+            self.years[year] = Conditional {
+                pull: (gradient + coupling * innovation) * variance,
+                lean: coupling * variance,
+                variance,
+            };
+            variances.times(variance);
+            (curvature, gradient) = (
+                precision * curvature * variance,
+                (coupling * gradient - precision * innovation * curvature) * variance,
+            );
+        }
+        -0.5 * variances.ln()
+    }
+
+    /// Draws a block of `ln_n`, and gives the ln density of that move.
+    /// A `boldness` of 1 is a fresh draw; less keeps part of the present state, as in Crank-Nicolson.
+    #[inline(never)]
+    pub(super) fn propose(
+        &mut self,
+        around: Around,
+        ln_n: &mut [Lanes],
+        block: Range<usize>,
+        boldness: f32,
+        random: &mut RandomLanes,
+    ) -> Lanes {
+        let ln_scale = self.factor(around, block.clone());
+        random.fill_normal(&mut self.noise[block.clone()]);
+        let (drift, mut next, mut squares) = (drift(boldness), ZERO, ZERO);
+        for year in block.rev() {
+            let (Conditional { pull, lean, variance }, noise) = (self.years[year], self.noise[year]);
+            next = drift * pull + boldness * noise * variance.sqrt() + lean * next;
+            ln_n[year] = around.shape.ln_n[year] + next;
+            squares += noise * noise;
+        }
+        ln_scale - 0.5 * squares
+    }
+
+    /// The ln density with which `propose` would draw this block of `ln_n`.
+    #[inline(never)]
+    pub(super) fn ln_proposal(&mut self, around: Around, ln_n: &[Lanes], block: Range<usize>, boldness: f32) -> Lanes {
+        let ln_scale = self.factor(around, block.clone());
+        let (drift, mut next, mut squares) = (drift(boldness), ZERO, ZERO);
+        for year in block.rev() {
+            let (Conditional { pull, lean, variance }, step) = (self.years[year], ln_n[year] - around.shape.ln_n[year]);
+            squares += square(step - lean * next - drift * pull) / variance;
+            next = step;
+        }
+        ln_scale - squares * (0.5 / (boldness * boldness))
+    }
+}
+
+fn drift(boldness: f32) -> f32 {
+    1.0 - (1.0 - boldness * boldness).sqrt()
+}

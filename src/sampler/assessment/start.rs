@@ -1,0 +1,199 @@
+//! Where a chain starts, and how it gets back into the priors' support after they change.
+
+use super::deterministic;
+use super::group::{Group, StockPrior};
+use super::position::{GroupPosition, StockPosition};
+use super::stock::StockState;
+use super::target::Target;
+use crate::error::{Error, Result};
+use crate::math::{Random, lanes};
+use crate::model::settings::RPrior;
+use crate::model::{Assessment, LogDensity, StockModel, Variance};
+
+/// One of the chains, to be placed.
+pub(super) struct Start<'a> {
+    pub model: &'a Assessment,
+    pub target: &'a Target,
+    pub group: &'a mut Group,
+    pub stocks: &'a mut [StockState],
+    pub lane: usize,
+    pub random: &'a mut Random,
+}
+
+impl Start<'_> {
+    /// Scattered, so that R-hat can notice chains that have not met.
+    pub(super) fn cold(&mut self) -> Result<()> {
+        let (model, unset) = (self.model, f64::NAN);
+        let mut group = GroupPosition {
+            r_mean: unset,
+            ln_k_mean: unset,
+            cvs: [unset; 3],
+            ln_tops: vec![unset; model.stocks.len()],
+            ln_q_means: vec![f64::NEG_INFINITY; model.surveys.len()],
+        };
+        repair_group(model, &mut group, self.random);
+        group.put(self.group, self.target, self.lane);
+        for (stock, own) in model.stocks.iter().enumerate() {
+            for (data, ln_q) in own.indices.iter().zip(self.restart(stock, &group)?.ln_q) {
+                data.survey.inspect(|&survey| group.ln_q_means[survey] = group.ln_q_means[survey].max(ln_q));
+            }
+        }
+        group.ln_q_means.iter_mut().for_each(|ln_mean| *ln_mean = model.q.inside(*ln_mean, self.random));
+        group.put(self.group, self.target, self.lane);
+        Ok(())
+    }
+
+    /// Moves whatever the new priors exclude to a place that they allow. Tells whether anything had to move.
+    pub(super) fn repair(&mut self) -> Result<bool> {
+        let mut group = GroupPosition::of(self.group, self.target, self.lane);
+        let mut moved = repair_group(self.model, &mut group, self.random);
+        for ln_mean in &mut group.ln_q_means {
+            moved |= bring_inside(ln_mean, &self.model.q, self.random);
+        }
+        group.put(self.group, self.target, self.lane);
+        for stock in 0..self.stocks.len() {
+            let mut position = StockPosition::of(&self.stocks[stock], &self.target.stocks[stock], self.lane);
+            moved |= self.repair_stock(stock, &group, &mut position);
+            if !self.place(stock, &position) {
+                self.restart(stock, &group)?;
+                moved = true;
+            }
+        }
+        Ok(moved)
+    }
+
+    fn k_prior(&self, stock: usize, group: &GroupPosition) -> LogDensity {
+        let prior = self.model.stocks[stock].k;
+        if self.model.k_mean.is_some() { prior.with_upper(group.ln_tops[stock]) } else { prior }
+    }
+
+    fn repair_stock(&mut self, stock: usize, group: &GroupPosition, position: &mut StockPosition) -> bool {
+        let (model, k, random) = (&self.model.stocks[stock], self.k_prior(stock, group), &mut *self.random);
+        let mut moved = self.model.r_mean.is_none() && !model.r.ln_kernel(position.r).is_finite();
+        if moved {
+            position.r = plausible_r(model.r, random);
+        }
+        let old_ln_k = position.ln_k;
+        if bring_inside(&mut position.ln_k, &k, random) {
+            let level = position.ln_k - old_ln_k;
+            position.ln_n.iter_mut().for_each(|ln_n| *ln_n += level);
+            position.ln_q.iter_mut().for_each(|ln_q| *ln_q -= level);
+            moved = true;
+        }
+        moved |= repair_variance(&mut position.variance, model.process_variance, random);
+        for ((ln_q, variance), data) in position.ln_q.iter_mut().zip(&mut position.index_variances).zip(&model.indices)
+        {
+            moved |= repair_variance(variance, model.index_variance, random);
+            moved |= data.survey.is_none() && bring_inside(ln_q, &self.model.q, random);
+        }
+        if model.is_deterministic() {
+            let k = position.ln_k.exp();
+            let mut n = k * deterministic::exact_start(model, position.ln_n[0] - position.ln_k).exp();
+            for (ln_n, catch) in position.ln_n.iter_mut().zip(&model.catch) {
+                (*ln_n, n) = (n.ln(), model.curve.expected(position.r, k, n, *catch));
+            }
+        }
+        moved
+    }
+
+    /// Puts the chain there, and tells whether the model allows that.
+    fn place(&mut self, stock: usize, position: &StockPosition) -> bool {
+        let (prior, state) = (StockPrior { target: self.target, group: self.group, stock }, &mut self.stocks[stock]);
+        position.put(state, prior.own(), self.lane);
+        let parameters = &state.point.parameters;
+        let ln_density = state.point.ln_density + prior.ln_r(parameters.r) + prior.ln_k(parameters.ln_k);
+        lanes::get(ln_density, self.lane).is_finite() && position.ln_n.iter().all(|ln_n| ln_n.is_finite())
+    }
+
+    fn restart(&mut self, stock: usize, group: &GroupPosition) -> Result<StockPosition> {
+        let (model, k) = (&self.model.stocks[stock], self.k_prior(stock, group));
+        for attempt in 0..200 {
+            let random = &mut *self.random;
+            let r = match self.model.r_mean {
+                Some(_) => group.r_mean * (1.0 + group.cvs[0].min(0.3) * random.between(-1.0, 1.0)),
+                None => plausible_r(model.r, random),
+            };
+            // Larger and larger, until the stock can bear its catches.
+            let ln_multiple = random.between(1.5, 3.5) + 0.1 * f64::from(attempt);
+            let ln_k = k.inside(model.k.lower + ln_multiple, random);
+            let (variance, ln_n) = (random.between(0.01, 0.1), sketch_path(model, r, ln_k.exp(), random));
+            let mean_ratios = model.indices.iter().map(|index| {
+                let ratios = index.years.iter().zip(&index.ln_values).map(|(year, ln_value)| ln_value - ln_n[*year]);
+                ratios.sum::<f64>() / index.years.len() as f64
+            });
+            let index_variances = model.indices.iter().map(|_| random.between(0.05, 0.5)).collect();
+            let mut position = StockPosition { r, ln_k, variance, ln_q: mean_ratios.collect(), ln_n, index_variances };
+            self.repair_stock(stock, group, &mut position);
+            if self.place(stock, &position) {
+                return Ok(position);
+            }
+        }
+        let message = format!(
+            "Under these priors no path of {} was found that survives its catches. Raise the K upper bound, or allow a higher r or more process variance.",
+            model.name
+        );
+        Err(Error::in_setting("priors.k.max.value", message))
+    }
+}
+
+fn bring_inside(ln_value: &mut f64, prior: &LogDensity, random: &mut Random) -> bool {
+    let before = std::mem::replace(ln_value, prior.inside(*ln_value, random));
+    before != *ln_value
+}
+
+fn repair_group(model: &Assessment, group: &mut GroupPosition, random: &mut Random) -> bool {
+    // A CV settles within a few sweeps, so moving one calls for no longer warm-up.
+    for cv in &mut group.cvs {
+        if !(model.cv.min..=model.cv.max).contains(cv) {
+            *cv = random.between(model.cv.min, model.cv.max);
+        }
+    }
+    let mut moved = false;
+    if let Some(prior) = model.r_mean.filter(|prior| !prior.ln_kernel(group.r_mean).is_finite()) {
+        group.r_mean = plausible_r(prior, random);
+        moved = true;
+    }
+    if let Some(prior) = model.k_mean.filter(|prior| !prior.ln_kernel(group.ln_k_mean).is_finite()) {
+        group.ln_k_mean = prior.draw(random);
+        for (ln_top, stock) in group.ln_tops.iter_mut().zip(&model.stocks) {
+            *ln_top = group.ln_k_mean.max(stock.k.lower + 0.1);
+        }
+        moved = true;
+    }
+    moved
+}
+
+/// A growth rate that the prior allows, and a usual one if it allows that.
+fn plausible_r(prior: RPrior, random: &mut Random) -> f64 {
+    let (lower, upper) = (prior.quantile(0.05), prior.quantile(0.95));
+    if lower < 0.6 && upper > 0.05 {
+        random.between(lower.max(0.05), upper.min(0.6))
+    } else {
+        random.between(lower, upper)
+    }
+}
+
+fn repair_variance(variance: &mut f64, prior: Variance, random: &mut Random) -> bool {
+    let before = *variance;
+    match prior {
+        Variance::Fixed(value) => *variance = value,
+        Variance::Estimated(prior) if !prior.ln_kernel(before.ln()).is_finite() => {
+            *variance = prior.inside(before.max(1e-4).ln(), random).exp();
+        }
+        Variance::Estimated(_) => {}
+    }
+    before as f32 != *variance as f32
+}
+
+/// A path of ln N that follows the dynamics where it can, and stays above each year's catch where it cannot.
+fn sketch_path(model: &StockModel, r: f64, k: f64, random: &mut Random) -> Vec<f64> {
+    let mut next = k * (0..3).map(|_| model.p.draw(random)).fold(0.0, f64::max);
+    let year = |&catch: &f64| {
+        let expected = |n: f64| model.curve.expected(r, k, n, catch);
+        let mut candidates = [next.min(10.0 * k)].into_iter().chain((-40..20).map(|i| k * 1.1_f64.powi(i)));
+        let n = candidates.find(|&n| n > 0.01 * k && expected(n) > 0.2 * n).unwrap_or(k);
+        next = expected(n).max(0.01 * k);
+        n.ln()
+    };
+    model.catch.iter().map(year).collect()
+}

@@ -1,0 +1,105 @@
+//! An assessment as the lanes read it. Abundance is counted in largest catches and each index about its own
+//! mean, so that single precision has the same digits to spare whatever the units of the data.
+
+use super::priors::{GrowthPrior, LogPrior, StartPrior};
+use crate::math::lanes::{self, Lanes, splat};
+use crate::model::{Assessment, IndexModel, StockModel, Variance};
+
+#[derive(Debug, Clone)]
+pub(super) struct Target {
+    pub stocks: Vec<StockTarget>,
+    pub r_mean: Option<GrowthPrior>,
+    pub k_mean: Option<LogPrior>,
+    pub q: LogPrior,
+    pub cv: (f32, f32),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct StockTarget {
+    /// In double precision and the data's own units.
+    pub model: StockModel,
+    pub ln_unit: f64,
+    pub catch: Vec<Lanes>,
+    pub indices: Vec<IndexTarget>,
+    pub r: GrowthPrior,
+    pub k: LogPrior,
+    pub start: StartPrior,
+    /// Absent where a variance is fixed.
+    pub process_variance: Option<LogPrior>,
+    pub index_variance: Option<LogPrior>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct IndexTarget {
+    pub years: Vec<usize>,
+    pub ln_values: Vec<Lanes>,
+    /// What a ln q gains on its way back to the data's units.
+    pub ln_q_unit: f64,
+    pub known_variance: Vec<Lanes>,
+    /// Where all observations have the same: the likelihood then needs only their sum of squares.
+    pub common_variance: Option<f64>,
+    pub survey: Option<usize>,
+}
+
+impl Target {
+    pub(super) fn new(model: &Assessment) -> Self {
+        Self {
+            stocks: model.stocks.iter().map(StockTarget::new).collect(),
+            r_mean: model.r_mean.map(GrowthPrior::new),
+            k_mean: model.k_mean.map(|prior| LogPrior::new(&prior, 0.0)),
+            q: LogPrior::new(&model.q, 0.0),
+            cv: (model.cv.min as f32, model.cv.max as f32),
+        }
+    }
+}
+
+impl StockTarget {
+    fn new(model: &StockModel) -> Self {
+        let ln_unit = model.k.lower;
+        let estimated = |variance: &Variance| variance.prior().map(|prior| LogPrior::new(prior, 0.0));
+        Self {
+            model: model.clone(),
+            ln_unit,
+            catch: model.catch.iter().map(|catch| splat(catch / ln_unit.exp())).collect(),
+            indices: model.indices.iter().map(|index| IndexTarget::new(index, ln_unit)).collect(),
+            r: GrowthPrior::new(model.r),
+            k: LogPrior::new(&model.k, ln_unit),
+            start: StartPrior::new(&model.p),
+            process_variance: estimated(&model.process_variance),
+            index_variance: estimated(&model.index_variance),
+        }
+    }
+
+    pub(super) fn years(&self) -> usize {
+        self.catch.len()
+    }
+
+    /// How far ln(N/K) lies past JABBA's soft bounds, with the sign of the side.
+    #[inline(always)]
+    pub(super) fn past_soft_bounds(ln_depletion: Lanes) -> Lanes {
+        let (lower, upper) = StockModel::LN_SOFT_BOUNDS;
+        ln_depletion - ln_depletion.fast_max(splat(lower)).fast_min(splat(upper))
+    }
+
+    pub(super) fn sd_penalty(&self, ln_variance: Lanes) -> Lanes {
+        if !self.model.soft_bounds {
+            return lanes::ZERO;
+        }
+        let past = (0.5 * ln_variance - splat(StockModel::LN_SOFT_SD)).fast_max(lanes::ZERO);
+        splat(StockModel::SOFT_BOUND_WEIGHT) * past * past
+    }
+}
+
+impl IndexTarget {
+    fn new(index: &IndexModel, ln_unit: f64) -> Self {
+        let (centre, first) = (index.ln_values.iter().sum::<f64>() / index.years.len() as f64, index.known_variance[0]);
+        Self {
+            years: index.years.clone(),
+            ln_values: index.ln_values.iter().map(|ln_value| splat(ln_value - centre)).collect(),
+            ln_q_unit: centre - ln_unit,
+            known_variance: index.known_variance.iter().copied().map(splat).collect(),
+            common_variance: index.known_variance.iter().all(|known| *known == first).then_some(first),
+            survey: index.survey,
+        }
+    }
+}
