@@ -2,6 +2,7 @@
 //! They use no fused or approximate instruction, so every platform gets the same bits.
 
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+use std::hint::black_box;
 
 use wide::{i32x4, u32x4};
 
@@ -56,35 +57,101 @@ pub(crate) fn sum(terms: impl Iterator<Item = Lanes>) -> Lanes {
     terms.fold(ZERO, |sum, term| sum + term)
 }
 
+/// `exp` with its constants in hand. V8 builds a literal vector afresh in every
+/// turn of a loop, so a long loop first gets them from `for_loop`, which hides what they are.
+#[derive(Clone, Copy)]
+pub(crate) struct Exp([Lanes; 12]);
+
+impl Exp {
+    // Adding the fourth to a small number leaves it, rounded and biased as an exponent, in the low bits of the sum.
+    // ln 2 comes in two parts, so that the first product is exact.
+    const CONSTANTS: Self = Self(splats([
+        -80.0,
+        80.0,
+        LOG2_E,
+        12_582_912.0 + 127.0,
+        355.0 / 512.0,
+        -2.121_944_4e-4,
+        1.0,
+        0.5,
+        1.0 / 6.0,
+        1.0 / 24.0,
+        1.0 / 120.0,
+        1.0 / 720.0,
+    ]));
+
+    #[inline(always)]
+    pub(crate) fn for_loop() -> Self {
+        black_box(Self::CONSTANTS)
+    }
+
+    #[inline(always)]
+    pub(crate) fn of(&self, x: Lanes) -> Lanes {
+        let [least, most, log2_e, rounder, ln_2, rest_of_ln_2, one, a, b, c, d, e] = self.0;
+        let x = x.fast_max(least).fast_min(most);
+        let rounded = x * log2_e + rounder;
+        let doublings = rounded - rounder;
+        let r = x - doublings * ln_2 - doublings * rest_of_ln_2;
+        let r2 = r * r;
+        (one + (r + r2 * (a + r * b + r2 * (c + r * d + r2 * e)))) * Lanes::from_bits(rounded.to_bits() << 23)
+    }
+}
+
+/// The same for `ln`.
+#[derive(Clone, Copy)]
+pub(crate) struct Ln([Lanes; 9]);
+
+impl Ln {
+    const CONSTANTS: Self = Self(splats([
+        FRAC_1_SQRT_2,
+        f32::from_bits((1 << 23) - 1),
+        f32::MIN_POSITIVE,
+        LN_2,
+        1.0,
+        2.0,
+        2.0 / 3.0,
+        2.0 / 5.0,
+        2.0 / 7.0,
+    ]));
+
+    #[inline(always)]
+    pub(crate) fn for_loop() -> Self {
+        black_box(Self::CONSTANTS)
+    }
+
+    #[inline(always)]
+    pub(crate) fn of(&self, x: Lanes) -> Lanes {
+        let [least, mantissa, normal, ln_2, one, a, b, c, d] = self.0;
+        // x = m 2^e, with m between 1/√2 and √2.
+        let above = x.to_bits() - least.to_bits();
+        let exponent = Lanes::from_i32x4(above.cast_signed() >> 23);
+        let m = Lanes::from_bits((above & mantissa.to_bits()) + least.to_bits());
+        // ln m = 2 artanh s.
+        let s = (m - one) / (m + one);
+        let z = s * s;
+        (exponent * ln_2 + s * (a + z * b + z * z * (c + z * d))) | !x.simd_ge(normal)
+    }
+}
+
+const fn splats<const N: usize>(values: [f32; N]) -> [Lanes; N] {
+    let (mut all, mut at) = ([ZERO; N], 0);
+    while at < N {
+        all[at] = Lanes::splat(values[at]);
+        at += 1;
+    }
+    all
+}
+
 /// Good to 3e-7. Saturates at about 1e-35 and 1e35, and gives no particular value for NaN.
 #[inline(always)]
 pub(crate) fn exp(x: Lanes) -> Lanes {
-    // Adding this to a small number leaves it, rounded and biased as an exponent, in the low bits of the sum.
-    const ROUNDER: f32 = 12_582_912.0 + 127.0;
-    // ln 2 in two parts, so that the first product is exact.
-    const LN_2_PARTS: (f32, f32) = (355.0 / 512.0, -2.121_944_4e-4);
-    let x = x.fast_max(Lanes::splat(-80.0)).fast_min(Lanes::splat(80.0));
-    let rounded = x * LOG2_E + ROUNDER;
-    let doublings = rounded - ROUNDER;
-    let r = x - doublings * LN_2_PARTS.0 - doublings * LN_2_PARTS.1;
-    let r2 = r * r;
-    let rest = 0.5 + r * (1.0 / 6.0) + r2 * (1.0 / 24.0 + r * (1.0 / 120.0) + r2 * (1.0 / 720.0));
-    (1.0 + (r + r2 * rest)) * Lanes::from_bits(rounded.to_bits() << 23)
+    Exp::CONSTANTS.of(x)
 }
 
 /// Good to 3e-7 of its size. NaN unless `x` is positive and not subnormal.
 #[inline(always)]
 pub(crate) fn ln(x: Lanes) -> Lanes {
-    // x = m 2^e, with m between 1/√2 and √2.
-    let least = u32x4::splat(FRAC_1_SQRT_2.to_bits());
-    let above = x.to_bits() - least;
-    let exponent = Lanes::from_i32x4(above.cast_signed() >> 23);
-    let m = Lanes::from_bits((above & MANTISSA) + least);
-    // ln m = 2 artanh s.
-    let s = (m - 1.0) / (m + 1.0);
-    let z = s * s;
-    let result = exponent * LN_2 + s * (2.0 + z * (2.0 / 3.0) + z * z * (2.0 / 5.0 + z * (2.0 / 7.0)));
-    result | !x.simd_ge(Lanes::splat(f32::MIN_POSITIVE))
+    Ln::CONSTANTS.of(x)
 }
 
 /// A product whose exponent is kept apart, so that one logarithm serves any number of factors.

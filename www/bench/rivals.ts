@@ -2,117 +2,113 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { ROOT, startSite } from "../tests/browser";
+import type { Settings, Stock } from "../src/settings/types";
 import { catalogue, initSync, simulate } from "../src/wasm/engine.js";
+import { ROOT, startSite } from "../tests/browser";
 
 initSync({ module: readFileSync(`${ROOT}www/src/wasm/engine_bg.wasm`) });
 const { design, examples, opening } = catalogue();
 const complex = examples[0]!.stocks;
-const simulated = (change: object) => simulate({ ...design, years: 25, ...change })[0];
+const simulated = (change: object): Stock[] => simulate({ ...design, years: 25, ...change })[0];
+/** The last is the ESS to which Shoal runs: enough for a few seconds, so that starting up does not decide. */
 const CASES = [
-  ["hammerheads", "M2", complex],
-  ["hammerheads", "M1", complex],
-  ["hammerheads", "M5", complex],
-  ["1 stock, 66 years", "M1", simulated({ stocks: 1, years: 66 })],
-  ["3 stocks, 25 years", "M2", simulated({})],
-  ["10 stocks, 25 years", "M2", simulated({ stocks: 10 })],
-  ["30 stocks, 25 years", "M2", simulated({ stocks: 30 })],
-  ["3 stocks, 200 years", "M2", simulated({ years: 200 })],
+  ["hammerheads", "M2", complex, 20_000],
+  ["hammerheads", "M1", complex, 20_000],
+  ["hammerheads", "M5", complex, 10_000],
+  ["1 stock, 66 years", "M1", simulated({ stocks: 1, years: 66 }), 20_000],
+  ["3 stocks, 25 years", "M2", simulated({}), 10_000],
+  ["10 stocks, 25 years", "M2", simulated({ stocks: 10 }), 2000],
+  ["30 stocks, 25 years", "M2", simulated({ stocks: 30 }), 1000],
+  ["3 stocks, 200 years", "M2", simulated({ years: 200 }), 1000],
 ] as const;
-const TABLE = `${ROOT}target/benchmark.csv`;
+const SEEDS = [1, 2, 3, 4, 5];
+const [PROJECT, TABLE] = [`${ROOT}target/benchmark.json`, `${ROOT}target/benchmark.csv`];
 const MAIN = /^(r|K|depletion)(\[|$)/;
 
-function run(command: string, flags: string[], input?: string) {
+interface Output {
+  stdout: string;
+  stderr: string;
+  seconds: number;
+  rows: string[][];
+}
+
+function run(command: string, flags: (string | number)[], input?: string): Output {
   const start = performance.now();
-  const { stdout, stderr, error } = spawnSync(command, flags, { cwd: ROOT, encoding: "utf8", input, maxBuffer: 1e9 });
+  const options = { cwd: ROOT, encoding: "utf8", input, maxBuffer: 1e9 } as const;
+  const { stdout, stderr, error } = spawnSync(command, flags.map(String), options);
   if (error ?? !stdout) throw error ?? new Error(stderr);
-  return {
-    stdout,
-    stderr,
-    seconds: (performance.now() - start) / 1000,
-    rows: stdout
-      .trim()
-      .split("\n")
-      .map((line) => line.split(",")),
-  };
+  const seconds = (performance.now() - start) / 1000;
+  return { stdout, stderr, seconds, rows: stdout.match(/.+/g)!.map((line) => line.split(",")) };
+}
+
+function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]!;
 }
 
 // A string, because the TypeScript runner rewrites functions in ways that a page cannot run.
-const IN_CHROMIUM = `async ([stocks, settings, goal]) => {
+const IN_CHROMIUM = `async ([stocks, settings, ess]) => {
   const engine = await import("./engine.js");
   await engine.default({ module_or_path: await (await fetch("./engine_bg.wasm")).arrayBuffer() });
   const start = performance.now();
-  const model = new engine.CheckedModel(new engine.HeldData(stocks), settings);
-  const fit = new engine.LiveFit(model, 4000, true);
-  while (!fit.sweep() || ![goal, "finished", "gave-up"].includes(fit.stage()));
-  const { ess } = fit.snapshot().progress;
-  return ess / ((performance.now() - start) / 1000);
+  const fit = new engine.LiveFit(new engine.CheckedModel(new engine.HeldData(stocks), settings), ess, true);
+  while (!fit.sweep() || !["finished", "gave-up"].includes(fit.stage()));
+  return fit.snapshot().progress.ess / ((performance.now() - start) / 1000);
 }`;
 
-const site = await startSite();
-console.log(`Chromium ${site.browser.version()} on one core of ${cpus()[0]?.model}. Bulk ESS a second:`);
-console.log(
-  "| Case | Model | Chromium | Native | JAGS | nuts-rs | Chromium over JAGS | over nuts-rs | WASM time over native |",
-);
-for (const [name, model, stocks] of CASES) {
-  const [isComplex, years] = [stocks === complex, stocks.reduce((sum, stock) => sum + stock.catch.length, 0)];
-  const project = {
-    ...opening,
-    source: { kind: "own", title: name, unit: "", items: stocks },
-    settings: { ...opening.settings, model },
-  };
-  writeFileSync(`${TABLE}.json`, JSON.stringify({ format: "shoal-project", version: 1, project }));
-  writeFileSync(TABLE, run("target/release/shoal", ["data", "--project", `${TABLE}.json`]).stdout);
-
+/** In a new tab, so the browser's compiler is part of the time. */
+async function inChromium(stocks: Stock[], settings: Settings, ess: number): Promise<number> {
   const page = await site.blank();
   await page.route(/engine(_bg)?\.(js|wasm)$/, (route) =>
     route.fulfill({ path: `${ROOT}www/src/wasm/${route.request().url().split("/").at(-1)}` }),
   );
   await page.route(site.url, (route) => route.fulfill({ body: "", contentType: "text/html" }));
   await page.goto(site.url);
-  const chromium = await page.evaluate<number>(
-    `(${IN_CHROMIUM})(${JSON.stringify([stocks, project.settings, isComplex ? "finished" : "refining"])})`,
-  );
+  const speed = await page.evaluate<number>(`(${IN_CHROMIUM})(${JSON.stringify([stocks, settings, ess])})`);
   await page.close();
+  return speed;
+}
 
-  const fit = run("target/release/shoal", [
-    "fit",
-    "--project",
-    `${TABLE}.json`,
-    "--threads",
-    "1",
-    "--ess",
-    isComplex ? "4000" : "400",
-    "--format",
-    "csv",
-  ]);
-  const native = Math.min(...fit.rows.filter((row) => MAIN.test(row[1]!)).map((row) => Number(row[9]))) / fit.seconds;
+function natively(seed: number, ess: number): number {
+  const flags = ["fit", "--project", PROJECT, "--seed", seed, "--ess", ess, "--threads", 1, "--format", "csv"];
+  const { rows, seconds } = run("target/release/shoal", flags);
+  return Math.min(...rows.filter((row) => MAIN.test(row[1]!)).map((row) => Number(row[9]))) / seconds;
+}
 
-  const jagsRows = run("Rscript", [
-    "benches/jags.R",
-    TABLE,
-    model,
-    "S1",
-    "log-uniform",
-    String(Math.round((isComplex && model === "M2" ? 750_000 : 300_000) / years)),
-  ]).rows.filter((row) => MAIN.test(row[3]!));
-  const jags = jagsRows.map((row) => Number(row[10]) / Number(row[11])).sort((a, b) => a - b)[
-    Math.floor(jagsRows.length / 2)
-  ]!;
+function inJags(model: string, iterations: number): number {
+  const { rows } = run("Rscript", ["benches/jags.R", TABLE, model, "S1", "log-uniform", Math.round(iterations)]);
+  return median(rows.filter((row) => MAIN.test(row[3]!)).map((row) => Number(row[10]) / Number(row[11])));
+}
 
-  let nuts = NaN;
-  if (model === "M2") {
-    const { stdout, stderr } = run("target/nuts/release/shoal-nuts-benchmark", [
-      TABLE,
-      String(Math.round((isComplex ? 400_000 : 75_000) / years)),
-    ]);
-    const slowest =
-      "cat(min(sapply(read.csv(file('stdin'), header = FALSE), function(x) posterior::ess_bulk(matrix(x, ncol = 4)))))";
-    nuts = Number(run("Rscript", ["-e", slowest], stdout).stdout) / Number(stderr);
-  }
-  const figures = [chromium, native, jags, nuts, chromium / jags, chromium / nuts, native / chromium];
-  console.log(
-    `| ${[name, model, ...figures.map((figure) => (figure ? Number(figure.toPrecision(3)) : "–"))].join(" | ")} |`,
-  );
+function inNuts(draws: number): number {
+  const { stdout, stderr } = run("target/nuts/release/shoal-nuts-benchmark", [TABLE, Math.round(draws)]);
+  const slowest =
+    "cat(min(sapply(read.csv(file('stdin'), header = FALSE), function(x) posterior::ess_bulk(matrix(x, ncol = 4)))))";
+  return Number(run("Rscript", ["-e", slowest], stdout).stdout) / Number(stderr);
+}
+
+const site = await startSite();
+console.log(`Chromium ${site.browser.version()} on one core of ${cpus()[0]?.model}. Bulk ESS a second:`);
+console.log(
+  "| Case | Model | Chromium | Native | JAGS | nuts-rs | Chromium over JAGS | over nuts-rs | WASM time over native |",
+);
+for (const [name, model, stocks, ess] of CASES) {
+  const settings = { ...opening.settings, model };
+  const project = { ...opening, source: { kind: "own", title: name, unit: "", items: stocks }, settings };
+  writeFileSync(PROJECT, JSON.stringify({ format: "shoal-project", version: 1, project }));
+  writeFileSync(TABLE, run("target/release/shoal", ["data", "--project", PROJECT]).stdout);
+
+  // In turns, so that a change in the machine's speed meets both.
+  const pairs: [number, number][] = [];
+  for (const seed of SEEDS) pairs.push([await inChromium(stocks, { ...settings, seed }, ess), natively(seed, ess)]);
+  const [chromium, native] = [median(pairs.map(([own]) => own)), median(pairs.map(([, own]) => own))];
+  const slowdown = median(pairs.map(([inBrowser, outside]) => outside / inBrowser));
+
+  const stockYears = stocks.reduce((sum, stock) => sum + stock.catch.length, 0);
+  const isHeadline = stocks === complex && model === "M2";
+  const jags = inJags(model, (isHeadline ? 1_500_000 : 300_000) / stockYears);
+  const nuts = model === "M2" ? inNuts((isHeadline ? 800_000 : 150_000) / stockYears) : NaN;
+  const figures = [chromium, native, jags, nuts, chromium / jags, chromium / nuts, slowdown];
+  const cells = figures.map((figure) => (figure ? Number(figure.toPrecision(3)).toLocaleString("en") : "–"));
+  console.log(`| ${[name, model, ...cells].join(" | ")} |`);
 }
 await site.stop();

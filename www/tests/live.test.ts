@@ -157,7 +157,8 @@ test("from cold the result is the same with one, two or eight cores, and then th
     await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
     await page.getByRole("radio", { name: /^M1/, checked: true }).waitFor();
     await settled(page);
-    expect(page.workers()).toHaveLength(Math.min(cores, 3));
+    // M1 has no unpooled comparison, which leaves the chosen fit and the one under the widest priors.
+    expect(page.workers()).toHaveLength(Math.min(cores, 2));
     results.push(await page.evaluate("results.at(-1).snapshot"));
 
     await page.waitForTimeout(300);

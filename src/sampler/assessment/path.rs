@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::dynamics::{Dynamics, Jump, Parameters};
 use super::target::StockTarget;
-use crate::math::lanes::{self, Lanes, Mask, ONE, Product, ZERO, splat, square};
+use crate::math::lanes::{self, Exp, Lanes, Ln, Mask, ONE, Product, ZERO, splat, square};
 use crate::model::StockModel;
 
 /// ln N less the level. Most moves of the parameters leave it as it is.
@@ -41,7 +41,8 @@ impl Shape {
     /// Brings N up to date with ln N.
     #[inline(never)]
     pub(super) fn exponentiate(&mut self) {
-        self.n.iter_mut().zip(&self.ln_n).for_each(|(n, ln_n)| *n = lanes::exp(*ln_n));
+        let exp = Exp::for_loop();
+        self.n.iter_mut().zip(&self.ln_n).for_each(|(n, ln_n)| *n = exp.of(*ln_n));
     }
 
     pub(super) fn take(&mut self, mask: Mask, new: &Self, years: Range<usize>) {
@@ -67,10 +68,10 @@ impl Shape {
     /// The sum of the squared innovations. Most of a sweep's logarithms are taken here.
     #[inline(never)]
     pub(super) fn squares(&self, target: &StockTarget, parameters: &Parameters) -> Lanes {
-        let dynamics = Dynamics::new(target, parameters);
+        let (dynamics, ln) = (Dynamics::new(target, parameters), Ln::for_loop());
         let steps = self.n.iter().zip(&self.ln_n).zip(&self.ln_n[1..]).zip(&target.catch);
         lanes::sum(steps.map(|(((&n, &ln_n), &ln_next), &catch)| {
-            square(ln_next - lanes::ln(dynamics.expected(n, dynamics.growth(n, ln_n), catch)))
+            square(ln_next - ln.of(dynamics.expected(n, dynamics.growth(n, ln_n), catch)))
         }))
     }
 
@@ -95,11 +96,12 @@ impl Shape {
         ln_stretch: Lanes,
     ) -> Lanes {
         let (dynamics, last, stretch) = (Dynamics::new(target, parameters), self.n.len() - 1, lanes::exp(ln_stretch));
+        let (exp, ln) = (Exp::for_loop(), Ln::for_loop());
         // Each year first holds what is expected of the next, as a multiple of it.
         self.n
             .iter_mut()
             .zip(&known.innovations[1..])
-            .for_each(|(to, innovation)| *to = lanes::exp(-stretch * *innovation));
+            .for_each(|(to, innovation)| *to = exp.of(-stretch * *innovation));
         let (mut n, mut slope_ratio) = (from.n[last], Product::new());
         for year in (0..last).rev() {
             let old_slope = dynamics.slope(dynamics.growth(from.n[year], ZERO));
@@ -108,7 +110,7 @@ impl Shape {
             slope_ratio.times(old_slope / slope);
             self.n[year] = n;
         }
-        self.ln_n.iter_mut().zip(&self.n).for_each(|(ln_n, n)| *ln_n = lanes::ln(*n));
+        self.ln_n.iter_mut().zip(&self.n).for_each(|(ln_n, n)| *ln_n = ln.of(*n));
         (self.n[last], self.ln_n[last]) = (from.n[last], from.ln_n[last]);
         // From slopes to elasticities: all but the first year's N cancel against the expected values.
         let innovations = lanes::sum(known.innovations[1..].iter().copied());
@@ -123,13 +125,13 @@ impl Prediction {
 
     #[inline(never)]
     pub(super) fn make(&mut self, shape: &Shape, target: &StockTarget, parameters: &Parameters) {
-        let dynamics = Dynamics::new(target, parameters);
+        let (dynamics, ln) = (Dynamics::new(target, parameters), Ln::for_loop());
         let steps = shape.n.iter().zip(&shape.ln_n).zip(&shape.ln_n[1..]).zip(&target.catch);
         let outputs = self.innovations[1..].iter_mut().zip(&mut self.elasticities[1..]);
         for ((((&n, &ln_n), &ln_next), &catch), (innovation, elasticity)) in steps.zip(outputs) {
             let growth = dynamics.growth(n, ln_n);
             let expected = dynamics.expected(n, growth, catch);
-            (*innovation, *elasticity) = (ln_next - lanes::ln(expected), dynamics.slope(growth) * n / expected);
+            (*innovation, *elasticity) = (ln_next - ln.of(expected), dynamics.slope(growth) * n / expected);
         }
     }
 
