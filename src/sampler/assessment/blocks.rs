@@ -14,6 +14,7 @@ use crate::sampler::tuning::Step;
 /// Longer blocks of a noisy path are too far from Gaussian to be accepted often.
 const NOISY_SPACING: usize = 12;
 const TENT_SCALES: usize = 4;
+const OVER_THE_BRINK: Lanes = Lanes::splat(1e12);
 
 #[derive(Debug, Clone)]
 pub(super) struct BlockMoves {
@@ -114,7 +115,8 @@ fn judge(
     for ((gain, seen), (&old, &new)) in
         gains.iter_mut().zip(indices.evidence.gains(&shape.ln_n, &staged.shape.ln_n)).zip(steps)
     {
-        *gain = seen + weight * (square(old) - square(new));
+        // Rounding can tip a year that stands at the brink of collapse over it. Any way back is then taken.
+        *gain = seen + weight * (old.is_nan().bitselect(OVER_THE_BRINK, square(old)) - square(new));
     }
     for (block, ln_proposal_ratio) in blocks {
         // The step into the year after a block depends on the block too.

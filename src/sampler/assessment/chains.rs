@@ -178,3 +178,31 @@ fn bounded_quantities(model: &Assessment) -> Vec<(Quantity, (f64, f64))> {
     };
     model.quantities().into_iter().map(bounded).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::position::StockPosition;
+    use super::*;
+    use crate::Example;
+
+    #[test]
+    fn a_path_that_rounding_has_tipped_into_collapse_finds_its_way_back() {
+        let example = Example::named("scalloped-hammerhead").unwrap();
+        let mut chains = Chains::new(Assessment::new(example.data(), example.settings()).unwrap()).unwrap();
+        let mut draws = vec![Vec::new(); CHAINS];
+        (0..COLD_WARM_UP).for_each(|_| chains.sweep(&mut draws));
+
+        let (state, target) = (&mut chains.stocks[0], &chains.target.stocks[0]);
+        let mut position = StockPosition::of(state, target, 1);
+        // Schaefer's curve leaves nothing of a stock this far above K.
+        position.r = 0.4;
+        position.ln_n[3] = position.ln_k + (1.4_f64 / 0.4).ln() + 1e-5;
+        position.put(state, target, 1);
+        assert!(get(state.point.ln_density, 1).is_nan());
+
+        (0..COLD_WARM_UP).for_each(|_| chains.sweep(&mut draws));
+        let point = chains.stocks[0].point;
+        assert!(get(point.ln_density, 1).is_finite());
+        assert!((get(point.parameters.r, 1) - position.r).abs() > 1e-6);
+    }
+}

@@ -58,7 +58,8 @@ impl StockState {
 
     /// Only the sum of level and shape has a meaning, so left alone they would drift apart and lose their digits.
     pub(super) fn recentre(&mut self) {
-        let first = self.shape.ln_n[0];
+        // By whole numbers, so that a path which stands still gathers no rounding errors.
+        let first = self.shape.ln_n[0].round_ties_even();
         self.shape.ln_n.iter_mut().for_each(|ln_n| *ln_n -= first);
         self.indices.each.iter_mut().for_each(|index| index.ln_q += first);
         self.point.parameters.level += first;
