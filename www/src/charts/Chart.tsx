@@ -1,21 +1,22 @@
 import { scaleLinear } from "d3-scale";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import { type Scale, scaleFor, ticksOf } from "./Axis";
+import { AXIS_HEIGHT, type Scale, scaleFor, ticksOf } from "./Axis";
 import type { Domain } from "./domains";
 import { compact } from "./format";
 import { type AxisSpec, type Layer, type Point, extent } from "./layers";
-import { useSize } from "./useSize";
+import { type Size, inEms, useSize } from "./useSize";
 
 export interface ChartProps {
   x: AxisSpec;
   y: AxisSpec;
   layers: Layer[];
-  height?: number;
+  /** In chart units. Null leaves it to the style sheet. */
+  height?: number | null;
 }
 
 const LETTER = 6.1;
-const [TOP, BOTTOM, LINE] = [22, 36, 13];
+const [TOP, TITLE, LINE] = [22, 17, 13];
 
 function domainOf({ from, to, log, years, rows }: AxisSpec, all: number[]): Domain {
   if (rows) return [rows.length - 0.5, -0.5];
@@ -46,20 +47,21 @@ function ticks(scale: Scale, { years, percent, bare, rows }: AxisSpec, room: num
 
 /** Any chart that is not a live posterior. */
 export function Chart({ description, height = 200, ...props }: ChartProps & { description: string }): JSX.Element {
-  const [ref, { width }] = useSize();
+  const [ref, size] = useSize();
+  const style = height === null ? undefined : { height: inEms(height) };
   return (
-    <div ref={ref} class="plot chart" style={{ height: `${height}px` }} data-busy={width === 0 || undefined}>
-      {width > 0 && (
-        <svg width={width} height={height} role="img" aria-label={description}>
-          <Drawn {...{ ...props, width, height }} />
+    <div ref={ref} class="plot chart" style={style} data-busy={size.width === 0 || undefined}>
+      {size.width > 0 && (
+        <svg viewBox={`0 0 ${size.width} ${size.height}`} role="img" aria-label={description}>
+          <Drawn {...props} {...size} />
         </svg>
       )}
     </div>
   );
 }
 
-function Drawn({ x: across, y: up, layers, width, height }: Required<ChartProps> & { width: number }): JSX.Element {
-  const [clip, floor] = [useId(), height - BOTTOM];
+function Drawn({ x: across, y: up, layers, width, height }: ChartProps & Size): JSX.Element {
+  const [clip, floor] = [useId(), height - AXIS_HEIGHT - (across.label ? TITLE : 0)];
   const y = scaleFor(domainOf(up, extent(layers, "y")), [floor, up.rows ? 14 : TOP], !!up.log);
   const yTicks = ticks(y, up, Math.max(3, Math.floor(floor / 32)));
   const labelled = layers.filter(({ label, line }) => label && line?.length);

@@ -40,7 +40,7 @@ export const DensityPanel = memo(function DensityPanel(props: DensityPanelProps)
 });
 
 function Densities(props: DensityPanelProps & Size): JSX.Element {
-  const { colour, domain, log, posterior, prior, comparison, published, width, height } = props;
+  const { colour, domain, log, posterior, prior, comparison, published, width, height, zoom } = props;
   const floor = height - AXIS_HEIGHT;
   const other = comparison?.marginal;
   const [opacity, otherOpacity] = [fading(props.provisional), fading(comparison?.provisional ?? false)];
@@ -68,8 +68,8 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
   const [own = NO_SHAPE, priorShape = NO_SHAPE, otherShape = NO_SHAPE] = positions;
   return (
     <>
-      <EasedMarks {...{ drawing, width, height }} />
-      <svg width={width} height={height} role="img" aria-label={props.description}>
+      <EasedMarks {...{ drawing, width, height, zoom }} />
+      <svg viewBox={`0 0 ${width} ${height}`} role="img" aria-label={props.description}>
         {props.walls.map((wall) => (
           <Wall key={wall} x={x(wall)} width={width} floor={floor} />
         ))}

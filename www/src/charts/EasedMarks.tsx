@@ -24,10 +24,10 @@ function frame(now: number): void {
 }
 
 /** What each canvas shows once it has come to rest, for saving as a picture. */
-export const shownMarks = new WeakMap<HTMLCanvasElement, () => Mark[]>();
+export const shownMarks = new WeakMap<HTMLCanvasElement, { viewBox: string; marks(): Mark[] }>();
 
 export interface Drawing {
-  /** Lists of pixel positions, which are eased from one drawing to the next. */
+  /** Lists of positions, which are eased from one drawing to the next. */
   positions: Float64Array[];
   marks(positions: Float64Array[]): Mark[];
 }
@@ -50,10 +50,10 @@ function approach(shown: Float64Array[], goals: Float64Array[], kept: number): n
  * Marks that glide to each new drawing and come to rest on it. They lie on a canvas under the
  * chart's SVG: rewriting SVG paths for every frame takes far more time and memory.
  */
-export function EasedMarks({ drawing, width, height }: { drawing: Drawing } & Size): JSX.Element {
+export function EasedMarks({ drawing, width, height, zoom }: { drawing: Drawing } & Size): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const shown = useRef<Float64Array[]>([]);
-  const ratio = window.devicePixelRatio;
+  const ratio = zoom * window.devicePixelRatio;
   useLayoutEffect(() => {
     const step = (elapsed: number): boolean => {
       const arrived = approach(shown.current, drawing.positions, Math.exp(-elapsed / EASING_MS)) < NEAR_ENOUGH;
@@ -64,7 +64,8 @@ export function EasedMarks({ drawing, width, height }: { drawing: Drawing } & Si
       if (context) paint(context, drawing.marks(shown.current));
       return !arrived;
     };
-    if (canvas.current) shownMarks.set(canvas.current, () => drawing.marks(drawing.positions));
+    const atRest = { viewBox: `0 0 ${width} ${height}`, marks: (): Mark[] => drawing.marks(drawing.positions) };
+    if (canvas.current) shownMarks.set(canvas.current, atRest);
     const finish = (): void => void step(Infinity);
     if (shown.current.length === 0 || STILL.matches) {
       finish();
@@ -81,12 +82,6 @@ export function EasedMarks({ drawing, width, height }: { drawing: Drawing } & Si
     };
   }, [drawing, width, height, ratio]);
   return (
-    <canvas
-      ref={canvas}
-      aria-hidden="true"
-      width={Math.round(width * ratio)}
-      height={Math.round(height * ratio)}
-      style={{ width: `${width}px`, height: `${height}px` }}
-    />
+    <canvas ref={canvas} aria-hidden="true" width={Math.round(width * ratio)} height={Math.round(height * ratio)} />
   );
 }

@@ -7,7 +7,7 @@ import { type Drawing, EasedMarks } from "./EasedMarks";
 import { type Mark, dot, fading, through } from "./marks";
 import { memo } from "./memo";
 import { stockColour } from "./quantities";
-import { useSize } from "./useSize";
+import { inEms, useSize } from "./useSize";
 
 export interface ShrinkageRow {
   stock: string;
@@ -30,7 +30,7 @@ const TOP = 22;
 const SPLIT = 9;
 
 export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, domain, provisional }: Props): JSX.Element {
-  const [ref, { width }] = useSize();
+  const [ref, { width, zoom }] = useSize();
   // On a narrow page the names stand above their rows.
   const [margin, rowHeight] = width > 600 ? [Math.max(220, 0.22 * width), 56] : [0, 72];
   const floor = TOP + rows.length * rowHeight + 8;
@@ -51,10 +51,10 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
     ],
   };
   return (
-    <div ref={ref} class="plot" style={{ height: `${height}px` }}>
-      {width > 0 && <EasedMarks {...{ drawing, width, height }} />}
+    <div ref={ref} class="plot" style={{ height: inEms(height) }}>
+      {width > 0 && <EasedMarks {...{ drawing, width, height, zoom }} />}
       {width > 0 && (
-        <svg width={width} height={height} role="img" aria-label="Growth rate of each stock, alone and pooled">
+        <svg viewBox={`0 0 ${width} ${height}`} role="img" aria-label="Growth rate of each stock, alone and pooled">
           {groupMean && (
             <text x={x(groupMean.quantiles[2])} y={12} text-anchor="middle">
               group mean

@@ -1,9 +1,20 @@
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
+/** In chart units, which grow with the page's type, so that a chart keeps its proportions on a projector. */
 export interface Size {
   width: number;
   height: number;
+  /** Pixels to a unit. */
+  zoom: number;
+}
+
+/** The size of a chart's text. */
+const UNITS_PER_EM = 12;
+
+/** A length in chart units, for the style of a `.plot`. */
+export function inEms(units: number): string {
+  return `${units / UNITS_PER_EM}em`;
 }
 
 /** Charts learn their size one a frame, so that drawing many never makes one long task. */
@@ -15,14 +26,16 @@ function release(): void {
   if (waiting.length > 0) requestAnimationFrame(() => setTimeout(release));
 }
 
-/** The size that the style sheet gives an element; zero until it is known. */
+/** The size that the style sheet gives a `.plot`; zero until it is known. */
 export function useSize(): [RefObject<HTMLDivElement | null>, Size] {
   const ref = useRef<HTMLDivElement>(null);
-  const [size, setSize] = useState<Size>({ width: 0, height: 0 });
+  const [size, setSize] = useState<Size>({ width: 0, height: 0, zoom: 1 });
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
-      const { width = 0, height = 0 } = entry?.contentRect ?? {};
-      if (width > 0 && waiting.push(() => setSize({ width, height })) === 1) setTimeout(release);
+      if (!entry?.contentRect.width) return;
+      const zoom = parseFloat(getComputedStyle(entry.target).fontSize) / UNITS_PER_EM;
+      const [width, height] = [entry.contentRect.width / zoom, entry.contentRect.height / zoom];
+      if (waiting.push(() => setSize({ width, height, zoom })) === 1) setTimeout(release);
     });
     if (ref.current) observer.observe(ref.current);
     return () => observer.disconnect();

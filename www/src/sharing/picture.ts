@@ -59,9 +59,11 @@ function copies(node: Node, origin: DOMRect): SVGElement[] {
   if (!(node instanceof SVGSVGElement || node instanceof HTMLCanvasElement))
     return [...node.childNodes].flatMap((child) => copies(child, origin));
   const box = node.getBoundingClientRect();
-  const frame = element("svg", { ...place(box), width: box.width, height: box.height });
-  if (node instanceof HTMLCanvasElement) {
-    frame.append(...(shownMarks.get(node)?.() ?? []).map(pathOf));
+  const drawn = node instanceof HTMLCanvasElement ? shownMarks.get(node) : undefined;
+  const viewBox = drawn?.viewBox ?? node.getAttribute("viewBox") ?? `0 0 ${box.width} ${box.height}`;
+  const frame = element("svg", { ...place(box), width: box.width, height: box.height, viewBox });
+  if (drawn) {
+    frame.append(...drawn.marks().map(pathOf));
     return [frame];
   }
   frame.append(...node.cloneNode(true).childNodes);

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { list, significant } from "../charts/format";
+import { inWords } from "../charts/quantities";
 import { type EngineState, isTrusted } from "../engine/state";
 import { varianceOf } from "../settings/families";
 import { same } from "../settings/store";
@@ -51,8 +52,7 @@ export function GridCaption({ state, settings, simulated, published }: Props): J
 export function describe(piles: PileUp[]): string {
   const phrases = new Map<string, string[]>();
   for (const { stock, quantity, upper, bound } of piles) {
-    const [, kind = "", index] = /^([^[]*)(?:\[(.*)\])?$/s.exec(quantity) ?? [];
-    const name = kind.replace(/^(\w+)_mean/, "the group mean of $1").replace("_", " ");
+    const [name, index] = inWords(quantity);
     const phrase = `${name} at its ${upper ? "upper" : "lower"} bound of ${significant(bound, 6)}${index && stock ? ` in ${stock}` : ""}`;
     phrases.set(phrase, [...(phrases.get(phrase) ?? []), index ?? stock]);
   }

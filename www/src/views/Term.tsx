@@ -26,7 +26,8 @@ const GLOSSARY = {
   bootstrap: "Refitting to many new data sets, made by shuffling the fit’s residuals.",
   "profile likelihood": "The best likelihood that can be had with one quantity held at each of its values.",
   "process error": "Real variation that the model does not explain, as opposed to error in measuring.",
-  L50: "The length at which a net reaches half its greatest efficiency, p_max.",
+  L50: "The length at which a net reaches half its greatest efficiency.",
+  plateau: "A net’s greatest efficiency, p_max: the share of the largest fish that it catches.",
 };
 
 /** A term of art, with its definition a click or a hover away. */

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { decimals, list, percent, significant } from "../../charts/format";
 import { type Layer, fan } from "../../charts/layers";
 import { axisOf } from "../../charts/plots";
-import { QUANTITIES } from "../../charts/quantities";
+import { QUANTITIES, inWords } from "../../charts/quantities";
 import { varianceOf, withVariance } from "../../settings/families";
 import type { Effect, Influence, Priors, Verdict } from "../../settings/types";
 import { Figure, TableFigure } from "../Figure";
@@ -105,7 +105,7 @@ export function InfluenceTables({
         words={3}
         columns={["Quantity", "Side", "Shapes it", "Bound", "Draws against it"]}
         rows={bounds.map(({ quantity, upper, piled, bound, share }) => [
-          quantity,
+          [quantity, inWords(quantity).filter(Boolean).join(", for ").replace(/^the /, "")],
           upper ? "upper" : "lower",
           piled ? "yes" : "hardly",
           bound,

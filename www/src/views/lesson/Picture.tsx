@@ -30,6 +30,7 @@ export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.El
           result?.snapshot.stocks[place]?.r,
           state?.unpooled?.result?.snapshot.stocks[place]?.r,
         ];
+        const years = { ...YEAR, label: "", from: firstYear - 1, to: firstYear + catches.length };
         const text = posterior ? withInterval(posterior.summary.quantiles, (value) => R.format(value)) : "";
         return (
           <div key={name} class="row" style={{ color: `var(--${colour})` }}>
@@ -46,14 +47,22 @@ export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.El
             </p>
             <Chart
               description={`The ${points.length} surveys of ${name}`}
-              height={128}
-              x={{ ...YEAR, label: "", from: firstYear - 1, to: firstYear + catches.length }}
+              height={null}
+              x={years}
               y={{ label: "Survey index", from: 0, to: 16 }}
               layers={[{ points: points.map(({ year, value }) => [year, value]), colour }]}
             />
             <div class="panel">
-              {shows === "nothing" || !posterior || !state ? (
-                <p class="unknown">Growth rate r: ?</p>
+              {shows === "nothing" ? (
+                <Chart
+                  description={`The catches of ${name}`}
+                  height={null}
+                  x={years}
+                  y={{ label: "Catch, tonnes", from: 0 }}
+                  layers={[{ bars: catches.map((taken, at) => [firstYear + at, taken]), colour, opacity: 0.45 }]}
+                />
+              ) : !posterior || !state ? (
+                <p class="unknown">Sampling…</p>
               ) : (
                 <DensityPanel
                   description={`Growth rate of ${name}: ${text}`}

@@ -17,6 +17,7 @@ import { useStore } from "../useStore";
 import { useOrders, useTask } from "../useTasks";
 
 const NAMES = ["r", "K", "initial_depletion", "depletion", "MSY", "Nmsy", "Fmsy", "N/Nmsy", "F/Fmsy"];
+const BOOTSTRAP_ENDS = ["Bootstrap from", "Bootstrap to"];
 const REPLICATES = 5000;
 
 function Controls({ subject }: { subject: Subject }): JSX.Element {
@@ -171,7 +172,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
             <TableFigure
               title={of("Estimates", subject)}
               stale={stale}
-              columns={["Quantity", "Estimate", "Profile from", "Profile to", "Bootstrap from", "Bootstrap to"]}
+              columns={["Quantity", "Estimate", "Profile from", "Profile to", ...(resampled ? BOOTSTRAP_ENDS : [])]}
               rows={NAMES.map((name, at) => {
                 const profile = outcome.profiles.find(({ quantity }) => quantity === name);
                 return [
@@ -179,14 +180,13 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
                   significant(outcome.optimum.values[at]!),
                   end(profile?.lower),
                   end(profile?.upper),
-                  end(resampled?.values[at]?.[0]),
-                  end(resampled?.values[at]?.[4]),
+                  ...(resampled ? [0, 4].map((quantile) => end(resampled.values[at]?.[quantile])) : []),
                 ];
               })}
               note={
                 <>
-                  95% intervals from the <Term of="profile likelihood" /> and the <Term of="bootstrap" />.{" "}
-                  <Term of="AICc" /> is {decimals(outcome.optimum.aicc, 1)}.
+                  95% intervals from the <Term of="profile likelihood" /> and, once it is run, the{" "}
+                  <Term of="bootstrap" />. <Term of="AICc" /> is {decimals(outcome.optimum.aicc, 1)}.
                   {resampled &&
                     ` Of ${significant(count, 6)} refits, ${resampled.failed} failed and are left out, and ${resampled.atLimit} ended at a limit of the search.`}
                 </>

@@ -22,7 +22,10 @@ import { useTask } from "../useTasks";
 import { useToolkit } from "../useToolkit";
 import { SampledStatus, SourceControls, WITHHELD, isUnreliable, titleOf } from "./Sampled";
 
-const EXAMPLES = { "gulf-blacknose": "Gulf blacknose shark", "atlantic-blacknose": "Atlantic blacknose shark" };
+const EXAMPLES: Record<string, string> = {
+  "gulf-blacknose": "Gulf blacknose shark",
+  "atlantic-blacknose": "Atlantic blacknose shark",
+};
 const PRIORS = [
   ["trendVariance", "Trend variance", [0.05, 10]],
   ["scaleVariance", "Scale variance", [0.01, 10]],
@@ -182,7 +185,7 @@ function Figures({
       }
     >
       <Figure
-        title={`Combined index: ${combined.stock}`}
+        title={`Combined index: ${EXAMPLES[combined.stock] ?? combined.stock}`}
         stale={stale}
         height={290}
         x={YEAR}

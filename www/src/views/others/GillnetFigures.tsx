@@ -15,7 +15,7 @@ export const STRUCTURES: Record<Structure, string> = {
   pooled: "pooled",
   "by-year": "by year",
   "by-lake": "by lake",
-  "p-max-by-unit": "p_max by unit",
+  "p-max-by-unit": "plateau by unit",
 };
 export const LENGTH: AxisSpec = { label: "Length, mm", from: 0 };
 
@@ -134,7 +134,7 @@ export function Abundance(props: GillnetProps): JSX.Element {
       <TableFigure
         title={`Unmarked fish${props.settings.leastLength ? ` of ${props.settings.leastLength} mm and more` : ""}, by structure`}
         stale={fits.some(([, , faded]) => faded)}
-        columns={["Unit", ...fits.map(([structure]) => STRUCTURES[structure]), "L50, mm", "p_max"]}
+        columns={["Unit", ...fits.map(([structure]) => STRUCTURES[structure]), "L50, mm", "Plateau"]}
         rows={props.units.map((unit, at) => [
           nameOf(unit),
           ...fits.map(([, fit]) => abundanceText(fit.units[at]?.abundance)),
@@ -143,7 +143,8 @@ export function Abundance(props: GillnetProps): JSX.Element {
         ])}
         note={
           <>
-            Medians with 95% intervals. <Term of="L50" /> and p_max are those of the chosen structure.
+            Medians with 95% intervals. <Term of="L50" /> and the <Term of="plateau" /> are those of the chosen
+            structure.
           </>
         }
       />
@@ -178,7 +179,7 @@ export function NewLake({ units, fits }: GillnetProps): JSX.Element | null {
             title="The population of curves"
             stale={stale}
             columns={["Parameter", "Mean", "Sd among units"]}
-            rows={["alpha", "beta", "logit p_max"].map((name, at) => [
+            rows={["alpha", "beta", "logit of the plateau"].map((name, at) => [
               name,
               withInterval(means[at]!),
               withInterval(sds[at]!),

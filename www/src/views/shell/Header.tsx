@@ -49,7 +49,7 @@ export function Header(): JSX.Element {
           <button onClick={() => setSharing(true)}>Share</button>
         </>
       )}
-      {present && <p class="tagline">The keys 1 to 7 choose a scenario.</p>}
+      {present && <p class="tagline">{view === "lesson" ? "" : "The keys 1 to 7 choose a scenario."}</p>}
       {embed ? (
         <button class="link open-whole" onClick={() => setSharing(true)}>
           Open in full
