@@ -32,7 +32,7 @@ export function useSize(): [RefObject<HTMLDivElement | null>, Size] {
   const [size, setSize] = useState<Size>({ width: 0, height: 0, zoom: 1 });
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
-      if (!entry?.contentRect.width) return;
+      if (!entry?.contentRect.width || !entry.contentRect.height) return;
       const zoom = parseFloat(getComputedStyle(entry.target).fontSize) / UNITS_PER_EM;
       const [width, height] = [entry.contentRect.width / zoom, entry.contentRect.height / zoom];
       if (waiting.push(() => setSize({ width, height, zoom })) === 1) setTimeout(release);

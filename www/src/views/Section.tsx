@@ -44,11 +44,13 @@ interface JobProps {
   label: string;
   job: Switch;
   parts: { done: boolean; label?: string; flaw?: string | null }[];
+  /** What to say once it is done. */
+  doneHint?: string;
   children?: ComponentChildren;
 }
 
 /** Starts and cancels a long job, which then follows the settings. */
-export function JobBar({ label, job: [running, setRunning], parts, children }: JobProps): JSX.Element {
+export function JobBar({ label, job: [running, setRunning], parts, doneHint, children }: JobProps): JSX.Element {
   const [done, flawed] = [parts.filter((part) => part.done).length, parts.filter((part) => part.flaw)];
   const busy = running && done < parts.length;
   return (
@@ -60,7 +62,7 @@ export function JobBar({ label, job: [running, setRunning], parts, children }: J
         {busy && <progress aria-label={label} max={parts.length} value={done} />}
         {running && (
           <span class="hint">
-            {busy ? `${done} of ${parts.length}` : "Done. It runs again when a setting changes."}
+            {busy ? `${done} of ${parts.length}` : (doneHint ?? "Done. It runs again when a setting changes.")}
           </span>
         )}
         {children}

@@ -198,7 +198,7 @@ export function DropEachIndex({ subject }: { subject: Subject }): JSX.Element {
           QUANTITIES.map((quantity) => (
             <Figure
               key={quantity.key}
-              title={of(`${quantity.name} without each index`, subject)}
+              title={of(`${quantity.symbol || quantity.title} without each index`, subject)}
               stale={!complete}
               height={50 + 24 * rows.length}
               x={axisOf(quantity, unit)}

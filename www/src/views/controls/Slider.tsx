@@ -54,7 +54,7 @@ export function Slider(props: Props): JSX.Element {
   return (
     <div class="slider">
       <span class="name">
-        <label for={id}>{label}</label> {unit && <small>{unit}</small>}
+        <label for={id}>{label}</label> {unit && <small>({unit})</small>}
       </span>
       <NumberBox label={`${label}, as a number`} {...{ value, disabled, onChange, refusal }} />
       <button

@@ -50,7 +50,12 @@ export function Trials(): JSX.Element {
   ];
   return (
     <>
-      <JobBar label={`Simulate ${BATCH} groups`} job={[count > 0, (on) => setCount(on ? BATCH : 0)]} parts={fits}>
+      <JobBar
+        label={`Simulate ${BATCH} groups`}
+        job={[count > 0, (on) => setCount(on ? BATCH : 0)]}
+        parts={fits}
+        doneHint="Done."
+      >
         {finished && count < trials.length && <button onClick={() => setCount(count + BATCH)}>{BATCH} more</button>}
       </JobBar>
       {done.length > 0 && (
@@ -69,6 +74,7 @@ export function Trials(): JSX.Element {
               ],
             ]}
           />
+          <p class="hint">Compare along a row: each row has its own stocks, and its own luck.</p>
           <p class="finding" data-claim={finished ? "live" : "waiting"}>
             So far the data-poor stock’s typical error is <Fact name="a">{decimals(pooled.rmse, 3)}</Fact> pooled,{" "}
             <Fact name="verdict">{pooled.rmse < alone.rmse ? "less than" : "more than"}</Fact> its{" "}

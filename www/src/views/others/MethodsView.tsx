@@ -100,7 +100,7 @@ function Comparison({ subject }: { subject: Subject }): JSX.Element {
             {QUANTITIES.map((quantity, which) => (
               <Figure
                 key={quantity.key}
-                title={of(`${quantity.name} by method`, subject)}
+                title={of(`${quantity.symbol || quantity.title} by method`, subject)}
                 stale={stale}
                 height={170}
                 x={axisOf(quantity, unit)}
@@ -177,7 +177,7 @@ function Hayes(): JSX.Element | null {
         name: one.scenario,
         points: [place(ours(one))],
         colour: stockColour(0),
-        texts: ["BASE", "INDY", "INCV", "BASE-NCLL"].includes(one.scenario)
+        texts: ["BASE", "INDY", "BASE-NCLL"].includes(one.scenario)
           ? [[ours(one)[5]!, ours(one)[4]!, one.scenario]]
           : [],
       },
@@ -219,7 +219,7 @@ function Hayes(): JSX.Element | null {
                 title="Status in 2005 by scenario"
                 stale={stale}
                 {...plot}
-                x={{ ...plot.x, to: 1.15 }}
+                x={{ ...plot.x, to: 1.3 }}
                 note="Each dot is joined to its published value, the circle."
               />
             </div>
