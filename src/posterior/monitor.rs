@@ -168,8 +168,13 @@ impl Monitor {
         };
         self.progress = Progress { stage, ess, rhat, draws };
         let goal = if converged { self.target_ess } else { READY_ESS };
-        self.checkpoint =
-            (self.length as f64 * (1.05 * goal / ess).clamp(1.1, if converged { 2.0 } else { 3.0 })) as usize;
+        // One chain's long excursion makes the ESS look far worse than it soon will be, so it is not extrapolated far.
+        let most = match stage {
+            _ if self.length == FIRST_CHECKPOINT => 3.0,
+            Stage::Sampling => 1.4,
+            _ => 2.0,
+        };
+        self.checkpoint = (self.length as f64 * (1.05 * goal / ess).clamp(1.1, most)) as usize;
         // Thinned ahead of time, so that memory never holds more than this.
         let capacity = (500_000 / self.columns).min(4096).max(self.target_ess as usize * 3 / 4).max(1000);
         if !self.is_over() {

@@ -63,7 +63,7 @@ async function timeDrags(page: Page) {
   };
   const releases = [];
   for (const [name, [from, to, back]] of Object.entries(reaches)) {
-    for (const end of [back!, 0.9 * back! + 0.05, 0.8 * back! + 0.1]) {
+    for (const end of steps(back!, 0.5 * back! + 0.25, 10)) {
       await pull(page, name, [...steps(from!, to!, 15), ...steps(to!, end, 30)], 12);
       await page.mouse.up();
       await page.waitForSelector("main[data-state=ready]");

@@ -109,6 +109,14 @@ export class Engine extends Store<EngineState> {
     this.#advance();
   }
 
+  /** A slider that has been let go will not move again, so sampling need not wait to see. */
+  resume(): void {
+    if (this.#pause === undefined) return;
+    window.clearTimeout(this.#pause);
+    this.#pause = undefined;
+    this.#advance();
+  }
+
   #pauseIfMoving(): void {
     const [before, now] = [this.#lastChange, performance.now()];
     this.#lastChange = now;
@@ -116,10 +124,7 @@ export class Engine extends Store<EngineState> {
     if (!this.#preview || now - before > 3 * PAUSE_MS) return (this.#pause = undefined);
     if (this.#pause === undefined) this.#pool?.run([]);
     this.#inFlight.clear();
-    this.#pause = window.setTimeout(() => {
-      this.#pause = undefined;
-      this.#advance();
-    }, PAUSE_MS);
+    this.#pause = window.setTimeout(() => this.resume(), PAUSE_MS);
   }
 
   /** Tells whether this is a new job: settings that leave the posterior as it is make none. */

@@ -22,6 +22,7 @@ export function follow({ workspace, engine, tasks, route }: Session): void {
   route.subscribe(request);
   engine.subscribe(() => readiness(engine.state) !== "sampling" && tasks.hold(false));
   tasks.subscribe(() => engine.yield(tasks.state.busy));
+  window.addEventListener("pointerup", () => engine.resume());
   request();
 }
 
