@@ -3,7 +3,7 @@
 # ./build.sh serve   build it and serve it (PORT=8080 by default)
 # ./build.sh test    lint, and run every test
 # ./build.sh bench   time the page in Chromium
-# ./build.sh rivals  time the sampler against JAGS and nuts-rs
+# ./build.sh rivals  time the sampler against JAGS and nuts-rs (part of a case's name may follow)
 # ./build.sh soak    use every control at random (MINUTES and SEED may follow)
 # Each installs what it lacks.
 set -euo pipefail
@@ -70,7 +70,7 @@ run_rivals() {
   build
   cargo build --locked --release
   cargo build "${NUTS[@]}" --release
-  npm --prefix www run --silent rivals
+  npm --prefix www run --silent rivals -- "$@"
 }
 
 case "${1:-build}" in
@@ -78,7 +78,7 @@ case "${1:-build}" in
   serve) build && exec npm --prefix www run --silent serve -- --port "${PORT:-8080}" ;;
   test) run_tests ;;
   bench) need_chromium && build && npm --prefix www run --silent bench ;;
-  rivals) run_rivals ;;
+  rivals) run_rivals "${@:2}" ;;
   soak) need_chromium && build && npm --prefix www run --silent soak -- "${@:2}" ;;
   *) die "Usage: ./build.sh [build|serve|test|bench|rivals|soak]" ;;
 esac

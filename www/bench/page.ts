@@ -103,16 +103,13 @@ async function watchMemory(page: Page) {
 
 console.log(`Chromium ${site.browser.version()} on ${cpus().length} cores of ${cpus()[0]?.model}`);
 await timeLoads();
-const page = await load();
-await timeDrags(page);
-await timeMoves(page);
-await weighFirstView();
-await close(page);
-if (process.platform === "linux") {
-  const fresh = await load();
-  await watchMemory(fresh);
-  await close(fresh);
+// Each in a new tab, since a setting that the page has seen needs no sampling.
+for (const measure of [timeDrags, timeMoves, ...(process.platform === "linux" ? [watchMemory] : [])]) {
+  const page = await load();
+  await measure(page);
+  await close(page);
 }
+await weighFirstView();
 console.log(
   `Main-thread tasks over 50 ms: ${longTasks.length}${longTasks.length ? `, the longest ${Math.max(...longTasks)} ms` : ""}`,
 );

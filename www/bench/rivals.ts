@@ -21,6 +21,8 @@ const CASES = [
   ["30 stocks, 25 years", "M2", simulated({ stocks: 30 }), 1000],
   ["3 stocks, 200 years", "M2", simulated({ years: 200 }), 1000],
 ] as const;
+/** Part of a case's name, to run only that. */
+const [only = ""] = process.argv.slice(2);
 const SEEDS = [1, 2, 3, 4, 5];
 const [PROJECT, TABLE] = [`${ROOT}target/benchmark.json`, `${ROOT}target/benchmark.csv`];
 const MAIN = /^(r|K|depletion)(\[|$)/;
@@ -91,7 +93,7 @@ console.log(`Chromium ${site.browser.version()} on one core of ${cpus()[0]?.mode
 console.log(
   "| Case | Model | Chromium | Native | JAGS | nuts-rs | Chromium over JAGS | over nuts-rs | WASM time over native |",
 );
-for (const [name, model, stocks, ess] of CASES) {
+for (const [name, model, stocks, ess] of CASES.filter(([name]) => name.includes(only))) {
   const settings = { ...opening.settings, model };
   const project = { ...opening, source: { kind: "own", title: name, unit: "", items: stocks }, settings };
   writeFileSync(PROJECT, JSON.stringify({ format: "shoal-project", version: 1, project }));

@@ -24,17 +24,19 @@ const ACT = `([a, b]) => {
 
 const page = await load();
 const session = await page.context().newCDPSession(page);
-const start = Date.now();
-console.log("| Minute | Tab, MB | After a collection | The page's heap |");
-let actions = 0;
-for (let minute = 1; minute <= minutes; minute++) {
-  while (Date.now() - start < 60_000 * minute - 8000) {
+
+async function useAtRandom(ms: number) {
+  let actions = 0;
+  for (const end = Date.now() + ms; Date.now() < end; actions++) {
     await page.evaluate(`(${ACT})([${random()}, ${random()}])`);
     await page.waitForTimeout(random() < 0.85 ? 40 : 700);
-    actions++;
     assert.doesNotMatch(await page.locator("main").innerText(), /NaN|undefined|fault of its own/);
   }
-  // Whatever came before, a known setting must give its known answer.
+  return actions;
+}
+
+/** Whatever came before, a known setting must give its known answer. */
+async function checkKnownCase() {
   await page.keyboard.press("Escape");
   await page.evaluate("location.hash = 'view=data'");
   await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
@@ -46,14 +48,39 @@ for (let minute = 1; minute <= minutes; minute++) {
   await go(page, "Explore");
   await calm(page);
   assert(Math.abs(Number(await page.locator(".figures strong").first().innerText()) - 0.33) < 0.05);
-  const raw = await megabytes();
-  // Garbage that waits for collection would hide a leak, or pass for one.
+}
+
+/** Idle helpers, and garbage that waits for collection in the page or a worker, would hide a leak, or pass for one. */
+async function weighAtRest() {
+  await page.waitForTimeout(9000);
+  await session.send("Memory.simulatePressureNotification", { level: "critical" });
   await session.send("HeapProfiler.collectGarbage");
-  await page.waitForTimeout(500);
+  await page.waitForTimeout(1000);
   const heap = (await session.send("Runtime.getHeapUsage")).usedSize / 2 ** 20;
-  console.log(`| ${minute} | ${raw} | ${await megabytes()} | ${heap.toFixed(0)} |`);
+  const { nodes, jsEventListeners } = await session.send("Memory.getDOMCounters");
+  return [Number(await megabytes()), Math.round(heap), nodes, jsEventListeners, page.workers().length];
+}
+
+console.log("| Minute | Tab in use, MB | At rest | The page's heap | Nodes | Listeners | Workers |");
+const atRest: number[] = [];
+let actions = 0;
+for (let minute = 1; minute <= minutes; minute++) {
+  actions += await useAtRandom(60_000);
+  await checkKnownCase();
+  const row = [minute, await megabytes(), ...(await weighAtRest())];
+  atRest.push(Number(row[2]));
+  console.log(`| ${row.join(" | ")} |`);
   await page.getByLabel("Data", { exact: true }).selectOption(minute % 2 ? "hammerhead-complex" : "simulated");
   assert.deepEqual(site.faults, []);
 }
 console.log(`${actions} actions with no error and no stale result.`);
 await site.stop();
+
+// In the first minutes code is loaded and the caches fill.
+if (minutes >= 10) {
+  const third = Math.floor(minutes / 3);
+  const sum = (values: number[]) => values.reduce((a, b) => a + b);
+  const growth = sum(atRest.slice(-third)) / sum(atRest.slice(-2 * third, -third)) - 1;
+  console.log(`At rest, the last third is ${(100 * growth).toFixed(1)}% above the third before it.`);
+  assert(growth < 0.05, "Memory is not flat.");
+}
