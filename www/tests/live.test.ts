@@ -126,6 +126,11 @@ test("during a drag the curves move and never blank, and the axes hold still", a
   expect(await axes()).toEqual(still);
   await page.mouse.up();
   await expect.poll(axes, { timeout: 10_000 }).not.toEqual(still);
+  // A remembered result needs no sampling, but it needs its axes.
+  await settled(page);
+  const narrow = await axes();
+  await page.keyboard.press("1");
+  await expect.poll(axes, { timeout: 10_000 }).not.toEqual(narrow);
 });
 
 test("with the workers silenced, the main sliders still get a quick answer, and any other setting fades the curves", async () => {

@@ -2,7 +2,7 @@
 import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { calm, cells, drop, go, press, ready, type } from "./browser";
+import { calm, cells, drop, go, press, ready, settled, type } from "./browser";
 import { shoal } from "./results";
 import { siteForTests } from "./site";
 
@@ -205,8 +205,10 @@ test.each([
 
 test("with reduced motion a curve is drawn once, without gliding", async () => {
   const page = await site.open({ reducedMotion: "reduce" });
+  // Both settings are settled, so that no new result brings a drawing of its own.
+  await settled(page);
   await page.keyboard.press("4");
-  await ready(page);
+  await settled(page);
   const paints = await page
     .locator("canvas")
     .first()
@@ -217,6 +219,5 @@ test("with reduced motion a curve is drawn once, without gliding", async () => {
       await new Promise((resolve) => setTimeout(resolve, 250));
       return count;
     });
-  // Gliding takes five or more. A sharper result may bring one of its own.
-  expect([1, 2, 3]).toContain(paints);
+  expect(paints).toBe(1);
 });

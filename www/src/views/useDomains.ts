@@ -39,6 +39,6 @@ export function useDomains(state: EngineState): Domains | null {
       if (held.current) redraw((held.current.domains = fitDomains(latest.current, held.current.domains)));
     }, PAUSE_MS);
     return () => window.clearTimeout(timer);
-  }, [settled, state.baseline?.id, compared]);
+  }, [settled, state.chosen.result?.id, state.baseline?.id, compared]);
   return held.current?.domains ?? null;
 }
