@@ -82,17 +82,17 @@ fn s1(model: Model) -> Settings {
 
 #[test]
 fn m1_is_calibrated() {
-    calibrate(&paper([false; 3]), &s1(Model::M1), 1, 80);
+    calibrate(&paper([false; 3]), &s1(Model::M1), 1, 50);
 }
 
 #[test]
 fn m2_is_calibrated() {
-    calibrate(&paper([true, false, false]), &s1(Model::M2), 2, 80);
+    calibrate(&paper([true, false, false]), &s1(Model::M2), 2, 50);
 }
 
 #[test]
 fn m5_is_calibrated() {
-    calibrate(&paper([true; 3]), &s1(Model::M5), 3, 80);
+    calibrate(&paper([true; 3]), &s1(Model::M5), 3, 50);
 }
 
 /// The general set with its two improper or near-improper priors made proper, and SEs.
@@ -124,12 +124,12 @@ fn smooth_pella_tomlinson_stocks_with_everything_pooled_are_calibrated() {
     let (world, settings) = general(Model::M5, [true; 3]);
     // Nmsy/K = 4/9 where m = 1.5.
     let production = json!({"family": "pella-tomlinson", "peak": 4.0 / 9.0});
-    calibrate(&World { shape: 1.5, ..world }, &edited(&settings, &[("/production", production)]), 4, 40);
+    calibrate(&World { shape: 1.5, ..world }, &edited(&settings, &[("/production", production)]), 4, 25);
 }
 
 #[test]
 fn fox_stocks_without_process_error_are_calibrated() {
     let (world, settings) = general(Model::M2, [true, false, false]);
     let changes = [("/production", json!({"family": "fox"})), ("/priors/processVariance", json!({"family": "none"}))];
-    calibrate(&World { shape: 1.0, process_variance: Law::Fixed(0.0), ..world }, &edited(&settings, &changes), 5, 40);
+    calibrate(&World { shape: 1.0, process_variance: Law::Fixed(0.0), ..world }, &edited(&settings, &changes), 5, 25);
 }

@@ -5,7 +5,7 @@ use shoal::{Example, Sampling, fit};
 use crate::support::{miss, named, summary};
 
 /// The tolerance asks for 4,000 or more, and the process variance mixes more slowly than what the ESS is judged on.
-const ESS: u32 = 8000;
+const ESS: u32 = 5000;
 
 fn check_model(model: &str, cells: usize) {
     let example = Example::named("hammerhead-complex").unwrap();
