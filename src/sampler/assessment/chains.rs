@@ -183,7 +183,22 @@ fn bounded_quantities(model: &Assessment) -> Vec<(Quantity, (f64, f64))> {
 mod tests {
     use super::super::position::StockPosition;
     use super::*;
-    use crate::Example;
+    use crate::{Dataset, Example, Model, Settings};
+
+    #[test]
+    fn some_chain_takes_a_boom_and_bust_for_the_stock_s_own_and_not_for_noise_in_the_index() {
+        let row = |year: i32| format!("{year},100,{}\n", (1.6 * (0.7 * f64::from(year)).sin()).exp());
+        let table = format!("year,catch,index\n{}", (1971..2021).map(row).collect::<String>());
+        let data = Dataset::from_csv("cycles", &table).unwrap();
+        for seed in 1..=20 {
+            let model = Assessment::new(&data, &Settings::new(Model::M1).with_seed(seed)).unwrap();
+            let (mut chains, mut draws) = (Chains::new(model).unwrap(), vec![Vec::new(); CHAINS]);
+            (0..3 * COLD_WARM_UP).for_each(|_| chains.sweep(&mut draws));
+            // The index's steps have a variance of 0.6, and the other mode has the prior's 0.003.
+            let variances = chains.stocks[0].point.parameters.variance.to_array();
+            assert!(variances.iter().any(|variance| *variance > 0.1), "seed {seed}: {variances:?}");
+        }
+    }
 
     #[test]
     fn a_path_that_rounding_has_tipped_into_collapse_finds_its_way_back() {

@@ -10,6 +10,11 @@ use crate::math::{Random, lanes};
 use crate::model::settings::RPrior;
 use crate::model::{Assessment, LogDensity, StockModel, Variance};
 
+/// Where the process variance and the index variances start. An index's swings may be its own noise or the stock's.
+const VARIANCES: [[(f64, f64); 2]; 2] = [[(0.01, 0.1), (0.05, 0.5)], [(0.2, 0.6), (0.002, 0.01)]];
+/// Where ln K starts, in largest catches. A stock may be large and hardly fished, or small and fished down.
+const SIZES: [(f64, f64); 2] = [(1.5, 3.5), (0.5, 1.5)];
+
 /// One of the chains, to be placed.
 pub(super) struct Start<'a> {
     pub model: &'a Assessment,
@@ -107,6 +112,8 @@ impl Start<'_> {
 
     fn restart(&mut self, stock: usize, group: &GroupPosition) -> Result<StockPosition> {
         let (model, k) = (&self.model.stocks[stock], self.k_prior(stock, group));
+        // Each of these accounts of the data can be a mode that chains seldom leave, so each pair of them has a chain.
+        let ([process, observation], size) = (VARIANCES[self.lane % 2], SIZES[self.lane / 2]);
         for attempt in 0..200 {
             let random = &mut *self.random;
             let r = match self.model.r_mean {
@@ -114,14 +121,14 @@ impl Start<'_> {
                 None => plausible_r(model.r, random),
             };
             // Larger and larger, until the stock can bear its catches.
-            let ln_multiple = random.between(1.5, 3.5) + 0.1 * f64::from(attempt);
+            let ln_multiple = random.between(size.0, size.1) + 0.1 * f64::from(attempt);
             let ln_k = k.inside(model.k.lower + ln_multiple, random);
-            let (variance, ln_n) = (random.between(0.01, 0.1), sketch_path(model, r, ln_k.exp(), random));
+            let (variance, ln_n) = (random.between(process.0, process.1), sketch_path(model, r, ln_k.exp(), random));
             let mean_ratios = model.indices.iter().map(|index| {
                 let ratios = index.years.iter().zip(&index.ln_values).map(|(year, ln_value)| ln_value - ln_n[*year]);
                 ratios.sum::<f64>() / index.years.len() as f64
             });
-            let index_variances = model.indices.iter().map(|_| random.between(0.05, 0.5)).collect();
+            let index_variances = model.indices.iter().map(|_| random.between(observation.0, observation.1)).collect();
             let mut position = StockPosition { r, ln_k, variance, ln_q: mean_ratios.collect(), ln_n, index_variances };
             self.repair_stock(stock, group, &mut position);
             if self.place(stock, &position) {
