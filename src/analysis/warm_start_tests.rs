@@ -3,7 +3,7 @@
 use super::driver::Driver;
 use crate::model::Assessment;
 use crate::model::settings::{PPrior, Priors, QPrior, RPrior, Range, VariancePrior};
-use crate::posterior::Run;
+use crate::posterior::{Collect, Run};
 use crate::sampler::{Chains, Markov};
 use crate::{Example, Fit, KShape, Model, Sampling, fit};
 
@@ -74,4 +74,29 @@ fn a_new_model_starts_cold() {
     for model in [Model::M1, Model::M3, Model::M4] {
         assert!(!chains.retargeted(under(model)).unwrap().is_warm_started());
     }
+}
+
+#[test]
+fn a_run_in_doubt_or_a_new_prior_on_a_variance_allows_no_warm_start() {
+    let example = Example::named("hammerhead-complex").unwrap();
+    let under = |change: fn(&mut Priors)| {
+        let mut settings = example.settings().clone();
+        change(&mut settings.priors);
+        Assessment::new(example.data(), &settings).unwrap()
+    };
+    let (model, wider) = (under(|_| {}), under(|priors| priors.k.max.value *= 2.0));
+    let (mut chains, mut run) = (Chains::new(model.clone()).unwrap(), Run::new(model, 400.0));
+    let mut allowed = Vec::new();
+    while !run.monitor().is_over() {
+        let mut rows = vec![Vec::new(); 4];
+        chains.sweep(&mut rows);
+        rows.iter().enumerate().for_each(|(chain, row)| _ = run.append(chain, row));
+        allowed.push(run.may_warm_start(&wider));
+    }
+    allowed.dedup();
+    assert_eq!(allowed, [true, false, true], "before a verdict, in doubt, and converged");
+
+    const NARROW: VariancePrior = VariancePrior::Uniform { min: 0.02, max: 0.03 };
+    assert!(!run.may_warm_start(&under(|priors| priors.process_variance = NARROW)));
+    assert!(!run.may_warm_start(&under(|priors| priors.index_variance = NARROW)));
 }

@@ -3,7 +3,7 @@
 use super::draws::Draws;
 use super::kept::Posterior;
 use super::monitor::{Collect, Monitor};
-use crate::model::{Assessment, Quantity};
+use crate::model::{Assessment, Quantity, StockModel};
 
 #[derive(Debug)]
 pub(crate) struct Run {
@@ -31,6 +31,15 @@ impl Run {
     /// An empty run like this one, for another model.
     pub(crate) fn again(&self, model: Assessment) -> Self {
         Self { keeps_paths: self.keeps_paths, ..Self::new(model, self.monitor.target_ess) }
+    }
+
+    /// Chains in doubt may stand in one of two modes by chance, and a new prior on a variance may open a mode that none
+    /// has seen. Only a scattered start would notice either.
+    pub(crate) fn may_warm_start(&self, model: &Assessment) -> bool {
+        let variances = |stock: &StockModel| (stock.process_variance, stock.index_variance);
+        let progress = self.monitor.progress();
+        (progress.is_trusted() || progress.draws == 0)
+            && self.model.stocks.iter().map(variances).eq(model.stocks.iter().map(variances))
     }
 
     /// The draws up to the last checkpoint.

@@ -121,9 +121,11 @@ impl LiveFit {
         Ok(Self { chains: Chains::new(model.0.clone())?, run, rows: Default::default() })
     }
 
-    /// Drops the draws. The chains carry on where they can.
+    /// Drops the draws. The chains carry on where they can, and where that would hide no mode.
     pub fn retarget(&mut self, model: &CheckedModel) -> Result<(), JsValue> {
-        self.chains = self.chains.retargeted(model.0.clone())?;
+        let target = model.0.clone();
+        self.chains =
+            if self.run.may_warm_start(&target) { self.chains.retargeted(target) } else { Chains::new(target) }?;
         self.run = self.run.again(model.0.clone());
         Ok(())
     }

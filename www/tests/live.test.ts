@@ -26,7 +26,6 @@ function spyOnWorkers() {
 async function expectColdAnswer(page: Page) {
   await ready(page);
   const warm = await shownRows(page);
-  expect(await page.evaluate("results.at(-1).warmStarted")).toBe(true);
   await page.getByText("Other priors and settings").click();
   await page.getByRole("textbox", { name: "Random numbers, seed" }).fill("2");
   await page.keyboard.press("Enter");
@@ -70,7 +69,18 @@ test.each([
   await pull(page, name, [share]);
   await page.mouse.up();
   expect(await box(page, name).inputValue()).not.toBe(before);
+  await ready(page);
+  expect(await page.evaluate("results.at(-1).warmStarted")).toBe(true);
   await expectColdAnswer(page);
+});
+
+test("a new prior on a variance starts the chains afresh", async () => {
+  const page = await site.open({}, spyOnWorkers);
+  await page.getByText("Other priors and settings").click();
+  await page.getByRole("textbox", { name: "Process variance, maximum" }).fill("0.5");
+  await page.keyboard.press("Enter");
+  await page.waitForFunction("results.at(-1).settings.priors.processVariance.max === 0.5");
+  expect(await page.evaluate("results.at(-1).warmStarted")).toBe(false);
 });
 
 test("after a burst of 200 moves it ends on the last settings, and is never ready on older ones", async () => {
@@ -159,11 +169,12 @@ test("from cold the result is the same with one, two or eight cores, and then th
       `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} }); (${spyOnWorkers})()`,
     );
     await page.goto(site.url);
+    // The chosen fit, its unpooled comparison and the fit under the widest priors.
+    await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(Math.min(cores, 3));
     await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
     await page.getByRole("radio", { name: /^M1/, checked: true }).waitFor();
     await settled(page);
-    // M1 has no unpooled comparison, which leaves the chosen fit and the one under the widest priors.
-    expect(page.workers()).toHaveLength(Math.min(cores, 2));
+    expect(page.workers()).toHaveLength(Math.min(cores, 3));
     results.push(await page.evaluate("results.at(-1).snapshot"));
 
     await page.waitForTimeout(300);
