@@ -111,6 +111,14 @@ impl<const N: usize> Spread<N> {
         self.mean
     }
 
+    pub(super) fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    pub(super) fn variances(&self) -> [f64; N] {
+        std::array::from_fn(|i| self.scatter[i][i] / self.weight)
+    }
+
     /// Lets the past count as no more than `weight` points.
     pub(super) fn forget_to(&mut self, weight: f64) {
         if self.weight > weight {

@@ -1,10 +1,10 @@
 /** Times the long jobs and a page of 30 stocks. docs/performance.md has the method. */
 import type { Page } from "playwright-core";
 import { press, pull, steps, type } from "../tests/browser";
-import { close, load, longTasks, megabytes, rested, site } from "./watch";
+import { close, load, longTasks, megabytes, rested, site, spread } from "./watch";
 
-/** From the click, or from `start`, until the selector matches. */
-async function time(page: Page, what: string, selector: string, start: () => Promise<unknown>) {
+/** Seconds from the click or change that `start` makes until the selector matches. */
+async function seconds(page: Page, selector: string, start: () => Promise<unknown>): Promise<number> {
   await page.evaluate(`
     seen.start = seen.end = undefined;
     addEventListener("click", () => (seen.start ??= performance.now()), { capture: true, once: true });
@@ -16,9 +16,15 @@ async function time(page: Page, what: string, selector: string, start: () => Pro
     }).observe(document, { subtree: true, childList: true, attributes: true });`);
   await start();
   await page.waitForFunction("seen.end", null, { polling: 300, timeout: 300_000 });
-  console.log(`${what}: ${((await page.evaluate<number>("seen.end - seen.start")) / 1000).toFixed(2)} s`);
+  return (await page.evaluate<number>("seen.end - seen.start")) / 1000;
 }
 
+async function time(page: Page, what: string, selector: string, start: () => Promise<unknown>): Promise<void> {
+  console.log(`${what}: ${(await seconds(page, selector, start)).toFixed(2)} s`);
+}
+
+const READY = "main[data-state=ready]";
+const SIMULATIONS = 15;
 const open = (page: Page, view: string) => () => page.getByRole("link", { name: view, exact: true }).click();
 
 let page = await load();
@@ -33,31 +39,37 @@ await time(page, "5,000 bootstrap fits", "[data-job=done]", () => press(page, "B
 await time(page, "Gillnet hierarchy to an ESS of 400", "[data-fit=ready]", open(page, "Gillnet"));
 await page.close();
 
-for (const [name, sizes] of [
-  ["Stocks", [3, 10, 30]],
-  ["Years", [25, 200]],
-] as const) {
+for (const [stocks, years] of [
+  [3, 25],
+  [10, 25],
+  [30, 25],
+  [3, 200],
+]) {
   page = await load();
   await page.getByLabel("Data", { exact: true }).selectOption("simulated");
-  await type(page, "Stocks", "2");
-  for (const size of sizes) {
-    if (name === "Years" && size === sizes[0]) await type(page, "Stocks", "3");
-    await page.waitForSelector("main[data-state=ready]");
-    await time(page, `${name}: ${size}, to ready`, "main[data-state=ready]", () => type(page, name, String(size)));
+  await type(page, "Stocks", String(stocks));
+  await type(page, "Years", String(years));
+  // One simulation can take twice as long as the next.
+  const times = [];
+  for (let run = 0; run < SIMULATIONS; run++) {
+    await page.waitForSelector(READY);
+    times.push(1000 * (await seconds(page, READY, () => press(page, "Simulate again"))));
   }
-  if (name === "Stocks") {
-    await page.evaluate("seen.longTasks.length = 0");
-    await pull(page, "r prior variance", steps(0.7, 0.4, 60), 15);
-    await page.mouse.up();
-    await page.waitForTimeout(15_000);
-    const drawn = await page.locator(".panel canvas").count();
-    console.log(`30 stocks: ${await megabytes()} MB, ${drawn} of 90 panels drawn`);
-    await close(page);
-    console.log(
-      `30 stocks: ${longTasks.length} tasks over 50 ms in a drag and after it, the longest ${Math.max(0, ...longTasks)} ms`,
-    );
-  } else {
-    await page.close();
-  }
+  console.log(`${stocks} stocks and ${years} years, to ready: ${spread(times)}`);
+  if (stocks === 30) await dragAndWeigh(page);
+  else await page.close();
 }
 await site.stop();
+
+async function dragAndWeigh(page: Page): Promise<void> {
+  await page.evaluate("seen.longTasks.length = 0");
+  await pull(page, "r prior variance", steps(0.7, 0.4, 60), 15);
+  await page.mouse.up();
+  await page.waitForTimeout(15_000);
+  const drawn = await page.locator(".panel canvas").count();
+  console.log(`30 stocks: ${await megabytes()} MB, ${drawn} of 90 panels drawn`);
+  await close(page);
+  console.log(
+    `30 stocks: ${longTasks.length} tasks over 50 ms in a drag and after it, the longest ${Math.max(0, ...longTasks)} ms`,
+  );
+}

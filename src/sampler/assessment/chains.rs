@@ -1,5 +1,6 @@
 //! The four Markov chains of an assessment. Their caller drives the loop, and may change the priors between two sweeps.
 
+use super::effort::Effort;
 use super::group::{Group, Pool, StockPrior};
 use super::group_moves::{GroupMoves, GroupSteps};
 use super::start::Start;
@@ -34,6 +35,7 @@ pub(crate) struct Chains {
     group_steps: GroupSteps,
     stocks: Vec<StockState>,
     stock_moves: Vec<StockMoves>,
+    efforts: Vec<Effort>,
     schedule: Schedule,
     warm_started: bool,
 }
@@ -58,6 +60,7 @@ impl Chains {
             group_steps: GroupSteps::new(),
             stocks: target.stocks.iter().map(StockState::new).collect(),
             stock_moves: vec![StockMoves::new(); model.stocks.len()],
+            efforts: vec![Effort::new(); model.stocks.len()],
             schedule: Schedule::new(COLD_WARM_UP, SWEEPS_PER_DRAW),
             warm_started: false,
             model,
@@ -142,7 +145,9 @@ impl Markov for Chains {
     fn sweep(&mut self, draws: &mut [Vec<f64>]) {
         let (target, random) = (&self.target, &mut self.random);
         for (stock, (state, moves)) in self.stocks.iter_mut().zip(&mut self.stock_moves).enumerate() {
-            moves.sweep(state, StockPrior { target, group: &self.group, stock }, random);
+            if self.efforts[stock].is_due() {
+                moves.sweep(state, StockPrior { target, group: &self.group, stock }, random);
+            }
         }
         GroupMoves {
             target,
@@ -164,8 +169,10 @@ impl Markov for Chains {
             self.stocks.iter_mut().for_each(StockState::tune);
             self.stock_moves.iter_mut().for_each(StockMoves::tune);
             self.group_steps.tune();
+            Effort::share_out(&mut self.efforts);
         }
         if self.schedule.is_draw_due() {
+            self.efforts.iter_mut().zip(&self.stocks).for_each(|(effort, state)| effort.observe(state));
             draws.iter_mut().enumerate().for_each(|(lane, draws)| self.draw(lane, draws));
         }
     }

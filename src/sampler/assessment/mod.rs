@@ -7,6 +7,7 @@ mod blocks;
 mod chains;
 mod deterministic;
 mod dynamics;
+mod effort;
 mod group;
 mod group_moves;
 mod indices;
