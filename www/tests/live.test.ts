@@ -22,6 +22,11 @@ function spyOnWorkers() {
   };
 }
 
+async function expectWarmStart(page: Page) {
+  await ready(page);
+  expect(await page.evaluate("results.at(-1).warmStarted")).toBe(true);
+}
+
 /** Checks the moment of `ready` against a fit from cold, which a new seed brings about. */
 async function expectColdAnswer(page: Page) {
   await ready(page);
@@ -69,8 +74,7 @@ test.each([
   await pull(page, name, [share]);
   await page.mouse.up();
   expect(await box(page, name).inputValue()).not.toBe(before);
-  await ready(page);
-  expect(await page.evaluate("results.at(-1).warmStarted")).toBe(true);
+  await expectWarmStart(page);
   await expectColdAnswer(page);
 });
 
@@ -115,6 +119,7 @@ test("widening the K bound tenfold under the uniform shape moves K's upper tail"
   expect(before).toBeLessThan(35_677);
   await page.getByText(/K at its upper bound of 35,677, for .*Great hammerhead/).waitFor();
   await type(page, "K upper bound", "356770");
+  await expectWarmStart(page);
   expect(tail(await expectColdAnswer(page))).toBeGreaterThan(7 * before);
 });
 
