@@ -199,7 +199,10 @@ test("from cold the result is the same with one, two or eight cores, and then th
   expect(results[2]).toEqual(results[0]);
 });
 
-const THROW_ON_START = `addEventListener("message", ({ data }) => { if (data.type === "start") throw new Error("planted") })`;
+// Only on the fit that is typed in: a comparison may start before that, and new settings clear the message.
+const THROW_ON_START = `addEventListener("message", ({ data: { job } }) => {
+  if (job?.slot === "chosen" && job.settings.priors.r.variance === 0.3) throw new Error("planted");
+})`;
 
 test.each([
   ["is killed without a word", (page: Page) => page.evaluate("workers[0].terminate()")],
