@@ -113,7 +113,8 @@ fn sentence(stock: &str, last: &YearStatus) -> String {
     };
     let YearStatus { year, overfished: low, overfishing: hard, .. } = *last;
     format!(
-        "In {year}, {stock} was {} overfished (a chance of {}), and overfishing was {} occurring ({}).",
+        "In {year}, {stock} was {} overfished (chance that it was: {}), \
+         and overfishing was {} occurring (chance that it was: {}).",
         odds(low),
         percent(low),
         odds(hard),
@@ -141,6 +142,17 @@ mod tests {
             assert!(near(standing.n_ratio, 250.0 / n_msy) && near(standing.f_ratio, 0.4 / f_msy), "{production:?}");
             assert!(near(curve.msy(0.4, 1000.0), n_msy * f_msy));
         }
+    }
+
+    #[test]
+    fn the_sentence_says_what_each_chance_is_of() {
+        let (n, n_ratio, f_ratio) = ([1.0; 5], [1.0; 5], [1.0; 5]);
+        let last = YearStatus { year: 2005, catch: 1.0, n, n_ratio, f_ratio, overfished: 0.1, overfishing: 1.0 };
+        assert_eq!(
+            sentence("Cod", &last),
+            "In 2005, Cod was probably not overfished (chance that it was: 10%), \
+             and overfishing was very likely occurring (chance that it was: over 99%)."
+        );
     }
 
     #[test]
