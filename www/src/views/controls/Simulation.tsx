@@ -28,6 +28,8 @@ export function Simulation({ workspace, design }: { workspace: Workspace; design
           onChange={(value) => set({ [key]: step === 1 ? Math.max(0, Math.round(value)) : value })}
         />
       ))}
+      {design.firstStockYears !== null && <p class="hint">From the lesson: A has {design.firstStockYears} surveys.</p>}
+      {design.secondStockR !== null && <p class="hint">From the lesson: B’s true r is {design.secondStockR}.</p>}
       <button onClick={() => set({ seed: design.seed + 1, firstStockYears: null, secondStockR: null })}>
         Simulate again
       </button>

@@ -75,6 +75,11 @@ export function Lesson(): JSX.Element {
               {facts ? <Claim {...{ step, facts, settings }} /> : "Sampling…"}
             </p>
           )}
+          {step === STEPS.length && (
+            <p>
+              <b>In short:</b> pooling helps most where data are fewest, and only as far as the stocks are truly alike.
+            </p>
+          )}
           <div class="job turn">
             {step > 1 && <button onClick={() => route.go({ step: step - 1 })}>Back</button>}
             {step < STEPS.length && (
@@ -88,7 +93,7 @@ export function Lesson(): JSX.Element {
           </div>
         </section>
         <section aria-label="The three stocks">
-          <StatusLine />
+          {shows === "nothing" ? <p class="status">All that we know of each stock:</p> : <StatusLine />}
           <Picture {...{ stocks, truths, shows }} state={isOurs ? state : null} dimmed={step === 2 ? 1 : null} />
           {step > 2 && <Hierarchy pooled={shows === "pooled"} cv={settings.priors.cv.min} />}
         </section>

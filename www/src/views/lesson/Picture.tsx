@@ -22,6 +22,11 @@ interface Props {
 
 /** The picture that lasts through the lesson: each stock's data, and what they say of its r. */
 export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.Element {
+  // The axis holds still while surveys are taken away.
+  const tallest = Math.max(
+    22,
+    ...stocks.flatMap(({ indices }) => indices.flatMap(({ observations }) => observations.map(({ value }) => value))),
+  );
   return (
     <div class="picture">
       {stocks.map(({ name, firstYear, catch: catches, indices }, place) => {
@@ -49,7 +54,7 @@ export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.El
               description={`The ${points.length} surveys of ${name}`}
               height={null}
               x={years}
-              y={{ label: "Survey index", from: 0, to: 16 }}
+              y={{ label: "Survey index", from: 0, to: tallest }}
               layers={[{ points: points.map(({ year, value }) => [year, value]), colour }]}
             />
             <div class="panel">

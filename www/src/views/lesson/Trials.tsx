@@ -74,7 +74,11 @@ export function Trials(): JSX.Element {
               ],
             ]}
           />
-          <p class="hint">Compare along a row: each row has its own stocks, and its own luck.</p>
+          <p class="hint">
+            The error is the root mean square distance of the median from the truth. Compare along a row, not down a
+            column: these stocks are fished lightly, so even many surveys say little about r, and luck sets the rows
+            apart.
+          </p>
           <p class="finding" data-claim={finished ? "live" : "waiting"}>
             So far the data-poor stock’s typical error is <Fact name="a">{decimals(pooled.rmse, 3)}</Fact> pooled,{" "}
             <Fact name="verdict">{pooled.rmse < alone.rmse ? "less than" : "more than"}</Fact> its{" "}

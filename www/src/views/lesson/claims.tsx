@@ -14,11 +14,11 @@ export const IDEAS: ComponentChildren[] = [
   <>
     Before the data, what we assume about r is the grey <Term of="prior" />. The data turn it into the coloured{" "}
     <Term of="posterior" />, whose shaded part is the <Term of="95% interval" />. Move the prior, and compare A, rich in
-    data, with C, which is poor.
+    data, with C, which is poor. (B is faded for now.)
   </>,
   <>
-    Fitted on its own, a stock with few data has little to say. Here the prior is far too low. Move it, and see which
-    stock follows.
+    Fitted on its own, a stock with few data has little to say. We start with a prior that is far too low. Move it, and
+    see which stock follows.
   </>,
   <>
     Related stocks have similar growth rates. <Term of="pooling">Pooling</Term> says so: each r is drawn from one group.
@@ -26,7 +26,10 @@ export const IDEAS: ComponentChildren[] = [
     <Term of="shrinkage" />.
   </>,
   <>Who leans on whom depends only on the data. Take the early surveys away from A.</>,
-  <>A prior is a choice, and somebody will question it. Widen it, and compare how stock C fares alone and pooled.</>,
+  <>
+    A prior is a choice, and somebody will question it. A larger variance allows a wider range of r. Widen it, and
+    compare how stock C fares alone and pooled.
+  </>,
   <>
     One lucky case proves nothing. So simulate many groups of three with known truth, fit each both ways, and keep
     score.
@@ -94,11 +97,11 @@ export function Claim({ step, facts, settings }: { step: number; facts: Facts; s
     return (
       <>
         With the prior’s median at {decimals(prior, 2)}, C answers {decimals(median(c), 2)} and A{" "}
-        {decimals(median(a), 2)}. C has moved {number("a", gapC)} from the prior,{" "}
+        {decimals(median(a), 2)}. C’s answer lies {number("a", gapC)} from the prior’s,{" "}
         {compared(gapC, gapA, ["less", "more"])} A’s {number("b", gapA)}.{" "}
         {gapC < 0.9 * gapA
           ? "C mostly hands back what we assumed."
-          : "With a prior near the truth, A has no reason to move either. Try a lower one."}
+          : "Here the prior happens to suit A’s data, so this tells us little. Try a lower one."}
       </>
     );
   }
@@ -153,8 +156,8 @@ export function Claim({ step, facts, settings }: { step: number; facts: Facts; s
       {errorAlone < 0.9 * errorPooled
         ? "Pooling has pulled it the wrong way."
         : "At this rate, pooling does it no harm."}{" "}
-      And sharing r says little about size: C’s K may be as much as {significant(upperK[1]!, 2)} tonnes pooled and{" "}
-      {significant(upperK[0]!, 2)} alone, where the truth is {significant(trueK, 2)}.
+      And sharing r says little about size. C’s true K is {significant(trueK, 2)} tonnes, yet its 95% interval reaches{" "}
+      {significant(upperK[1]!, 2)} pooled and {significant(upperK[0]!, 2)} alone. The explorer draws it.
     </>
   );
 }
