@@ -32,6 +32,13 @@ function domainOf({ from, to, log, years, rows }: AxisSpec, all: number[]): Doma
   return [from ?? low - margin, to ?? high + margin];
 }
 
+/** Whether any of the chart's data lie above its y axis. */
+export function runsOffTheTop({ y, layers }: ChartProps): boolean {
+  const data = layers.filter(({ name }) => name).map((layer) => ({ ...layer, clipped: false }));
+  const [, top] = domainOf(y, extent(layers, "y"));
+  return !y.rows && extent(data, "y").some((value) => value > top);
+}
+
 function ticks(scale: Scale, { years, percent, bare, rows }: AxisSpec, room: number): [number, string][] {
   if (rows) return rows.map((name, row) => [row, name]);
   const values = years

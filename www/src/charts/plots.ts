@@ -30,8 +30,9 @@ export function kobe(layers: Layer[], shares: number[] = []): ChartProps {
     label: shares[at] === undefined ? name : `${name} ${percent(shares[at])}`,
   }));
   const shown = layers.flatMap(({ clipped, line = [], points = [] }) => (clipped ? [] : [...line, ...points]));
+  // A track starts at the bottom right, where the quadrant's name needs room.
   const reach = (axis: 0 | 1): number =>
-    Math.max(2, ...shown.map((point) => 1.12 * point[axis]).filter(Number.isFinite));
+    Math.max(2, ...shown.map((point) => (axis ? 1.12 : 1.3) * point[axis]).filter(Number.isFinite));
   return {
     x: { label: "N/Nmsy", from: 0, to: reach(0) },
     y: { label: "F/Fmsy", from: 0, to: reach(1) },

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Chart, type ChartProps } from "../charts/Chart";
+import { Chart, type ChartProps, runsOffTheTop } from "../charts/Chart";
 import { significant } from "../charts/format";
 import { tableOf } from "../charts/layers";
 import { type Cell, saveTable } from "../sharing/files";
@@ -10,7 +10,7 @@ import { Table } from "./Table";
 
 interface Frame {
   title: string;
-  /** One sentence on how to read it. */
+  /** One sentence on how to read it. Null where one lead speaks for many small figures. */
   note?: ComponentChildren;
   /** From older settings, or from too few draws. It is faded, and cannot be saved. */
   stale?: boolean;
@@ -68,8 +68,10 @@ export function Figure(props: Frame & ChartProps): JSX.Element {
       <PictureTools name={title} disabled={stale} part={(button) => button.closest("figure")} />
     </>
   );
+  const note =
+    props.note !== null && runsOffTheTop(props) ? <>{props.note} Some values run off the top.</> : props.note;
   return (
-    <Framed {...props} rows={rows} tools={tools}>
+    <Framed {...props} {...{ note, rows, tools }}>
       <Chart description={title} {...{ x, y, layers, height }} />
       {open && <Table caption={title} untitled columns={columns} words={1} rows={body} />}
     </Framed>

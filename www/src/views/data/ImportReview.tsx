@@ -33,7 +33,7 @@ export function ImportReview({ importer, onAccept, children }: Props): JSX.Eleme
     <>
       <Section
         title="What Shoal understood"
-        lead="Check the plots and the notes. Every column’s role and every cell can be changed in the tables below."
+        lead="Check what was read. Every column’s role and every cell can be changed in the tables below."
       >
         <div class="job">
           <button class="primary" disabled={busy || !!problem || tables.length === 0} onClick={accept}>

@@ -111,10 +111,10 @@ export function CombineView(): JSX.Element {
             />
           ))}
           <Fields
-            title="Zeros"
+            title="An index value of zero"
             fields={[
               {
-                label: "stand-in, over the mean",
+                label: "counts as this share of the mean",
                 value: settings.zero,
                 placeholder: "left out",
                 onChange: (zero) => set({ zero }),
@@ -179,8 +179,8 @@ function Figures({
       title="One index from several"
       lead={
         <>
-          Each index measures one trend with its own sampling error and its own <Term of="process error" />. Those that
-          agree with the others count for more.
+          Each index measures one trend with its own sampling error and its own <Term of="process error" />. The smaller
+          the two together, the more it counts.
         </>
       }
     >
@@ -228,6 +228,7 @@ function Figures({
               [meanProcessSd, decimals(meanProcessSd, 2)],
               [weight, percent(weight)],
             ])}
+            note="A weight also depends on the index’s own CVs: a steady index with large CVs counts for little."
           />
         </div>
         <TableFigure

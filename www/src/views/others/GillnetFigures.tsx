@@ -99,6 +99,9 @@ export function Curves(props: GillnetProps & { title: string }): JSX.Element {
               {problem ? " (none)" : stale && " (sampling)"}{" "}
             </b>
           ))}
+          <br />
+          Independent curves use one unit’s fish alone, the pooled curve is the same for all, and hierarchical ones tend
+          to lie between. {top < 1 && "Some dots may lie above the axis. "}
           {failed.map(([structure]) => (
             <span key={structure} class="warning">
               The {structure} fit did not converge, and is faded.{" "}
@@ -112,6 +115,7 @@ export function Curves(props: GillnetProps & { title: string }): JSX.Element {
           <Figure
             key={unit.name}
             title={nameOf(unit)}
+            note={null}
             height={140}
             stale={!props.fits[settings.structure] || isUnreliable(props.fits[settings.structure]!)}
             x={LENGTH}

@@ -126,7 +126,7 @@ function Fits({ units, settings, title }: { units: Unit[]; settings: Efficiency;
   const props = { units, settings, fits };
   return (
     <>
-      <SampledStatus shown={chosen} />
+      <SampledStatus shown={chosen} othersPending={Object.values(fits).some(({ done }) => !done)} />
       <Curves {...props} title={title} />
       <Abundance {...props} />
       {!fits.hierarchical.problem && <NewLake {...props} />}

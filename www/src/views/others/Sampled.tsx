@@ -11,7 +11,13 @@ export function isUnreliable({ outcome, stale }: Shown<{ progress: Progress }>):
   return stale || outcome?.progress.stage === "gave-up";
 }
 
-export function SampledStatus({ shown }: { shown: Shown<{ progress: Progress }> }): JSX.Element {
+interface StatusProps {
+  shown: Shown<{ progress: Progress }>;
+  /** Whether fits that it is compared with are still being sampled. */
+  othersPending?: boolean;
+}
+
+export function SampledStatus({ shown, othersPending }: StatusProps): JSX.Element {
   const progress = shown.stale ? undefined : shown.outcome?.progress;
   const [state, word, sentence] = shown.problem
     ? ["failed", "No fit.", shown.problem.message]
@@ -19,12 +25,11 @@ export function SampledStatus({ shown }: { shown: Shown<{ progress: Progress }> 
       ? ["sampling", "Sampling.", "Faded figures are not reliable yet."]
       : progress.stage === "gave-up"
         ? ["failed", "Not converged.", "Do not rely on these figures."]
-        : [
-            "ready",
-            ...(shown.done
-              ? ["Settled.", "Little sampling noise is left."]
-              : ["Ready.", "Medians are reliable; the tails are still sharpening."]),
-          ];
+        : !shown.done
+          ? ["ready", "Ready.", "Medians are reliable; the tails are still sharpening."]
+          : othersPending
+            ? ["ready", "Ready.", "The comparisons are still sampling."]
+            : ["ready", "Settled.", "Little sampling noise is left."];
   return (
     <div class="status" data-fit={state}>
       <p role="status">

@@ -11,7 +11,7 @@ export function Header(): JSX.Element {
   const { workspace, route, desk } = useSession();
   const [{ view, present, embed }, { notice }] = [useStore(route), useStore(desk)];
   const [sharing, setSharing] = useState(false);
-  useStore(workspace);
+  const { settings } = useStore(workspace);
   const links = (views: Record<string, string>): JSX.Element[] =>
     Object.entries(views).map(([name, title]) => (
       <a key={name} href={route.href({ view: name as View })} aria-current={name === view ? "page" : undefined}>
@@ -49,7 +49,12 @@ export function Header(): JSX.Element {
           <button onClick={() => setSharing(true)}>Share</button>
         </>
       )}
-      {present && <p class="tagline">{view === "lesson" ? "" : "The keys 1 to 7 choose a scenario."}</p>}
+      {present && (
+        <p class="tagline">
+          {view !== "lesson" &&
+            `Model ${settings.model}: medians and 95% intervals. The keys 1 to 7 choose a scenario.`}
+        </p>
+      )}
       {embed ? (
         <button class="link open-whole" onClick={() => setSharing(true)}>
           Open in full
