@@ -1,7 +1,8 @@
 /** Random use of every control, from a seed. `./build.sh soak [MINUTES] [SEED]` runs it. */
 import assert from "node:assert";
-import { calm, go } from "../tests/browser";
-import { load, megabytes, site } from "./watch";
+import { setTimeout as pause } from "node:timers/promises";
+import { UNSETTLED, serve } from "../tests/browser";
+import { openTab } from "./tab";
 
 const [minutes = 10, seed = 1] = process.argv.slice(2).map(Number);
 let state = seed;
@@ -22,59 +23,83 @@ const ACT = `([a, b]) => {
   for (const type of ["input", "change"]) control.dispatchEvent(new Event(type, { bubbles: true }));
 }`;
 
-const page = await load();
-const session = await page.context().newCDPSession(page);
+const { server, url } = await serve();
+const tab = await openTab(url);
 
 async function useAtRandom(ms: number) {
   let actions = 0;
   for (const end = Date.now() + ms; Date.now() < end; actions++) {
-    await page.evaluate(`(${ACT})([${random()}, ${random()}])`);
-    await page.waitForTimeout(random() < 0.85 ? 40 : 700);
-    assert.doesNotMatch(await page.locator("main").innerText(), /NaN|undefined|fault of its own/);
+    await tab.run(`(${ACT})([${random()}, ${random()}])`);
+    await pause(random() < 0.85 ? 40 : 700);
+    assert.doesNotMatch(await tab.text("main"), /NaN|undefined|fault of its own/);
   }
   return actions;
 }
 
+async function calm() {
+  const deadline = Date.now() + 60_000;
+  for (let quiet = 0; quiet < 3;) {
+    await pause(120);
+    quiet = (await tab.run(`!document.querySelector("main") || !!document.querySelector("${UNSETTLED}")`))
+      ? 0
+      : quiet + 1;
+    assert(Date.now() < deadline, "The page does not come to rest.");
+  }
+}
+
+async function show(view: string) {
+  await tab.run(`document.querySelector("dialog[open]")?.close(); location.hash = "view=${view}"`);
+  await pause(300);
+}
+
+function choose(example: string) {
+  return tab.run(`{
+    const list = document.querySelector("option[value=${example}]").closest("select");
+    list.value = "${example}";
+    list.dispatchEvent(new Event("change", { bubbles: true }));
+  }`);
+}
+
 /** Whatever came before, a known setting must give its known answer. */
 async function checkKnownCase() {
-  await page.keyboard.press("Escape");
-  await page.evaluate("location.hash = 'view=data'");
-  await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
-  await go(page, "Status");
-  assert.match(
-    await page.locator(".sentences").innerText(),
-    /^In 2005, Scalloped hammerhead was very likely overfished[^\n]*$/,
-  );
-  await go(page, "Explore");
-  await calm(page);
-  assert(Math.abs(Number(await page.locator(".figures strong").first().innerText()) - 0.33) < 0.05);
+  await show("data");
+  await choose("scalloped-hammerhead");
+  await show("status").then(calm);
+  assert.match(await tab.text(".sentences"), /^In 2005, Scalloped hammerhead was very likely overfished[^\n]*$/);
+  await show("explore").then(calm);
+  assert(Math.abs(Number(await tab.text(".figures strong")) - 0.33) < 0.05);
 }
 
 /** Idle helpers, and garbage that waits for collection in the page or a worker, would hide a leak, or pass for one. */
 async function weighAtRest() {
-  await page.waitForTimeout(9000);
-  await session.send("Memory.simulatePressureNotification", { level: "critical" });
-  await session.send("HeapProfiler.collectGarbage");
-  await page.waitForTimeout(1000);
-  const heap = (await session.send("Runtime.getHeapUsage")).usedSize / 2 ** 20;
-  const { nodes, jsEventListeners } = await session.send("Memory.getDOMCounters");
-  return [Number(await megabytes()), Math.round(heap), nodes, jsEventListeners, page.workers().length];
+  await pause(9000);
+  await tab.session.send("Memory.simulatePressureNotification", { level: "critical" });
+  await tab.session.send("HeapProfiler.collectGarbage");
+  await pause(1000);
+  const heap = (await tab.session.send("Runtime.getHeapUsage")).usedSize / 2 ** 20;
+  const { nodes, jsEventListeners } = await tab.session.send("Memory.getDOMCounters");
+  return [await tab.megabytes(), heap, nodes, jsEventListeners, await tab.workers()];
 }
 
 console.log("| Minute | Tab in use, MB | At rest | The page's heap | Nodes | Listeners | Workers |");
 const atRest: number[] = [];
 let actions = 0;
-for (let minute = 1; minute <= minutes; minute++) {
-  actions += await useAtRandom(60_000);
-  await checkKnownCase();
-  const row = [minute, await megabytes(), ...(await weighAtRest())];
-  atRest.push(Number(row[2]));
-  console.log(`| ${row.join(" | ")} |`);
-  await page.getByLabel("Data", { exact: true }).selectOption(minute % 2 ? "hammerhead-complex" : "simulated");
-  assert.deepEqual(site.faults, []);
+try {
+  await calm();
+  for (let minute = 1; minute <= minutes; minute++) {
+    actions += await useAtRandom(60_000);
+    await checkKnownCase();
+    const row = [minute, await tab.megabytes(), ...(await weighAtRest())];
+    atRest.push(row[2]!);
+    console.log(`| ${row.map(Math.round).join(" | ")} |`);
+    await choose(minute % 2 ? "hammerhead-complex" : "simulated");
+    assert.deepEqual(tab.faults, []);
+  }
+} finally {
+  await tab.browser.close();
+  server.close();
 }
 console.log(`${actions} actions with no error and no stale result.`);
-await site.stop();
 
 // In the first minutes code is loaded and the caches fill.
 if (minutes >= 10) {

@@ -1,7 +1,7 @@
 /** What the benchmarks of the page share. */
-import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { startSite } from "../tests/browser";
+import { tabMegabytes } from "./tab";
 
 // A string, because the TypeScript runner rewrites functions in ways that a page cannot run.
 const WATCH = `
@@ -51,10 +51,7 @@ export async function close(page: Page) {
   await page.close();
 }
 
-/** Private memory of the tab's process (page, workers and WASM memories), as Chromium's task manager counts it. Linux only. */
 export async function megabytes() {
   const session = await site.browser.newBrowserCDPSession();
-  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
-  const size = (id: number) => Number(/RssAnon:\s+(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))![1]) / 1024;
-  return Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => size(id))).toFixed(0);
+  return tabMegabytes((await session.send("SystemInfo.getProcessInfo")).processInfo).toFixed(0);
 }

@@ -11,7 +11,7 @@ const SUB_PATH = "/some/course/shoal/";
 // No type for .wasm, as on the plainest hosts.
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
-export async function startSite() {
+export async function serve() {
   const server = createServer((request, response) => {
     const path = new URL(request.url!, "http://site").pathname;
     const file = path.startsWith(SUB_PATH) ? path.slice(SUB_PATH.length) || "index.html" : "missing";
@@ -23,6 +23,11 @@ export async function startSite() {
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  return { server, origin, url: origin + SUB_PATH };
+}
+
+export async function startSite() {
+  const { server, origin, url } = await serve();
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
   /** Console errors, uncaught exceptions and requests to other origins. */
   const faults: string[] = [];
@@ -39,7 +44,6 @@ export async function startSite() {
     return page;
   }
 
-  const url = origin + SUB_PATH;
   return {
     url,
     browser,
@@ -70,7 +74,7 @@ export async function ready(page: Page) {
   await page.waitForSelector("main[data-state=ready]");
 }
 
-const UNSETTLED =
+export const UNSETTLED =
   "main[data-state=sampling], [data-busy], [data-job=running], [data-fit=sampling], [data-claim=waiting]";
 
 /** Waits until nothing is sampling or being worked out, twice in a row, since one job may start the next. */
