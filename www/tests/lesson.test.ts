@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { box, calm, ready, slider } from "./browser";
+import { box, calm, go, press, ready, slider } from "./browser";
 import { siteForTests } from "./site";
 
 const site = await siteForTests();
@@ -93,4 +93,15 @@ test("the lesson is walked from the keyboard, and each step's claim matches the 
   await ready(page);
   expect(await box(page, "CV minimum").inputValue()).toBe("0.1");
   await expect.poll(() => page.locator(".true-value").count()).toBeGreaterThan(2);
+});
+
+test("the lesson takes up its three stocks again after the explorer has left one out", async () => {
+  const page = await site.visit("view=lesson&step=6");
+  await press(page, "Open this in the explorer");
+  await go(page, "Data");
+  await page.getByRole("checkbox", { name: "Fit Stock B (simulated)" }).uncheck();
+  await go(page, "Explore");
+  await page.evaluate(() => (location.hash = "view=lesson&step=4"));
+  await page.locator("[data-fact=verdict]").waitFor({ timeout: 20_000 });
+  expect((await claim(page)).medians).toHaveLength(3);
 });

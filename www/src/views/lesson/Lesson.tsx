@@ -29,8 +29,10 @@ export function Lesson(): JSX.Element {
     asked.current = settings;
     engine.request(stocks, settings);
   }, [engine, stocks, settings]);
-  const isOurs =
-    state.chosen.result?.snapshot.stocks.map(({ stock }) => stock).join() === stocks.map(({ name }) => name).join();
+  // Either fit may still be the explorer's, with a stock left out.
+  const isOurs = [state.chosen.result, state.unpooled?.result ?? state.chosen.result].every(
+    (result) => result?.snapshot.stocks.map(({ stock }) => stock).join() === stocks.map(({ name }) => name).join(),
+  );
   const trusted =
     asked.current === settings && isTrusted(state.chosen) && (!state.unpooled || isTrusted(state.unpooled));
   const facts = isOurs ? factsOf(state, truths) : null;
