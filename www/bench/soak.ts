@@ -31,7 +31,9 @@ async function useAtRandom(ms: number) {
   for (const end = Date.now() + ms; Date.now() < end; actions++) {
     await tab.run(`(${ACT})([${random()}, ${random()}])`);
     await pause(random() < 0.85 ? 40 : 700);
-    assert.doesNotMatch(await tab.text("main"), /NaN|undefined|fault of its own/);
+    const text = await tab.text("main");
+    assert.deepEqual(tab.faults, []);
+    assert.doesNotMatch(text, /NaN|undefined|fault of its own/);
   }
   return actions;
 }

@@ -28,7 +28,9 @@ export async function openTab(url: string) {
   /** Console errors and uncaught exceptions. Those of workers come through the log. */
   const faults: unknown[] = [];
   session.on("Runtime.exceptionThrown", ({ exceptionDetails }) => faults.push(exceptionDetails));
-  session.on("Runtime.consoleAPICalled", ({ type, args }) => type === "error" && faults.push(args));
+  session.on("Runtime.consoleAPICalled", ({ type, args }) => {
+    if (type === "error") faults.push(...args.map((arg): unknown => arg.description ?? arg.value));
+  });
   session.on("Log.entryAdded", ({ entry }) => entry.level === "error" && faults.push(entry.text));
   await session.send("Runtime.enable");
   await session.send("Log.enable");
