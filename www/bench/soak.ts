@@ -75,12 +75,11 @@ async function checkKnownCase() {
 /** Idle helpers, and garbage that waits for collection in the page or a worker, would hide a leak, or pass for one. */
 async function weighAtRest() {
   await pause(9000);
-  await tab.session.send("Memory.simulatePressureNotification", { level: "critical" });
-  await tab.session.send("HeapProfiler.collectGarbage");
+  await tab.collectGarbage();
   await pause(1000);
   const heap = (await tab.session.send("Runtime.getHeapUsage")).usedSize / 2 ** 20;
   const { nodes, jsEventListeners } = await tab.session.send("Memory.getDOMCounters");
-  return [await tab.megabytes(), heap, nodes, jsEventListeners, await tab.workers()];
+  return [await tab.megabytes(), heap, nodes, jsEventListeners, (await tab.workers()).length];
 }
 
 console.log("| Minute | Tab in use, MB | At rest | The page's heap | Nodes | Listeners | Workers |");

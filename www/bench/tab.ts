@@ -4,7 +4,7 @@
  */
 import assert from "node:assert";
 import { readFileSync } from "node:fs";
-import { launch } from "puppeteer-core";
+import { type CDPSession, launch } from "puppeteer-core";
 
 /** Private memory of the tab's process (page, workers and WASM memories), as Chromium's task manager counts it. Linux only. */
 export function tabMegabytes(processes: { type: string; id: number }[]) {
@@ -44,6 +44,29 @@ export async function openTab(url: string) {
     return reply.result.value;
   }
 
+  async function workers() {
+    return (await root.send("Target.getTargets")).targetInfos.filter(({ type }) => type === "worker");
+  }
+
+  /** The inspector stays in the workers only for as long as `visit` takes. */
+  async function inEachWorker(visit: (worker: CDPSession) => Promise<unknown>) {
+    const attach = (autoAttach: boolean) =>
+      session.send("Target.setAutoAttach", { autoAttach, flatten: true, waitForDebuggerOnStart: false });
+    const found: CDPSession[] = [];
+    session.on("Target.attachedToTarget", ({ sessionId }) => found.push(root.connection()!.session(sessionId)!));
+    await attach(true);
+    for (const worker of found) await visit(worker);
+    session.removeAllListeners("Target.attachedToTarget");
+    await attach(false);
+  }
+
+  /** Each worker has heaps of its own, which a collection in the page leaves alone. */
+  async function collectGarbage() {
+    await session.send("Memory.simulatePressureNotification", { level: "critical" });
+    await session.send("HeapProfiler.collectGarbage");
+    await inEachWorker((worker) => worker.send("HeapProfiler.collectGarbage"));
+  }
+
   return {
     browser,
     session,
@@ -51,7 +74,8 @@ export async function openTab(url: string) {
     run,
     text: async (selector: string) => String(await run(`document.querySelector("${selector}").innerText`)),
     megabytes: async () => tabMegabytes((await root.send("SystemInfo.getProcessInfo")).processInfo),
-    workers: async () =>
-      (await root.send("Target.getTargets")).targetInfos.filter(({ type }) => type === "worker").length,
+    workers,
+    inEachWorker,
+    collectGarbage,
   };
 }
