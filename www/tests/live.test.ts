@@ -179,7 +179,8 @@ test("from cold the result is the same with one, two or eight cores, and then th
     await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
     await page.getByRole("radio", { name: /^M1/, checked: true }).waitFor();
     await settled(page);
-    expect(page.workers()).toHaveLength(Math.min(cores, 3));
+    // One stock has no unpooled comparison.
+    await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(Math.min(cores, 2));
     results.push(await page.evaluate("results.at(-1).snapshot"));
 
     await page.waitForTimeout(300);
@@ -197,6 +198,22 @@ test("from cold the result is the same with one, two or eight cores, and then th
   }
   expect(results[1]).toEqual(results[0]);
   expect(results[2]).toEqual(results[0]);
+});
+
+test("workers that had many stocks end when few are left, and give back their memory", async () => {
+  const page = await site.open();
+  await page.getByLabel("Data", { exact: true }).selectOption("simulated");
+  const fit = async (stocks: number) => {
+    await type(page, "Stocks", String(stocks));
+    await ready(page);
+    expect(await shownRows(page)).toHaveLength(3 * stocks);
+    return page.workers();
+  };
+  const first = await fit(6);
+  expect(await fit(3)).toEqual(expect.arrayContaining(first));
+  await fit(2);
+  await expect.poll(() => page.workers().filter((worker) => first.includes(worker)).length).toBe(0);
+  expect(await page.getByText("A sampling worker stopped").count()).toBe(0);
 });
 
 // Only on the fit that is typed in: a comparison may start before that, and new settings clear the message.

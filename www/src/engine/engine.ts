@@ -72,6 +72,10 @@ export class Engine extends Store<EngineState> {
       this.#results.clear();
       this.#inFlight.clear();
       for (const slot of this.#wanted.keys()) this.#drop(slot);
+      if (this.#pool?.isOversizedFor(stocksInUse(data, settings).length)) {
+        this.#pool.stop();
+        this.#pool = null;
+      }
     }
     const changed = this.#want("chosen", data, settings);
     this.#want("unpooled", data, settings.model === "M1" ? null : { ...settings, model: "M1" });

@@ -25,6 +25,7 @@ export class Pool {
   readonly #silence = new Map<Worker, number>();
   #watch: number | undefined;
   #patience = Infinity;
+  #mostStocks = 0;
 
   constructor(
     private readonly wasm: Promise<WebAssembly.Module>,
@@ -34,6 +35,7 @@ export class Pool {
   }
 
   start(job: Job): void {
+    this.#mostStocks = Math.max(this.#mostStocks, job.data.length);
     this.#post(this.#workerFor(job.slot), { type: "start", job });
   }
 
@@ -55,6 +57,20 @@ export class Pool {
   rest(): void {
     window.clearInterval(this.#watch);
     this.#watch = undefined;
+  }
+
+  /** WASM memory never shrinks, so the workers keep what their largest fit took. */
+  isOversizedFor(stocks: number): boolean {
+    return this.#mostStocks > 2 * stocks;
+  }
+
+  stop(): void {
+    this.rest();
+    for (const worker of this.#silence.keys()) {
+      worker.onmessage = worker.onerror = null;
+      worker.terminate();
+    }
+    for (const asker of this.#askers) asker(null);
   }
 
   /** Workers start up while the engine is still loading. Their messages wait for it, in order; the first is the engine. */
@@ -96,12 +112,7 @@ export class Pool {
   }
 
   #die(): void {
-    this.rest();
-    for (const worker of this.#silence.keys()) {
-      worker.onmessage = worker.onerror = null;
-      worker.terminate();
-    }
+    this.stop();
     this.listener.onDeath();
-    for (const asker of this.#askers) asker(null);
   }
 }
