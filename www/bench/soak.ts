@@ -4,7 +4,8 @@ import { setTimeout as pause } from "node:timers/promises";
 import { UNSETTLED, serve } from "../tests/browser";
 import { openTab } from "./tab";
 
-const [minutes = 10, seed = 1] = process.argv.slice(2).map(Number);
+// In a shorter run, the scatter of the weighings can pass for growth.
+const [minutes = 24, seed = 1] = process.argv.slice(2).map(Number);
 let state = seed;
 const random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
 
