@@ -51,7 +51,7 @@ impl Digest {
             (run.snapshot().ok_or_else(|| Error::new("There are no draws yet."))?, run.posterior());
         let forecasts = posterior.model.stocks.iter().enumerate().map(|(stock, model)| {
             let (draws, last) = (posterior.stock(stock), model.years() - 1);
-            let next = |at: usize| median(draws.iter().map(|draw| draw.q[at] * draw.expected_after(last).max(0.0)));
+            let next = |at: usize| median(draws.iter().map(|draw| draw.q[at] * draw.expected_after(last)));
             model.indices.iter().enumerate().map(|(at, index)| (index.name.clone(), next(at))).collect()
         });
         let (dic, dic_by_stock) = deviance::dic(&posterior);

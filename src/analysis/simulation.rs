@@ -156,7 +156,10 @@ pub(crate) fn trial(seed: u32) -> Trial {
         let stock = |at: usize| {
             let (r, k) =
                 (r_mean * (1.0 + cv * random.normal()), K * (crate::data::se_of(k_cv) * random.normal()).exp());
-            design.stock(at, [r, k, 1.0], |year, _| 0.1 * K * pressure(year, design.years), random)
+            let (stock, truth) =
+                design.stock(at, [r, k, 1.0], |year, _| 0.1 * K * pressure(year, design.years), random)?;
+            let left = Curve::new(Production::Schaefer).expected(r, k, truth.depletion * k, *stock.catch.last()?);
+            (left > 0.0).then_some((stock, truth))
         };
         if let Some((stocks, truths)) = (0..design.stocks).map(stock).collect::<Option<(Vec<_>, Vec<_>)>>() {
             return Trial { stocks, truths, settings };

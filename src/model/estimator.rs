@@ -135,13 +135,14 @@ impl Likelihood {
         2 + usize::from(self.initial_depletion.is_none()) + self.indices.len() + variances
     }
 
-    /// Fills `n`. For a path that collapses, gives how badly: the earlier and the deeper, the larger.
+    /// Fills `n`. For a path that collapses, under the last catch too, gives how badly: the earlier and the deeper, the larger.
     pub(crate) fn run(&mut self, r: f64, k: f64, p: f64) -> Option<f64> {
-        self.n[0] = p * k;
-        for year in 1..self.n.len() {
-            self.n[year] = self.curve.expected(r, k, self.n[year - 1], self.catch[year - 1]);
-            if self.n[year] <= 0.0 {
-                return Some((self.n.len() - year) as f64 + self.n[year] / (self.n[year] - k));
+        let (years, mut n) = (self.n.len(), p * k);
+        for year in 0..years {
+            self.n[year] = n;
+            n = self.curve.expected(r, k, n, self.catch[year]);
+            if n <= 0.0 {
+                return Some((years - year) as f64 + n / (n - k));
             }
         }
         None

@@ -53,5 +53,5 @@ fn final_depletion(stock: &StockModel, r: f64, k: f64, random: &mut Random) -> O
         }
         expected = depletion * (1.0 + r * stock.curve.growth(depletion)) - catch / k;
     }
-    random.accepts(-StockModel::SOFT_BOUND_WEIGHT * past_bounds).then_some(depletion)
+    (expected > 0.0 && random.accepts(-StockModel::SOFT_BOUND_WEIGHT * past_bounds)).then_some(depletion)
 }

@@ -162,7 +162,8 @@ impl World {
             expected = n + surplus - catch;
             Some(n)
         };
-        stock.catch.iter().map(step).collect()
+        let path: Vec<f64> = stock.catch.iter().map(step).collect::<Option<_>>()?;
+        (expected > 0.0).then_some(path)
     }
 }
 

@@ -66,6 +66,8 @@ impl Trajectories {
         for (ln_n, depletion) in to.1.ln_n.iter_mut().zip(&self.0) {
             *ln_n = lanes::ln(lanes::from_fn(|lane| depletion[lane])) + new.ln_capacity();
         }
+        let last = to.1.n.len() - 1;
+        to.1.n[last] = lanes::exp(to.1.ln_n[last]);
         *to.0 = point(to.1, target, new);
         // Where a high r gives several solutions, the move counts only if its reverse leads back.
         let (back, old_elasticity) = self.solve(model, old_ends, k);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::dynamics::{Dynamics, Jump, Parameters};
 use super::target::StockTarget;
-use crate::math::lanes::{self, Exp, Lanes, Ln, Mask, ONE, Product, ZERO, splat, square};
+use crate::math::lanes::{self, Exp, IMPOSSIBLE, Lanes, Ln, Mask, ONE, Product, ZERO, splat, square};
 use crate::model::StockModel;
 
 /// ln N less the level. Most moves of the parameters leave it as it is.
@@ -75,13 +75,23 @@ impl Shape {
         }))
     }
 
+    /// What these years cost besides their innovations: the soft bounds, and everything if the last catch is not survived.
     #[inline(always)]
     pub(super) fn penalty(&self, target: &StockTarget, parameters: &Parameters, years: Range<usize>) -> Lanes {
+        let collapse = if years.end == self.n.len() { self.last_collapse(target, parameters) } else { ZERO };
         if !target.model.soft_bounds {
-            return ZERO;
+            return collapse;
         }
         let past = self.ln_n[years].iter().map(|ln_n| StockTarget::past_soft_bounds(*ln_n - parameters.ln_capacity()));
-        splat(StockModel::SOFT_BOUND_WEIGHT) * lanes::sum(past.map(square))
+        collapse + splat(StockModel::SOFT_BOUND_WEIGHT) * lanes::sum(past.map(square))
+    }
+
+    /// Infinite, not NaN, so that a path which rounding has tipped over takes any way back.
+    #[inline(never)]
+    fn last_collapse(&self, target: &StockTarget, parameters: &Parameters) -> Lanes {
+        let (dynamics, last) = (Dynamics::new(target, parameters), self.n.len() - 1);
+        let growth = dynamics.growth(self.n[last], self.ln_n[last]);
+        dynamics.expected(self.n[last], growth, target.catch[last]).simd_gt(ZERO).bitselect(ZERO, -IMPOSSIBLE)
     }
 
     /// Becomes `from` with its innovations stretched, and gives the ln Jacobian. It is rebuilt from its
