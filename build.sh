@@ -17,11 +17,13 @@ build_wasm() {
   say "Compiling the samplers to WebAssembly"
   rm -f www/src/wasm/*
   local part optimising=()
+  # The samplers' inner loops are inlined by hand. Doing less of it elsewhere saves an eighth of the size, and no speed.
+  local lean=(-C llvm-args=-inline-threshold=60 -C llvm-args=-inlinehint-threshold=200 -C llvm-args=-unroll-threshold=40)
   for part in engine toolkit workbook; do
-    cargo_for_wasm rustc --locked --release --lib --crate-type cdylib --target "$WASM" --target-dir target/wasm -- --cfg "part=\"$part\""
+    cargo_for_wasm rustc --locked --release --lib --crate-type cdylib --target "$WASM" --target-dir target/wasm -- --cfg "part=\"$part\"" "${lean[@]}"
     "$WASM_BINDGEN" --target web --omit-default-module-path --out-dir www/src/wasm --out-name "$part" "target/wasm/$WASM/release/shoal.wasm"
     # Browsers optimise function by function, and a few huge ones would keep the first fit waiting.
-    www/node_modules/.bin/wasm-opt -O2 --one-caller-inline-max-function-size 20 "www/src/wasm/${part}_bg.wasm" -o "www/src/wasm/${part}_bg.wasm" &
+    www/node_modules/.bin/wasm-opt -Os --one-caller-inline-max-function-size 20 "www/src/wasm/${part}_bg.wasm" -o "www/src/wasm/${part}_bg.wasm" &
     optimising+=($!)
   done
   for part in "${optimising[@]}"; do wait "$part"; done

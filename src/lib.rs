@@ -18,6 +18,7 @@
 
 mod error;
 mod math;
+mod text;
 
 // Each layer uses only those before it.
 mod data;

@@ -2,22 +2,21 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::acceptance::{Acceptance, acceptance};
 use super::deviance::{self, Dic, Loo};
 use super::driver::Driver;
-use super::retrospective;
 use super::status::{StockStatus, status};
 use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::model::Settings;
-use crate::posterior::{Run, Snapshot, median, psis};
+use crate::model::{Assessment, Scope, Settings};
+use crate::posterior::{Run, Snapshot, median};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Case {
     pub label: String,
     pub settings: Settings,
-    /// The last year that the fit may see.
-    pub until: Option<i32>,
+    pub scope: Scope,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -26,6 +25,7 @@ pub(crate) struct Case {
 pub(crate) struct Digest {
     pub snapshot: Snapshot,
     pub status: Vec<StockStatus>,
+    pub acceptance: Vec<Acceptance>,
     pub dic: Dic,
     pub dic_by_stock: Vec<Dic>,
     pub loo: Option<Loo>,
@@ -35,14 +35,25 @@ pub(crate) struct Digest {
 
 impl Case {
     pub(crate) fn new(label: impl Into<String>, settings: Settings) -> Self {
-        Self { label: label.into(), settings, until: None }
+        Self { label: label.into(), settings, scope: Scope::default() }
+    }
+
+    pub(crate) fn model(&self, data: &Dataset) -> Result<Assessment> {
+        Assessment::within(data, &self.settings, self.scope)
     }
 
     pub(crate) fn driver(&self, data: &Dataset, ess: f64) -> Result<Driver<Run>> {
-        let Some(until) = self.until else { return Driver::of_assessment(data, &self.settings, ess) };
-        let (data, settings) = retrospective::peeled(data, &self.settings, until);
-        Driver::of_assessment(&data, &settings, ess)
+        Driver::of_model(self.model(data)?, ess)
     }
+}
+
+/// For each case, the first before it that is the very same model. It needs no fit, and is no further evidence.
+pub(crate) fn twins(data: &Dataset, cases: &[Case]) -> Vec<Option<usize>> {
+    let models: Vec<Option<Assessment>> = cases.iter().map(|case| case.model(data).ok()).collect();
+    let twin = |(at, model): (usize, &Option<Assessment>)| {
+        models[..at].iter().position(|earlier| earlier.is_some() && earlier == model)
+    };
+    models.iter().enumerate().map(twin).collect()
 }
 
 impl Digest {
@@ -56,17 +67,19 @@ impl Digest {
         });
         let (dic, dic_by_stock) = deviance::dic(&posterior);
         let loo = with_loo.then(|| deviance::loo(&posterior));
-        Ok(Self { snapshot, status: status(&posterior), dic, dic_by_stock, loo, forecasts: forecasts.collect() })
+        let acceptance = acceptance(&posterior, snapshot.progress);
+        Ok(Self {
+            snapshot,
+            status: status(&posterior),
+            acceptance,
+            dic,
+            dic_by_stock,
+            loo,
+            forecasts: forecasts.collect(),
+        })
     }
 
     pub(crate) fn position(&self, stock: &str) -> Option<usize> {
         self.status.iter().position(|status| status.stock == stock)
     }
-}
-
-/// Each fit's weight among these, by DIC and by LOO.
-pub(crate) fn model_weights(digests: &[Digest]) -> Vec<[f64; 2]> {
-    let by = |score: fn(&Digest) -> f64| psis::model_weights(&digests.iter().map(score).collect::<Vec<_>>());
-    let (dic, loo) = (by(|digest| -0.5 * digest.dic.dic), by(|digest| digest.loo.map_or(f64::NAN, |loo| loo.elpd)));
-    dic.into_iter().zip(loo).map(<[f64; 2]>::from).collect()
 }

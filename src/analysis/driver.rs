@@ -121,3 +121,33 @@ pub(crate) fn side_by_side<Job: Sync, Outcome: Send>(
     });
     outcomes.into_iter().collect::<BTreeMap<_, _>>().into_values().collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+    use std::sync::{Arc, Barrier};
+
+    use super::*;
+    use crate::posterior::Monitor;
+
+    struct Spy(Arc<Mutex<HashSet<thread::ThreadId>>>);
+
+    impl Markov for Spy {
+        fn sweep(&mut self, draws: &mut [Vec<f64>]) {
+            self.0.lock().unwrap().insert(thread::current().id());
+            draws[0].push(0.0);
+        }
+    }
+
+    #[test]
+    fn chains_and_jobs_really_run_on_the_threads_asked_for() {
+        for threads in [1, 2, 4] {
+            let seen = Arc::default();
+            let spy = |_| Ok(Box::new(Spy(Arc::clone(&seen))) as Box<dyn Markov>);
+            Driver::new(Monitor::new(1, vec![0], 400.0), spy).unwrap().advance(10, threads);
+            assert_eq!(seen.lock().unwrap().len(), threads);
+        }
+        let meeting = Barrier::new(3);
+        assert_eq!(side_by_side(&[1, 2, 3], 3, |job| (meeting.wait(), 10 * job).1), [10, 20, 30]);
+    }
+}

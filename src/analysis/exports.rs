@@ -2,10 +2,11 @@
 
 use serde::Deserialize;
 
-use super::tables::{significant, summary_rows};
+use super::tables::summary_rows;
 use crate::data::csv_text;
 use crate::model::Settings;
 use crate::posterior::{Posterior, Progress};
+use crate::text::significant;
 
 #[derive(Debug, Clone, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

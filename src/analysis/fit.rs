@@ -1,8 +1,10 @@
 //! An assessment from cold to its end.
 
+use super::acceptance::{self, Acceptance, acceptance};
 use super::driver::{Driver, Sampling};
 use crate::data::Dataset;
 use crate::error::Result;
+use crate::model::in_force::cautions;
 use crate::model::{Assessment, Settings};
 use crate::posterior::{Collect, Posterior, Progress, Run, Stage, Summary, pile_ups};
 use crate::sampler::Chains;
@@ -12,7 +14,10 @@ use crate::sampler::Chains;
 pub struct Fit {
     pub(crate) posterior: Posterior,
     pub(crate) progress: Progress,
+    pub(crate) acceptance: Vec<Acceptance>,
     summaries: Vec<Summary>,
+    /// What the settings asked for and the fit does not do.
+    cautions: Vec<String>,
 }
 
 /// Samples the posterior with four chains.
@@ -22,20 +27,24 @@ pub struct Fit {
 pub fn fit(data: &Dataset, settings: &Settings, mut sampling: Sampling) -> Result<Fit> {
     let mut driver = Driver::of_assessment(data, settings, sampling.target_ess()?)?;
     driver.finish(&mut sampling);
-    Ok(Fit::of(&driver.collector))
+    Ok(Fit { cautions: cautions(data, settings), ..Fit::of(&driver.collector) })
 }
 
 impl Driver<Run> {
     pub(crate) fn of_assessment(data: &Dataset, settings: &Settings, ess: f64) -> Result<Self> {
-        let model = Assessment::new(data, settings)?;
+        Self::of_model(Assessment::new(data, settings)?, ess)
+    }
+
+    pub(crate) fn of_model(model: Assessment, ess: f64) -> Result<Self> {
         Ok(Self { chains: vec![Box::new(Chains::new(model.clone())?)], collector: Run::new(model, ess) })
     }
 }
 
 impl Fit {
     pub(crate) fn of(run: &Run) -> Self {
-        let posterior = run.posterior();
-        Self { summaries: posterior.summaries(), posterior, progress: run.monitor().progress() }
+        let (posterior, progress) = (run.posterior(), run.monitor().progress());
+        let acceptance = acceptance(&posterior, progress);
+        Self { summaries: posterior.summaries(), posterior, progress, acceptance, cautions: Vec::new() }
     }
 
     /// Whether every r, K and depletion reached the ESS asked for, with an R-hat of at most 1.05.
@@ -55,9 +64,10 @@ impl Fit {
         Some(self.posterior.column(column))
     }
 
-    /// What a reader of the summaries should know, in sentences for people.
+    /// What a reader of the summaries should know, in sentences for people. A fit that converged may still fail a check.
     pub fn warnings(&self) -> Vec<String> {
-        let piled = pile_ups(&self.posterior.model, |column| self.posterior.column(column)).into_iter().map(|pile| {
+        let piles = pile_ups(&self.posterior.model, |column| self.posterior.column(column));
+        let piled = piles.into_iter().map(|pile| {
             let owner = if pile.stock.is_empty() { String::new() } else { format!(" of {}", pile.stock) };
             let side = if pile.upper { "upper" } else { "lower" };
             format!(
@@ -77,6 +87,7 @@ impl Fit {
                 })
             },
         );
-        self.progress.warning().into_iter().chain(piled).chain(barren).collect()
+        let checks = acceptance::warnings(&self.acceptance);
+        self.cautions.iter().cloned().chain(self.progress.warning()).chain(checks).chain(piled).chain(barren).collect()
     }
 }

@@ -4,9 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::digest::Case;
 use crate::data::Dataset;
-use crate::model::settings::{Priors, Series};
-use crate::model::{Model, PriorSet, Scenario, Settings};
+use crate::model::in_force::shared_general_titles;
+use crate::model::settings::{Priors, Production, Series};
+use crate::model::{Model, PriorSet, Scenario, Scope, Settings};
 use crate::posterior::{Marginal, StockPosterior};
+use crate::text::list;
 
 /// A scenario of the user's own.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -14,6 +16,9 @@ use crate::posterior::{Marginal, StockPosterior};
 pub(crate) struct NamedPriors {
     pub name: String,
     pub priors: Priors,
+    /// The present curve if absent, as in what the first release stored.
+    #[serde(default)]
+    pub production: Option<Production>,
 }
 
 /// What the scenarios change: the present priors, or the paper's S1 if these are one of its scenarios.
@@ -23,14 +28,34 @@ fn base_of(present: &Priors) -> Priors {
     if Scenario::ALL.iter().any(|scenario| scenario.applied_to(&paper) == *present) { paper } else { present.clone() }
 }
 
+/// The five models, all with one label. Unless the user has chosen to pool q, a general title is not taken for a survey.
+pub(crate) fn models(label: &str, settings: &Settings) -> [Case; 5] {
+    let scope = Scope { named_surveys_only: !settings.model.pools_q(), ..Scope::default() };
+    Model::ALL.map(|model| Case { scope, ..Case::new(label, settings.clone().with_model(model)) })
+}
+
+/// Says so where `models` leaves a shared title unpooled.
+pub(crate) fn unpooled_titles(data: &Dataset, settings: &Settings) -> Option<String> {
+    let titles = list(shared_general_titles(&settings.stocks_in_use(data)).iter().map(|title| format!("\"{title}\"")));
+    (!settings.model.pools_q() && !titles.is_empty()).then(|| {
+        format!(
+            "M4 and M5 pool no q among the indices called {titles}, since that names no survey. \
+             If they are one survey in one unit, give them its name, or choose the model M4 first."
+        )
+    })
+}
+
 /// Scenario after scenario, each labelled by its name.
 pub(crate) fn cases(settings: &Settings, own: &[NamedPriors]) -> Vec<Case> {
     let base = base_of(&settings.priors);
-    let named =
-        Scenario::ALL.map(|scenario| NamedPriors { name: format!("{scenario:?}"), priors: scenario.applied_to(&base) });
-    let under = |named: &NamedPriors| {
-        Model::ALL
-            .map(|model| Case::new(&named.name, Settings { model, priors: named.priors.clone(), ..settings.clone() }))
+    let named = Scenario::ALL.map(|scenario| NamedPriors {
+        name: format!("{scenario:?}"),
+        priors: scenario.applied_to(&base),
+        production: None,
+    });
+    let under = |NamedPriors { name, priors, production }: &NamedPriors| {
+        let production = production.unwrap_or(settings.production);
+        models(name, &Settings { priors: priors.clone(), production, ..settings.clone() })
     };
     named.iter().chain(own).flat_map(under).collect()
 }
@@ -59,7 +84,7 @@ pub(crate) struct Movement {
     pub upper: f64,
 }
 
-/// Of r, K and depletion, from one stock's posterior in each scenario.
+/// Of r, K and depletion, from one stock's posterior in each scenario that differs from the others.
 pub(crate) fn movements(scenarios: &[StockPosterior]) -> [Movement; 3] {
     let of = |marginal: fn(&StockPosterior) -> &Marginal, is_ratio: bool| {
         let summaries = || scenarios.iter().map(|stock| &marginal(stock).summary);

@@ -1,12 +1,15 @@
 //! Which prior matters: how each result moves when a prior, or the likelihood, is raised to a power.
 
+use std::f64::consts::LN_2;
+
 use serde::Serialize;
 
 use super::deviance;
+use crate::math::ascending;
 use crate::model::settings::{PPrior, RPrior};
 use crate::model::{Family, Kind, LogDensity, Quantity};
 use crate::posterior::diagnostics::{ess, mean, variance};
-use crate::posterior::psis::{RELIABLE_K, Weights, ascending};
+use crate::posterior::psis::{RELIABLE_K, Weights};
 use crate::posterior::{PileUp, Posterior, StockDraw, against_bounds, median};
 use crate::sampler::CHAINS;
 
@@ -57,31 +60,26 @@ pub(crate) enum Verdict {
     Conflict,
 }
 
-/// The ln density that is raised to a power: on the log scale for a lognormal, so that its median stays.
+/// The ln density that is raised to a power: that of the logarithm, so that a lognormal keeps its median. A prior that
+/// is flat, in the quantity or in its logarithm, has no strength to change: any pull would come from the scale chosen.
 fn ln_density(prior: &LogDensity, value: f64) -> f64 {
     match prior.family {
-        Family::Uniform => 0.0,
-        Family::LogUniform => -value.ln(),
+        Family::Uniform | Family::LogUniform => 0.0,
         Family::Lognormal { centre, sd } => -0.5 * ((value.ln() - centre) / sd).powi(2),
-        Family::InverseGamma { shape, scale } => -(shape + 1.0) * value.ln() - scale / value,
+        Family::InverseGamma { shape, scale } => -shape * value.ln() - scale / value,
     }
 }
 
 /// Each prior that bears on a stock, with its ln density in every draw.
 fn priors(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'static str, Vec<f64>)> {
-    let (model, own) = (&posterior.model, &posterior.model.stocks[stock]);
+    let own = &posterior.model.stocks[stock];
     let each = |of: &dyn Fn(&StockDraw) -> f64| draws.iter().map(of).collect::<Vec<f64>>();
     let r_mean = posterior.position(Quantity::RMean);
     let of_r = |r: f64| own.r.ln_kernel(r) + if matches!(own.r, RPrior::Lognormal { .. }) { r.ln() } else { 0.0 };
-    let q_means: Vec<Option<usize>> =
-        own.indices.iter().map(|index| posterior.position(Quantity::QMean { survey: index.survey? })).collect();
-    let of_q = |draw: &StockDraw| {
-        q_means.iter().zip(draw.q).map(|(mean, q)| ln_density(&model.q, mean.map_or(*q, |at| draw.row[at]))).sum()
-    };
     let mut all = vec![
         ("r", each(&|draw| of_r(r_mean.map_or(draw.r, |at| draw.row[at])))),
         ("K", each(&|draw| ln_density(&own.k, draw.k))),
-        ("q", each(&of_q)),
+        ("q", each(&|_| 0.0)),
     ];
     if let Some(at) = posterior.position(Quantity::Stock(stock, Kind::InitialDepletion)) {
         let ((centre, variance), is_flat) = (own.p.log_moments, matches!(own.p.prior, PPrior::Uniform { .. }));
@@ -106,30 +104,63 @@ fn priors(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'st
 }
 
 /// A prior with a centre shifts a result only as far as the data have drawn the posterior from that centre.
-/// One without, such as a log-uniform prior, always pulls one way, and that is no conflict.
+/// One without, such as a vague inverse gamma, always pulls one way, and that is no conflict.
 fn has_centre(posterior: &Posterior, stock: usize, prior: &str) -> bool {
     let own = &posterior.model.stocks[stock];
     let density = match prior {
-        "K" => Some(&own.k),
-        "q" => Some(&posterior.model.q),
         "process variance" => own.process_variance.prior(),
         "index variance" => own.index_variance.prior(),
         _ => None,
     };
-    density.is_none_or(|density| {
-        matches!(density.family, Family::Lognormal { .. } | Family::InverseGamma { shape: 1.0.., .. })
-    })
+    density.is_none_or(|density| matches!(density.family, Family::InverseGamma { shape: 1.0.., .. }))
 }
 
 /// How the mean and ln sd of standardised values move with log2 of the power of a density, and the former's error.
 fn rates(standard: &[f64], ln_densities: &[f64]) -> [f64; 3] {
     let centre = mean(ln_densities);
     let moment = |of: fn(f64) -> f64| -> Vec<f64> {
-        standard.iter().zip(ln_densities).map(|(z, ln)| std::f64::consts::LN_2 * of(*z) * (ln - centre)).collect()
+        standard.iter().zip(ln_densities).map(|(z, ln)| LN_2 * of(*z) * (ln - centre)).collect()
     };
     let products = moment(|z| z);
     let mcse = (variance(&products) / ess(products.clone(), products.len() / (2 * CHAINS))).sqrt();
     [mean(&products), mean(&moment(|z| 0.5 * z * z)), mcse]
+}
+
+/// r, K and depletion in every draw: as they are, and in sds from their mean, the last two as logarithms.
+fn results(draws: &[StockDraw]) -> [(&'static str, Vec<f64>, Vec<f64>); 3] {
+    let of = |result, value: fn(&StockDraw) -> f64, scaled: fn(f64) -> f64| {
+        let values: Vec<f64> = draws.iter().map(value).collect();
+        let mut standard: Vec<f64> = values.iter().copied().map(scaled).collect();
+        let (centre, sd) = (mean(&standard), variance(&standard).sqrt());
+        standard.iter_mut().for_each(|value| *value = (*value - centre) / sd);
+        (result, values, standard)
+    };
+    [
+        of("r", |draw| draw.r, |r| r),
+        of("K", |draw| draw.k, f64::ln),
+        of("depletion", |draw| draw.n[draw.n.len() - 1] / draw.k, f64::ln),
+    ]
+}
+
+/// What Monte Carlo error could explain does not count.
+fn pull(shift: f64, mcse: f64) -> f64 {
+    shift.abs() - 2.0 * mcse
+}
+
+/// The priors that `influence` finds in conflict with the data, each with its largest shift, at a fraction of the work.
+pub(crate) fn conflicts(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'static str, f64)> {
+    let results = results(draws);
+    let conflict = |(prior, ln_densities): (&'static str, Vec<f64>)| {
+        let covariance = |standard: &[f64]| {
+            standard.iter().zip(&ln_densities).map(|(z, ln)| z * ln).sum::<f64>() / standard.len() as f64
+        };
+        let large = results.iter().filter(|(.., standard)| LN_2 * covariance(standard).abs() >= CONFLICT);
+        let shifts = large.map(|(.., standard)| rates(standard, &ln_densities));
+        let largest = shifts.filter(|[shift, _, mcse]| pull(*shift, *mcse) >= CONFLICT).map(|[shift, ..]| shift.abs());
+        Some((prior, largest.reduce(f64::max)?))
+    };
+    let centred = priors(posterior, stock, draws).into_iter().filter(|(prior, _)| has_centre(posterior, stock, prior));
+    centred.filter_map(conflict).collect()
 }
 
 pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
@@ -141,21 +172,14 @@ pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
     let weights: Vec<[Weights; 2]> = priors.iter().map(|(_, ln)| [scaled(ln, 0.5), scaled(ln, 2.0)]).collect();
     let ln_likelihoods: Vec<f64> =
         deviance::of_stock(posterior, stock).0.iter().map(|deviance| -0.5 * deviance).collect();
-    let results: [fn(&StockDraw) -> f64; 3] = [|draw| draw.r, |draw| draw.k, |draw| draw.n[draw.n.len() - 1] / draw.k];
     let mut effects = Vec::new();
-    for (result, value) in ["r", "K", "depletion"].into_iter().zip(results) {
-        let values: Vec<f64> = draws.iter().map(value).collect();
-        let mut standard: Vec<f64> =
-            values.iter().map(|value| if result == "r" { *value } else { value.ln() }).collect();
-        let (centre, sd, order) = (mean(&standard), variance(&standard).sqrt(), ascending(&values));
-        standard.iter_mut().for_each(|value| *value = (*value - centre) / sd);
+    for (result, values, standard) in results(&draws) {
+        let order = ascending(&values);
         let [likelihood_shift, ..] = rates(&standard, &ln_likelihoods);
         for ((prior, ln_densities), [weaker, stronger]) in priors.iter().zip(&weights) {
             let [shift, spread, shift_mcse] = rates(&standard, ln_densities);
-            // What Monte Carlo error could explain does not count.
-            let pull = shift.abs() - 2.0 * shift_mcse;
-            let verdict = match pull.max(spread.abs() - 2.0 * shift_mcse) {
-                _ if pull >= CONFLICT && has_centre(posterior, stock, prior) => Verdict::Conflict,
+            let verdict = match pull(shift, shift_mcse).max(pull(spread, shift_mcse)) {
+                _ if pull(shift, shift_mcse) >= CONFLICT && has_centre(posterior, stock, prior) => Verdict::Conflict,
                 STRONG.. => Verdict::Strong,
                 SLIGHT.. => Verdict::Some,
                 _ => Verdict::Little,
@@ -234,8 +258,13 @@ mod tests {
             crate::analysis::simulation::Design { stocks: 1, ..Default::default() }.opened().unwrap();
         let mut verdict = |median| {
             settings.priors.r = RPrior::Lognormal { median, variance: 0.04 };
-            let found = influence(&fit(&data, &settings, Sampling::default()).unwrap().posterior, 0);
-            found.effects.iter().find(|effect| (&*effect.prior, effect.result) == ("r", "r")).unwrap().verdict
+            let posterior = fit(&data, &settings, Sampling::default()).unwrap().posterior;
+            let (found, quick) = (influence(&posterior, 0), conflicts(&posterior, 0, &posterior.stock(0)));
+            assert_eq!(found.flat, ["q"]);
+            let verdict =
+                found.effects.iter().find(|effect| (&*effect.prior, effect.result) == ("r", "r")).unwrap().verdict;
+            assert_eq!(quick.iter().any(|(prior, _)| *prior == "r"), verdict == Verdict::Conflict);
+            verdict
         };
         assert_eq!(verdict(0.1), Verdict::Conflict);
         assert_ne!(verdict(0.35), Verdict::Conflict);

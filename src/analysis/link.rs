@@ -52,7 +52,22 @@ mod tests {
         let project = Project::from_json("file", FILE.as_bytes()).unwrap();
         assert_eq!(decode(LINK.trim()).unwrap(), project);
         let content = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap()["project"].take();
-        assert_eq!(content(&project.to_json()), content(FILE));
+        let mut whole = content(FILE);
+        // What was added since has the meaning that its absence had.
+        for priors in ["/base", "/settings/priors", "/baseline/priors", "/scenarios/0/priors"] {
+            whole.pointer_mut(priors).unwrap()["rPooling"] = "normal".into();
+        }
+        whole["scenarios"][0]["production"] = serde_json::Value::Null;
+        assert_eq!(content(&project.to_json()), whole);
+    }
+
+    /// Frozen too. It has the fields that were added to version 1.
+    #[test]
+    fn a_file_with_ln_r_pooled_and_a_scenario_s_own_curve_opens_whole() {
+        let file = include_str!("../../tests/fixtures/project-v1-pooled-ln-r.json");
+        let project = Project::from_json("file", file.as_bytes()).unwrap();
+        assert!(project.settings.pools_ln_r());
+        assert_eq!(project.scenarios[0].production, Some(crate::model::settings::Production::Fox));
     }
 
     #[test]

@@ -1,7 +1,9 @@
 //! Whole jobs, built from the layers before this one.
 
+pub(crate) mod acceptance;
 pub(crate) mod checks;
 pub(crate) mod combined;
+pub(crate) mod cure;
 pub(crate) mod deviance;
 pub(crate) mod digest;
 pub(crate) mod driver;
@@ -16,6 +18,7 @@ pub(crate) mod link;
 pub(crate) mod methods;
 pub(crate) mod project;
 pub(crate) mod projection;
+pub(crate) mod ranking;
 pub(crate) mod reports;
 pub(crate) mod retrospective;
 pub(crate) mod simulation;

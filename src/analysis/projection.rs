@@ -6,7 +6,8 @@ use super::status::Quantiles;
 use crate::error::{Error, Result};
 use crate::math::{Random, elementary};
 use crate::model::Curve;
-use crate::posterior::{Posterior, quantiles, share};
+use crate::posterior::{Posterior, median, quantiles, share};
+use crate::text::rounded_down;
 
 /// Of the last catch, and years after the last: those of Table 6 in Hayes et al. (2009).
 pub(crate) const TABLE_SHARES: [f64; 5] = [0.0, 0.5, 0.69, 1.0, 1.5];
@@ -71,8 +72,12 @@ pub(crate) struct Projection {
     /// From the last year with data on.
     pub years: Vec<FutureYear>,
     pub table: Vec<Rebuilding>,
-    /// The largest constant catch that meets the goal; absent if not even 0 does.
+    /// The largest constant catch that meets the goal, rounded down to three digits; absent if not even 0 does.
     pub largest_catch: Option<f64>,
+    /// The same in percent of `reference_catch`, rounded down again.
+    pub largest_percent: Option<f64>,
+    /// What the goal, which looks at one year alone, does not tell of that catch.
+    pub caution: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -171,12 +176,32 @@ impl Future {
             let rebuilt = TABLE_YEARS.map(|years| (self.last_year + years as i32, rebuilt[years]));
             Rebuilding { share, catch: share * reference_catch, rebuilt }
         };
+        let largest_catch = self.largest_catch(plan, reference_catch);
         Projection {
             reference_catch,
             years: (self.last_year..).zip(self.years(catch, f)).map(year).collect(),
             table: TABLE_SHARES.map(row).into(),
-            largest_catch: self.largest_catch(plan, reference_catch),
+            largest_catch,
+            caution: largest_catch.and_then(|catch| self.caution(catch)),
+            largest_percent: largest_catch.map(|catch| {
+                let percent = 100.0 * catch / reference_catch;
+                rounded_down(percent, if percent < 100.0 { 2 } else { 3 })
+            }),
         }
+    }
+
+    fn caution(&self, catch: f64) -> Option<String> {
+        let msy = median(self.starts.iter().map(|start| self.curve.msy(start.r, start.k)));
+        let recorded = self.catch.iter().copied().fold(0.0, f64::max);
+        let cautions = [
+            (catch > msy).then_some(
+                "The largest catch is above the median MSY, so it draws the stock down and cannot be kept up.",
+            ),
+            (catch > 2.0 * recorded).then_some(
+                "The largest catch is over twice any on record, so it rests on the priors more than on the data.",
+            ),
+        ];
+        Some(cautions.into_iter().flatten().collect::<Vec<_>>().join(" ")).filter(|caution| !caution.is_empty())
     }
 
     fn largest_catch(&self, plan: &Plan, guess: f64) -> Option<f64> {
@@ -187,11 +212,13 @@ impl Future {
         while meets(high) && high < 1e30 {
             (low, high) = (high, 4.0 * high);
         }
-        while high - low > 0.002 * high && high > 1e-6 * guess {
+        while high - low > 0.0005 * high && high > 1e-6 * guess {
             let middle = 0.5 * (low + high);
             *(if meets(middle) { &mut low } else { &mut high }) = middle;
         }
-        Some(low)
+        // A stock that overshoots K can do worse under less catch, so the rounded one is tried too.
+        let lower = |catch: &f64| Some(rounded_down(0.999 * catch, 3));
+        std::iter::successors(Some(rounded_down(low, 3)), lower).take(50).find(|catch| meets(*catch)).or(Some(0.0))
     }
 }
 

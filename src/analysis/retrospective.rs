@@ -5,49 +5,17 @@ use serde::Serialize;
 use super::digest::{Case, Digest};
 use super::status::YearStatus;
 use crate::data::{Dataset, Index, Stock};
-use crate::model::Settings;
-use crate::model::settings::{Abundance, KPrior, StockPriors};
+use crate::model::{Scope, Settings};
 use crate::posterior::diagnostics::mean;
 
 /// The whole series, and then one calendar year less each time.
 pub(crate) fn cases(data: &Dataset, settings: &Settings, peels: usize) -> Vec<Case> {
     let last = settings.stocks_in_use(data).iter().map(Stock::last_year).max().unwrap_or(0);
     let peel = |peel: i32| Case {
-        until: (peel > 0).then_some(last - peel),
+        scope: Scope { until: (peel > 0).then_some(last - peel), ..Scope::default() },
         ..Case::new((last - peel).to_string(), settings.clone())
     };
     (0..=peels as i32).map(peel).collect()
-}
-
-/// Priors that are multiples of the largest catch keep the values that the whole series gives them.
-pub(super) fn peeled(data: &Dataset, settings: &Settings, until: i32) -> (Dataset, Settings) {
-    let (mut stocks, mut settings) = (settings.stocks_in_use(data), settings.clone());
-    let pinned = |k: KPrior, largest: f64| {
-        let [max, median] = [k.max, k.median].map(|bound| Abundance { value: bound.resolve(largest), relative: false });
-        KPrior { max, median, ..k }
-    };
-    let priors = &mut settings.priors;
-    let own_priors = stocks.iter().map(|stock| {
-        let own = priors.stocks.iter().find(|own| own.stock == stock.name);
-        let k = pinned(own.and_then(|own| own.k).unwrap_or(priors.k), stock.largest_catch());
-        StockPriors {
-            stock: stock.name.clone(),
-            r: own.and_then(|own| own.r),
-            k: Some(k),
-            p: own.and_then(|own| own.p),
-        }
-    });
-    let largest = stocks.iter().map(Stock::largest_catch).fold(0.0, f64::max);
-    (priors.stocks, priors.k, priors.k_mean_min) =
-        (own_priors.collect(), pinned(priors.k, largest), priors.k_mean_min.or(Some(largest)));
-    for stock in &mut stocks {
-        stock.catch.truncate((until + 1 - stock.first_year).max(0) as usize);
-        stock.indices.iter_mut().for_each(|index| index.observations.retain(|point| point.year <= until));
-        stock.indices.retain(|index| !index.observations.is_empty());
-    }
-    // A stock that had no data yet would not have been assessed.
-    stocks.retain(|stock| !stock.indices.is_empty() && stock.largest_catch() > 0.0);
-    (Dataset { stocks }, settings)
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -58,6 +26,8 @@ pub(crate) struct Retrospective {
     /// Mohn's rho of N, N/Nmsy and F/Fmsy.
     pub rho: [f64; 3],
     pub hindcasts: Vec<Hindcast>,
+    /// Why a figure is missing.
+    pub notes: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -65,7 +35,8 @@ pub(crate) struct Retrospective {
 pub(crate) struct Hindcast {
     pub index: String,
     pub forecasts: usize,
-    pub mase: f64,
+    /// Absent where repeating the last observation is never wrong.
+    pub mase: Option<f64>,
 }
 
 /// `digests` has the whole fit first. A peel that did not converge is left out.
@@ -91,11 +62,19 @@ pub(crate) fn retrospective(stock: &Stock, digests: &[Digest]) -> Option<Retrosp
         };
         mase(index, peels.iter().filter_map(forecast))
     };
-    Some(Retrospective {
-        peels: peels.len(),
-        rho: [rho(|year| year.n[2]), rho(|year| year.n_ratio[2]), rho(|year| year.f_ratio[2])],
-        hindcasts: stock.indices.iter().filter_map(hindcast).collect(),
-    })
+    let rho = [rho(|year| year.n[2]), rho(|year| year.n_ratio[2]), rho(|year| year.f_ratio[2])];
+    let (name, hindcasts): (_, Vec<Hindcast>) = (&stock.name, stock.indices.iter().filter_map(hindcast).collect());
+    let flat = hindcasts.iter().filter(|hindcast| hindcast.mase.is_none()).map(|Hindcast { index, .. }| {
+        format!(
+            "{index} of {name} does not change in the peeled years, so it has no MASE: repeating it is never wrong."
+        )
+    });
+    let no_rho = if peels.is_empty() {
+        Some(format!("{name} has no Mohn's rho: no peel that converged took a year from it."))
+    } else {
+        rho[2].is_nan().then(|| format!("{name} has no Mohn's rho of F/Fmsy: the peels end in years without a catch."))
+    };
+    Some(Retrospective { peels: peels.len(), rho, notes: no_rho.into_iter().chain(flat).collect(), hindcasts })
 }
 
 /// From each peel's last estimate, with the whole fit's for that year. A year without catch has no F to compare.
@@ -113,7 +92,7 @@ fn mase(index: &Index, forecasts: impl Iterator<Item = (i32, f64)>) -> Option<Hi
     (!ours.is_empty()).then(|| Hindcast {
         index: index.name.clone(),
         forecasts: ours.len(),
-        mase: mean(&ours) / mean(&naive),
+        mase: (mean(&naive) > 0.0).then(|| mean(&ours) / mean(&naive)),
     })
 }
 
@@ -121,7 +100,7 @@ fn mase(index: &Index, forecasts: impl Iterator<Item = (i32, f64)>) -> Option<Hi
 mod tests {
     use super::*;
     use crate::data::Observation;
-    use crate::model::{Assessment, Model};
+    use crate::model::Model;
 
     #[test]
     fn mohn_s_rho_is_the_mean_relative_difference() {
@@ -135,19 +114,16 @@ mod tests {
         let index = Index { name: "A".into(), observations: observations.into() };
         // Off by ln 2 and 0, where the last observation is off by ln 4 and ln 2. 2001 was not observed.
         let found = mase(&index, [(2001, 9.0), (2002, 2.0), (2003, 2.0)].into_iter()).unwrap();
-        assert!(found.forecasts == 2 && (found.mase - 1.0 / 3.0).abs() < 1e-12);
+        assert!(found.forecasts == 2 && (found.mase.unwrap() - 1.0 / 3.0).abs() < 1e-12);
     }
 
     #[test]
     fn peels_go_by_calendar_year_and_keep_the_priors() {
         let table = "stock,year,catch,cpue\nA,2000,1,1\nA,2001,2,1\nA,2002,9,1\nB,1999,1,1\nB,2000,1,1\nC,2002,1,1\n";
-        let (data, settings) = (Dataset::from_csv("table", table).unwrap(), Settings::new(Model::M2));
-        let (short, pinned) = peeled(&data, &settings, cases(&data, &settings, 1)[1].until.unwrap());
-        assert_eq!(short.stocks.iter().map(Stock::last_year).collect::<Vec<_>>(), [2001, 2000]);
-        let k = |data, settings| Assessment::new(data, settings).unwrap().stocks[0].k;
-        assert_eq!(
-            (k(&short, &pinned).family, k(&short, &pinned).upper),
-            (k(&data, &settings).family, k(&data, &settings).upper)
-        );
+        let (data, settings) = (Dataset::from_csv("table", table).unwrap(), Settings::new(Model::M3));
+        let [whole, peel] = [0, 1].map(|at| cases(&data, &settings, 1)[at].model(&data).unwrap());
+        assert_eq!(peel.stocks.iter().map(|stock| &stock.catch[..]).collect::<Vec<_>>(), [[1.0, 2.0], [1.0, 1.0]]);
+        // The peel has lost the largest catch, from which both bounds of K follow.
+        assert_eq!((peel.stocks[0].k, peel.k_mean), (whole.stocks[0].k, whole.k_mean));
     }
 }

@@ -8,7 +8,7 @@ use super::examples::Truth;
 use crate::data::{Dataset, Index, Observation, Stock};
 use crate::error::{Error, Result};
 use crate::math::{Random, normal};
-use crate::model::settings::{Abundance, PPrior, Production, RPrior, VariancePrior};
+use crate::model::settings::{Abundance, PPrior, Production, RPooling, RPrior, VariancePrior};
 use crate::model::{Curve, Model, Settings};
 use crate::posterior::diagnostics::mean;
 
@@ -119,10 +119,11 @@ impl Design {
         Some((Stock { name, first_year, catch, indices: vec![Index { name: "Survey".into(), observations }] }, truth))
     }
 
-    /// The general priors, with a vague one on r that is centred below the truth.
+    /// The general priors, with a vague one on r that is centred below the truth. r is pooled normally, as it is simulated.
     pub(crate) fn settings(&self) -> Settings {
         let mut settings = Settings::new(if self.stocks > 1 { Model::M2 } else { Model::M1 });
         settings.priors.r = RPrior::Lognormal { median: 0.2, variance: 0.5 };
+        settings.priors.r_pooling = RPooling::Normal;
         settings
     }
 

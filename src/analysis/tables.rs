@@ -5,6 +5,7 @@ use std::fmt;
 use super::fit::Fit;
 use crate::data::csv_text;
 use crate::posterior::Summary;
+use crate::text::significant;
 
 const COLUMNS: [&str; 10] = ["stock", "quantity", "mean", "q2.5", "q25", "q50", "q75", "q97.5", "rhat", "ess"];
 
@@ -42,13 +43,4 @@ impl fmt::Display for Fit {
 fn figures(summary: &Summary, digits: usize) -> Vec<String> {
     let values = [summary.mean].into_iter().chain(summary.quantiles).map(|value| significant(value, digits));
     values.chain([format!("{:.3}", summary.rhat), format!("{:.0}", summary.ess)]).collect()
-}
-
-pub(super) fn significant(value: f64, digits: usize) -> String {
-    let scientific = format!("{value:.*e}", digits - 1);
-    match scientific.parse::<f64>() {
-        Ok(rounded) if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) => rounded.to_string(),
-        Ok(rounded) => format!("{rounded:e}"),
-        Err(_) => scientific,
-    }
 }

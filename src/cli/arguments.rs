@@ -11,6 +11,7 @@ use crate::data::reader::Purpose;
 use crate::data::table::numbers::Decimal;
 use crate::model::efficiency::{FixedPrior, SpreadPrior};
 use crate::model::estimator::Errors;
+use crate::model::settings::RPooling;
 use crate::{KShape, Model, PriorSet, Scenario, Structure};
 
 /// Bayesian hierarchical stock assessment.
@@ -138,7 +139,7 @@ pub(super) struct Input {
     /// Use only this stock; * stands for any text. May be repeated
     #[arg(long = "stock", value_name = "NAME")]
     pub stocks: Vec<String>,
-    /// Leave out this index; * stands for any text. May be repeated
+    /// Leave out this index, or this stock; * stands for any text. May be repeated
     #[arg(long, value_name = "INDEX")]
     pub without: Vec<String>,
 }
@@ -149,9 +150,9 @@ pub(super) struct Running {
     /// The same seed and settings give the same result [default: 1]
     #[arg(long, value_name = "N")]
     pub seed: Option<u32>,
-    /// Sample until this effective sample size is reached (400 at least)
-    #[arg(long, value_name = "N", default_value_t = 4000, value_parser = value_parser!(u32).range(1..))]
-    pub ess: u32,
+    /// Sample until this effective sample size is reached (400 at least) [default: 4000]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub ess: Option<u32>,
     /// The result does not depend on this [default: one a core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
@@ -183,6 +184,9 @@ pub(super) struct Common {
     /// A lognormal prior on r, by the species' resilience
     #[arg(long, value_parser = ["very-low", "low", "medium", "high"])]
     pub resilience: Option<String>,
+    /// Whether r or ln r is pooled [default: lognormal under a lognormal prior on r, else normal]
+    #[arg(long, value_parser = named::<RPooling>(&["normal", "lognormal"]))]
+    pub r_pooling: Option<RPooling>,
     /// The production curve; Pella-Tomlinson has Nmsy/K = 0.4 unless production.peak is --set [default: schaefer]
     #[arg(long, ignore_case = true, value_parser = ["schaefer", "fox", "pella-tomlinson"])]
     pub production: Option<String>,

@@ -2,27 +2,57 @@
 
 use std::path::Path;
 
-use super::arguments::{Common, Format};
-use super::input::edited;
-use super::{Output, progress_bar};
+use super::arguments::{Common, Format, PlanFlags};
+use super::output::progress_bar;
+use super::settings::{Unused, note_far_bound};
+use super::stored::{self, Edited};
+use super::{Output, name_idle};
+use crate::analysis::cure::CureSearch;
 use crate::analysis::digest::Case;
 use crate::analysis::exports::{self, Provenance};
 use crate::analysis::project::Project;
 use crate::analysis::reports::studies::Finished;
 use crate::analysis::{grid, retrospective};
 use crate::error::{Error, Result};
-use crate::{Dataset, Fit, Model, Report};
+use crate::model::in_force::cautions;
+use crate::text::list;
+use crate::{Dataset, Fit, Report};
+
+const EVERY_MODEL: (&str, &str) = ("model", "All five models are fitted.");
 
 fn write(path: &Path, text: &str) -> Result<()> {
     std::fs::write(path, text).map_err(|error| Error::new(format!("{} cannot be written: {error}", path.display())))
+}
+
+/// One fit, and a report that so far has only its warnings.
+pub(super) struct Fitted {
+    pub data: Dataset,
+    pub project: Project,
+    pub fit: Fit,
+    pub report: Report,
+}
+
+pub(super) fn fit_once(common: &Common) -> Result<Fitted> {
+    let (data, project) = common.load_for(|_, project| Ok(vec![Case::new("", project.settings.clone())]), &[])?;
+    common.running.note_least_ess();
+    common.running.threads.inspect(|_| name_idle("--threads", "The four chains of one assessment share a thread."));
+    let (settings, fit) = (&project.settings, crate::fit(&data, &project.settings, common.running.sampling())?);
+    let (mut report, mut search) = (Report::of_fit(&fit), CureSearch::new(&data, settings, &fit.acceptance)?);
+    while !search.step() {}
+    report.notes.extend(search.found().map(|cure| {
+        let flags = stored::flags(settings, &cure.settings);
+        format!("{}: in a trial fit, no stock then failed a check. To do so, add {flags}", cure.action)
+    }));
+    Ok(Fitted { data, project, fit, report })
 }
 
 pub(super) fn fit(common: &Common, draws: Option<&Path>, save_project: Option<&Path>) -> Result<Output> {
     if common.running.table.as_ref().is_some_and(|name| name != "summary") {
         return Err(Error::new("fit has only the table \"summary\". `shoal status` and `shoal check` have more."));
     }
-    let (data, project) = common.load()?;
-    let (settings, fit) = (&project.settings, crate::fit(&data, &project.settings, common.running.sampling())?);
+    common.running.table.as_ref().inspect(|_| name_idle("--table", "fit has no other table."));
+    let Fitted { project, fit, report: Report { notes, .. }, .. } = fit_once(common)?;
+    let settings = &project.settings;
     save_project.map_or(Ok(()), |path| write(path, &Project { baseline: None, ..project.clone() }.to_json()))?;
     let provenance = Provenance {
         data: project.source.title().into(),
@@ -33,80 +63,136 @@ pub(super) fn fit(common: &Common, draws: Option<&Path>, save_project: Option<&P
     draws.map_or(Ok(()), |path| write(path, &exports::draws(&fit.posterior, &provenance)))?;
     let json = || {
         let (version, converged) = (env!("CARGO_PKG_VERSION"), fit.converged());
-        serde_json::json!({"format": "shoal-fit", "version": 1, "shoal": version, "settings": settings, "converged": converged, "warnings": fit.warnings(), "summaries": fit.summaries()})
+        serde_json::json!({"format": "shoal-fit", "version": 1, "shoal": version, "settings": settings, "converged": converged, "warnings": notes, "summaries": fit.summaries()})
     };
     let text = match common.running.format {
         Format::Table => fit.to_string(),
         Format::Csv => fit.to_csv(),
         Format::Json => format!("{:#}\n", json()),
     };
-    Ok(Output { text, notes: fit.warnings(), converged: fit.converged() })
+    Ok(Output { text, notes, converged: fit.converged() })
 }
 
-/// People are shown the first `main_tables`.
-pub(super) fn of_one_fit(
-    common: &Common,
-    main_tables: usize,
-    add: impl Fn(&mut Report, &Fit, &Project) -> Result<()>,
-) -> Result<Output> {
-    let (data, project) = common.load()?;
-    let fit = crate::fit(&data, &project.settings, common.running.sampling())?;
-    let mut report = Report::of_fit(&fit);
-    add(&mut report, &fit, &project)?;
-    common.running.output(report, &project.settings, |at, name| at < main_tables || name == "loo")
+/// People are shown the `main` tables.
+pub(super) fn examine(common: &Common, add: fn(&mut Report, &Fit), main: &[&str]) -> Result<Output> {
+    let Fitted { project, fit, mut report, .. } = fit_once(common)?;
+    add(&mut report, &fit);
+    report.add_acceptance(&fit);
+    common.running.output(report, &project.settings, |name| main.contains(&name), &[])
+}
+
+pub(super) fn projection(common: &Common, plan: &PlanFlags) -> Result<Output> {
+    plan.applied_to(Default::default())?;
+    let Fitted { project, fit, mut report, .. } = fit_once(common)?;
+    report.add_projections(&fit, &plan.applied_to(project.plan)?)?;
+    common.running.output(report, &project.settings, |name| name != "future", &plan.given())
 }
 
 pub(super) fn run(common: &Common, report: &mut Report, data: &Dataset, cases: Vec<Case>) -> Result<Vec<Finished>> {
     let bar = progress_bar("Fitting {wide_bar} {pos}/{len} {elapsed}", cases.len() as u64);
-    report.run(data, cases, &common.running.quiet_sampling(), || bar.inc(1))
+    report.run(data, cases, &common.running.quiet_sampling(), |fits| {
+        bar.set_length(fits as u64);
+        bar.inc(1);
+    })
+}
+
+/// A report that so far has only what the settings ask for in vain.
+pub(super) fn begin_study(common: &Common, data: &Dataset, project: &Project) -> Report {
+    common.running.note_least_ess();
+    let mut report = Report::default();
+    report.notes = cautions(data, &project.settings);
+    report
 }
 
 fn of_cases(
     common: &Common,
+    unused: Unused,
     cases: impl Fn(&Dataset, &Project) -> Result<Vec<Case>>,
     add: impl Fn(&mut Report, &[Finished], &Dataset, &Project),
 ) -> Result<Output> {
-    let ((data, project), mut report) = (common.load()?, Report::default());
+    let (data, project) = common.load_for(&cases, unused)?;
+    let mut report = begin_study(common, &data, &project);
     let finished = run(common, &mut report, &data, cases(&data, &project)?)?;
     add(&mut report, &finished, &data, &project);
-    common.running.output(report, &project.settings, |_, name| !["summary", "trajectories", "peels"].contains(&name))
+    common.running.output(report, &project.settings, |name| !["summary", "trajectories", "peels"].contains(&name), &[])
 }
 
 pub(super) fn grid(common: &Common) -> Result<Output> {
-    of_cases(
-        common,
-        |_, project| Ok(grid::cases(&project.settings, &project.scenarios)),
-        |report, cells, _, _| report.add_grid(cells),
-    )
+    let cases = |_: &Dataset, project: &Project| Ok(grid::cases(&project.settings, &project.scenarios));
+    let add = |report: &mut Report, cells: &[Finished], data: &Dataset, project: &Project| {
+        report.add_grid(cells);
+        report.notes.extend(grid::unpooled_titles(data, &project.settings));
+    };
+    of_cases(common, &[EVERY_MODEL, ("scenario", "All seven are fitted, from the paper's priors.")], cases, add)
 }
 
 pub(super) fn sweep(common: &Common, path: &str, values: &[f64]) -> Result<Output> {
     let case = |project: &Project, value: &f64| {
-        Ok(Case::new(value.to_string(), edited(&project.settings, [format!("{path}={value}")])?))
+        let mut edited = Edited::new(&project.settings);
+        edited.set(&format!("{path}={value}"))?;
+        Ok(Case::new(value.to_string(), edited.settings()?))
     };
     let cases = |_: &Dataset, project: &Project| values.iter().map(|value| case(project, value)).collect();
-    of_cases(common, cases, |report, cases, _, _| report.add_cases("sweep", "value", cases, None))
+    let add = |report: &mut Report, cases: &[Finished], data: &Dataset, _: &Project| {
+        report.add_cases("sweep", "value", cases, None);
+        report.notes.extend(unswept(path, data, cases));
+        let lowest = cases
+            .iter()
+            .map(|one| &one.case.settings)
+            .min_by(|a, b| a.priors.k.max.value.total_cmp(&b.priors.k.max.value));
+        lowest.inspect(|settings| note_far_bound(path, data, settings));
+    };
+    of_cases(common, &[], cases, add)
+}
+
+/// Names the stocks whose model the swept setting does not reach, so that their flat line is not taken for a finding.
+fn unswept(path: &str, data: &Dataset, cases: &[Finished]) -> Option<String> {
+    let models: Vec<_> = cases.iter().filter_map(|one| one.case.model(data).ok()).collect();
+    let (first, rest) =
+        models.split_first().filter(|_| cases.iter().any(|one| one.case.settings != cases[0].case.settings))?;
+    if rest.iter().all(|model| model == first) {
+        let reason = super::settings::why_idle(data, &cases[0].case.settings, path)
+            .unwrap_or("Every value gives the same model.");
+        return Some(format!(
+            "--vary {path} has no effect, so the sweep is no evidence that the result is robust. {reason}"
+        ));
+    }
+    let is_reached = |at: usize| rest.iter().any(|model| model.stocks.get(at) != first.stocks.get(at));
+    let missed: Vec<&String> =
+        first.stocks.iter().enumerate().filter(|(at, _)| !is_reached(*at)).map(|(_, stock)| &stock.name).collect();
+    (!missed.is_empty() && missed.len() < first.stocks.len()).then(|| {
+        format!(
+            "--vary {path} does not change the priors of {}, so a flat line there says nothing of them.",
+            list(missed)
+        )
+    })
 }
 
 pub(super) fn compare(common: &Common) -> Result<Output> {
-    let cases = |_: &Dataset, project: &Project| {
-        Ok(Model::ALL.map(|model| Case::new("the present priors", project.settings.clone().with_model(model))).into())
+    let cases = |_: &Dataset, project: &Project| Ok(grid::models("", &project.settings).into());
+    let add = |report: &mut Report, models: &[Finished], data: &Dataset, project: &Project| {
+        report.add_comparison(models);
+        report.notes.extend(grid::unpooled_titles(data, &project.settings));
     };
-    of_cases(common, cases, |report, models, _, _| report.add_comparison(models))
+    of_cases(common, &[EVERY_MODEL], cases, add)
 }
 
 pub(super) fn retro(common: &Common, peels: usize) -> Result<Output> {
     let cases = |data: &Dataset, project: &Project| Ok(retrospective::cases(data, &project.settings, peels));
-    of_cases(common, cases, |report, peels, data, project| report.add_retrospective(data, &project.settings, peels))
+    of_cases(common, &[], cases, |report, peels, data, project| {
+        report.add_retrospective(data, &project.settings, peels)
+    })
 }
 
 pub(super) fn drop_each(common: &Common) -> Result<Output> {
-    let ((data, Project { settings, .. }), mut report) = (common.load()?, Report::default());
-    let whole = run(common, &mut report, &data, vec![Case::new("", settings.clone())])?;
-    report.add_cases("without", "without", &whole, None);
+    let whole = |project: &Project| vec![Case::new("", project.settings.clone())];
+    let (data, project) = common.load_for(|_, project| Ok(whole(project)), &[])?;
+    let (settings, mut report) = (&project.settings, begin_study(common, &data, &project));
+    let finished = run(common, &mut report, &data, whole(&project))?;
+    report.add_cases("without", "without", &finished, None);
     for stock in settings.stocks_in_use(&data) {
-        let finished = run(common, &mut report, &data, grid::without_each_index(&data, &settings, &stock.name))?;
+        let finished = run(common, &mut report, &data, grid::without_each_index(&data, settings, &stock.name))?;
         report.add_cases("without", "without", &finished, Some(&stock.name));
     }
-    common.running.output(report, &settings, |_, _| true)
+    common.running.output(report, settings, |_| true, &[])
 }

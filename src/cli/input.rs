@@ -3,20 +3,16 @@
 use std::io::Read;
 use std::path::Path;
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::arguments::{Common, Input, PlanFlags, Running};
-use super::tell;
+use super::arguments::Input;
+use super::{name_idle, stored, tell};
 use crate::analysis::project::{Project, Source};
-use crate::analysis::projection::{Plan, Rule};
 use crate::data::reader::{Purpose, Reader, Reading, Source as Table};
 use crate::data::table::{MOST_BYTES, letters};
 use crate::error::{Error, Result};
-use crate::model::settings::{Production, Series};
-use crate::model::{Scenario, resiliences};
-use crate::{Dataset, Example, Model, PriorSet, Settings};
+use crate::model::settings::Series;
+use crate::{Dataset, Example, Settings};
 
 /// One byte past the limit is enough to refuse a file.
 fn read(path: &Path) -> Result<Vec<u8>> {
@@ -86,8 +82,15 @@ impl Input {
 
     /// With the data for this purpose in their place.
     pub(super) fn project(&self, purpose: Purpose) -> Result<Project> {
+        if self.decimal.is_some() && self.origin.files.is_empty() {
+            name_idle("--decimal", "No table is read.");
+        }
         if let Some(path) = &self.origin.project {
-            return Project::from_json(&path.display().to_string(), &read(path)?);
+            let (name, bytes) = (path.display().to_string(), read(path)?);
+            let project = Project::from_json(&name, &bytes)?;
+            let given: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
+            stored::name_unknown_keys(&name, "", &given["project"], &json!(project));
+            return Ok(project);
         }
         let example = Example::named(Example::NAMES[0])?;
         let mut project = Project::new(Source::Example { name: example.about.name.into() }, example.settings().clone());
@@ -102,16 +105,32 @@ impl Input {
             }
             return Ok(project);
         }
-        let reader = self.reader()?;
-        match purpose {
-            Purpose::Assessment => {
-                let data = noted(reader.read(purpose))?;
-                project = Project::new(self.own(data.stocks.clone()), Settings::for_data(&data));
-            }
-            Purpose::Combining => project.combining_source = self.own(noted(reader.read(purpose))?.stocks),
-            Purpose::Gillnet => project.gillnet_source = self.own(noted(reader.read_netting())?.units),
+        let mut reader = self.reader()?;
+        if purpose == Purpose::Gillnet {
+            let netting = self.reading(&mut reader, Reader::read_netting)?;
+            project.gillnet_source = self.own(netting.units);
+            return Ok(project);
         }
-        Ok(project)
+        let data = self.reading(&mut reader, |reader| reader.read(purpose))?;
+        if purpose == Purpose::Combining {
+            project.combining_source = self.own(data.stocks);
+            return Ok(project);
+        }
+        Ok(Project::new(self.own(data.stocks.clone()), Settings::for_data(&data)))
+    }
+
+    /// Tells the reader's notes, and names a flag that made no difference to it.
+    fn reading<Data: PartialEq>(&self, reader: &mut Reader, read: impl Fn(&Reader) -> Reading<Data>) -> Result<Data> {
+        let reading = read(reader);
+        let is_named = |name: &str| reading.stocks.iter().flatten().any(|stock| stock == name);
+        for flag in self.names.iter().filter(|flag| !is_named(flag.split_once('=').map_or(flag, |pair| pair.1))) {
+            name_idle(&format!("--name {flag}"), "It names the stock of a table that has no column for stocks.");
+        }
+        let data = noted(reading)?;
+        if reader.decimal.take().is_some() && read(reader).data.is_ok_and(|plain| plain == data) {
+            name_idle("--decimal", "Every number reads the same without it.");
+        }
+        Ok(data)
     }
 
     fn own<Item>(&self, items: Vec<Item>) -> Source<Item> {
@@ -124,12 +143,19 @@ impl Input {
     pub(super) fn switched_off(&self, data: &Dataset, already: &[Series]) -> Result<Vec<Series>> {
         check_patterns(&self.stocks, "stock", &data.stocks.iter().map(|stock| &stock.name).collect::<Vec<_>>())?;
         let indices = || data.stocks.iter().flat_map(|stock| stock.indices.iter().map(move |index| (stock, index)));
-        check_patterns(&self.without, "index", &indices().map(|(_, index)| &index.name).collect::<Vec<_>>())?;
         let is_named = |patterns: &[String], name: &str| patterns.iter().any(|pattern| matches(pattern, name));
+        let is_for_stocks = |pattern: &String| {
+            indices().all(|(_, index)| !matches(pattern, &index.name))
+                && data.stocks.iter().any(|stock| matches(pattern, &stock.name))
+        };
+        let (left_out, without): (Vec<String>, Vec<String>) = self.without.iter().cloned().partition(is_for_stocks);
+        check_patterns(&without, "index", &indices().map(|(_, index)| &index.name).collect::<Vec<_>>())?;
         let unwanted = data.stocks.iter().filter(|stock| {
-            !self.stocks.is_empty() && (!is_named(&self.stocks, &stock.name) || stock.indices.is_empty())
+            let is_unchosen =
+                !self.stocks.is_empty() && (!is_named(&self.stocks, &stock.name) || stock.indices.is_empty());
+            is_unchosen || is_named(&left_out, &stock.name)
         });
-        let dropped = indices().filter(|(_, index)| is_named(&self.without, &index.name));
+        let dropped = indices().filter(|(_, index)| is_named(&without, &index.name));
         let kept = already.iter().filter(|off| off.index.is_some() || self.stocks.is_empty()).cloned();
         Ok(kept
             .chain(unwanted.map(|stock| Series { stock: stock.name.clone(), index: None }))
@@ -152,92 +178,4 @@ fn noted<Data>(reading: Reading<Data>) -> Result<Data> {
             .find(|(word, _)| message.contains(word))
             .map_or(error, |(_, hint)| Error::new(format!("{message} ({hint}.)")))
     })
-}
-
-impl Common {
-    pub(super) fn load(&self) -> Result<(Dataset, Project)> {
-        if self.scenario.is_some() && self.priors.is_some_and(|set| set != PriorSet::Paper) {
-            return Err(Error::new("A scenario is a variant of the paper's priors. Leave out --scenario or --priors."));
-        }
-        let mut project = self.input.project(Purpose::Assessment)?;
-        let (data, mut settings) = (project.data()?, project.settings.clone());
-        settings.switched_off = self.input.switched_off(&data, &settings.switched_off)?;
-        let count = settings.stocks_in_use(&data).len();
-        if count == 1 && !self.input.stocks.is_empty() && self.input.origin.project.is_none() {
-            settings.model = Model::M1;
-        }
-        if count > 50 || count == 0 {
-            return Err(Error::new(format!(
-                "{count} stocks have an index, but a fit takes from 1 to 50. Choose with --stock NAME; `shoal data` lists what was read."
-            )));
-        }
-        settings = self.model.into_iter().fold(settings, Settings::with_model);
-        if let Some(set) = self.priors.or(self.scenario.map(|_| PriorSet::Paper)) {
-            (project.base, project.scenario) = (set.priors(), self.scenario.unwrap_or(Scenario::S1));
-            settings.priors = project.scenario.applied_to(&project.base);
-        }
-        settings = self.k_prior.into_iter().fold(settings, Settings::with_k_shape);
-        if let Some((_, prior)) =
-            resiliences().into_iter().find(|(word, _)| Some(word.replace(' ', "-")) == self.resilience)
-        {
-            settings.priors.r = prior;
-        }
-        settings.production = match self.production.as_ref().map(|name| name.to_lowercase()).as_deref() {
-            None => settings.production,
-            Some("schaefer") => Production::Schaefer,
-            Some("fox") => Production::Fox,
-            Some(_) => Production::PellaTomlinson { peak: 0.4 },
-        };
-        if matches!(project.source, Source::Own { .. }) && (settings.model.pools_k() || settings.model.pools_q()) {
-            tell(
-                "note",
-                "Pooled K needs one catch unit for all stocks. Pooled q needs that and one unit for each survey, so indices scaled to their own means will not do.",
-            );
-        }
-        project.settings = self.running.edit(&settings)?;
-        Ok((data, project))
-    }
-}
-
-impl Running {
-    /// Settings of any kind after `--seed` and `--set`.
-    pub(super) fn edit<Any: Serialize + DeserializeOwned>(&self, settings: &Any) -> Result<Any> {
-        edited(settings, self.edits.iter().cloned().chain(self.seed.map(|seed| format!("seed={seed}"))))
-    }
-}
-
-pub(super) fn edited<Any: Serialize + DeserializeOwned>(
-    settings: &Any,
-    edits: impl IntoIterator<Item = String>,
-) -> Result<Any> {
-    let mut stored = json!(settings);
-    for edit in edits {
-        let (path, text) =
-            edit.split_once('=').ok_or_else(|| Error::new(format!("--set {edit}: write it as PATH=VALUE.")))?;
-        let slot = stored.pointer_mut(&format!("/{}", path.replace('.', "/")));
-        let unknown = || {
-            Error::new(format!(
-                "There is no setting {path} under the present priors. --format json shows the settings."
-            ))
-        };
-        *slot.ok_or_else(unknown)? = serde_json::from_str(text).unwrap_or_else(|_| Value::from(text));
-    }
-    serde_json::from_value(stored).map_err(|error| {
-        Error::new(format!(
-            "--set gives impossible settings: {error}. A prior of another family is set whole, as JSON."
-        ))
-    })
-}
-
-impl PlanFlags {
-    pub(super) fn applied_to(&self, plan: Plan) -> Result<Plan> {
-        let plan = Plan {
-            rule: self.f.map(|_| Rule::F).or(self.catch_share.map(|_| Rule::Catch)).unwrap_or(plan.rule),
-            catch_share: self.catch_share.unwrap_or(plan.catch_share),
-            f: self.f.unwrap_or(plan.f),
-            goal_years: self.goal_years.unwrap_or(plan.goal_years),
-            goal_probability: self.goal_probability.unwrap_or(plan.goal_probability),
-        };
-        plan.check().map(|()| plan)
-    }
 }

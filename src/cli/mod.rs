@@ -2,20 +2,23 @@
 
 mod arguments;
 mod assessment;
+mod flags;
 mod html;
 mod input;
 mod others;
+mod output;
+mod settings;
+mod stored;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::Report;
 use crate::data::reader::Purpose;
-use crate::error::{Error, Result};
-use crate::{Report, Sampling};
-use arguments::{Cli, Command, Format, Input, Running};
+use crate::error::Result;
+use arguments::{Cli, Command, Input};
 
 const BAD_INPUT: u8 = 2;
 const NOT_CONVERGED: u8 = 3;
@@ -50,30 +53,24 @@ pub fn command_line() -> ExitCode {
         tell("error", &format!("The result could not be written: {error}"));
         return ExitCode::FAILURE;
     }
-    output.notes.iter().for_each(|note| tell("note", note));
+    output.notes.iter().for_each(|note| tell("warning", note));
     if output.converged { ExitCode::SUCCESS } else { ExitCode::from(NOT_CONVERGED) }
 }
 
 fn run(command: Command) -> Result<Output> {
-    use assessment::of_one_fit;
-    let tables = |common, main_tables, add: fn(&mut Report, &crate::Fit)| {
-        of_one_fit(&common, main_tables, |report, fit, _| {
-            add(report, fit);
-            Ok(())
-        })
-    };
     match command {
         Command::Fit { common, draws, save_project } => {
             assessment::fit(&common, draws.as_deref(), save_project.as_deref())
         }
         Command::Data { input, purpose } => data(&input, purpose),
-        Command::Status(common) => tables(common, 3, Report::add_status),
-        Command::Check(common) => tables(common, 2, Report::add_checks),
-        Command::Influence(common) => tables(common, 2, Report::add_influence),
-        Command::Projection { common, plan } => {
-            plan.applied_to(Default::default())?;
-            of_one_fit(&common, 2, |report, fit, project| report.add_projections(fit, &plan.applied_to(project.plan)?))
+        Command::Status(common) => {
+            assessment::examine(&common, Report::add_status, &["status", "sentences", "reference-points"])
         }
+        Command::Check(common) => {
+            assessment::examine(&common, Report::add_checks, &["acceptance", "indices", "dic", "loo"])
+        }
+        Command::Influence(common) => assessment::examine(&common, Report::add_influence, &["influence", "bounds"]),
+        Command::Projection { common, plan } => assessment::projection(&common, &plan),
         Command::Grid(common) => assessment::grid(&common),
         Command::Sweep { common, vary, values } => assessment::sweep(&common, &vary, &values),
         Command::Compare(common) => assessment::compare(&common),
@@ -90,6 +87,9 @@ fn run(command: Command) -> Result<Output> {
 fn data(input: &Input, purpose: Purpose) -> Result<Output> {
     let project = input.project(purpose)?;
     let text = if purpose == Purpose::Gillnet {
+        for (patterns, flag) in [(&input.stocks, "--stock"), (&input.without, "--without")] {
+            patterns.first().inspect(|_| name_idle(flag, "Gillnet data have neither stocks nor indices."));
+        }
         project.netting()?.to_csv()
     } else {
         let data = if purpose == Purpose::Combining { project.indices()? } else { project.data()? };
@@ -99,49 +99,9 @@ fn data(input: &Input, purpose: Purpose) -> Result<Output> {
     Ok(Output { text, notes: Vec::new(), converged: true })
 }
 
-fn progress_bar(template: &str, length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
-}
-
-impl Running {
-    fn quiet_sampling(&self) -> Sampling<'static> {
-        self.threads
-            .into_iter()
-            .fold(Sampling::default().with_ess(self.ess), |sampling, threads| sampling.with_threads(threads.get()))
-    }
-
-    fn sampling(&self) -> Sampling<'static> {
-        let bar = progress_bar("Sampling {wide_bar} ESS {pos}/{len} {elapsed}", self.ess.max(400).into());
-        self.quiet_sampling().with_progress(move |ess| bar.set_position(ess as u64))
-    }
-
-    /// For people, only the tables that `is_main` picks by position and name.
-    fn output(
-        &self,
-        mut report: Report,
-        settings: &impl serde::Serialize,
-        is_main: impl Fn(usize, &str) -> bool,
-    ) -> Result<Output> {
-        let names: Vec<&str> = report.tables.iter().map(|table| table.name).collect();
-        if let Some(wanted) = self.table.as_ref().filter(|wanted| !names.contains(&wanted.as_str())) {
-            return Err(Error::new(format!("There is no table \"{wanted}\". Choose among {}.", names.join(", "))));
-        }
-        let is_shown = |at: usize, name: &str| {
-            self.table.as_ref().map_or(self.format != Format::Table || is_main(at, name), |wanted| wanted == name)
-        };
-        let (shown, hidden): (Vec<_>, Vec<_>) =
-            names.into_iter().enumerate().partition(|(at, name)| is_shown(*at, name));
-        report.tables.retain(|table| shown.iter().any(|(_, name)| *name == table.name));
-        let more = hidden.into_iter().map(|(_, name)| name).collect::<Vec<_>>().join(", ");
-        let text = match self.format {
-            Format::Table if self.table.is_none() && !more.is_empty() => format!("{report}With --table: {more}\n"),
-            Format::Table => report.to_string(),
-            Format::Csv => shown.first().and_then(|(_, name)| report.to_csv(name)).unwrap_or_default(),
-            Format::Json => report.to_json(&serde_json::json!(settings)),
-        };
-        Ok(Output { text, converged: report.converged(), notes: report.notes })
-    }
+/// A command that ran before must still run, so this is no error.
+fn name_idle(flag: &str, reason: &str) {
+    tell("warning", &format!("{flag} has no effect. {reason}"));
 }
 
 /// Unlike `eprintln!`, this does not panic when stderr is closed.

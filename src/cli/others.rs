@@ -1,8 +1,9 @@
 //! The commands of the classical estimators, the combined index and gillnet efficiency.
 
 use super::arguments::{CombineFlags, Common, EstimatorFlags, GillnetFlags, PlanFlags};
+use super::flags::Flags;
 use super::input::{check_patterns, matches};
-use super::{Output, assessment};
+use super::{Output, assessment, name_idle};
 use crate::analysis::estimators::comparison;
 use crate::analysis::project::{Project, Source};
 use crate::analysis::reports::{others, row};
@@ -10,10 +11,44 @@ use crate::data::reader::Purpose;
 use crate::error::{Error, Result};
 use crate::model::efficiency::EfficiencyModel;
 use crate::model::estimator::Errors;
-use crate::{Efficiency, Estimator, Example, Report, Structure};
+use crate::{Combining, Dataset, Efficiency, Estimator, Example, Report, Structure};
+
+const NO_PRIORS: &str = "These fits have no priors.";
+const NO_BOOTSTRAP: &str = "It needs --bootstrap.";
+const AS_PUBLISHED: &str = "--hayes fits the scenarios as they were published.";
+
+/// Names the flags of `mle` that change no setting of the assessment, and have no effect.
+fn name_idle_in_mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags, has_several_indices: bool) {
+    let (running, one_index) = (&common.running, "A stock with one index has nothing to weigh.");
+    let rules = [
+        (running.ess.is_some(), "--ess", "Nothing is sampled."),
+        (running.threads.is_some(), "--threads", "These fits take one thread."),
+        (flags.hayes && !common.input.stocks.is_empty(), "--stock", AS_PUBLISHED),
+        (flags.hayes && !common.input.without.is_empty(), "--without", AS_PUBLISHED),
+        (!flags.hayes && !has_several_indices && flags.errors.is_some(), "--errors", one_index),
+        (!has_several_indices && !flags.weights.is_empty(), "--weight", one_index),
+    ];
+    rules.into_iter().filter(|(holds, ..)| *holds).for_each(|(_, flag, reason)| name_idle(flag, reason));
+    for (flag, _) in plan.given().into_iter().filter(|_| flags.bootstrap.is_none()) {
+        name_idle(flag, if flags.hayes { AS_PUBLISHED } else { NO_BOOTSTRAP });
+    }
+}
 
 pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> Result<Output> {
-    let (data, project) = common.load()?;
+    let effect = |data: &Dataset, Project { settings, .. }: &Project| {
+        Ok((!flags.hayes)
+            .then(|| (settings.production, settings.stocks_in_use(data), flags.bootstrap.map(|_| settings.seed))))
+    };
+    let mut unused = vec![("priors", NO_PRIORS), ("scenario", NO_PRIORS), ("model", "Each stock is fitted alone.")];
+    unused.extend(flags.hayes.then_some([("production", AS_PUBLISHED), ("seed", AS_PUBLISHED)]).into_iter().flatten());
+    unused.extend(flags.bootstrap.is_none().then_some(("seed", NO_BOOTSTRAP)));
+    let (data, project) = common.load(effect, &unused)?;
+    name_idle_in_mle(
+        common,
+        flags,
+        plan,
+        project.settings.stocks_in_use(&data).iter().any(|stock| stock.indices.len() > 1),
+    );
     let mut estimator = project.estimator;
     for flag in &flags.weights {
         let weight = flag.rsplit_once('=').and_then(|(name, weight)| Some((name.to_owned(), weight.parse().ok()?)));
@@ -51,17 +86,28 @@ pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> 
     };
     let crate::Settings { production, switched_off, seed, .. } = project.settings;
     let settings = serde_json::json!({"estimator": estimator, "production": production, "switchedOff": switched_off, "seed": seed});
-    common.running.output(report, &settings, |_, name| !["trajectories", "profiles", "future"].contains(&name))
+    let mut confined = Vec::new();
+    if flags.bootstrap.is_some() {
+        for flag in ["--bootstrap"].into_iter().chain(common.running.seed.map(|_| "--seed")) {
+            confined
+                .extend(["bootstrap", "refits", "rebuilding", "largest-catch", "future"].map(|table| (flag, table)));
+        }
+        confined.extend(plan.given());
+    }
+    common.running.output(report, &settings, |name| !["trajectories", "profiles", "future"].contains(&name), &confined)
 }
 
 pub(super) fn methods(common: &Common) -> Result<Output> {
-    let ((data, Project { settings, estimator, .. }), mut report) = (common.load()?, Report::default());
+    let unused = [("model", "M1 and M2 are both fitted; M3 to M5 would take the place of M2.")];
+    let (data, project) = common.load_for(|_, project| Ok(comparison::bayesian(&project.settings)), &unused)?;
+    let (mut report, Project { settings, estimator, .. }) = (assessment::begin_study(common, &data, &project), project);
     let columns = "method,stock,quantity,estimate,lower,upper";
     for (method, errors) in comparison::CLASSICAL {
         for stock in settings.stocks_in_use(&data) {
             let estimator = Estimator { errors, ..estimator.clone() };
             match comparison::classical(&data, &settings, &estimator, &stock.name) {
                 Ok(found) => {
+                    report.notes.extend(found.unused.iter().map(|unused| format!("{method}: {unused}")));
                     let ends = |it: &crate::analysis::estimators::profile::Profile| {
                         [it.lower.unwrap_or(f64::NEG_INFINITY), it.upper.unwrap_or(f64::INFINITY)]
                     };
@@ -91,7 +137,7 @@ pub(super) fn methods(common: &Common) -> Result<Output> {
             stocks.map(|(status, it)| row![method, &status.stock, it.dic, it.p_d]),
         );
     }
-    common.running.output(report, &settings, |_, _| true)
+    common.running.output(report, &settings, |_| true, &[])
 }
 
 pub(super) fn combine(CombineFlags { zero, input, running }: &CombineFlags) -> Result<Output> {
@@ -110,9 +156,29 @@ pub(super) fn combine(CombineFlags { zero, input, running }: &CombineFlags) -> R
         }
     }
     settings.switched_off.extend(off.into_iter().filter_map(|off| off.index));
-    settings.zero = zero.or(settings.zero);
-    let settings = running.edit(&settings)?;
-    running.output(crate::combine(&data, &settings, running.sampling())?, &settings, |at, _| at < 2)
+    let has_zeros = |settings: &Combining| {
+        let stock = data.stocks.iter().find(|stock| settings.stock.as_ref().is_none_or(|name| *name == stock.name));
+        let used = stock
+            .into_iter()
+            .flat_map(|stock| &stock.indices)
+            .filter(|index| !settings.switched_off.contains(&index.name));
+        used.flat_map(|index| &index.observations).any(|point| point.value == 0.0)
+    };
+    let effect = |settings: &Combining| {
+        let mut acting = Combining { zero: settings.zero.filter(|_| has_zeros(settings)), ..settings.clone() };
+        acting
+            .switched_off
+            .retain(|name| data.stocks.iter().flat_map(|stock| &stock.indices).any(|index| index.name == *name));
+        Ok(acting)
+    };
+    let settings = Flags::new(settings)
+        .with("--zero", "zero", *zero, |settings, zero| settings.zero = Some(zero))
+        .with_edits(running)
+        .settle(effect, |settings, path| {
+            (path == "zero" && !has_zeros(settings)).then(|| "No index in use has a zero.".into())
+        })?;
+    running.note_least_ess();
+    running.output(crate::combine(&data, &settings, running.sampling())?, &settings, |name| name != "band", &[])
 }
 
 pub(super) fn gillnet(flags: &GillnetFlags) -> Result<Output> {
@@ -121,23 +187,36 @@ pub(super) fn gillnet(flags: &GillnetFlags) -> Result<Output> {
         return Err(Error::new("Gillnet data have neither stocks nor indices. Leave out --stock and --without."));
     }
     let (data, stored) = (project.netting()?, project.efficiency);
-    let settings = running.edit(&Efficiency {
-        spread_prior: flags.spread_prior.unwrap_or(stored.spread_prior),
-        fixed_prior: flags.fixed_prior.unwrap_or(stored.fixed_prior),
-        least_length: flags.least_length.unwrap_or(stored.least_length),
-        share_kept: flags.share_kept.unwrap_or(stored.share_kept),
-        structure: flags.structures.first().copied().unwrap_or(if data.units.len() < 3 {
-            Structure::Independent
-        } else {
-            stored.structure
-        }),
-        ..stored
-    })?;
+    let usual = if data.units.len() < 3 { Structure::Independent } else { stored.structure };
+    let more = if flags.all { &Structure::ALL[..] } else { &flags.structures[..] };
+    let structures = |settings: &Efficiency| {
+        more.iter().copied().chain(more.is_empty().then_some(settings.structure)).collect::<Vec<_>>()
+    };
+    let is_hierarchical = |structure: &Structure| *structure == Structure::Hierarchical;
+    let uses_spread = |settings: &Efficiency| flags.leave_one_out || structures(settings).iter().any(is_hierarchical);
+    let uses_fixed = |settings: &Efficiency| !structures(settings).iter().all(is_hierarchical);
+    let effect = |it: &Efficiency| {
+        let priors = (uses_spread(it).then_some(it.spread_prior), uses_fixed(it).then_some(it.fixed_prior));
+        let counted = data.units.iter().flat_map(|unit| &unit.bins).filter(|bin| bin.length >= it.least_length).count();
+        Ok((structures(it), priors, counted, it.share_kept, it.left_out.clone(), it.seed))
+    };
+    let why_idle = |settings: &Efficiency, path: &str| match path {
+        "spreadPrior" if !uses_spread(settings) => Some("Only the hierarchical structure has that prior.".into()),
+        "fixedPrior" if !uses_fixed(settings) => Some("The hierarchical structure does not have that prior.".into()),
+        _ => None,
+    };
+    let settings = Flags::new(Efficiency { structure: flags.structures.first().copied().unwrap_or(usual), ..stored })
+        .with("--spread-prior", "spreadPrior", flags.spread_prior, |settings, prior| settings.spread_prior = prior)
+        .with("--fixed-prior", "fixedPrior", flags.fixed_prior, |settings, prior| settings.fixed_prior = prior)
+        .with("--least-length", "leastLength", flags.least_length, |settings, length| settings.least_length = length)
+        .with("--share-kept", "shareKept", flags.share_kept, |settings, share| settings.share_kept = share)
+        .with_edits(running)
+        .settle(effect, why_idle)?;
+    running.note_least_ess();
     if matches!(project.gillnet_source, Source::Example { .. }) {
         report.notes.push("These lakes are simulated.".into());
     }
-    let more = if flags.all { &Structure::ALL[..] } else { &flags.structures[..] };
-    for structure in more.iter().copied().chain(more.is_empty().then_some(settings.structure)) {
+    for structure in structures(&settings) {
         let settings = settings.clone().with_structure(structure);
         match EfficiencyModel::new(&data.units, &settings) {
             Err(error) if flags.all && structure != Structure::Pooled => {
@@ -149,5 +228,13 @@ pub(super) fn gillnet(flags: &GillnetFlags) -> Result<Output> {
     if flags.leave_one_out {
         report.add_each_unit_left_out(&data, &settings, &mut running.sampling())?;
     }
-    running.output(report, &settings, |_, name| !name.ends_with("curves"))
+    let confined = [
+        (flags.leave_one_out, "--leave-one-out", "left-out"),
+        (flags.leave_one_out, "--leave-one-out", "left-out-curves"),
+        (flags.least_length.is_some(), "--least-length", "summary"),
+        (flags.least_length.is_some(), "--least-length", "left-out"),
+    ];
+    let confined: Vec<_> =
+        confined.into_iter().filter_map(|(is_given, flag, table)| is_given.then_some((flag, table))).collect();
+    running.output(report, &settings, |name| !name.ends_with("curves"), &confined)
 }

@@ -85,6 +85,17 @@ impl Stock {
         }
     }
 
+    /// As it was known in that year. `None` if it had no catch or no index yet.
+    pub(crate) fn until(&self, year: Option<i32>) -> Option<Self> {
+        let mut known = self.clone();
+        if let Some(year) = year {
+            known.catch.truncate((year + 1 - self.first_year).max(0) as usize);
+            known.indices.iter_mut().for_each(|index| index.observations.retain(|point| point.year <= year));
+            known.indices.retain(|index| !index.observations.is_empty());
+        }
+        (!known.indices.is_empty() && known.largest_catch() > 0.0).then_some(known)
+    }
+
     fn fault(&self) -> Option<&'static str> {
         let is_amount = |value: f64| value == 0.0 || MAGNITUDES.contains(&value);
         if !YEARS.contains(&self.first_year) || !YEARS.contains(&self.last_year()) {

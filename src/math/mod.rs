@@ -10,3 +10,10 @@ pub(crate) mod triangular;
 
 pub(crate) use random::Random;
 pub(crate) use random_lanes::RandomLanes;
+
+/// The positions of the values, from the smallest up. Each further kind of sort would add 20 KB of WebAssembly.
+pub(crate) fn ascending(values: &[f64]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]));
+    order
+}

@@ -1,18 +1,23 @@
 //! Data and settings joined into one checked model, in the form that the sampler reads.
 
+use serde::{Deserialize, Serialize};
+
 use super::check;
 use super::density::{Family, LogDensity, log_variance};
 use super::initial_depletion::InitialDepletion;
 use super::production::Curve;
 use super::settings::{FixedSd, KShape, QPrior, RPrior, Range, Settings, VariancePrior};
+use crate::data::table::words::is_general_title;
 use crate::data::{Dataset, Index, Stock};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Assessment {
     pub stocks: Vec<StockModel>,
     /// The prior of r_mean, where r is pooled.
     pub r_mean: Option<RPrior>,
+    /// Whether what is pooled is ln r.
+    pub pools_ln_r: bool,
     /// The prior of K_mean, where K is pooled.
     pub k_mean: Option<LogDensity>,
     /// The surveys whose q is pooled.
@@ -81,19 +86,45 @@ impl Variance {
     }
 }
 
+/// How a study narrows a fit, where the settings have no word for it.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Scope {
+    /// The last year that the fit may see. The priors stay those of the whole series.
+    pub until: Option<i32>,
+    /// Pools no q among indices that share only a general title, such as `cpue`.
+    pub named_surveys_only: bool,
+}
+
 impl Assessment {
     pub(crate) fn new(data: &Dataset, settings: &Settings) -> Result<Self> {
-        let stocks = settings.stocks_in_use(data);
-        check::check(&stocks, settings)?;
+        Self::within(data, settings, Scope::default())
+    }
+
+    pub(crate) fn within(data: &Dataset, settings: &Settings, scope: Scope) -> Result<Self> {
+        let whole = settings.stocks_in_use(data);
+        check::check(&whole, settings)?;
         let (model, priors) = (settings.model, &settings.priors);
-        let surveys = if model.pools_q() { shared_surveys(&stocks) } else { Vec::new() };
-        let largest = stocks.iter().map(Stock::largest_catch).fold(0.0, f64::max);
+        let largest = whole.iter().map(Stock::largest_catch).fold(0.0, f64::max);
+        let seen = |stock: &Stock| Some((stock.until(scope.until)?, stock.largest_catch()));
+        let (stocks, largest_catches): (Vec<Stock>, Vec<f64>) = whole.iter().filter_map(seen).unzip();
+        if stocks.is_empty() {
+            return Err(Error::new("No stock has both a catch and an index that early. Peel off fewer years."));
+        }
+        let mut surveys = if model.pools_q() { shared_surveys(&stocks) } else { Vec::new() };
+        surveys.retain(|name| !(scope.named_surveys_only && is_general_title(name)));
         let k_mean =
             LogDensity::new(Family::Uniform, priors.k_mean_min.unwrap_or(largest), priors.k.max.resolve(largest));
         let unbounded = |family| LogDensity::new(family, 0.0, f64::INFINITY);
         Ok(Self {
-            stocks: stocks.iter().map(|stock| StockModel::new(stock, settings, &surveys)).collect(),
+            stocks: stocks
+                .iter()
+                .zip(largest_catches)
+                .map(|(stock, largest)| StockModel::new(stock, largest, settings, &surveys))
+                .collect(),
             r_mean: model.pools_r().then_some(priors.r),
+            pools_ln_r: settings.pools_ln_r(),
             k_mean: model.pools_k().then_some(k_mean),
             surveys,
             q: match priors.q {
@@ -119,17 +150,18 @@ impl Assessment {
             (&a.catch, &a.indices, a.curve, a.is_deterministic())
                 == (&b.catch, &b.indices, b.curve, b.is_deterministic())
         };
-        let outline = |model: &Self| (model.stocks.len(), model.r_mean.is_some(), model.k_mean.is_some(), model.seed);
+        let outline = |model: &Self| {
+            (model.stocks.len(), model.r_mean.is_some(), model.pools_ln_r, model.k_mean.is_some(), model.seed)
+        };
         outline(self) == outline(other) && self.stocks.iter().zip(&other.stocks).all(same_stock)
     }
 }
 
 impl StockModel {
-    fn new(stock: &Stock, settings: &Settings, surveys: &[String]) -> Self {
-        let priors = &settings.priors;
-        let own = priors.stocks.iter().find(|own| own.stock == stock.name);
+    /// `largest` is the catch by which the prior of K is scaled.
+    fn new(stock: &Stock, largest: f64, settings: &Settings, surveys: &[String]) -> Self {
+        let (priors, own) = (&settings.priors, settings.priors.own(&stock.name));
         let k = own.and_then(|own| own.k).unwrap_or(priors.k);
-        let largest = stock.largest_catch();
         let family = match k.shape {
             KShape::Uniform => Family::Uniform,
             KShape::LogUniform => Family::LogUniform,
@@ -196,7 +228,7 @@ impl IndexModel {
 }
 
 /// Names of the indices that two or more stocks have.
-fn shared_surveys(stocks: &[Stock]) -> Vec<String> {
+pub(crate) fn shared_surveys(stocks: &[Stock]) -> Vec<String> {
     let names: Vec<&String> = stocks.iter().flat_map(|stock| &stock.indices).map(|index| &index.name).collect();
     let first_of_several =
         |&(at, name): &(usize, &&String)| !names[..at].contains(name) && names[at + 1..].contains(name);

@@ -3,6 +3,7 @@
 use super::settings::{KPrior, KShape, PPrior, Production, QPrior, RPrior, Settings, VariancePrior};
 use crate::data::Stock;
 use crate::error::{Error, Result};
+use crate::math::ascending;
 
 const MOST_STOCKS: usize = 50;
 
@@ -38,8 +39,8 @@ pub(super) fn check(stocks: &[Stock], settings: &Settings) -> Result<()> {
         }
     }
     // From the largest catch down, so that the first refusal names the bound that cures all.
-    let mut by_catch: Vec<&Stock> = stocks.iter().collect();
-    by_catch.sort_unstable_by(|a, b| b.largest_catch().total_cmp(&a.largest_catch()));
+    let catches: Vec<f64> = stocks.iter().map(|stock| -stock.largest_catch()).collect();
+    let by_catch: Vec<&Stock> = ascending(&catches).into_iter().map(|at| &stocks[at]).collect();
     if model.pools_k() {
         check_k(&Place::new("priors.k", "K"), priors.k, by_catch[0], true)?;
         check_k_mean(settings, by_catch[0].largest_catch())?;
@@ -99,7 +100,7 @@ fn check_r(place: &Place, prior: RPrior) -> Result<()> {
 fn check_k(place: &Place, prior: KPrior, stock: &Stock, uses_bound: bool) -> Result<()> {
     if prior.shape == KShape::Lognormal {
         place.within("median.value", "median", prior.median.value, POSITIVE)?;
-        place.within("cv", "CV", prior.cv, CV)?;
+        place.within("cv", "CV", prior.cv, (CV.0, 1e6))?;
     }
     let largest = stock.largest_catch();
     if uses_bound && prior.max.resolve(largest) <= largest {

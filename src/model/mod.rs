@@ -6,14 +6,16 @@ pub(crate) mod combining;
 mod density;
 pub(crate) mod efficiency;
 pub(crate) mod estimator;
+pub(crate) mod in_force;
 mod initial_depletion;
+mod k_prior;
 mod presets;
 mod prior_draws;
 mod production;
 mod quantity;
 pub(crate) mod settings;
 
-pub(crate) use assessment::{Assessment, IndexModel, StockModel, Variance};
+pub(crate) use assessment::{Assessment, IndexModel, Scope, StockModel, Variance, shared_surveys};
 pub(crate) use density::{Family, LogDensity};
 pub(crate) use initial_depletion::InitialDepletion;
 pub(crate) use presets::resiliences;

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::settings::{
-    Abundance, FixedSd, KPrior, KShape, Model, PPrior, Priors, Production, QPrior, RPrior, Range, Series, Settings,
-    VariancePrior,
+    Abundance, FixedSd, KPrior, KShape, Model, PPrior, Priors, Production, QPrior, RPooling, RPrior, Range, Series,
+    Settings, VariancePrior,
 };
 use crate::data::Dataset;
 
@@ -33,7 +33,7 @@ pub enum Scenario {
     S2,
     /// A uniform prior on r.
     S3,
-    /// Ten times the upper bound of K.
+    /// Ten times the upper bound of K, or the 97.5% point of a lognormal prior.
     S4,
     /// S2 and S4 together.
     S5,
@@ -58,7 +58,10 @@ impl Scenario {
                 }
                 (Self::S2 | Self::S5, RPrior::Uniform { min, max }) => {
                     let more = 0.5 * (*max - *min) * (5_f64.sqrt() - 1.0);
-                    (*min, *max) = (*min - more, *max + more);
+                    // Where ln r is pooled, r stays positive.
+                    let down =
+                        if base.r_pooling == RPooling::Lognormal && *min >= 0.0 { more.min(0.5 * *min) } else { more };
+                    (*min, *max) = (*min - down, *max + 2.0 * more - down);
                 }
                 (Self::S3, RPrior::Normal { .. }) => *r = RPrior::Uniform { min: -0.2, max: 1.0 },
                 (Self::S3, RPrior::Lognormal { .. }) => {
@@ -68,10 +71,13 @@ impl Scenario {
             }
         }
         if matches!(self, Self::S4 | Self::S5) {
-            own_k.into_iter().flatten().chain([k]).for_each(|k| scale(&mut k.max.value, 10.0));
+            own_k.into_iter().flatten().chain([k]).for_each(|k| *k = k.stretched(10.0));
         }
         if self == Self::S6 {
             widen(&mut cv.min, &mut cv.max, [0.5, 1.5]);
+            if let VariancePrior::InverseGamma { scale: size, .. } = process_variance {
+                scale(size, 4.0);
+            }
             for variance in [process_variance, index_variance] {
                 match variance {
                     VariancePrior::Uniform { min, max } => widen(min, max, [0.1, 2.0]),
@@ -104,6 +110,7 @@ impl PriorSet {
                 let (general, variance) = (Self::General.priors(), VariancePrior::Uniform { min: 1e-5, max: 1.0 });
                 Priors {
                     r: RPrior::Normal { mean: 0.0661, variance: 0.0996 },
+                    r_pooling: RPooling::Normal,
                     k: KPrior {
                         shape: KShape::LogUniform,
                         max: Abundance { value: 35_677.0, relative: false },
@@ -121,6 +128,7 @@ impl PriorSet {
             Self::Jabba => Priors { q: QPrior::Flat, soft_bounds: true, ..Self::General.priors() },
             Self::General => Priors {
                 r: RPrior::Lognormal { median: 0.2, variance: 0.25 },
+                r_pooling: RPooling::Lognormal,
                 k: KPrior {
                     shape: KShape::Lognormal,
                     max: Abundance { value: 1000.0, relative: true },
@@ -218,5 +226,9 @@ mod tests {
         let priors = Scenario::S5.applied_to(&PriorSet::General.priors());
         assert_eq!(priors.r, RPrior::Lognormal { median: 0.2, variance: 1.25 });
         assert_eq!(priors.k.max, Abundance { value: 10_000.0, relative: true });
+        let ([low, high], base) = (priors.k.lognormal_range(), PriorSet::General.priors().k.lognormal_range());
+        assert!((low / base[0] - 1.0).abs() < 1e-4 && (high / base[1] - 10.0).abs() < 1e-3);
+        let process = Scenario::S6.applied_to(&PriorSet::General.priors()).process_variance;
+        assert_eq!(process, VariancePrior::InverseGamma { shape: 4.0, scale: 0.04, max: None });
     }
 }

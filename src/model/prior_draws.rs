@@ -1,6 +1,7 @@
 //! Simulation from the priors, for the curves that have no closed form.
 
 use super::assessment::{Assessment, StockModel, Variance};
+use super::density::log_variance;
 use crate::math::{Random, elementary, normal};
 
 /// Draws of one stock. `ln_depletion` has only the paths that survive the recorded catches.
@@ -18,7 +19,8 @@ pub(crate) fn draw_priors(model: &Assessment, stock: &StockModel, count: u32) ->
         let random = &mut Random::new(0, draw);
         let mut r = stock.r.quantile((f64::from(draw) + 0.5) / f64::from(count));
         if model.r_mean.is_some() {
-            r *= 1.0 + random.between(model.cv.min, model.cv.max) * random.normal();
+            let (cv, z) = (random.between(model.cv.min, model.cv.max), random.normal());
+            r *= if model.pools_ln_r { (log_variance(cv).sqrt() * z).exp() } else { 1.0 + cv * z };
         }
         let k_prior = model.k_mean.map_or(stock.k, |k_mean| {
             let mean = k_mean.draw(random).exp();
@@ -54,4 +56,17 @@ fn final_depletion(stock: &StockModel, r: f64, k: f64, random: &mut Random) -> O
         expected = depletion * (1.0 + r * stock.curve.growth(depletion)) - catch / k;
     }
     (expected > 0.0 && random.accepts(-StockModel::SOFT_BOUND_WEIGHT * past_bounds)).then_some(depletion)
+}
+
+#[test]
+fn a_path_from_the_priors_survives_the_last_catch() {
+    let data = crate::Dataset::from_csv("cod", "year,catch,cpue\n2000,10,1\n2001,100,1\n").unwrap();
+    let mut settings = crate::Settings::new(crate::Model::M1);
+    (settings.priors.k.median.value, settings.priors.k.cv) = (1.2, 0.1);
+    settings.priors.r = super::settings::RPrior::Uniform { min: 0.0, max: 1e-6 };
+    let model = Assessment::new(&data, &settings).unwrap();
+    let draws = draw_priors(&model, &model.stocks[0], 2000);
+    // Without growth N must exceed 100, and K is under 190. Many paths end lower.
+    assert!((200..1600).contains(&draws.ln_depletion.len()));
+    assert!(draws.ln_depletion.iter().all(|ln_depletion| ln_depletion.exp() > 100.0 / 190.0));
 }

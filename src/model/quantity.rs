@@ -2,7 +2,7 @@
 
 use super::assessment::{Assessment, Variance};
 use super::density::LogDensity;
-use super::settings::PPrior;
+use super::settings::{PPrior, RPrior};
 
 /// Positions refer to the assessment's stocks, a stock's indices and the pooled surveys.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -111,10 +111,21 @@ impl Quantity {
         )
     }
 
+    pub(crate) fn is_lognormal_r(self, model: &Assessment) -> bool {
+        let prior = match self {
+            Self::Stock(_, Kind::R) if model.r_mean.is_some() => return model.pools_ln_r,
+            Self::Stock(stock, Kind::R) => Some(model.stocks[stock].r),
+            Self::RMean => model.r_mean,
+            _ => None,
+        };
+        matches!(prior, Some(RPrior::Lognormal { .. }))
+    }
+
     /// The bounds that its prior sets, as logarithms if it is logarithmic; infinite where there is none.
     pub(crate) fn bounds(self, model: &Assessment) -> (f64, f64) {
         let ends = |prior: &LogDensity| (prior.lower, prior.upper);
         let bounds = match self {
+            Self::Stock(_, Kind::R) if model.pools_ln_r => Some((0.0, f64::INFINITY)),
             Self::Stock(stock, Kind::R) => model.r_mean.is_none().then(|| model.stocks[stock].r.support()),
             Self::Stock(stock, Kind::K) => Some(ends(&model.stocks[stock].k)),
             Self::Stock(stock, Kind::ProcessVariance) => model.stocks[stock].process_variance.prior().map(ends),

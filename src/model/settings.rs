@@ -75,6 +75,9 @@ pub(crate) struct Series {
 pub(crate) struct Priors {
     /// For each stock's r, or for their mean where r is pooled.
     pub r: RPrior,
+    /// Absent from what the first release stored.
+    #[serde(default)]
+    pub r_pooling: RPooling,
     pub k: KPrior,
     /// Lower bound of K_mean; the largest catch of all if absent.
     pub k_mean_min: Option<f64>,
@@ -88,6 +91,21 @@ pub(crate) struct Priors {
     /// JABBA's penalties on N/K and on the process sd.
     pub soft_bounds: bool,
     pub stocks: Vec<StockPriors>,
+}
+
+impl Priors {
+    pub(crate) fn own(&self, stock: &str) -> Option<&StockPriors> {
+        self.stocks.iter().find(|own| own.stock == stock)
+    }
+
+    /// Added, with nothing set, if the stock has none yet.
+    pub(crate) fn own_mut(&mut self, stock: &str) -> &mut StockPriors {
+        let at = self.stocks.iter().position(|own| own.stock == stock).unwrap_or_else(|| {
+            self.stocks.push(StockPriors { stock: stock.into(), r: None, k: None, p: None });
+            self.stocks.len() - 1
+        });
+        &mut self.stocks[at]
+    }
 }
 
 /// Priors of one stock that take the place of the common ones.
@@ -125,6 +143,29 @@ pub(crate) enum RPrior {
         median: f64,
         variance: f64,
     },
+}
+
+/// How pooled stocks' r spread about the group's.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum RPooling {
+    /// As in Jiao et al. (2011). A stock's r may be negative.
+    #[default]
+    Normal,
+    /// ln r is pooled. This needs a prior that keeps r positive.
+    Lognormal,
+}
+
+impl RPrior {
+    pub(crate) fn is_positive(self) -> bool {
+        self.support().0 >= 0.0
+    }
+
+    /// What new work pools under this prior.
+    pub(crate) fn usual_pooling(self) -> RPooling {
+        if matches!(self, Self::Lognormal { .. }) { RPooling::Lognormal } else { RPooling::Normal }
+    }
 }
 
 /// The shape of K's prior between its bounds.
@@ -231,6 +272,11 @@ impl Settings {
     #[must_use]
     pub fn with_seed(self, seed: u32) -> Self {
         Self { seed, ..self }
+    }
+
+    /// A prior that allows a negative r has no logarithm, so r itself is pooled under it.
+    pub(crate) fn pools_ln_r(&self) -> bool {
+        self.model.pools_r() && self.priors.r_pooling == RPooling::Lognormal && self.priors.r.is_positive()
     }
 
     /// The stocks in the fit, each with only its indices in the fit.

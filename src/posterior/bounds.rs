@@ -46,6 +46,10 @@ pub(crate) fn against_bounds(
         let [first, third] =
             [1, 3].map(|quarter| scaled(*values.select_nth_unstable_by(quarter * count / 4, f64::total_cmp).1));
         for (upper, bound, inward) in [(false, lower, 0.1), (true, upper, -0.1)] {
+            // A lognormal r fades out towards zero, and is not cut off there.
+            if !upper && quantity.is_lognormal_r(model) {
+                continue;
+            }
             let edge = unscaled(bound + inward * (third - first));
             let share = values.iter().filter(|value| (**value > edge) == upper).count() as f64 / count as f64;
             if share > 0.0 {

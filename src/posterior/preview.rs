@@ -5,10 +5,11 @@
 
 use super::curve::DensityCurve;
 use super::monitor::{Progress, Stage};
-use super::psis::{RELIABLE_K, Weights, ascending};
+use super::psis::{RELIABLE_K, Weights};
 use super::run::Run;
 use super::snapshot::{Marginal, Snapshot, StockPosterior};
 use super::summary::Summary;
+use crate::math::ascending;
 use crate::model::{Assessment, Kind, LogDensity, Quantity};
 
 const MOST_DRAWS: usize = 6000;

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::curve::{DensityCurve, grid};
+use crate::math::ascending;
 use crate::math::normal::{self, LN_SQRT_TAU};
 use crate::model::settings::RPrior;
 use crate::model::{Assessment, Family, Kind, LogDensity, draw_priors};
@@ -24,15 +25,15 @@ pub(crate) fn prior_curves(model: &Assessment, effort: u32) -> Vec<PriorCurves> 
     let count = (effort / model.stock_years() as u32).clamp(200, 40_000);
     let curves = model.stocks.iter().map(|stock| {
         let draws = draw_priors(model, stock, count);
-        let simulated = |kind, mut draws: Vec<f64>, lower| {
-            draws.sort_unstable_by(f64::total_cmp);
+        let simulated = |kind, draws: Vec<f64>, lower| {
+            let draws: Vec<f64> = ascending(&draws).into_iter().map(|at| draws[at]).collect();
             let worth = 0.25 * draws.len() as f64;
             (draws.len() >= FEWEST_DRAWS).then(|| DensityCurve::estimate(kind, &draws, worth, (lower, f64::INFINITY)))
         };
         PriorCurves {
             stock: stock.name.clone(),
             r: if model.r_mean.is_some() {
-                simulated(Kind::R, draws.r, f64::NEG_INFINITY)
+                simulated(Kind::R, draws.r, if model.pools_ln_r { 0.0 } else { f64::NEG_INFINITY })
             } else {
                 Some(exact_r(stock.r))
             },

@@ -1,6 +1,7 @@
 //! Pareto-smoothed importance sampling and leave-one-out cross-validation, as R's `loo` computes them.
 
 use super::diagnostics::variance;
+use crate::math::ascending;
 
 /// Above this Pareto k, weighted draws cannot be trusted.
 pub(crate) const RELIABLE_K: f64 = 0.7;
@@ -22,7 +23,8 @@ impl Weights {
             let mut ranked: Vec<(f64, usize)> = weights.iter().copied().zip(0..).collect();
             let by_weight = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
             let (_, &mut (cutoff, _), tail) = ranked.select_nth_unstable_by(count - tail_length - 1, by_weight);
-            tail.sort_unstable_by(by_weight);
+            let order = ascending(&tail.iter().map(|(weight, _)| *weight).collect::<Vec<_>>());
+            let tail: Vec<(f64, usize)> = order.into_iter().map(|rank| tail[rank]).collect();
             let excesses: Vec<f64> = tail.iter().map(|(weight, _)| weight - cutoff).collect();
             if cutoff > 0.5 && excesses[tail_length / 4] < 1e-12 {
                 // Weights that are flat at their top have no tail to go wrong.
@@ -49,12 +51,6 @@ impl Weights {
         });
         reached.or(order.last()).map_or(f64::NAN, |&at| values[at])
     }
-}
-
-pub(crate) fn ascending(values: &[f64]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..values.len()).collect();
-    order.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]));
-    order
 }
 
 /// Shape and scale of a generalised Pareto distribution from sorted values, by Zhang and Stephens's method.

@@ -5,11 +5,13 @@ use wasm_bindgen::prelude::*;
 
 use super::{Js, dataset, from_js, to_js};
 use crate::analysis::Example;
+use crate::analysis::acceptance::acceptance;
 use crate::analysis::examples::About;
 use crate::analysis::project::{Project, Source};
 use crate::analysis::simulation::Design;
 use crate::data::{Dataset, Stock};
-use crate::model::settings::{Priors, RPrior};
+use crate::model::in_force::{cautions, idle_settings};
+use crate::model::settings::{KPrior, Priors, RPrior};
 use crate::model::{Assessment, PriorSet, Scenario, Settings, resiliences};
 use crate::posterior::{Anchor, Collect, Run, prior_curves};
 use crate::sampler::{CHAINS, Chains, Markov};
@@ -77,6 +79,29 @@ impl HeldData {
     pub fn new(#[wasm_bindgen(unchecked_param_type = "T.Stock[]")] stocks: JsValue) -> Result<Self, JsValue> {
         Ok(Self(dataset(stocks)?))
     }
+
+    /// The settings without effect, and what they ask for in vain.
+    #[wasm_bindgen(js_name = inForce, unchecked_return_type = "[T.Idle[], string[]]")]
+    pub fn in_force(&self, #[wasm_bindgen(unchecked_param_type = "T.Settings")] settings: JsValue) -> Js {
+        let settings: Settings = from_js(settings)?;
+        to_js(&(idle_settings(&settings.stocks_in_use(&self.0), &settings), cautions(&self.0, &settings)))
+    }
+}
+
+#[wasm_bindgen(js_name = upperEnd, unchecked_return_type = "T.Abundance")]
+pub fn upper_end(#[wasm_bindgen(unchecked_param_type = "T.KPrior")] prior: JsValue) -> Js {
+    to_js(&from_js::<KPrior>(prior)?.upper_end())
+}
+
+#[wasm_bindgen(js_name = withUpperEnd, unchecked_return_type = "T.KPrior")]
+pub fn with_upper_end(#[wasm_bindgen(unchecked_param_type = "T.KPrior")] prior: JsValue, value: f64) -> Js {
+    to_js(&from_js::<KPrior>(prior)?.with_upper_end(value)?)
+}
+
+/// The 2.5% and 97.5% points.
+#[wasm_bindgen(js_name = lognormalRange, unchecked_return_type = "[number, number]")]
+pub fn lognormal_range(#[wasm_bindgen(unchecked_param_type = "T.KPrior")] prior: JsValue) -> Js {
+    to_js(&from_js::<KPrior>(prior)?.lognormal_range())
 }
 
 /// Data and settings, checked.
@@ -151,6 +176,12 @@ impl LiveFit {
     #[wasm_bindgen(unchecked_return_type = "T.Snapshot | null")]
     pub fn snapshot(&self) -> Js {
         to_js(&self.run.snapshot())
+    }
+
+    /// For a fit that keeps its paths, once it has a snapshot.
+    #[wasm_bindgen(unchecked_return_type = "T.Acceptance[]")]
+    pub fn acceptance(&self) -> Js {
+        to_js(&acceptance(&self.run.posterior(), self.run.monitor().progress()))
     }
 
     /// The draws so far, for a `Reweighter`.

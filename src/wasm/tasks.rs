@@ -4,6 +4,8 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use super::{Js, from_js, to_js};
+use crate::analysis::acceptance::Acceptance;
+use crate::analysis::cure::CureSearch;
 use crate::analysis::digest::{Case, Digest};
 use crate::analysis::driver::Driver;
 use crate::analysis::estimators::bootstrap::{self, Bootstrap, REPLICATES};
@@ -51,6 +53,12 @@ pub(super) enum Task {
         stocks: Vec<Stock>,
         settings: Settings,
         question: Question,
+    },
+    /// Gives a `Cure`, or `false` where none was found.
+    Cure {
+        stocks: Vec<Stock>,
+        settings: Settings,
+        failed: Vec<Acceptance>,
     },
     Estimate {
         of: Classical,
@@ -138,6 +146,13 @@ fn sampled<C: Collect + 'static, Outcome: Serialize>(
     })
 }
 
+fn searched(mut search: CureSearch) -> Steps {
+    Box::new(move || {
+        let is_over = search.step();
+        news(is_over, is_over.then(|| search.found().map_or(Ok(JsValue::FALSE), to_js)).transpose()?)
+    })
+}
+
 fn resampled(mut bootstrap: Bootstrap) -> Steps {
     Box::new(move || {
         (0..25).for_each(|_| bootstrap.refit());
@@ -164,6 +179,9 @@ impl Work {
                 &Posterior::unpack(Assessment::new(&Dataset::checked(stocks)?, &settings)?, draws)?,
                 question,
             )),
+            Task::Cure { stocks, settings, failed } => {
+                searched(CureSearch::new(&Dataset::checked(stocks)?, &settings, &failed)?)
+            }
             Task::Estimate { of } => at_once(to_js(&comparison::classical(
                 &Dataset::checked(of.stocks)?,
                 &of.settings,

@@ -3,10 +3,10 @@
 use wasm_bindgen::prelude::*;
 
 use super::{Js, dataset, from_js, to_js};
-use crate::analysis::digest::{Digest, model_weights};
+use crate::analysis::digest::{Digest, twins};
 use crate::analysis::estimators::comparison;
 use crate::analysis::project::Project;
-use crate::analysis::{examples, grid, link, methods, retrospective, simulation};
+use crate::analysis::{examples, grid, link, methods, ranking, retrospective, simulation};
 use crate::model::Settings;
 
 #[wasm_bindgen(js_name = openProject, unchecked_return_type = "T.Project")]
@@ -47,9 +47,9 @@ pub fn movements(#[wasm_bindgen(unchecked_param_type = "T.StockPosterior[]")] sc
     to_js(&grid::movements(&from_js::<Vec<_>>(scenarios)?))
 }
 
-#[wasm_bindgen(js_name = modelWeights, unchecked_return_type = "[number, number][]")]
-pub fn weights(#[wasm_bindgen(unchecked_param_type = "T.Digest[]")] digests: JsValue) -> Js {
-    to_js(&model_weights(&from_js::<Vec<Digest>>(digests)?))
+#[wasm_bindgen(unchecked_return_type = "T.Ranking")]
+pub fn ranking(#[wasm_bindgen(unchecked_param_type = "[T.Dic, number | null][]")] scores: JsValue) -> Js {
+    to_js(&ranking::ranking(&from_js::<Vec<_>>(scores)?))
 }
 
 /// Checked data and settings, for the questions that need both.
@@ -64,6 +64,21 @@ impl Study {
         #[wasm_bindgen(unchecked_param_type = "T.Settings")] settings: JsValue,
     ) -> Result<Self, JsValue> {
         Ok(Self(dataset(stocks)?, from_js(settings)?))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "(number | null)[]")]
+    pub fn twins(&self, #[wasm_bindgen(unchecked_param_type = "T.Case[]")] cases: JsValue) -> Js {
+        to_js(&twins(&self.0, &from_js::<Vec<_>>(cases)?))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Case[]")]
+    pub fn models(&self) -> Js {
+        to_js(&Vec::from(grid::models("", &self.1)))
+    }
+
+    #[wasm_bindgen(js_name = unpooledTitles)]
+    pub fn unpooled_titles(&self) -> Option<String> {
+        grid::unpooled_titles(&self.0, &self.1)
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Case[]")]
@@ -98,7 +113,7 @@ impl Study {
 
     #[wasm_bindgen(unchecked_return_type = "[string, string][]")]
     pub fn priors(&self) -> Js {
-        to_js(&methods::priors(&self.1))
+        to_js(&methods::priors(&self.0, &self.1))
     }
 
     pub fn paragraph(&self) -> String {

@@ -6,9 +6,11 @@ use ts_rs::{Config, TS, TypeVisitor};
 
 use super::{engine, import, tasks};
 use crate::analysis::{
-    checks, combined, digest, estimators, gillnet, grid, influence, projection, retrospective, simulation,
+    checks, combined, cure, digest, estimators, gillnet, grid, influence, projection, ranking, retrospective,
+    simulation,
 };
 use crate::data::{reader, table};
+use crate::model::in_force::Idle;
 use crate::posterior::PriorCurves;
 
 const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/www/src/settings/types.ts");
@@ -36,6 +38,7 @@ fn the_page_has_the_present_types() {
     visit!(checks::Checks, digest::Digest, grid::Movement, influence::Influence, projection::Projection);
     visit!(retrospective::Retrospective, simulation::Trial, simulation::Score, combined::Combined, gillnet::Gillnet);
     visit!(estimators::Estimate, estimators::bootstrap::Resampled, estimators::hayes::HayesScenario);
+    visit!(cure::Cure, ranking::Ranking, Idle);
     let body: Vec<String> = all.0.into_values().collect();
     let text =
         format!("// Generated from the Rust types: `UPDATE_TYPES=1 cargo test typescript`.\n\n{}", body.join("\n"));

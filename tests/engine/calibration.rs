@@ -9,7 +9,7 @@ use serde_json::json;
 use shoal::{Dataset, Model, Sampling, Scenario, Settings, fit};
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
-use crate::simulation::{Law, World, hammerheads};
+use crate::simulation::{Design, Law, World, hammerheads};
 use crate::support::edited;
 
 /// The chance that a correct sampler fails one of these tests.
@@ -62,6 +62,7 @@ fn paper(pooled: [bool; 3]) -> World {
     World {
         stocks: hammerheads(),
         pooled,
+        pools_ln_r: false,
         shape: 2.0,
         r: Law::Normal(0.0661, 0.0996_f64.sqrt()),
         k: Law::LogUniform,
@@ -99,6 +100,7 @@ fn m5_is_calibrated() {
 fn general(model: Model, pooled: [bool; 3]) -> (World, Settings) {
     let world = World {
         r: Law::Lognormal(0.2, 0.5),
+        pools_ln_r: true,
         k: |largest_catch, _| Law::Lognormal(8.0 * largest_catch, 2_f64.ln().sqrt()),
         k_max: 4000.0,
         k_mean_min: 500.0,
@@ -132,4 +134,23 @@ fn fox_stocks_without_process_error_are_calibrated() {
     let (world, settings) = general(Model::M2, [true, false, false]);
     let changes = [("/production", json!({"family": "fox"})), ("/priors/processVariance", json!({"family": "none"}))];
     calibrate(&World { shape: 1.0, process_variance: Law::Fixed(0.0), ..world }, &edited(&settings, &changes), 5, 25);
+}
+
+/// Short series with one weak index, so that the priors and the last catch, which is the largest, decide much.
+fn short_stocks(count: usize) -> Vec<Design> {
+    let stock = |at| Design {
+        name: format!("stock {at}"),
+        catch: vec![20.0, 40.0, 60.0, 60.0, 200.0],
+        surveys: vec![(format!("survey {at}"), vec![0, 2, 4])],
+    };
+    (0..count).map(stock).collect()
+}
+
+#[test]
+fn widely_spread_stocks_that_barely_survive_their_last_catch_are_calibrated() {
+    let (world, settings) = general(Model::M2, [true, false, false]);
+    let changes = [("/priors/cv", json!({"min": 0.1, "max": 1.0})), ("/priors/k/median/value", json!(1.5))];
+    let k = |largest_catch: f64, _| Law::Lognormal(1.5 * largest_catch, 2_f64.ln().sqrt());
+    let world = World { stocks: short_stocks(3), cv: Law::Uniform(0.1, 1.0), k, ..world };
+    calibrate(&world, &edited(&settings, &changes), 6, 200);
 }

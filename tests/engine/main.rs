@@ -1,11 +1,15 @@
 //! The library and the command line, from outside. One binary, because linking each is slow.
 
+mod acceptance;
 mod calibration;
 mod command_line;
 mod commands;
+mod flags;
 mod other_models;
 mod properties;
 mod reference;
 mod shell;
 mod simulation;
+mod stocks;
+mod studies;
 mod support;

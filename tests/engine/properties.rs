@@ -5,6 +5,7 @@ use proptest::test_runner::RngSeed;
 use serde_json::json;
 use shoal::{Dataset, Example, KShape, Model, Sampling, Scenario, Settings, fit};
 
+use crate::shell::shoal;
 use crate::support::{edited, summary};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -22,17 +23,36 @@ fn quick() -> Sampling<'static> {
 }
 
 #[test]
-fn the_seed_decides_the_result_and_the_threads_do_not() {
+fn the_seed_decides_the_result() {
     let example = Example::named("hammerhead-complex").unwrap();
-    let run = |seed, threads| {
+    let run = |seed| {
         let settings = example.settings().clone().with_model(Model::M5).with_seed(seed);
-        fit(example.data(), &settings, quick().with_threads(threads)).unwrap().draws("Scalloped hammerhead", "K")
+        fit(example.data(), &settings, quick()).unwrap().draws("Scalloped hammerhead", "K")
     };
-    let alone = run(7, 1);
-    for threads in [2, 3, 64] {
-        assert_eq!(run(7, threads), alone);
+    assert_eq!(run(7), run(7));
+    assert_ne!(run(8), run(7));
+}
+
+/// One assessment always takes one thread. These share out their chains, or their fits.
+#[test]
+fn the_threads_have_no_say_in_the_result() {
+    for command in [
+        "combine --example gulf-blacknose",
+        "gillnet --example simulated-lakes --structure pooled",
+        "retro --example scalloped-hammerhead --peels 3",
+    ] {
+        let run = |threads| {
+            shoal(
+                &command
+                    .split(' ')
+                    .chain(["--ess", "400", "--format", "json", "--threads", threads])
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let alone = run("1");
+        assert_eq!(alone.status, 0);
+        assert!(["2", "3"].into_iter().all(|threads| run(threads).stdout == alone.stdout), "{command}");
     }
-    assert_ne!(run(8, 1), alone);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Posteriors against those of other samplers.
 
-use shoal::{Example, Sampling, fit};
+use shoal::{Example, Sampling, Settings, fit};
 
 use crate::support::{miss, named, summary};
 
@@ -76,4 +76,17 @@ fn every_chain_crosses_r_mean_zero_freely() {
         assert!(crossings > 200, "{crossings}");
     }
     assert!(summary(&fit, "", "r_mean").rhat < 1.01);
+}
+
+#[test]
+fn pooled_ln_r_meets_the_reference() {
+    let example = Example::named("hammerhead-complex").unwrap();
+    let fit = fit(example.data(), &Settings::for_data(example.data()), Sampling::default()).unwrap();
+    let rows: Vec<Vec<&str>> =
+        include_str!("../reference/pooled-ln-r.csv").lines().skip(1).map(|line| line.split(',').collect()).collect();
+    assert_eq!(rows.len(), 7);
+    for row in rows {
+        let (ours, wanted) = (summary(&fit, row[1], row[2]), std::array::from_fn(|i| row[3 + i].parse().unwrap()));
+        assert!(miss(ours.quantiles, false, wanted, row[8].parse().unwrap()) <= 1.0, "{row:?}\nagainst {ours:?}");
+    }
 }

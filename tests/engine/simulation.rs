@@ -47,6 +47,8 @@ pub struct World {
     pub stocks: Vec<Design>,
     /// Whether r, K and q are pooled.
     pub pooled: [bool; 3],
+    /// Whether a pooled r is lognormal about its group's, and not normal.
+    pub pools_ln_r: bool,
     /// Pella-Tomlinson's m.
     pub shape: f64,
     pub r: Law,
@@ -93,7 +95,12 @@ impl World {
         let mut table = String::from("stock,series,year,value,se\n");
         for stock in &self.stocks {
             let k_min = stock.catch.iter().copied().fold(0.0, f64::max);
-            let r = if pools_r { Law::Normal(r_mean, cv[0] * r_mean.abs()).draw(rng) } else { self.r.draw(rng) };
+            let r = match (pools_r, self.pools_ln_r) {
+                (true, true) => Law::Lognormal(r_mean, (1.0 + cv[0] * cv[0]).ln().sqrt()),
+                (true, false) => Law::Normal(r_mean, cv[0] * r_mean.abs()),
+                (false, _) => self.r,
+            }
+            .draw(rng);
             let top = if pools_k {
                 Law::Normal(k_mean, cv[1] * k_mean).between(k_min, f64::INFINITY, rng)
             } else {

@@ -86,7 +86,7 @@ fn the_named_sets_converge() {
 /// `SHOAL_ESS=4000` asks what `shoal fit` does by default.
 #[test]
 #[ignore = "needs SHOAL_OUTSIDE"]
-fn nearly_all_european_stocks_converge_and_the_rest_say_that_they_did_not() {
+fn all_european_stocks_but_one_converge_and_that_one_says_so() {
     let ess = std::env::var("SHOAL_ESS").unwrap_or("400".into());
     let mut stocks: Vec<String> =
         read(EUROPE).into_iter().filter(|row| row[1] != "catch").map(|row| row[0].clone()).collect();
@@ -103,7 +103,7 @@ fn nearly_all_european_stocks_converge_and_the_rest_say_that_they_did_not() {
     };
     let failed: Vec<&String> = stocks.iter().filter(fails).collect();
     println!("{} of {} European stocks did not converge: {failed:?}", failed.len(), stocks.len());
-    assert!(20 * failed.len() <= stocks.len());
+    assert!(stocks.len() == 169 && failed.len() <= 1);
 }
 
 fn assert_near(rows: &[std::collections::HashMap<String, String>], column: &str, published: [(&str, f64); 3]) {
@@ -156,4 +156,29 @@ fn mille_lacs_loads_and_fits() {
         (number(walleye, "q2.5")..number(walleye, "q97.5")).contains(&0.0105) && number(walleye, "q97.5") < 0.02,
         "{walleye:?}"
     );
+}
+
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn the_skates_fail_a_check_until_they_take_the_cure() {
+    for pooling in ["lognormal", "normal"] {
+        let command = arguments("report", "skates/skates_2023.csv", &format!("--ess 400 --r-pooling {pooling}"));
+        let failed = shoal(&texts(&command));
+        assert!(failed.stderr.contains("Barndoor skate fails a check. Abundance is implausible"), "{}", failed.stderr);
+        assert!(failed.stderr.contains("The index rises 30-fold") && !failed.stdout.contains("Barndoor skate was"));
+        let cure = failed.stderr.lines().find_map(|line| line.split_once("To do so, add ")).unwrap().1;
+        let flags = cure.split('\'').map(str::trim).filter(|part| !part.is_empty());
+        let cured = shoal(&texts(&command).into_iter().chain(flags).collect::<Vec<_>>());
+        assert!(cured.status == 0 && !cured.stderr.contains("fails a check"), "{}", cured.stderr);
+        assert!(cured.stdout.contains("In 2022, Barndoor skate was very probably not overfished"));
+    }
+}
+
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn north_sea_horse_mackerel_survives_its_last_catch() {
+    let run = |command, flags: &str| table(&texts(&arguments(command, EUROPE, &format!("--stock hom-nsea {flags}"))));
+    // The median's Monte Carlo error is 1%.
+    assert!((number(&run("status", "")[0], "F_over_Fmsy") / 6.8 - 1.0).abs() < 0.05);
+    assert!(run("projection", "--catch-share 0 --table future").iter().all(|row| number(row, "p_collapsed") == 0.0));
 }

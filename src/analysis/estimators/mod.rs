@@ -23,6 +23,7 @@ pub(crate) const QUANTITIES: [&str; 9] =
 pub(crate) struct Search {
     pub likelihood: Likelihood,
     pub first_year: i32,
+    unused: Option<String>,
     limits: [(f64, f64); 3],
 }
 
@@ -47,7 +48,11 @@ impl Search {
         let p = likelihood.initial_depletion.map_or((0.01, 1.0), |p| (p, p));
         // Above r = 1.5 lie chaotic false optima.
         let limits = [(1e-4, 1.5), (largest, 1e4 * largest), p].map(|(low, high): (f64, f64)| (low.ln(), high.ln()));
-        Ok(Self { likelihood, first_year: stock.first_year, limits })
+        let has_errors = stock.indices.iter().flat_map(|index| &index.observations).any(|point| point.se.is_some());
+        let unused = has_errors.then(|| {
+            format!("The standard errors (SEs or CVs) of {} are not used: these fits estimate the error from the residuals alone.", stock.name)
+        });
+        Ok(Self { likelihood, first_year: stock.first_year, unused, limits })
     }
 
     pub(crate) fn of_stock(data: &Dataset, settings: &Settings, estimator: &Estimator, name: &str) -> Result<Self> {
@@ -150,6 +155,8 @@ pub(crate) struct Estimate {
     pub optimum: Optimum,
     /// Of r, K, depletion and, if it is estimated, initial depletion.
     pub profiles: Vec<profile::Profile>,
+    /// What of the data had no say.
+    pub unused: Option<String>,
 }
 
 pub(crate) fn estimate(search: &mut Search) -> Result<Estimate> {
@@ -158,5 +165,6 @@ pub(crate) fn estimate(search: &mut Search) -> Result<Estimate> {
         first_year: search.first_year,
         optimum: search.optimum(optima[0].at),
         profiles: profile::profiles(search, &optima),
+        unused: search.unused.clone(),
     })
 }

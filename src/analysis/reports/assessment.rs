@@ -4,6 +4,7 @@ use super::{Report, name_of, row};
 use crate::analysis::projection::{Future, Plan, Projection};
 use crate::analysis::{Fit, checks, deviance, influence, status};
 use crate::error::Result;
+use crate::text::list;
 
 impl Report {
     pub(crate) fn of_fit(fit: &Fit) -> Self {
@@ -16,6 +17,14 @@ impl Report {
             .iter()
             .map(|it| row![&it.stock, &it.quantity, it.mean, it.quantiles, it.rhat, it.ess.round()]);
         self.add("summary", "stock,quantity,mean,*,rhat,ess", rows);
+    }
+
+    pub(crate) fn add_acceptance(&mut self, fit: &Fit) {
+        let rows = fit.acceptance.iter().flat_map(|one| {
+            let each = one.findings.iter();
+            each.map(|it| row![&one.stock, &name_of(&it.check), &name_of(&it.grade), it.figure, &it.text, &it.advice])
+        });
+        self.add("acceptance", "stock,check,verdict,figure,finding,advice", rows);
     }
 
     pub(crate) fn add_status(&mut self, fit: &Fit) {
@@ -91,6 +100,13 @@ impl Report {
                 "stock,prior,quantity,shift,shift_mcse,spread,likelihood_shift,median_half,median,median_double,k_half,k_double,verdict",
                 found.effects.iter().map(|it| row![stock, &it.prior, it.result, it.shift, it.shift_mcse, it.spread, it.likelihood_shift, it.medians, it.pareto_k, &name_of(&it.verdict)]),
             );
+            let flat = format!(
+                "No power changes a flat prior, so those on {} are not ranked. A sweep shows what their bounds do.",
+                list(&found.flat)
+            );
+            if !self.notes.contains(&flat) {
+                self.notes.push(flat);
+            }
             let bounds = found.bounds.iter().filter(|bound| at == 0 || !bound.stock.is_empty());
             self.add(
                 "bounds",
@@ -114,6 +130,7 @@ impl Report {
             found.table.iter().flat_map(|it| it.rebuilt.map(|(year, p)| row![stock, it.share, it.catch, year, p]));
         self.add("rebuilding", "stock,share_of_last_catch,catch,year,p_rebuilt", cells);
         let goal = row![stock, found.years[plan.goal_years].year, plan.goal_probability, found.largest_catch];
+        self.notes.extend(found.caution.iter().map(|caution| format!("{stock}: {caution}")));
         self.add("largest-catch", "stock,year,probability,catch", [goal]);
         let years = found.years.iter().map(|it| row![stock, it.year, it.n, it.rebuilt, it.collapsed]);
         self.add("future", "stock,year,*,p_rebuilt,p_collapsed", years);

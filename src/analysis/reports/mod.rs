@@ -8,9 +8,9 @@ use std::fmt;
 
 use serde_json::json;
 
-use super::tables::significant;
 use crate::data::csv_text;
 use crate::posterior::Progress;
+use crate::text::significant;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Value {
@@ -79,6 +79,18 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// Splits off the rows whose first cell is one of these names.
+    pub(crate) fn without(&self, names: &[&str]) -> (Self, Self) {
+        let is_named = |row: &Vec<Value>| matches!(&row[0], Value::Text(name) if names.contains(&name.as_str()));
+        let (named, rest) = self.rows.iter().cloned().partition(is_named);
+        let with = |rows| Self { name: self.name, columns: self.columns.clone(), rows };
+        (with(rest), with(named))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
     /// With the header first.
     pub(crate) fn texts(&self, digits: usize) -> impl Iterator<Item = Vec<String>> {
         [self.columns.clone()]
@@ -171,7 +183,7 @@ impl Report {
 /// The tables for people. Their layout may change.
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for table in self.tables.iter().filter(|table| !table.rows.is_empty()) {
+        for table in self.tables.iter().filter(|table| !table.is_empty()) {
             let rows: Vec<Vec<String>> = table.texts(4).collect();
             let widths: Vec<usize> = (0..table.columns.len())
                 .map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0))

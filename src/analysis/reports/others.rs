@@ -48,6 +48,7 @@ pub(crate) fn estimates(
         report.add("trajectories", "stock,year,N,N_over_Nmsy,F_over_Fmsy", years);
         let points = found.profiles.iter().flat_map(|it| it.points.iter().map(|point| row![name, it.quantity, *point]));
         report.add("profiles", "stock,quantity,value,relative_likelihood", points);
+        report.notes.extend(found.unused.clone());
         if optimum.at_limit {
             report.notes.push(format!(
                 "{name}: r or K lies at an end of the search. The data do not bound it, so do not rely on the estimate."

@@ -75,6 +75,11 @@ const FILLERS: &str = "name id code common label nombre nom";
 /// What a file's name says that is not its stock.
 const FILE_WORDS: &str = "data dat datos donnees table tables sheet hoja feuil pasted input and";
 
+/// What any index may be called, whichever survey it is from.
+const GENERAL_WORDS: &str = "index indices indice idx i obs cpue lpue npue bpue pue bt b survey abundance abundancia abondance \
+    biomass biomasa biomasse ssb value valor valeur relative standardised standardized std nominal mean total combined \
+    catch rate per por par unit effort kg t kt tonnes number numbers n tow haul hook hooks hour day trip of de";
+
 pub(crate) fn is_in(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == word)
 }
@@ -112,6 +117,13 @@ fn spans(title: &str) -> Vec<Range<usize>> {
 
 pub(crate) fn words(title: &str) -> Vec<String> {
     spans(title).into_iter().map(|span| squashed(&title[span])).collect()
+}
+
+/// Whether an index's title says only that it is an index, so that two stocks may have it without sharing a survey.
+pub(crate) fn is_general_title(title: &str) -> bool {
+    let is_number = |word: &str| word.starts_with(|letter: char| letter.is_numeric());
+    let words = words(title);
+    words.iter().all(|word| is_in(GENERAL_WORDS, word) || is_number(word)) && !words.iter().all(|word| is_number(word))
 }
 
 fn telling(word: &str) -> Option<Meaning> {
@@ -188,6 +200,12 @@ mod tests {
         for (expected, titles) in cases {
             titles.into_iter().for_each(|title| assert_eq!(meaning(title), expected, "{title}"));
         }
+    }
+
+    #[test]
+    fn a_general_title_names_no_survey() {
+        assert!(["cpue", "CPUE1", "index_kg_per_tow", "Índice", "obsI", "bt"].into_iter().all(is_general_title));
+        assert!(!["NMFS-LL-SE", "Fall survey", "Engel Fall", "cpue_JPN", "A", "12"].into_iter().any(is_general_title));
     }
 
     #[test]

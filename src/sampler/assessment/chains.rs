@@ -44,7 +44,7 @@ impl Chains {
     pub(crate) fn new(model: Assessment) -> Result<Self> {
         let target = Target::new(&model);
         let group = Group {
-            r: Pool { mean: ZERO, cv: ZERO },
+            r: Pool { mean: ZERO, cv: ZERO, is_lognormal: model.pools_ln_r },
             ln_k_mean: ZERO,
             k_cv: ZERO,
             ln_tops: vec![ZERO; model.stocks.len()],

@@ -27,21 +27,48 @@ impl Group {
     }
 }
 
-/// Normal(mean, (cv mean)²).
+/// The stocks' r: Normal(mean, (cv mean)²), or a lognormal with this median and CV.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Pool {
     pub mean: Lanes,
     pub cv: Lanes,
+    pub is_lognormal: bool,
 }
 
 impl Pool {
+    /// Not finite where a lognormal has no such value.
     #[inline(always)]
     pub(super) fn ln_kernel(self, value: Lanes) -> Lanes {
-        -0.5 * square((value - self.mean) / (self.cv * self.mean))
+        if self.is_lognormal {
+            -0.5 * square(lanes::ln(value / self.mean) / self.sd()) - lanes::ln(value)
+        } else {
+            -0.5 * square((value - self.mean) / self.sd())
+        }
+    }
+
+    /// Of r, with the sign of its mean, or of ln r.
+    #[inline(always)]
+    fn sd(self) -> Lanes {
+        if !self.is_lognormal {
+            return self.cv * self.mean;
+        }
+        // 1 + cv² would lose a small CV's digits.
+        let x = square(self.cv);
+        x.simd_lt(0.02).bitselect(x * (1.0 - x * (0.5 - x * (1.0 / 3.0))), lanes::ln(1.0 + x)).sqrt()
     }
 
     pub(super) fn ln_sd(self) -> Lanes {
-        lanes::ln((self.cv * self.mean).abs())
+        lanes::ln(self.sd().abs())
+    }
+
+    /// The value that has the same place in the new pool as this one has here.
+    pub(super) fn carried(self, value: Lanes, new: Self) -> Lanes {
+        let stretch = new.sd() / self.sd();
+        if self.is_lognormal {
+            new.mean * lanes::exp(lanes::ln(value / self.mean) * stretch)
+        } else {
+            new.mean + (value - self.mean) * stretch
+        }
     }
 }
 

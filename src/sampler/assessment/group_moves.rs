@@ -107,28 +107,34 @@ impl GroupMoves<'_> {
         );
         self.group.r = Pool { cv, ..pool };
 
-        // These keep each (r - r_mean) / (cv r_mean), so they cross r_mean = 0 freely. Their
-        // Jacobian, (new sd / old sd) to the number of stocks, cancels the normalising constants.
-        let mean = self.group.r.mean + steps.r_together.strides(self.random);
-        self.carry_r(Pool { mean, ..self.group.r }, prior, &mut steps.r_together);
+        // These keep each stock's place in the pool, so a normal one crosses r_mean = 0 freely.
+        let (pool, stride) = (self.group.r, steps.r_together.strides(self.random));
+        let (mean, ln_jacobian) =
+            if pool.is_lognormal { (pool.mean * lanes::exp(stride), stride) } else { (pool.mean + stride, ZERO) };
+        self.carry_r(Pool { mean, ..pool }, ln_jacobian, prior, &mut steps.r_together);
         // With few stocks the CV roams its whole range without this.
         if least_cv < most_cv && (self.stocks.len() > 4 || most_cv > 4.0 * least_cv) {
             let cv = reflected_cv(self.target, self.group.r.cv, &steps.r_apart, self.random);
-            self.carry_r(Pool { cv, ..self.group.r }, prior, &mut steps.r_apart);
+            self.carry_r(Pool { cv, ..self.group.r }, ZERO, prior, &mut steps.r_apart);
         }
     }
 
-    fn carry_r(&mut self, new: Pool, prior: &GrowthPrior, step: &mut Step) {
+    /// `ln_jacobian` is that of the step in the pool. Of the stocks' own, the ratio of the sds cancels the pool's
+    /// normalising constant, which leaves the ratio of the values under a lognormal.
+    fn carry_r(&mut self, new: Pool, mut ln_jacobian: Lanes, prior: &GrowthPrior, step: &mut Step) {
         let old = self.group.r;
         self.propose().r = new;
-        let stretch = (new.cv * new.mean) / (old.cv * old.mean);
+        if old.is_lognormal {
+            let values = self.stocks.iter().map(|stock| stock.point.parameters.r);
+            ln_jacobian += lanes::sum(values.map(|r| lanes::ln(old.carried(r, new) / r)));
+        }
         let jump = |_, stock: &StockState| {
             let r = stock.point.parameters.r;
-            let change = new.mean + (r - old.mean) * stretch - r;
+            let change = old.carried(r, new) - r;
             let along = stock.along(0, change / splat(stock.spread.axis(0)[0]));
             Some(Jump { r: change, ln_variance: None, ..along })
         };
-        self.move_with_stocks(prior.ln_kernel(new.mean) - prior.ln_kernel(old.mean), &jump, true, step);
+        self.move_with_stocks(prior.ln_kernel(new.mean) - prior.ln_kernel(old.mean) + ln_jacobian, &jump, true, step);
     }
 
     #[inline(never)]

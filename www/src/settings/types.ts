@@ -13,17 +13,23 @@ relative: boolean, };
 
 export type AbundanceIndex = { name: string, observations: Array<Observation>, };
 
+export type Acceptance = { stock: string, 
+/**
+ * The worst of the findings.
+ */
+grade: Grade, findings: Array<Finding>, 
+/**
+ * For a stock that is pooled with one that fails.
+ */
+caveat: string | null, };
+
 export type Bin = { 
 /**
  * The midpoint, in mm.
  */
 length: number, marked: number, recaptured: number, unmarked: number, };
 
-export type Case = { label: string, settings: Settings, 
-/**
- * The last year that the fit may see.
- */
-until: number | null, };
+export type Case = { label: string, settings: Settings, scope: Scope, };
 
 export type Catalogue = { version: string, opening: Project, examples: Array<Example>, priorSets: Array<[PriorSet, Priors]>, resiliences: Array<[string, RPrior]>, design: Design, designSettings: Settings, };
 
@@ -73,6 +79,14 @@ export type Contribution = { index: string, meanProcessSd: number, processSd: [n
  */
 scaled: Array<[number, number]>, };
 
+export type Criterion = "converged" | "plausible abundance" | "productive" | "priors and data agree";
+
+export type Cure = { 
+/**
+ * In the imperative, without a full stop.
+ */
+action: string, settings: Settings, };
+
 /**
  * The mark between a number's whole part and its fraction.
  */
@@ -106,7 +120,7 @@ secondStockR: number | null, };
 
 export type Dic = { dic: number, pD: number, mcse: number, };
 
-export type Digest = { snapshot: Snapshot, status: Array<StockStatus>, dic: Dic, dicByStock: Array<Dic>, loo: Loo | null, 
+export type Digest = { snapshot: Snapshot, status: Array<StockStatus>, acceptance: Array<Acceptance>, dic: Dic, dicByStock: Array<Dic>, loo: Loo | null, 
 /**
  * For each stock, each index with its median in the year after the last.
  */
@@ -151,7 +165,11 @@ export type Estimate = { firstYear: number, optimum: Optimum,
 /**
  * Of r, K, depletion and, if it is estimated, initial depletion.
  */
-profiles: Array<Profile>, };
+profiles: Array<Profile>, 
+/**
+ * What of the data had no say.
+ */
+unused: string | null, };
 
 /**
  * How a stock is fitted without priors. The default is a variance for each index, from an unfished start.
@@ -167,6 +185,20 @@ weights: Array<[string, number]>,
 initialDepletion: number | null, };
 
 export type Example = { about: About, stocks: Array<Stock>, settings: Settings, };
+
+export type Finding = { check: Criterion, grade: Grade, 
+/**
+ * An ESS; the largest median N/K; the share of draws with r <= 0; the number of priors and bounds at fault.
+ */
+figure: number, 
+/**
+ * What was found.
+ */
+text: string, 
+/**
+ * The likely cause, and what to do. Empty for a pass, and where the fault is another stock's.
+ */
+advice: string, };
 
 export type FittedPoint = { year: number, observed: number, 
 /**
@@ -204,13 +236,28 @@ population: Population | null,
  */
 squaredError: [[number, number, number, number, number], [number, number, number, number, number]], };
 
+export type Grade = "pass" | "doubtful" | "fail";
+
 export type HayesScenario = { production: string, scenario: string, optimum: Optimum, 
 /**
  * r, K, MSY, depletion, F/Fmsy and N/Nmsy.
  */
 published: [number, number, number, number, number, number], };
 
-export type Hindcast = { index: string, forecasts: number, mase: number, };
+export type Hindcast = { index: string, forecasts: number, 
+/**
+ * Absent where repeating the last observation is never wrong.
+ */
+mase: number | null, };
+
+/**
+ * A setting without effect.
+ */
+export type Idle = { 
+/**
+ * As for `--set`.
+ */
+path: string, reason: string, };
 
 export type IndexFit = { index: string, points: Array<FittedPoint>, 
 /**
@@ -277,7 +324,11 @@ upper: number, };
 /**
  * A scenario of the user's own.
  */
-export type NamedPriors = { name: string, priors: Priors, };
+export type NamedPriors = { name: string, priors: Priors, 
+/**
+ * The present curve if absent, as in what the first release stored.
+ */
+production: Production | null, };
 
 export type Observation = { year: number, value: number, 
 /**
@@ -356,7 +407,11 @@ export type Priors = {
 /**
  * For each stock's r, or for their mean where r is pooled.
  */
-r: RPrior, k: KPrior, 
+r: RPrior, 
+/**
+ * Absent from what the first release stored.
+ */
+rPooling: RPooling, k: KPrior, 
 /**
  * Lower bound of K_mean; the largest catch of all if absent.
  */
@@ -420,9 +475,17 @@ referenceCatch: number,
  */
 years: Array<FutureYear>, table: Array<Rebuilding>, 
 /**
- * The largest constant catch that meets the goal; absent if not even 0 does.
+ * The largest constant catch that meets the goal, rounded down to three digits; absent if not even 0 does.
  */
-largestCatch: number | null, };
+largestCatch: number | null, 
+/**
+ * The same in percent of `reference_catch`, rounded down again.
+ */
+largestPercent: number | null, 
+/**
+ * What the goal, which looks at one year alone, does not tell of that catch.
+ */
+caution: string | null, };
 
 export type Provenance = { data: string, settings: Settings, 
 /**
@@ -448,9 +511,26 @@ export type QPrior = { "family": "uniform", min: number, max: number, } | { "fam
 
 export type Question = { "kind": "status" } | { "kind": "criteria" } | { "kind": "checks", stock: string, } | { "kind": "influence", stock: string, } | { "kind": "projection", stock: string, plan: Plan, } | { "kind": "summary", provenance: Provenance, } | { "kind": "draws", provenance: Provenance, };
 
+/**
+ * How pooled stocks' r spread about the group's.
+ */
+export type RPooling = "normal" | "lognormal";
+
 export type RPrior = { "family": "normal", mean: number, variance: number, } | { "family": "uniform", min: number, max: number, } | { "family": "lognormal", median: number, variance: number, };
 
 export type Range = { min: number, max: number, };
+
+export type Ranked = { 
+/**
+ * "best", "inconclusive" or "worse".
+ */
+verdict: string, dicWeight: number, looWeight: number, };
+
+export type Ranking = { models: Array<Ranked>, 
+/**
+ * Why the weights say nothing, if they do not.
+ */
+noise: string | null, };
 
 export type Rebuilding = { share: number, catch: number, 
 /**
@@ -484,7 +564,11 @@ peels: number,
 /**
  * Mohn's rho of N, N/Nmsy and F/Fmsy.
  */
-rho: [number, number, number], hindcasts: Array<Hindcast>, };
+rho: [number, number, number], hindcasts: Array<Hindcast>, 
+/**
+ * Why a figure is missing.
+ */
+notes: Array<string>, };
 
 export type Review = { tables: Array<ReviewedTable>, decimal: Decimal | null, notes: Array<string>, problem: Problem | null, stocks: Array<Stock>, units: Array<Unit>, };
 
@@ -520,6 +604,19 @@ p: number | null, };
  * The prior scenarios of Jiao et al. (2011).
  */
 export type Scenario = "S1" | "S2" | "S3" | "S4" | "S5" | "S6" | "S7";
+
+/**
+ * How a study narrows a fit, where the settings have no word for it.
+ */
+export type Scope = { 
+/**
+ * The last year that the fit may see. The priors stay those of the whole series.
+ */
+until: number | null, 
+/**
+ * Pools no q among indices that share only a general title, such as `cpue`.
+ */
+namedSurveysOnly: boolean, };
 
 /**
  * How estimates have fared against the truth.
@@ -648,7 +745,7 @@ meanMcse: number,
  */
 quantileMcse: [number, number, number, number, number], };
 
-export type Task = { "kind": "fit", stocks: Array<Stock>, case: Case, ess: number, loo: boolean, } | { "kind": "examine", stocks: Array<Stock>, settings: Settings, question: Question, } | { "kind": "estimate", of: Classical, } | { "kind": "bootstrap", of: Classical, } | { "kind": "rebuild", of: Classical, starts: Array<[number, number, number]>, plan: Plan, } | { "kind": "hayes", errors: Errors, } | { "kind": "combine", stocks: Array<Stock>, settings: Combining, ess: number, } | { "kind": "gillnet", units: Array<Unit>, settings: Efficiency, ess: number, };
+export type Task = { "kind": "fit", stocks: Array<Stock>, case: Case, ess: number, loo: boolean, } | { "kind": "examine", stocks: Array<Stock>, settings: Settings, question: Question, } | { "kind": "cure", stocks: Array<Stock>, settings: Settings, failed: Array<Acceptance>, } | { "kind": "estimate", of: Classical, } | { "kind": "bootstrap", of: Classical, } | { "kind": "rebuild", of: Classical, starts: Array<[number, number, number]>, plan: Plan, } | { "kind": "hayes", errors: Errors, } | { "kind": "combine", stocks: Array<Stock>, settings: Combining, ess: number, } | { "kind": "gillnet", units: Array<Unit>, settings: Efficiency, ess: number, };
 
 export type Trace = { 
 /**

@@ -1,0 +1,78 @@
+//! How long a command samples, and which of its tables it prints.
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::arguments::{Format, Running};
+use super::{Output, name_idle, tell};
+use crate::error::{Error, Result};
+use crate::{Report, Sampling};
+
+const LEAST_ESS: u32 = 400;
+
+pub(super) fn progress_bar(template: &str, length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+impl Running {
+    pub(super) fn quiet_sampling(&self) -> Sampling<'static> {
+        let sampling = self.ess.into_iter().fold(Sampling::default(), Sampling::with_ess);
+        self.threads.into_iter().fold(sampling, |sampling, threads| sampling.with_threads(threads.get()))
+    }
+
+    pub(super) fn sampling(&self) -> Sampling<'static> {
+        let sampling = self.quiet_sampling();
+        let goal = sampling.target_ess().unwrap_or_default().max(LEAST_ESS.into());
+        let bar = progress_bar("Sampling {wide_bar} ESS {pos}/{len} {elapsed}", goal as u64);
+        sampling.with_progress(move |ess| bar.set_position(ess as u64))
+    }
+
+    pub(super) fn note_least_ess(&self) {
+        if let Some(ess) = self.ess.filter(|ess| *ess < LEAST_ESS) {
+            tell("warning", &format!("--ess {ess} is raised to {LEAST_ESS}. With less, convergence cannot be judged."));
+        }
+    }
+
+    /// People are shown the tables that `is_main` picks. `confined` has the flags given that change only some tables:
+    /// a pair for each of those.
+    pub(super) fn output(
+        &self,
+        mut report: Report,
+        settings: &impl serde::Serialize,
+        is_main: impl Fn(&str) -> bool,
+        confined: &[(&str, &str)],
+    ) -> Result<Output> {
+        let names: Vec<&str> = report.tables.iter().map(|table| table.name).collect();
+        if let Some(wanted) = self.table.as_ref().filter(|wanted| !names.contains(&wanted.as_str())) {
+            return Err(Error::new(format!("There is no table \"{wanted}\". Choose among {}.", names.join(", "))));
+        }
+        let is_shown = |name: &&str| match (&self.table, self.format) {
+            (Some(wanted), _) => wanted == name,
+            (None, Format::Table) => {
+                is_main(name) || confined.chunk_by(|a, b| a.0 == b.0).any(|of_flag| of_flag[0].1 == *name)
+            }
+            (None, Format::Csv) => *name == names[0],
+            (None, Format::Json) => true,
+        };
+        let (shown, hidden): (Vec<&str>, Vec<&str>) = names.iter().copied().partition(is_shown);
+        for of_flag in
+            confined.chunk_by(|a, b| a.0 == b.0).filter(|each| each.iter().all(|(_, table)| !shown.contains(table)))
+        {
+            let (flag, table) = of_flag[0];
+            name_idle(
+                flag,
+                &format!("It changes the table \"{table}\", which is not printed. Ask for it with --table {table}."),
+            );
+        }
+        report.tables.retain(|table| shown.contains(&table.name));
+        let text = match self.format {
+            Format::Table if self.table.is_none() && !hidden.is_empty() => {
+                format!("{report}With --table: {}\n", hidden.join(", "))
+            }
+            Format::Table => report.to_string(),
+            Format::Csv => shown.first().and_then(|name| report.to_csv(name)).unwrap_or_default(),
+            Format::Json => report.to_json(&serde_json::json!(settings)),
+        };
+        Ok(Output { text, converged: report.converged(), notes: report.notes })
+    }
+}

@@ -1,0 +1,200 @@
+//! The settings of an assessment that the flags stand for.
+
+use super::arguments::{Common, PlanFlags};
+use super::flags::{Flags, overlap};
+use super::tell;
+use crate::analysis::digest::Case;
+use crate::analysis::project::{Project, Source};
+use crate::analysis::projection::{Plan, Rule};
+use crate::data::reader::Purpose;
+use crate::error::{Error, Result};
+use crate::model::in_force::{Idle, idle_settings};
+use crate::model::settings::{Production, RPooling, RPrior};
+use crate::model::{Assessment, resiliences};
+use crate::{Dataset, KShape, Model, PriorSet, Scenario, Settings};
+
+/// The paths of settings that a command has no use for, each with the reason.
+pub(super) type Unused<'a> = &'a [(&'a str, &'a str)];
+
+impl Common {
+    /// For a command that makes these fits.
+    pub(super) fn load_for(
+        &self,
+        cases: impl Fn(&Dataset, &Project) -> Result<Vec<Case>>,
+        unused: Unused,
+    ) -> Result<(Dataset, Project)> {
+        let models = |data: &Dataset, project: &Project| {
+            Ok(cases(data, project)?.iter().map(|case| case.model(data).ok()).collect::<Vec<Option<Assessment>>>())
+        };
+        let (data, project) = self.load(models, unused)?;
+        self.note_units(&project);
+        Ok((data, project))
+    }
+
+    /// `effect` is all that the command makes of a project.
+    pub(super) fn load<Effect: PartialEq>(
+        &self,
+        effect: impl Fn(&Dataset, &Project) -> Result<Effect>,
+        unused: Unused,
+    ) -> Result<(Dataset, Project)> {
+        if self.scenario.is_some() && self.priors.is_some_and(|set| set != PriorSet::Paper) {
+            return Err(Error::new("A scenario is a variant of the paper's priors. Leave out --scenario or --priors."));
+        }
+        let mut project = self.input.project(Purpose::Assessment)?;
+        let data = project.data()?;
+        let why_idle = |settings: &Settings, path: &str| {
+            let of_command = unused.iter().find(|(unused, _)| overlap(unused, path)).map(|(_, reason)| *reason);
+            of_command.or_else(|| why_idle(&data, settings, path)).map(String::from)
+        };
+        let settings = self
+            .flags(self.chosen(&data, &project.settings)?)
+            .settle(|settings| effect(&data, &Project { settings: settings.clone(), ..project.clone() }), why_idle)?;
+        if self.r_pooling == Some(RPooling::Lognormal) && settings.model.pools_r() && !settings.priors.r.is_positive() {
+            return Err(Error::new(
+                "--r-pooling lognormal needs a prior that keeps r positive. Choose one with --priors general or --resilience.",
+            ));
+        }
+        if let Some(set) = self.prior_set() {
+            (project.base, project.scenario) = (set.priors(), self.scenario.unwrap_or(Scenario::S1));
+        }
+        if self.resilience.is_some() && self.scenario.is_some() {
+            project.base.r = self.resilient_r().unwrap_or(project.base.r);
+            if let RPrior::Uniform { min, max } = settings.priors.r {
+                tell(
+                    "warning",
+                    &format!("The prior on r is uniform from {min} to {max}, so --resilience at most sets its range."),
+                );
+            }
+        }
+        if !unused.iter().any(|(path, _)| *path == "priors") {
+            self.running.edits.iter().for_each(|edit| note_far_bound(edit, &data, &settings));
+        }
+        project.settings = settings;
+        Ok((data, project))
+    }
+
+    fn prior_set(&self) -> Option<PriorSet> {
+        self.priors.or(self.scenario.map(|_| PriorSet::Paper))
+    }
+
+    fn resilient_r(&self) -> Option<RPrior> {
+        let word = self.resilience.as_ref()?.replace('-', " ");
+        resiliences().into_iter().find_map(|(known, prior)| (known == word).then_some(prior))
+    }
+
+    /// After `--stock` and `--without`.
+    fn chosen(&self, data: &Dataset, settings: &Settings) -> Result<Settings> {
+        let mut settings =
+            Settings { switched_off: self.input.switched_off(data, &settings.switched_off)?, ..settings.clone() };
+        let count = settings.stocks_in_use(data).len();
+        if count == 1 && !self.input.stocks.is_empty() && self.input.origin.project.is_none() {
+            settings.model = Model::M1;
+        }
+        if count > 50 || count == 0 {
+            return Err(Error::new(format!(
+                "{count} stocks have an index, but a fit takes from 1 to 50. Choose with --stock NAME; `shoal data` lists what was read."
+            )));
+        }
+        Ok(settings)
+    }
+
+    /// A scenario comes after the flags that choose priors, so that it changes those.
+    fn flags(&self, start: Settings) -> Flags<'_, Settings> {
+        let production = self.production.as_ref().map(|name| match name.to_lowercase().as_str() {
+            "schaefer" => Production::Schaefer,
+            "fox" => Production::Fox,
+            _ => Production::PellaTomlinson { peak: 0.4 },
+        });
+        let is_pooling_chosen = self.r_pooling.is_some()
+            || self.running.edits.iter().any(|edit| edit.contains("rPooling"))
+            || (self.input.origin.project.is_some() && self.prior_set().is_none());
+        let set_flag = if self.priors.is_some() { "--priors" } else { "--scenario" };
+        Flags::new(start)
+            .with("--model", "model", self.model, |settings, model| settings.model = model)
+            .with(set_flag, "priors", self.prior_set(), |settings, set| settings.priors = set.priors())
+            .with("--k-prior", "priors.k.shape", self.k_prior, |settings, shape| {
+                *settings = settings.clone().with_k_shape(shape)
+            })
+            .with("--resilience", "priors.r", self.resilient_r(), |settings, r| settings.priors.r = r)
+            .with("The choice of --scenario", "scenario", self.scenario, |settings, scenario| {
+                settings.priors = scenario.applied_to(&settings.priors)
+            })
+            .with("--r-pooling", "priors.rPooling", self.r_pooling, |settings, pooling| {
+                settings.priors.r_pooling = pooling
+            })
+            .with("--production", "production", production, |settings, curve| settings.production = curve)
+            .with_edits(&self.running)
+            .and_last(move |settings| {
+                if !is_pooling_chosen {
+                    settings.priors.r_pooling = settings.priors.r.usual_pooling();
+                }
+            })
+    }
+
+    fn note_units(&self, Project { source, settings, .. }: &Project) {
+        if !matches!(source, Source::Own { .. }) {
+            return;
+        }
+        if self.prior_set() == Some(PriorSet::Paper) {
+            let flag = if self.priors.is_some() { "--priors paper" } else { "--scenario" };
+            tell(
+                "note",
+                &format!(
+                    "{flag} gives the priors of Jiao et al. (2011), whose bounds on K and q are for thousands of sharks."
+                ),
+            );
+        }
+        if settings.model.pools_k() || settings.model.pools_q() {
+            tell(
+                "note",
+                "Pooled K needs one catch unit for all stocks. Pooled q needs that and one unit for each survey, so indices scaled to their own means will not do.",
+            );
+        }
+    }
+}
+
+pub(super) fn why_idle(data: &Dataset, settings: &Settings, path: &str) -> Option<&'static str> {
+    // All of a prior is not idle because one part of it is.
+    let holds = |idle: &Idle| overlap(idle.path, path) && idle.path.len() <= path.len();
+    idle_settings(&settings.stocks_in_use(data), settings).into_iter().find(holds).map(|idle| idle.reason)
+}
+
+/// Such a bound is part of the model, and yet decides nothing.
+pub(super) fn note_far_bound(edit: &str, data: &Dataset, settings: &Settings) {
+    let (k, path) = (settings.priors.k, edit.split('=').next().unwrap_or_default());
+    let is_far = |largest: f64| k.max.resolve(largest) > 3.0 * k.upper_end().resolve(largest);
+    let all_far = || settings.stocks_in_use(data).iter().all(|stock| is_far(stock.largest_catch()));
+    if path.starts_with("priors.k.max") && k.shape == KShape::Lognormal && !settings.model.pools_k() && all_far() {
+        let cure = "Change priors.k.median.value or priors.k.cv instead.";
+        tell(
+            "warning",
+            &format!(
+                "{path} has next to no effect: K's prior is lognormal, and fades out long before that bound. {cure}"
+            ),
+        );
+    }
+}
+
+impl PlanFlags {
+    pub(super) fn applied_to(&self, plan: Plan) -> Result<Plan> {
+        let plan = Plan {
+            rule: self.f.map(|_| Rule::F).or(self.catch_share.map(|_| Rule::Catch)).unwrap_or(plan.rule),
+            catch_share: self.catch_share.unwrap_or(plan.catch_share),
+            f: self.f.unwrap_or(plan.f),
+            goal_years: self.goal_years.unwrap_or(plan.goal_years),
+            goal_probability: self.goal_probability.unwrap_or(plan.goal_probability),
+        };
+        plan.check().map(|()| plan)
+    }
+
+    /// Those that were given, each with the table that it changes.
+    pub(super) fn given(&self) -> Vec<(&'static str, &'static str)> {
+        let all = [
+            (self.catch_share.is_some(), "--catch-share", "future"),
+            (self.f.is_some(), "--f", "future"),
+            (self.goal_years.is_some(), "--goal-years", "largest-catch"),
+            (self.goal_probability.is_some(), "--goal-probability", "largest-catch"),
+        ];
+        all.into_iter().filter_map(|(is_given, flag, table)| is_given.then_some((flag, table))).collect()
+    }
+}
