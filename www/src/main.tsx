@@ -1,6 +1,6 @@
 import { render } from "preact";
 import { Engine } from "./engine/engine";
-import { problemWith } from "./engine/models";
+import { problemWith, sameModel } from "./engine/models";
 import { asProblem } from "./engine/problems";
 import { Tasks } from "./engine/tasks";
 import { loadWasm } from "./engine/wasm";
@@ -40,7 +40,7 @@ async function start(root: HTMLElement): Promise<void> {
   const engine = new Engine(wasm);
   await wasm;
   await breathe();
-  const workspace = new Workspace(catalogue(), { simulate, scenarios, problemWith, asProblem });
+  const workspace = new Workspace(catalogue(), { simulate, scenarios, problemWith, sameModel, asProblem });
   const session = { workspace, engine, tasks: new Tasks(), route: new Route(), desk: new Desk() };
   await Promise.all([restore(session), fonts]);
   await breathe();

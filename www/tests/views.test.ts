@@ -4,6 +4,7 @@ import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { calm, cells, drop, go, press, ready, settled, type } from "./browser";
 import { shoal } from "./results";
+import { expectPlainTables } from "./saving";
 import { siteForTests } from "./site";
 
 const site = await siteForTests();
@@ -21,6 +22,7 @@ const VIEWS = {
 async function expectSound(page: Page) {
   expect(await page.locator("main").innerText()).not.toMatch(/NaN|undefined|Infinity|fault of its own/);
   expect(await page.locator('path[d*="NaN"], main [role=alert]').count()).toBe(0);
+  await expectPlainTables(page);
 }
 
 async function expectAccessible(page: Page) {
@@ -107,8 +109,8 @@ test("the checks that refit, and the classical estimators", async () => {
   for (const job of ["Compare the five models", "Run the retrospective", "Drop each index in turn"])
     await run(page, job);
   // With one stock there is nothing to pool.
-  expect((await cells(page, "The five models")).map(([, verdict]) => verdict).join()).toMatch(
-    /^((best|inconclusive),?){5}$/,
+  expect((await cells(page, "The five models")).map(([, verdict]) => verdict).join()).toBe(
+    "inconclusive,inconclusive,inconclusive,same as M2,same as M3",
   );
   expect((await cells(page, /^Mohn/)).map(([, , peels]) => peels)).toEqual(["5", "5", "5"]);
   await page.getByText("without NCLL").first().waitFor();

@@ -22,7 +22,7 @@ export function curvePoints({ x, y }: DensityCurve): Point[] {
 /** N/Nmsy against F/Fmsy. `shares` are in the engine's order: neither, overfishing only, overfished only, both. */
 export function kobe(layers: Layer[], shares: number[] = []): ChartProps {
   const fills = ["good", "caution", "caution", "error"];
-  const names = ["healthy", "overfishing", "overfished", "both"];
+  const names = ["neither", "overfishing only", "overfished only", "both"];
   const quadrants = names.map((name, at): Layer => ({
     quadrant: [1, 1, at < 2, at % 2 === 1],
     colour: fills[at]!,

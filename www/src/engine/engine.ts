@@ -143,7 +143,7 @@ export class Engine extends Store<EngineState> {
     const job = { id: this.#nextId++, slot, data: all, settings };
     this.#wanted.set(slot, {
       job,
-      key: keyOf([slot === "unpooled", all, settings]),
+      key: keyOf([slot === "baseline" ? "chosen" : slot, all, settings]),
       model,
       sent: false,
       refused: false,

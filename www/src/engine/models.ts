@@ -5,14 +5,18 @@ import { asProblem } from "./problems";
 
 let held: { data: Dataset; inside: HeldData } | undefined;
 
-/** The caller frees the model. Throws a `Problem` if the settings define none. */
-export function checkedModel(data: Dataset, settings: Settings): CheckedModel {
+function hold(data: Dataset): HeldData {
   if (held?.data !== data) {
     const inside = new HeldData(data);
     held?.inside.free();
     held = { data, inside };
   }
-  return new CheckedModel(held.inside, settings);
+  return held.inside;
+}
+
+/** The caller frees the model. Throws a `Problem` if the settings define none. */
+export function checkedModel(data: Dataset, settings: Settings): CheckedModel {
+  return new CheckedModel(hold(data), settings);
 }
 
 export function modelIfAny(data: Dataset, settings: Settings): CheckedModel | null {
@@ -31,4 +35,24 @@ export function problemWith(data: Dataset, settings: Settings): Problem | null {
   } catch (error) {
     return asProblem(error);
   }
+}
+
+export function sameModel(data: Dataset, one: Settings, other: Settings): boolean {
+  const [a, b] = [modelIfAny(data, one), modelIfAny(data, other)];
+  const same = !!a && !!b && a.equals(b);
+  a?.free();
+  b?.free();
+  return same;
+}
+
+export interface InForce {
+  /** Why the setting at this path has no effect, if it has none. */
+  idle(this: void, path: string): string | undefined;
+  /** What the settings ask for and the fit does not do. */
+  cautions: string[];
+}
+
+export function inForce(data: Dataset, settings: Settings): InForce {
+  const [idle, cautions] = hold(data).inForce(settings);
+  return { idle: (path) => idle.find((one) => one.path === path)?.reason, cautions };
 }

@@ -1,21 +1,30 @@
 import { type Dataset, largestCatch, poolsK, stocksInUse } from "../settings/models";
-import type { Settings } from "../settings/types";
-import { type CheckedModel, Reweighter } from "../wasm/engine";
+import type { KPrior, Settings } from "../settings/types";
+import { type CheckedModel, Reweighter, lognormalRange } from "../wasm/engine";
 import { checkedModel } from "./models";
 import { type Job, QUICK_EFFORT, type Result } from "./protocol";
 
 /** With more, the weights of all stocks together leave too few draws. */
 const MOST_STOCKS = 8;
 
+/** The slider holds the 2.5% point, so all of this follows from that. */
+function wideLognormal(k: KPrior, largest: number): KPrior {
+  const low = Number(lognormalRange(k)[0].toPrecision(2));
+  return { ...k, median: { ...k.median, value: 12 * low }, cv: 2, max: { value: 1e7 * largest, relative: false } };
+}
+
 /** Settings whose draws reach wherever the K and CV sliders can, and which those sliders therefore leave alone. */
 export function widest(data: Dataset, settings: Settings): Settings | null {
   const [stocks, { k, r }] = [stocksInUse(data, settings), settings.priors];
   // Flat in K, nearly all draws would lie by the bound.
   if (stocks.length > MOST_STOCKS || poolsK(settings.model) || k.shape === "uniform") return null;
-  const max = { ...k.max, value: k.max.relative ? 1.1e4 : 2.2e4 * largestCatch(stocks) };
+  const largest = largestCatch(stocks);
   const priors = {
     ...settings.priors,
-    k: { ...k, max },
+    k:
+      k.shape === "lognormal"
+        ? wideLognormal(k, largest)
+        : { ...k, max: { ...k.max, value: k.max.relative ? 1.1e4 : 2.2e4 * largest } },
     cv: { min: 0.01, max: 1 },
     r: r.family === "uniform" ? r : { ...r, variance: 0.3 },
   };

@@ -1,6 +1,6 @@
 /** Every message between the page, the sampling workers and the helpers. */
 import type { Dataset } from "../settings/models";
-import type { Edit, PriorCurves, Problem, Purpose, Settings, Snapshot, Task } from "../settings/types";
+import type { Acceptance, Edit, PriorCurves, Problem, Purpose, Settings, Snapshot, Task } from "../settings/types";
 
 /** Stock-years of prior simulation: few while a slider moves, many for the picture that stays. */
 export const QUICK_EFFORT = 40_000;
@@ -33,6 +33,8 @@ export interface Result {
   /** From draws under other priors, until fresh ones can be trusted. */
   reweighted?: boolean;
   snapshot: Snapshot;
+  /** Of each stock. Absent until the chains have converged or given up, and for fits that only serve as comparisons. */
+  acceptance?: Acceptance[];
   /** Empty where they are never drawn. */
   priors: PriorCurves[];
 }

@@ -3,7 +3,7 @@ import type { PriorCurves, Stage } from "../settings/types";
 import { type CheckedModel, LiveFit } from "../wasm/engine";
 import { checkedModel } from "./models";
 import { asProblem } from "./problems";
-import { FULL_EFFORT, type FromWorker, type Job, QUICK_EFFORT, type Slot } from "./protocol";
+import { FULL_EFFORT, type FromWorker, type Job, QUICK_EFFORT, type Result, type Slot } from "./protocol";
 
 const SLICE_MS = 6;
 const FINAL_ESS = 4000;
@@ -22,6 +22,11 @@ function isOver(stage: Stage | undefined): boolean {
   return stage === "finished" || stage === "gave-up";
 }
 
+/** A baseline's result becomes the chosen one when the user returns to its settings. */
+function mayBeShown(slot: Slot): boolean {
+  return slot === "chosen" || slot === "baseline";
+}
+
 export class Sampling {
   readonly #slots = new Map<Slot, Live>();
   /** Unlike a timer, a message to oneself lets other messages in without a delay. */
@@ -38,7 +43,7 @@ export class Sampling {
     const [old, model] = [this.#slots.get(job.slot), checkedModel(job.data, job.settings)];
     try {
       old?.fit.retarget(model);
-      const fit = old?.fit ?? new LiveFit(model, FINAL_ESS, job.slot === "chosen");
+      const fit = old?.fit ?? new LiveFit(model, FINAL_ESS, mayBeShown(job.slot));
       this.#slots.set(job.slot, { job, model, fit });
       old?.model.free();
     } catch (error) {
@@ -81,7 +86,7 @@ export class Sampling {
     live.reported = { stage, time };
     const snapshot = fit.snapshot();
     if (!snapshot) return;
-    const showsPriors = slot === "chosen" || slot === "baseline";
+    const showsPriors = mayBeShown(slot);
     if (showsPriors && stage === "finished") live.priors = model.priorCurves(FULL_EFFORT);
     live.priors ??= showsPriors ? model.priorCurves(QUICK_EFFORT) : [];
     const isAnchor =
@@ -89,7 +94,8 @@ export class Sampling {
       (stage === "refining" || stage === "finished") &&
       (slot === "chosen" || slot === "wide");
     const anchor = isAnchor ? fit.anchor() : null;
-    const result = { id, slot, settings, warmStarted: fit.isWarmStarted(), snapshot, priors: live.priors };
+    const result: Result = { id, slot, settings, warmStarted: fit.isWarmStarted(), snapshot, priors: live.priors };
+    if (mayBeShown(slot) && stage !== "sampling") result.acceptance = fit.acceptance();
     this.reply({ type: "result", result, anchor }, anchor ? [anchor.buffer] : []);
   }
 }

@@ -110,7 +110,7 @@ export class Tasks extends Store<{ busy: boolean }> {
     for (const entry of open.filter(({ helper }) => !helper)) {
       const [freest] = this.#helpers.toSorted((a, b) => load(a) - load(b));
       const isFree = freest !== undefined && load(freest) === 0;
-      const isQuick = !["fit", "gillnet", "bootstrap"].includes(entry.order.task.kind);
+      const isQuick = !["fit", "cure", "gillnet", "bootstrap"].includes(entry.order.task.kind);
       if (!isFree && this.#helpers.length < Math.min(8, navigator.hardwareConcurrency || 2))
         this.#send(entry, this.#spawn());
       else if (freest && (isFree || isQuick)) this.#send(entry, freest);

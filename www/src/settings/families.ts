@@ -82,3 +82,8 @@ export function withVariance(prior: RPrior, variance: number): RPrior {
 export function peakOf(production: Production): number {
   return production.family === "pella-tomlinson" ? production.peak : production.family === "fox" ? 1 / Math.E : 0.5;
 }
+
+export function curveName(production: Production): string {
+  const name = PRODUCTION_FAMILIES.find(({ initial }) => initial.family === production.family)?.label ?? "";
+  return "peak" in production ? `${name} (${production.peak})` : name;
+}

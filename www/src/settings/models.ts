@@ -1,4 +1,4 @@
-import type { Model, Scenario, Settings, Stock } from "./types";
+import type { Case, Model, Scenario, Settings, Stock } from "./types";
 
 export type Dataset = Stock[];
 
@@ -25,6 +25,8 @@ export const RELATIVE_SCENARIOS: Record<Scenario, string> = {
   ...SCENARIOS,
   S1: "your base priors",
   S3: "a uniform prior on r",
+  S4: "ten times the upper end of K",
+  S5: "wider r and ten times the upper end of K",
 };
 
 export function poolsK(model: Model): boolean {
@@ -46,9 +48,8 @@ export function stocksInUse(data: Dataset, settings: Settings): Stock[] {
     .map((stock) => ({ ...stock, indices: stock.indices.filter((index) => isOn(settings, stock.name, index.name)) }));
 }
 
-export function sharesASurvey(stocks: Stock[]): boolean {
-  const names = stocks.flatMap((stock) => stock.indices.map((index) => index.name));
-  return new Set(names).size < names.length;
+export function caseOf(label: string, settings: Settings): Case {
+  return { label, settings, scope: { until: null, namedSurveysOnly: false } };
 }
 
 export function largestCatch(stocks: Stock[]): number {

@@ -1,13 +1,14 @@
 import { History, numbersChanged } from "./history";
 import type { Dataset } from "./models";
 import { Store, same } from "./store";
-import type { About, Catalogue, Design, Priors, Problem, Project, Scenario, Settings, Truth } from "./types";
+import type { About, Catalogue, Design, KShape, Priors, Problem, Project, Scenario, Settings, Truth } from "./types";
 
 /** What the workspace asks of the engine. The first throws a `Problem` for a design that cannot be simulated. */
 export interface Rules {
   simulate(design: Design): [Dataset, Truth[]];
   scenarios(base: Priors): [Scenario, Priors][];
   problemWith(data: Dataset, settings: Settings): Problem | null;
+  sameModel(data: Dataset, one: Settings, other: Settings): boolean;
   asProblem(error: unknown): Problem;
 }
 
@@ -80,11 +81,40 @@ export class Workspace extends Store<WorkspaceState> {
     return this.change({ priors: { ...this.state.settings.priors, ...change } });
   }
 
-  /** The paper's scenarios stay the paper's. Any other priors, once tuned under S1, become what the scenarios change. */
-  chooseScenario(scenario: Scenario): Problem | null {
-    const { project, settings } = this.state;
-    const base = project.scenario === "S1" && !this.hasPaperPriors ? settings.priors : project.base;
+  chooseScenario(scenario: Scenario): Pick<Problem, "message"> | null {
+    if (this.idleScenarios.includes(scenario)) return { message: `${scenario} changes nothing under these priors.` };
+    const base = this.#scenarioBase;
     return this.change({ priors: new Map(this.#scenarios(base)).get(scenario) ?? base }, { scenario, base });
+  }
+
+  /** The paper's scenarios stay the paper's. Any other priors, once tuned under S1, become what the scenarios change. */
+  get #scenarioBase(): Priors {
+    const { project, settings } = this.state;
+    return project.scenario === "S1" && !this.hasPaperPriors ? settings.priors : project.base;
+  }
+
+  #idle: { data: Dataset; outline: string; scenarios: Scenario[] } | undefined;
+
+  /** Those that give the same model as S1. That hangs on the priors' families, and not on what a slider moves. */
+  get idleScenarios(): Scenario[] {
+    if (this.hasPaperPriors) return [];
+    const [{ data, settings }, priors] = [this.state, this.#scenarioBase];
+    const outline = JSON.stringify({ ...settings, priors }, (_, value: unknown) =>
+      typeof value === "number" ? 0 : value,
+    );
+    if (this.#idle?.data !== data || this.#idle.outline !== outline) {
+      const isIdle = ([name, changed]: [Scenario, Priors]): boolean =>
+        name !== "S1" && this.rules.sameModel(data, { ...settings, priors }, { ...settings, priors: changed });
+      this.#idle = {
+        data,
+        outline,
+        scenarios: this.rules
+          .scenarios(priors)
+          .filter(isIdle)
+          .map(([name]) => name),
+      };
+    }
+    return this.#idle.scenarios;
   }
 
   get hasPaperPriors(): boolean {
@@ -108,13 +138,14 @@ export class Workspace extends Store<WorkspaceState> {
     return (fitting.find(([name]) => name === this.state.project.scenario) ?? fitting[0])?.[0];
   }
 
-  #known: { base: Priors; scenarios: [Scenario, Priors][] } | undefined;
+  #known: { base: Priors; shape: KShape; scenarios: [Scenario, Priors][] } | undefined;
 
   /** Scenarios leave the shape of K's prior alone. */
   #scenarios(base: Priors): [Scenario, Priors][] {
-    if (this.#known?.base !== base) this.#known = { base, scenarios: this.rules.scenarios(base) };
     const { shape } = this.state.settings.priors.k;
-    return this.#known.scenarios.map(([name, priors]) => [name, { ...priors, k: { ...priors.k, shape } }]);
+    if (this.#known?.base !== base || this.#known.shape !== shape)
+      this.#known = { base, shape, scenarios: this.rules.scenarios({ ...base, k: { ...base.k, shape } }) };
+    return this.#known.scenarios;
   }
 
   #derive(project: Project): Omit<WorkspaceState, "awaiting"> {

@@ -25,16 +25,21 @@ export function delimited(rows: string[][], delimiter: "," | "\t"): string {
   return rows.map((row) => `${row.map(quoted).join(delimiter)}\n`).join("");
 }
 
+/** Excel takes a file for UTF-8 only by its byte-order mark, which old versions of R trip over. So it has one only if it must. */
+export function saveCsv(name: string, rows: string[][]): void {
+  const text = delimited(rows, ",");
+  save(`${name}.csv`, /[^\t-~]/.test(text) ? `\ufeff${text}` : text, "text/csv");
+}
+
+const PLAIN: Record<string, string> = { "≤": "<=", "½": "1/2", "’": "'", "×": "x", "−": "-" };
+
 /** With one more column, whose first cell says where the numbers came from. */
 export function saveTable(name: string, [columns = [], ...rows]: Cell[][], provenance: string): void {
-  const all = [[...columns, "provenance"], ...rows.map((row, at) => [...row, at === 0 ? provenance : ""])];
-  save(
-    `${name}.csv`,
-    delimited(
-      all.map((row) => row.map(spelled)),
-      ",",
-    ),
-    "text/csv",
+  const titles = columns.map((title) => String(title).replace(/[≤½’×−]/g, (sign) => PLAIN[sign]!));
+  const all = [[...titles, "provenance"], ...rows.map((row, at) => [...row, at === 0 ? provenance : ""])];
+  saveCsv(
+    name,
+    all.map((row) => row.map(spelled)),
   );
 }
 

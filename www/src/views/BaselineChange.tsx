@@ -20,6 +20,9 @@ function change(now: StockPosterior, result: Result, baseline: Result): string |
   if (!before) return null;
   const moves = QUANTITIES.filter(({ key }) => mediansDiffer(now[key], before[key])).map((quantity) => {
     const [to = 0, from = 0] = [now, before].map((stock) => stock[quantity.key].summary.quantiles[2]);
+    // "Depletion up" would be read as worse.
+    if (quantity.key === "depletion")
+      return `share of K left ${to > from ? "up" : "down"} from ${quantity.format(from)} to ${quantity.format(to)}`;
     const size =
       quantity.key === "r" ? quantity.format(Math.abs(to - from)) : `${Math.round(100 * Math.abs(to / from - 1))}%`;
     return `${quantity.name} ${to > from ? "up" : "down"} ${size}`;

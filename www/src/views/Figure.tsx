@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
+import { type TableCell, savedRows, shown } from "../charts/cells";
 import { Chart, type ChartProps, runsOffTheTop } from "../charts/Chart";
-import { significant } from "../charts/format";
 import { tableOf } from "../charts/layers";
 import { type Cell, saveTable } from "../sharing/files";
 import { PictureTools } from "./PictureTools";
@@ -49,11 +49,6 @@ function Framed({
   );
 }
 
-function shown(cell: Cell): string {
-  if (typeof cell !== "number") return cell ?? "";
-  return Number.isInteger(cell) && Math.abs(cell) < 1e4 ? String(cell).replace("-", "−") : significant(cell);
-}
-
 /** A chart with its title, its table and its exports. */
 export function Figure(props: Frame & ChartProps): JSX.Element {
   const { title, x, y, layers, height = 200, stale = false } = props;
@@ -78,22 +73,12 @@ export function Figure(props: Frame & ChartProps): JSX.Element {
   );
 }
 
-/** A table with its title and its export. A cell may come as its value with the way to show it. */
-export function TableFigure(
-  props: Frame & { columns: string[]; words?: number; rows: (Cell | [Cell, string])[][] },
-): JSX.Element {
+/** A table with its title and its export. Text belongs in the first `words` columns alone. */
+export function TableFigure(props: Frame & { columns: string[]; words?: number; rows: TableCell[][] }): JSX.Element {
   const { title, columns, words = 1, rows } = props;
   return (
-    <Framed
-      {...props}
-      rows={() => [columns, ...rows.map((row) => row.map((cell) => (Array.isArray(cell) ? cell[0] : cell)))]}
-    >
-      <Table
-        caption={title}
-        untitled
-        {...{ columns, words }}
-        rows={rows.map((row) => row.map((cell) => (Array.isArray(cell) ? cell[1] : shown(cell))))}
-      />
+    <Framed {...props} rows={() => savedRows(columns, rows)}>
+      <Table caption={title} untitled {...{ columns, words }} rows={rows.map((row) => row.map(shown))} />
     </Framed>
   );
 }

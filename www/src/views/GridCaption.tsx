@@ -2,9 +2,10 @@ import type { JSX } from "preact";
 import { list, significant } from "../charts/format";
 import { inWords } from "../charts/quantities";
 import { type EngineState, isTrusted } from "../engine/state";
-import { varianceOf } from "../settings/families";
+import { curveName, varianceOf } from "../settings/families";
 import { same } from "../settings/store";
 import type { PileUp, Published, Settings } from "../settings/types";
+import { lognormalRange, upperEnd } from "../wasm/engine";
 
 interface Props {
   state: EngineState;
@@ -62,18 +63,25 @@ export function describe(piles: PileUp[]): string {
 /** How the baseline's settings differ from the present ones. */
 function differences(baseline: Settings, present: Settings): string {
   if (same(baseline, present)) return "which has the present settings";
-  const words = ({ model, priors }: Settings): string[] => [
+  const words = ({ model, production, priors }: Settings): string[] => [
     `model ${model}`,
+    curveName(production),
     `a ${priors.r.family} r prior`,
     `r prior variance ${significant(varianceOf(priors.r))}`,
-    `K bound ${significant(priors.k.max.value, 6)}${priors.k.max.relative ? " × catch" : ""}`,
+    `K bound ${significant(upperEnd(priors.k).value, 6)}${upperEnd(priors.k).relative ? " × catch" : ""}`,
     `K ${priors.k.shape}`,
     `CV ${priors.cv.min} to ${priors.cv.max}`,
   ];
   const rest = ({ priors, ...settings }: Settings): object => ({
     ...settings,
     model: null,
-    priors: { ...priors, r: null, cv: null, k: { ...priors.k, shape: null, max: null } },
+    production: null,
+    priors: {
+      ...priors,
+      r: "variance" in priors.r ? ("mean" in priors.r ? priors.r.mean : priors.r.median) : null,
+      cv: null,
+      k: priors.k.shape === "lognormal" ? lognormalRange(priors.k)[0].toPrecision(3) : null,
+    },
   });
   const changed = words(baseline).filter((text, i) => text !== words(present)[i]);
   if (changed.length === 0 || !same(rest(baseline), rest(present))) changed.push("other settings changed");

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
+import { list } from "../charts/format";
 import type { Problem } from "../settings/types";
 
 export function Section({
@@ -43,7 +44,7 @@ interface JobProps {
   /** What the button that starts it says. */
   label: string;
   job: Switch;
-  parts: { done: boolean; label?: string; flaw?: string | null }[];
+  parts: { done: boolean; label?: string; flaw?: string | null; failing?: string[] }[];
   /** What to say once it is done. */
   doneHint?: string;
   children?: ComponentChildren;
@@ -52,6 +53,7 @@ interface JobProps {
 /** Starts and cancels a long job, which then follows the settings. */
 export function JobBar({ label, job: [running, setRunning], parts, doneHint, children }: JobProps): JSX.Element {
   const [done, flawed] = [parts.filter((part) => part.done).length, parts.filter((part) => part.flaw)];
+  const failed = parts.filter(({ failing }) => failing?.length);
   const busy = running && done < parts.length;
   return (
     <>
@@ -77,6 +79,15 @@ export function JobBar({ label, job: [running, setRunning], parts, doneHint, chi
           {flawed.length > 4 && ` And ${flawed.length - 4} more.`}
         </p>
       )}
+      {failed.length > 0 && (
+        <p class="hint warning">
+          {failed.length > 4
+            ? `In ${failed.length} of these fits`
+            : `In ${list(failed.map(({ label }) => label ?? ""))}`}
+          , the fit of {list([...new Set(failed.flatMap(({ failing }) => failing ?? []))])} is implausible or has no
+          sustainable yield.
+        </p>
+      )}
     </>
   );
 }
@@ -85,15 +96,27 @@ interface ChoiceProps<Key extends string> {
   label: string;
   value: Key;
   options: Key[] | Record<Key, string>;
+  disabled?: boolean;
   onChange: (value: Key) => unknown;
 }
 
-export function Choice<Key extends string>({ label, value, options, onChange }: ChoiceProps<Key>): JSX.Element {
+export function Choice<Key extends string>({
+  label,
+  value,
+  options,
+  disabled,
+  onChange,
+}: ChoiceProps<Key>): JSX.Element {
   const entries = Array.isArray(options) ? options.map((key) => [key, key]) : Object.entries<string>(options);
   return (
     <label class="choice">
       <span>{label}</span>
-      <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value as Key)}>
+      <select
+        aria-label={label}
+        value={value}
+        disabled={disabled}
+        onChange={(event) => onChange(event.currentTarget.value as Key)}
+      >
         {entries.map(([key, text]) => (
           <option key={key} value={key}>
             {text}

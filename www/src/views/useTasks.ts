@@ -4,7 +4,7 @@ import type { Engine } from "../engine/engine";
 import type { Result } from "../engine/protocol";
 import { type Order, type Progress, orderKey } from "../engine/tasks";
 import type { Dataset } from "../settings/models";
-import type { Case, Digest, Problem, Question, Task } from "../settings/types";
+import type { Problem, Question, Task } from "../settings/types";
 import { useSession } from "./session";
 import { useStore } from "./useStore";
 
@@ -85,26 +85,4 @@ export function useExamined<Outcome>(question: Question): Shown<Outcome> {
     stale: answered.current !== asked || drawn?.snapshot.progress.stage === "gave-up",
     problem: problem ?? shown.problem,
   };
-}
-
-/** Many fits. One that did not converge has no `digest`, and a `flaw` that says so. */
-export function useFits(stocks: Dataset, cases: Case[], ess: number, loo = false): Fitted[] {
-  const all = useOrders<Digest>(
-    cases.map((one) => ({ task: { kind: "fit", stocks, case: { ...one, label: "" }, ess, loo } })),
-  );
-  return all.map(({ outcome, done, problem }, at) => {
-    const gaveUp = outcome?.snapshot.progress.stage === "gave-up";
-    return {
-      ...cases[at]!,
-      done,
-      digest: gaveUp ? null : outcome,
-      flaw: problem?.message ?? (gaveUp ? "It did not converge." : null),
-    };
-  });
-}
-
-export interface Fitted extends Case {
-  done: boolean;
-  digest: Digest | null;
-  flaw: string | null;
 }

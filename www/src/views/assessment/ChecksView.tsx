@@ -1,9 +1,12 @@
 import type { JSX } from "preact";
+import { fixed } from "../../charts/cells";
 import { decimals } from "../../charts/format";
 import { type Layer, type Point, fan } from "../../charts/layers";
 import { YEAR, axisOf } from "../../charts/plots";
 import { QUANTITIES, stockColour } from "../../charts/quantities";
 import type { Checks, Dic, IndexFit, Loo } from "../../settings/types";
+import { Findings } from "../acceptance/Findings";
+import { useAcceptance } from "../acceptance/useAcceptance";
 import { Figure, TableFigure } from "../Figure";
 import { Section, Waiting } from "../Section";
 import { Term } from "../Term";
@@ -21,9 +24,18 @@ export function ChecksView(): JSX.Element {
   const subject = usePicked();
   const { outcome: checks, stale, problem } = useExamined<Checks>({ kind: "checks", stock: subject.stock.name });
   const criteria = useExamined<[Dic, Loo]>({ kind: "criteria" });
+  const acceptance = useAcceptance();
+  const own = acceptance.all.find(({ stock }) => stock === subject.stock.name);
+  const others = acceptance.all.filter((one) => one !== own && one.grade !== "pass");
   return (
     <>
       {subject.picker}
+      <Section title="Is the fit acceptable?">
+        {own ? <Findings of={own} stale={acceptance.stale} /> : <Waiting problem={problem} />}
+        {others.length > 0 && (
+          <p class="hint">Other stocks: {others.map(({ stock, grade }) => `${stock} (${grade})`).join(", ")}.</p>
+        )}
+      </Section>
       <Section
         title="Fit to the indices"
         lead="Dots are observed and the line is fitted. About 19 dots in 20 should lie in the band, which predicts a new observation."
@@ -133,9 +145,9 @@ export function FitFigures({ checks: { indices, deviations }, subject, stale }: 
           fit.index,
           verdict(fit),
           fit.points.length,
-          [fit.rmse, decimals(fit.rmse, 2)],
+          fixed(fit.rmse, 2),
           fit.runs.runs,
-          [fit.runs.p, decimals(fit.runs.p ?? NaN, 3)],
+          fixed(fit.runs.p, 3),
         ])}
         note="RMSE is the typical residual, on the log scale. A p under 0.05 says that residuals stay on one side for too long."
       />

@@ -1,21 +1,22 @@
 /** Every model under every scenario: Tables 2 and 3 and Figures 3, 4 and 6 of Jiao et al. (2011). */
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import { decimals, withInterval } from "../../charts/format";
+import { useState } from "preact/hooks";
+import { type TableCell, fixed, medianWithInterval, remark } from "../../charts/cells";
+import { decimals, list } from "../../charts/format";
 import type { Layer } from "../../charts/layers";
 import { YEAR, axisOf, curvePoints, inUnit } from "../../charts/plots";
 import { QUANTITIES, type Quantity, stockColour } from "../../charts/quantities";
 import { MODELS } from "../../settings/models";
-import type { Model, Movement, StockPosterior } from "../../settings/types";
+import type { Case, Model, Movement, StockPosterior } from "../../settings/types";
 import { Figure, TableFigure } from "../Figure";
-import { Choice, JobBar, Section, Tick, useSwitch } from "../Section";
+import { Choice, JobBar, Section, Tick } from "../Section";
 import { useSession } from "../session";
 import { Term } from "../Term";
 import { useStore } from "../useStore";
-import { type Fitted, useFits } from "../useTasks";
-import { useToolkit } from "../useToolkit";
+import { study, useToolkit } from "../useToolkit";
 import { OwnScenarios } from "./OwnScenarios";
 import { type Subject, of } from "./usePicked";
+import { type Fitted, useStudy } from "./useStudy";
 
 const ALL = Object.keys(MODELS) as Model[];
 
@@ -26,24 +27,25 @@ interface Props {
 }
 
 export function Grid({ subject }: { subject: Subject }): JSX.Element {
-  const [toolkit, { data, settings, project }] = [useToolkit(), useStore(useSession().workspace)];
-  const [job, [sharp, setSharp]] = [useSwitch(), useState(false)];
+  const [toolkit, state] = [useToolkit(), useStore(useSession().workspace)];
+  const [{ settings, project }, [sharp, setSharp]] = [state, useState(false)];
+  const { job, fits: cells } = useStudy(() => toolkit.gridCases(settings, project.scenarios), {
+    about: project.scenarios,
+    ess: sharp ? 4000 : 400,
+  });
   const [running] = job;
-  const cases = useMemo(
-    () => (running ? toolkit.gridCases(settings, project.scenarios) : []),
-    [toolkit, running, settings, project.scenarios],
-  );
-  const cells = useFits(data, cases, sharp ? 4000 : 400);
   const props = { cells, subject, stale: false };
+  // Under M2 every prior has a say that has one under M1.
+  const twins = cells.filter(({ settings, sameAs }) => settings.model === "M2" && sameAs);
   return (
     <Section
       title="The sensitivity grid"
-      lead="Five models under seven scenarios. S2 has five times the variance of r, S3 a uniform r, S4 ten times the K bound, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q."
+      lead="Five models under seven scenarios. S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q."
     >
       <JobBar
         label="Run the grid"
         job={job}
-        parts={cells.map((cell) => ({ ...cell, label: `${cell.settings.model}, ${cell.label}` }))}
+        parts={cells.filter(({ sameAs }) => !sameAs).map((cell) => ({ ...cell, label: nameOf(cell) }))}
       >
         <Tick checked={sharp} onChange={setSharp}>
           Sample ten times as long
@@ -52,6 +54,12 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
       <OwnScenarios />
       {running && (
         <>
+          <p class="hint">
+            {twins.length > 0 &&
+              `Here ${list(twins.map(({ label, sameAs }) => `${label} is the same as ${sameAs!.label}`))}, which is no evidence that a result is robust. `}
+            {cells.some(({ sameAs }) => sameAs) && "Identical cells are fitted and counted once. "}
+            {study(toolkit, state, (made) => made.unpooledTitles())}
+          </p>
           <Movements {...props} stale={!cells.every(({ done }) => done)} />
           <Overlays {...props} />
           <Tables {...props} />
@@ -59,6 +67,16 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
       )}
     </Section>
   );
+}
+
+function nameOf({ settings, label }: Case): string {
+  return `${settings.model} ${label}`;
+}
+
+/** The first of each set of identical cells. */
+function distinct(cells: Fitted[]): Fitted[] {
+  const fitted = cells.map((cell) => nameOf(cell.sameAs ?? cell));
+  return cells.filter((_, at) => fitted.indexOf(fitted[at]!) === at);
 }
 
 function posteriorIn({ digest }: Fitted, { stock }: Subject): StockPosterior | undefined {
@@ -69,29 +87,31 @@ function Movements({ cells, subject, stale }: Props): JSX.Element {
   const toolkit = useToolkit();
   const spelled = (movement: Movement, key: "median" | "noise" | "upper"): string =>
     `${movement.quantity === "r" ? "" : "× "}${decimals(movement[key], 2)}`;
-  const rows = ALL.map((model) => {
-    const scenarios = cells
-      .filter(({ settings }) => settings.model === model)
-      .flatMap((cell) => posteriorIn(cell, subject) ?? []);
+  const rows = ALL.map((model): TableCell[] => {
+    const own = distinct(cells.filter(({ settings }) => settings.model === model));
+    const [scenarios, twin] = [own.flatMap((cell) => posteriorIn(cell, subject) ?? []), own[0]?.sameAs];
     const found = stale || scenarios.length < 2 ? [] : toolkit.movements(scenarios);
-    const each = QUANTITIES.flatMap((_, at) =>
-      found[at]
-        ? [`${spelled(found[at], "median")} (${spelled(found[at], "noise")})`, spelled(found[at], "upper")]
-        : ["…", "…"],
-    );
-    return [model === "M1" ? "M1, unpooled" : model, ...each];
+    const each = QUANTITIES.flatMap((_, at): TableCell[] => {
+      const one = found[at];
+      if (!one) return [remark(stale ? "…" : "–"), remark(stale ? "…" : "–")];
+      return [
+        [{ "": one.median, noise: one.noise }, `${spelled(one, "median")} (${spelled(one, "noise")})`],
+        [one.upper, spelled(one, "upper")],
+      ];
+    });
+    const name = twin ? `${model}, same as ${twin.settings.model}` : model === "M1" ? "M1, unpooled" : model;
+    return [name, ...each, scenarios.length];
   });
   return (
     <TableFigure
       title={of("How far each result moves across the scenarios", subject)}
       stale={stale}
       rows={rows}
-      columns={["Model", ...QUANTITIES.flatMap(({ name }) => [`Median ${name}`, "Its 97.5%"])]}
+      columns={["Model", ...QUANTITIES.flatMap(({ name }) => [`Median ${name}`, `97.5% of ${name}`]), "Scenarios"]}
       note={
         <>
           Largest less smallest for r, and largest over smallest for the others. In brackets is what{" "}
-          <Term of="Monte Carlo error" /> alone would give. Pooling makes a result more robust where its row is smaller
-          than M1’s.
+          <Term of="Monte Carlo error" /> alone would give. Rows that differ by no more than that are alike.
         </>
       }
     />
@@ -105,8 +125,10 @@ function Overlays({ cells, subject }: Props): JSX.Element {
     ...names.map((name) => [`scenario ${name}`, `the models under ${name}`]),
   ]) as Record<string, string>;
   const [slice, setSlice] = useState("model M2");
-  const shown = cells.filter(({ label, settings }) => [`model ${settings.model}`, `scenario ${label}`].includes(slice));
-  const nameOf = (cell: Fitted): string => (slice.startsWith("model") ? cell.label : cell.settings.model);
+  const shown = distinct(
+    cells.filter(({ label, settings }) => [`model ${settings.model}`, `scenario ${label}`].includes(slice)),
+  );
+  const curveOf = (cell: Fitted): string => (slice.startsWith("model") ? cell.label : cell.settings.model);
   const stale = !shown.every(({ done }) => done);
   const densities = (quantity: Quantity): Layer[] =>
     shown.flatMap((cell, at) => {
@@ -115,15 +137,15 @@ function Overlays({ cells, subject }: Props): JSX.Element {
       const [line, [low, , , , high]] = [curvePoints(marginal.curve), marginal.summary.quantiles];
       // The axis ends soon after the 95% intervals do.
       return [
-        { name: nameOf(cell), line, colour: stockColour(at), clipped: true },
+        { name: curveOf(cell), line, colour: stockColour(at), clipped: true },
         { line: line.filter(([x]) => x >= low && x <= high), opacity: 0 },
       ];
     });
   const paths = shown.map((cell, at): Layer => {
     const years = cell.digest?.status.find(({ stock }) => stock === subject.stock.name)?.years ?? [];
     return {
-      name: nameOf(cell),
-      label: nameOf(cell),
+      name: curveOf(cell),
+      label: curveOf(cell),
       line: years.map(({ year, n }) => [year, n[2]]),
       colour: stockColour(at),
     };
@@ -158,26 +180,31 @@ function Overlays({ cells, subject }: Props): JSX.Element {
 }
 
 function Tables({ cells, subject }: Props): JSX.Element {
-  const rows = (text: (cell: Fitted) => string, more: (m1: Fitted) => string[] = () => []): string[][] =>
+  const filled = (cell: Fitted, content: (cell: Fitted) => TableCell): TableCell => {
+    if (!cell.digest) return remark(cell.done ? "no fit" : "…");
+    return cell.sameAs ? remark(`same as ${nameOf(cell.sameAs)}`) : content(cell);
+  };
+  const rows = (content: (cell: Fitted) => TableCell, last?: (m1: Fitted) => TableCell): TableCell[][] =>
     cells
       .filter(({ settings }) => settings.model === "M1")
       .map((first) => [
         first.label,
-        ...cells
-          .filter(({ label }) => label === first.label)
-          .map((cell) => (cell.digest ? text(cell) : cell.done ? "no fit" : "…")),
-        ...more(first),
+        ...cells.filter(({ label }) => label === first.label).map((cell) => filled(cell, content)),
+        ...(last ? [filled(first, last)] : []),
       ]);
-  const ownDic = ({ digest }: Fitted): string[] => [
-    decimals(digest?.dicByStock[digest.status.findIndex(({ stock }) => stock === subject.stock.name)]?.dic ?? NaN, 1),
-  ];
+  const wholeDic = ({ digest }: Fitted): TableCell => {
+    const { dic, pD } = digest!.dic;
+    return [{ DIC: dic, pD }, `${decimals(dic, 1)} (${decimals(pD, 1)})`];
+  };
+  const ownDic = ({ digest }: Fitted): TableCell =>
+    fixed(digest?.dicByStock[digest.status.findIndex(({ stock }) => stock === subject.stock.name)]?.dic, 1);
   const noise = Math.max(0, ...cells.map(({ digest }) => digest?.dic.mcse ?? 0));
   return (
     <>
       <TableFigure
         title="DIC (pD) of each model and scenario"
         columns={["Scenario", ...ALL, `M1, ${subject.stock.name} alone`]}
-        rows={rows(({ digest }) => `${decimals(digest!.dic.dic, 1)} (${decimals(digest!.dic.pD, 1)})`, ownDic)}
+        rows={rows(wholeDic, ownDic)}
         note={
           <>
             A lower <Term of="DIC" /> is better, but a difference under 5 is inconclusive. The Monte Carlo error here is
@@ -191,7 +218,7 @@ function Tables({ cells, subject }: Props): JSX.Element {
           title={of(`Median and 95% interval of ${quantity.name}`, subject)}
           columns={["Scenario", ...ALL]}
           rows={rows((cell) =>
-            withInterval(posteriorIn(cell, subject)?.[quantity.key].summary.quantiles ?? [], (value) =>
+            medianWithInterval(posteriorIn(cell, subject)?.[quantity.key].summary.quantiles ?? [], (value) =>
               quantity.format(value),
             ),
           )}

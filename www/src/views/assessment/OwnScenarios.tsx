@@ -5,7 +5,7 @@ import { useRefusal } from "../controls/useRefusal";
 import { useSession } from "../session";
 import { useStore } from "../useStore";
 
-/** Named sets of priors, which join the grid as further rows. */
+/** Named sets of priors, each with its production curve, which join the grid as further rows. */
 export function OwnScenarios(): JSX.Element {
   const { workspace } = useSession();
   const [
@@ -22,7 +22,11 @@ export function OwnScenarios(): JSX.Element {
     const name = typed.trim();
     if (!name || Object.hasOwn(SCENARIOS, name))
       return refusal.report({ message: "Give the scenario a name other than S1 to S7." });
-    refusal.report(workspace.edit({ scenarios: [...others(name), { name, priors: settings.priors }] }));
+    refusal.report(
+      workspace.edit({
+        scenarios: [...others(name), { name, priors: settings.priors, production: settings.production }],
+      }),
+    );
     setTyped("");
   }
   return (
@@ -36,13 +40,14 @@ export function OwnScenarios(): JSX.Element {
         onInput={(event) => setTyped(event.currentTarget.value)}
       />
       <button>Add the present priors to the grid</button>
-      {scenarios.map(({ name, priors }) => (
+      <span class="hint">With the production curve. Every row has the data now in use.</span>
+      {scenarios.map(({ name, priors, production }) => (
         <span key={name} class="chip">
           <button
             type="button"
             class="link"
-            title="Use these priors"
-            onClick={() => refusal.report(workspace.change({ priors }))}
+            title="Use these priors and this production curve"
+            onClick={() => refusal.report(workspace.change({ priors, production: production ?? settings.production }))}
           >
             {name}
           </button>

@@ -1,8 +1,11 @@
 import type { JSX } from "preact";
-import { percent, significant } from "../../charts/format";
+import { chance } from "../../charts/cells";
+import { significant } from "../../charts/format";
 import { fan } from "../../charts/layers";
 import { YEAR, inUnit } from "../../charts/plots";
-import type { Plan, Projection, StockStatus } from "../../settings/types";
+import type { Acceptance, Plan, Projection, StockStatus } from "../../settings/types";
+import { Doubts, UnlessFailed, Withheld } from "../acceptance/Findings";
+import { fails, useAcceptanceOf } from "../acceptance/useAcceptance";
 import { Slider } from "../controls/Slider";
 import type { Attempt } from "../controls/useRefusal";
 import { Figure, TableFigure } from "../Figure";
@@ -16,6 +19,7 @@ export function ProjectionView(): JSX.Element {
   const [subject, { plan }] = [usePicked(), useStore(useSession().workspace).project];
   const { outcome, stale, problem } = useExamined<Projection>({ kind: "projection", stock: subject.stock.name, plan });
   const past = useExamined<StockStatus[]>({ kind: "status" });
+  const acceptance = useAcceptanceOf(stale).find(({ stock }) => stock === subject.stock.name);
   return (
     <Section
       title="Projections"
@@ -25,7 +29,7 @@ export function ProjectionView(): JSX.Element {
       <PlanControls />
       {outcome ? (
         <ProjectionFigures
-          {...{ subject, plan }}
+          {...{ subject, plan, acceptance }}
           stale={stale || past.stale}
           projection={outcome}
           past={past.outcome?.find(({ stock }) => stock === subject.stock.name)}
@@ -86,12 +90,52 @@ interface Props {
   subject: Subject;
   stale: boolean;
   past?: StockStatus | undefined;
+  /** Absent for a fit without priors. */
+  acceptance?: Acceptance | undefined;
+  printed?: boolean;
 }
 
-export function ProjectionFigures({ projection, plan, subject, stale, past }: Props): JSX.Element {
-  const [{ years, table, largestCatch, referenceCatch }, { colour, unit, stock }] = [projection, subject];
-  const goal = `above Nmsy in ${years[0]!.year + plan.goalYears} with a chance of ${percent(plan.goalProbability)}`;
-  const reference = stock.catch.at(-1) ? "last catch" : "mean catch";
+function referenceOf({ stock }: Subject): string {
+  return stock.catch.at(-1) ? "last catch" : "mean catch";
+}
+
+function Advice({ projection, plan, subject, acceptance }: Props): JSX.Element {
+  const [{ years, largestCatch, largestPercent, caution }, { unit, stock }] = [projection, subject];
+  // Neither the goal nor the catch is rounded here, so that the one meets the other.
+  const goal = `above Nmsy in ${years[0]!.year + plan.goalYears} with a chance of ${significant(100 * plan.goalProbability, 6)}%`;
+  if (acceptance && fails(acceptance)) return <Withheld of={acceptance} what="catch advice" />;
+  return (
+    <>
+      {largestCatch === null ? (
+        `Even with no catch, ${stock.name} is not ${goal}.`
+      ) : (
+        <>
+          The largest constant catch that leaves {stock.name} {goal} is{" "}
+          <b>{`${significant(largestCatch)} ${unit}`.trim()}</b>, or {significant(largestPercent ?? NaN)}% of the{" "}
+          {referenceOf(subject)}.
+        </>
+      )}{" "}
+      {caution && <span class="doubts">{caution}</span>}
+      <Doubts of={acceptance} />
+    </>
+  );
+}
+
+export function ProjectionFigures(props: Props): JSX.Element {
+  return (
+    <>
+      <p class={`finding ${props.stale ? "stale" : ""}`}>
+        <Advice {...props} />
+      </p>
+      <UnlessFailed of={props.acceptance} printed={props.printed}>
+        <Futures {...props} />
+      </UnlessFailed>
+    </>
+  );
+}
+
+function Futures({ projection, plan, subject, stale, past }: Props): JSX.Element {
+  const [{ years, table, referenceCatch }, { colour, unit }] = [projection, subject];
   const rule =
     plan.rule === "f"
       ? `F = ${significant(plan.f)}`
@@ -100,21 +144,6 @@ export function ProjectionFigures({ projection, plan, subject, stale, past }: Pr
   const tallest = Math.max(...[...before, ...years].map(({ n }) => Math.min(n[4], 2 * n[3])));
   return (
     <>
-      <p class={`finding ${stale ? "stale" : ""}`}>
-        {largestCatch === null ? (
-          <>
-            Even with no catch, {stock.name} is not {goal}.
-          </>
-        ) : (
-          <>
-            The largest constant catch that leaves {stock.name} {goal} is{" "}
-            <b>
-              {significant(largestCatch, 2)} {unit}
-            </b>
-            , or {significant((100 * largestCatch) / referenceCatch, 2)}% of the {reference}.
-          </>
-        )}
-      </p>
       <div class="figures-grid">
         <Figure
           title={of(`Abundance under ${rule}`, subject)}
@@ -165,14 +194,14 @@ export function ProjectionFigures({ projection, plan, subject, stale, past }: Pr
         title={of("Chance of being above Nmsy", subject)}
         stale={stale}
         columns={[
-          `Share of the ${reference}`,
+          `Share of the ${referenceOf(subject)}`,
           inUnit("Catch", unit),
           ...table[0]!.rebuilt.map(([year]) => `In ${year}`),
         ]}
         rows={table.map((row) => [
-          `${Math.round(100 * row.share)}%`,
+          [row.share, `${Math.round(100 * row.share)}%`],
           row.catch,
-          ...row.rebuilt.map(([, p]): [number, string] => [p, percent(p)]),
+          ...row.rebuilt.map(([, p]) => chance(p)),
         ])}
       />
     </>

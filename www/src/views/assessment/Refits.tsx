@@ -1,72 +1,45 @@
 /** The checks that need fits of their own. */
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
-import { decimals, percent } from "../../charts/format";
+import { type TableCell, chance, fixed, remark } from "../../charts/cells";
 import { type Layer, fan, interval } from "../../charts/layers";
 import { YEAR, axisOf } from "../../charts/plots";
 import { QUANTITIES } from "../../charts/quantities";
-import { MODELS } from "../../settings/models";
-import type { Case, Digest, Model } from "../../settings/types";
+import { caseOf } from "../../settings/models";
+import type { Case } from "../../settings/types";
 import type { Study } from "../../wasm/toolkit";
 import { Figure, TableFigure } from "../Figure";
-import { JobBar, Section, type Switch, useSwitch } from "../Section";
+import { JobBar, Section } from "../Section";
 import { useSession } from "../session";
 import { Term } from "../Term";
 import { useStore } from "../useStore";
-import { type Fitted, useFits } from "../useTasks";
 import { study, useToolkit } from "../useToolkit";
 import { type Subject, of } from "./usePicked";
+import { type Fitted, useStudy } from "./useStudy";
 
-const ESS = 1000;
 const PEELS = 5;
 
-/** Fits that run while a job is switched on. `about` is whatever else the cases depend on. */
-export function useStudy(
-  cases: (study: Study) => Case[],
-  about: string,
-  loo = false,
-): { job: Switch; fits: Fitted[]; complete: Digest[] | null } {
-  const [job, toolkit, { data, settings }] = [useSwitch(), useToolkit(), useStore(useSession().workspace)];
-  const [running] = job;
-  const wanted = useMemo(
-    () => (running ? study(toolkit, { data, settings }, cases) : []),
-    // eslint-disable-next-line hooks/exhaustive-deps -- `about` stands for `cases`
-    [running, toolkit, data, settings, about],
-  );
-  const fits = useFits(data, wanted, ESS, loo);
-  return {
-    job,
-    fits,
-    complete: running && fits.every(({ done }) => done) ? fits.flatMap(({ digest }) => digest ?? []) : null,
-  };
-}
-
-export function gapInWords(gap: number): string {
-  return gap === 0 ? "best" : gap < 5 ? "inconclusive" : "worse";
-}
-
 export function ModelComparison(): JSX.Element {
-  const [toolkit, { settings }] = [useToolkit(), useStore(useSession().workspace)];
-  const cases = (Object.keys(MODELS) as Model[]).map((model) => ({
-    label: model,
-    settings: { ...settings, model },
-    until: null,
-  }));
-  const { job, fits, complete } = useStudy(() => cases, "", true);
-  const [fitted, weights] = [fits.filter(({ digest }) => digest), complete ? toolkit.modelWeights(complete) : []];
-  const best = Math.min(...(complete ?? []).map(({ dic }) => dic.dic));
-  const row = ({ label, digest }: Fitted, at: number): (string | number)[] => {
-    const [{ dic, loo }, [byDic = NaN, byLoo = NaN] = []] = [digest!, weights[at]];
-    const figures = [dic.dic, dic.mcse, dic.pD, loo?.elpd ?? NaN].map((value) => decimals(value, 1));
+  const [toolkit, state] = [useToolkit(), useStore(useSession().workspace)];
+  const cases = (made: Study): Case[] => made.models().map((one) => ({ ...one, label: one.settings.model }));
+  const { job, fits, complete } = useStudy(cases, { loo: true });
+  const fitted = fits.filter(({ digest }) => digest);
+  const distinct = fitted.filter(({ sameAs }) => !sameAs);
+  const ranking = complete && toolkit.ranking(distinct.map(({ digest }) => [digest!.dic, digest!.loo?.elpd ?? null]));
+  const row = (fit: Fitted): TableCell[] => {
+    const [{ dic, loo }, ranked] = [fit.digest!, ranking?.models[distinct.indexOf(fit)]];
+    const weights =
+      ranked && !ranking?.noise ? [ranked.dicWeight, ranked.looWeight].map(chance) : ["–", "–"].map(remark);
     return [
-      label,
-      complete ? gapInWords(dic.dic - best) : "…",
-      ...figures,
-      loo?.unreliable ?? NaN,
-      percent(byDic),
-      percent(byLoo),
+      fit.label,
+      fit.sameAs ? `same as ${fit.sameAs.label}` : (ranked?.verdict ?? "…"),
+      ...[dic.dic, dic.mcse, dic.pD, loo?.elpd].map((value) => fixed(value, 1)),
+      loo?.unreliable,
+      ...weights,
     ];
   };
+  const rule =
+    "A model is worse only where its DIC is 5 above the lowest after two Monte Carlo errors are taken off. " +
+    (ranking?.noise ?? "A weight is a model’s rough share of the support among those that differ.");
   return (
     <>
       <JobBar label="Compare the five models" job={job} parts={fits} />
@@ -87,7 +60,7 @@ export function ModelComparison(): JSX.Element {
             "DIC weight",
             "LOO weight",
           ]}
-          note="A weight is a model’s share of the support among these five. A DIC within 5 of the best is inconclusive, and the weights are then rough."
+          note={`${rule} ${study(toolkit, state, (made) => made.unpooledTitles()) ?? ""}`}
         />
       )}
     </>
@@ -96,7 +69,7 @@ export function ModelComparison(): JSX.Element {
 
 export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.Element {
   const [toolkit, state, name] = [useToolkit(), useStore(useSession().workspace), subject.stock.name];
-  const { job, fits, complete } = useStudy((made) => made.peels(PEELS), "");
+  const { job, fits, complete } = useStudy((made) => made.peels(PEELS));
   const found = complete && fits[0]?.digest && study(toolkit, state, (made) => made.retrospective(name, complete));
   const layers = (key: "nRatio" | "fRatio"): Layer[] =>
     fits.flatMap(({ label, digest }, peel): Layer[] => {
@@ -138,11 +111,7 @@ export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.El
             <TableFigure
               title={of("Mohn’s rho", subject)}
               columns={["Quantity", "Rho", "Peels"]}
-              rows={["N", "N/Nmsy", "F/Fmsy"].map((quantity, at) => [
-                quantity,
-                [found.rho[at], decimals(found.rho[at]!, 2)],
-                found.peels,
-              ])}
+              rows={["N", "N/Nmsy", "F/Fmsy"].map((quantity, at) => [quantity, fixed(found.rho[at], 2), found.peels])}
               note={
                 <>
                   <Term of="Mohn’s rho" /> near 0 is good; at 0.2, earlier assessments were on average 20% too high.
@@ -154,7 +123,7 @@ export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.El
             <TableFigure
               title={of("Hindcast skill", subject)}
               columns={["Index", "MASE", "Forecasts"]}
-              rows={found.hindcasts.map(({ index, mase, forecasts }) => [index, [mase, decimals(mase, 2)], forecasts])}
+              rows={found.hindcasts.map(({ index, mase, forecasts }) => [index, fixed(mase, 2), forecasts])}
               note={
                 found.hindcasts.length ? (
                   <>
@@ -169,6 +138,7 @@ export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.El
           )}
         </div>
       )}
+      {found && found.notes.length > 0 && <p class="hint warning">{found.notes.join(" ")}</p>}
     </Section>
   );
 }
@@ -177,10 +147,9 @@ export function DropEachIndex({ subject }: { subject: Subject }): JSX.Element {
   const [{ settings }, { stock, unit, colour }] = [useStore(useSession().workspace), subject];
   const without = (made: Study): Case[] =>
     made.withoutEachIndex(stock.name).map((one) => ({ ...one, label: `without ${one.label}` }));
-  const { job, fits, complete } = useStudy(
-    (made) => [{ label: "all indices", settings, until: null }, ...without(made)],
-    stock.name,
-  );
+  const { job, fits, complete } = useStudy((made) => [caseOf("all indices", settings), ...without(made)], {
+    about: stock.name,
+  });
   const rows = fits.map(({ label }) => label);
   return (
     <Section

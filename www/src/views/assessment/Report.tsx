@@ -3,11 +3,15 @@ import { type JSX, render } from "preact";
 import { decimals, significant } from "../../charts/format";
 import { axisOf, catchChart, curvePoints, indexChart } from "../../charts/plots";
 import { QUANTITIES, stockColour } from "../../charts/quantities";
+import { inForce } from "../../engine/models";
 import type { Result } from "../../engine/protocol";
 import { loadToolkit } from "../../engine/wasm";
 import { stocksInUse } from "../../settings/models";
-import type { Checks, Dic, Influence, Loo, Projection, Question, StockStatus } from "../../settings/types";
+import type { Acceptance, Checks, Dic, Influence, Loo, Projection, Question, StockStatus } from "../../settings/types";
 import { save, styleSheet } from "../../sharing/files";
+import { Failure } from "../acceptance/Failures";
+import { Findings, UnlessFailed } from "../acceptance/Findings";
+import { fails } from "../acceptance/useAcceptance";
 import { Figure, TableFigure } from "../Figure";
 import { describe } from "../GridCaption";
 import { Section } from "../Section";
@@ -19,7 +23,7 @@ import { study } from "../useToolkit";
 import { Criteria, FitFigures } from "./ChecksView";
 import { ProjectionFigures } from "./ProjectionView";
 import { InfluenceTables } from "./SensitivityView";
-import { StatusFigures, StatusSummary } from "./StatusView";
+import { ReferencePoints, StatusFigures, StatusSummary } from "./StatusView";
 import { type Subject, of } from "./usePicked";
 
 function Posteriors({ result, subject, place }: { result: Result; subject: Subject; place: number }): JSX.Element {
@@ -57,7 +61,7 @@ async function content(session: Session, result: Result): Promise<JSX.Element> {
     ask<StockStatus[]>({ kind: "status" }),
     ask<[Dic, Loo]>({ kind: "criteria" }),
   ]);
-  const parts: JSX.Element[] = [];
+  const [parts, acceptance]: [JSX.Element[], Acceptance[]] = [[], result.acceptance ?? []];
   for (const [place, stock] of stocksInUse(data, settings).entries()) {
     const [subject, status, { plan }] = [
       { stock, colour: stockColour(place), unit: about.unit },
@@ -69,24 +73,28 @@ async function content(session: Session, result: Result): Promise<JSX.Element> {
       ask<Influence>({ kind: "influence", stock: stock.name }),
       ask<Projection>({ kind: "projection", stock: stock.name, plan }),
     ]);
-    const common = { subject, stale: false };
+    const [common, own] = [{ subject, stale: false }, acceptance[place]!];
     parts.push(
       <Section title={stock.name}>
+        <Findings of={own} stale={false} />
         <div class="figures-grid">
           <Figure title={of("Catch", subject)} {...catchChart(stock, about.unit, subject.colour)} />
           <Figure title={of("Indices", subject)} {...indexChart(stock)} />
         </div>
         <Posteriors {...{ result, subject, place }} />
-        <StatusFigures {...common} status={status} />
-        <ProjectionFigures {...common} {...{ projection, plan }} past={status} />
+        <UnlessFailed of={own} printed>
+          {fails(own) && <ReferencePoints all={[status]} unit={about.unit} stale={false} failed />}
+          <StatusFigures {...common} status={status} />
+        </UnlessFailed>
+        <ProjectionFigures {...common} {...{ projection, plan }} past={status} acceptance={own} printed />
         <FitFigures {...common} checks={checks} />
-        <InfluenceTables {...common} influence={influence} />
+        <InfluenceTables {...common} influence={influence} failed={fails(own)} />
         <TableFigure
           title={of("Data", subject)}
           columns={["Year", "Catch", ...stock.indices.map(({ name }) => name)]}
           rows={stock.catch.map((value, at) => [
             stock.firstYear + at,
-            significant(value, 6),
+            [value, significant(value, 6)],
             ...stock.indices.map(
               ({ observations }) => observations.find(({ year }) => year === stock.firstYear + at)?.value,
             ),
@@ -104,8 +112,24 @@ async function content(session: Session, result: Result): Promise<JSX.Element> {
         {stamp.line} · {new Date().toISOString().slice(0, 10)}
       </p>
       {stage === "gave-up" && <p class="refusal">The chains did not converge. Do not rely on anything below.</p>}
+      {acceptance.some(fails) && (
+        <section class="failures">
+          <ul>
+            {acceptance.filter(fails).map((one) => (
+              <li key={one.stock}>
+                <Failure of={one} />
+              </li>
+            ))}
+          </ul>
+        </section>
+      )}
+      {inForce(data, settings).cautions.map((caution) => (
+        <p key={caution} class="lead warning">
+          {caution}
+        </p>
+      ))}
       <Section title="Results">
-        <StatusSummary all={statuses} unit={about.unit} stale={false} />
+        <StatusSummary all={statuses} acceptance={acceptance} unit={about.unit} stale={false} />
         <SummaryTable fit={{ result, current: true }} comparison={null} unit={about.unit} />
         {snapshot.pileUps.length > 0 && (
           <p class="lead warning">
@@ -150,6 +174,7 @@ export async function saveReport(session: Session): Promise<void> {
     );
     page.body.append(sheet.cloneNode(true));
     page.querySelectorAll(".tools").forEach((tools) => tools.remove());
+    page.querySelectorAll("details").forEach((fold) => (fold.open = false));
     save(`${title} report.html`, `<!doctype html>\n${page.documentElement.outerHTML}`, "text/html");
   } finally {
     render(null, sheet);

@@ -1,9 +1,12 @@
 import type { JSX } from "preact";
-import { percent, withInterval } from "../../charts/format";
+import { medianWithInterval } from "../../charts/cells";
+import { percent } from "../../charts/format";
 import { type Point, fan } from "../../charts/layers";
 import { YEAR, inUnit, kobe } from "../../charts/plots";
 import { stockColour } from "../../charts/quantities";
-import type { StockStatus, YearStatus } from "../../settings/types";
+import type { Acceptance, StockStatus, YearStatus } from "../../settings/types";
+import { Doubts, UnlessFailed, Withheld } from "../acceptance/Findings";
+import { fails, useAcceptanceOf } from "../acceptance/useAcceptance";
 import { Figure, TableFigure } from "../Figure";
 import { Section, Waiting } from "../Section";
 import { Term } from "../Term";
@@ -12,46 +15,71 @@ import { type Subject, of, usePicked } from "./usePicked";
 
 export function StatusView(): JSX.Element {
   const [subject, { outcome, stale, problem }] = [usePicked(), useExamined<StockStatus[]>({ kind: "status" })];
+  const acceptance = useAcceptanceOf(stale);
   const status = outcome?.find(({ stock }) => stock === subject.stock.name);
   if (!outcome || !status) return <Waiting problem={problem} />;
+  const own = acceptance.find(({ stock }) => stock === status.stock);
   return (
     <>
       <Section title="Stock status">
-        <StatusSummary all={outcome} unit={subject.unit} stale={stale} />
+        <StatusSummary all={outcome} unit={subject.unit} {...{ acceptance, stale }} />
       </Section>
       {subject.picker}
-      <StatusFigures {...{ status, subject, stale }} />
+      <UnlessFailed of={own}>
+        {own && fails(own) && <ReferencePoints all={[status]} unit={subject.unit} stale={stale} failed />}
+        <StatusFigures {...{ status, subject, stale }} />
+      </UnlessFailed>
     </>
   );
 }
 
-export function StatusSummary({ all, unit, stale }: { all: StockStatus[]; unit: string; stale: boolean }): JSX.Element {
+interface SummaryProps {
+  all: StockStatus[];
+  unit: string;
+  stale: boolean;
+}
+
+export function StatusSummary({ acceptance, ...props }: SummaryProps & { acceptance: Acceptance[] }): JSX.Element {
+  const checked = props.all.map((status) => ({ status, own: acceptance.find(({ stock }) => stock === status.stock) }));
+  const sound = checked.filter(({ own }) => !own || !fails(own)).map(({ status }) => status);
   return (
     <>
-      <ul class={`sentences ${stale ? "stale" : ""}`}>
-        {all.map(({ stock, sentence }, place) => (
-          <li key={stock} style={{ borderColor: `var(--${stockColour(place)})` }}>
-            {sentence}
+      <ul class={`sentences ${props.stale ? "stale" : ""}`}>
+        {checked.map(({ status, own }, place) => (
+          <li key={status.stock} style={{ borderColor: `var(--${stockColour(place)})` }}>
+            {own && fails(own) ? (
+              <Withheld of={own} what="status" />
+            ) : (
+              <>
+                {status.sentence} <Doubts of={own} />
+              </>
+            )}
           </li>
         ))}
       </ul>
-      <TableFigure
-        title="Reference points"
-        stale={stale}
-        columns={["Stock", inUnit("MSY", unit), inUnit("Nmsy", unit), "Fmsy", "Draws with r ≤ 0"]}
-        rows={all.map(({ stock, msy, nMsy, fMsy, barren }) => [
-          stock,
-          ...[msy, nMsy, fMsy].map((values) => withInterval(values)),
-          [barren, barren ? percent(barren) : "none"],
-        ])}
-        note={
-          <>
-            Medians with 95% intervals. Draws with r ≤ 0 have no sustainable yield: they are left out of{" "}
-            <Term of="MSY" /> and <Term of="Fmsy" />, and count as overfishing.
-          </>
-        }
-      />
+      {sound.length > 0 && <ReferencePoints {...props} all={sound} />}
     </>
+  );
+}
+
+export function ReferencePoints({ all, unit, stale, failed }: SummaryProps & { failed?: boolean }): JSX.Element {
+  return (
+    <TableFigure
+      title={failed ? "Reference points of a fit that fails a check" : "Reference points"}
+      stale={stale}
+      columns={["Stock", inUnit("MSY", unit), inUnit("Nmsy", unit), "Fmsy", "Draws with r ≤ 0"]}
+      rows={all.map(({ stock, msy, nMsy, fMsy, barren }) => [
+        stock,
+        ...[msy, nMsy, fMsy].map((values) => medianWithInterval(values)),
+        [barren, barren ? percent(barren) : "none"],
+      ])}
+      note={
+        <>
+          Medians with 95% intervals. Draws with r ≤ 0 have no sustainable yield: they are left out of <Term of="MSY" />{" "}
+          and <Term of="Fmsy" />, and count as overfishing.
+        </>
+      }
+    />
   );
 }
 
@@ -144,7 +172,7 @@ export function StatusFigures({
           ],
           status.quadrants,
         )}
-        note="The line is the track of the medians. The cloud and the shares are those of the last year."
+        note="The line is the track of the medians. The cloud and the shares are those of the last year. The chance of being overfished is that of the two left quarters together."
       />
       <Figure
         title={of("Production curve", subject)}

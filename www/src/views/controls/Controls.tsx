@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { inForce } from "../../engine/models";
 import type { Workspace } from "../../settings/workspace";
 import { Fold } from "../Fold";
 import { useStore } from "../useStore";
@@ -9,14 +10,15 @@ import { ScenarioButtons } from "./ScenarioButtons";
 import { Simulation } from "./Simulation";
 
 export function Controls({ workspace }: { workspace: Workspace }): JSX.Element {
-  const { source } = useStore(workspace).project;
+  const { project, data, settings } = useStore(workspace);
+  const [{ source }, { idle, cautions }] = [project, inForce(data, settings)];
   return (
     <section class="controls" aria-label="Model and priors">
       {source.kind === "simulated" && <Simulation workspace={workspace} design={source.design} />}
-      <ModelChoice workspace={workspace} />
+      <ModelChoice {...{ workspace, cautions }} />
       <ScenarioButtons workspace={workspace} />
-      <MainPriors workspace={workspace} />
-      <Fold title="Other priors and settings">{() => <OtherPriors workspace={workspace} />}</Fold>
+      <MainPriors {...{ workspace, idle }} />
+      <Fold title="Other priors and settings">{() => <OtherPriors {...{ workspace, idle }} />}</Fold>
     </section>
   );
 }

@@ -8,6 +8,8 @@ export interface Field {
   label: string;
   value: number | null;
   placeholder?: string;
+  /** Why this one has no effect, if it has none. */
+  idle?: string | undefined;
   onChange: Attempt<number>;
   onClear?: Attempt<null>;
 }
@@ -23,6 +25,7 @@ interface FieldsProps {
 /** A titled row of number boxes. */
 export function Fields({ title, fields, idle, children }: FieldsProps): JSX.Element {
   const [id, refusal] = [useId(), useRefusal()];
+  const reason = idle ?? fields.find((field) => field.idle)?.idle;
   return (
     <div class="fields" role="group" aria-labelledby={id}>
       <span id={id} class="name">
@@ -30,14 +33,19 @@ export function Fields({ title, fields, idle, children }: FieldsProps): JSX.Elem
       </span>
       {children}
       <div class="boxes">
-        {fields.map(({ label, ...field }) => (
+        {fields.map(({ label, idle: own, ...field }) => (
           <label key={label}>
             <small>{label}</small>
-            <NumberBox {...field} label={`${title}, ${label}`} disabled={idle !== undefined} refusal={refusal} />
+            <NumberBox
+              {...field}
+              label={`${title}, ${label}`}
+              disabled={(idle ?? own) !== undefined}
+              refusal={refusal}
+            />
           </label>
         ))}
       </div>
-      {idle && <p class="hint">{idle}</p>}
+      {reason && <p class="hint">{reason}</p>}
       {refusal.message}
     </div>
   );
@@ -48,6 +56,7 @@ interface Props<Prior> {
   families: Family<Prior>[];
   prior: Prior;
   onChange: Attempt<Prior>;
+  idle?: string | undefined;
   children?: ComponentChildren;
 }
 
@@ -57,6 +66,7 @@ export function FamilyEditor<Prior extends { family: string }>({
   families,
   prior,
   onChange,
+  idle,
   children,
 }: Props<Prior>): JSX.Element {
   const refusal = useRefusal();
@@ -67,10 +77,11 @@ export function FamilyEditor<Prior extends { family: string }>({
     onChange: (value) => onChange({ ...prior, [key]: value }),
   }));
   return (
-    <Fields title={title} fields={fields}>
+    <Fields {...{ title, fields, idle }}>
       <select
         aria-label={`${title}, family`}
         value={chosen}
+        disabled={idle !== undefined}
         onChange={({ currentTarget: select }) =>
           refusal.report(onChange(families[select.selectedIndex]?.initial ?? prior))
         }

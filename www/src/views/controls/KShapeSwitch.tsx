@@ -6,7 +6,7 @@ import { useRefusal } from "./useRefusal";
 
 const SHAPES: KShape[] = ["log-uniform", "uniform", "lognormal"];
 
-export function KShapeSwitch({ workspace }: { workspace: Workspace }): JSX.Element {
+export function KShapeSwitch({ workspace, disabled }: { workspace: Workspace; disabled: boolean }): JSX.Element {
   const { k } = workspace.state.settings.priors;
   const [explained, setExplained] = useState(false);
   const refusal = useRefusal();
@@ -18,6 +18,7 @@ export function KShapeSwitch({ workspace }: { workspace: Workspace }): JSX.Eleme
             <input
               type="radio"
               name="k-shape"
+              disabled={disabled}
               checked={shape === k.shape}
               onChange={() => refusal.report(workspace.changePriors({ k: { ...k, shape } }))}
             />

@@ -1,33 +1,60 @@
 import type { JSX } from "preact";
+import { significant } from "../../charts/format";
+import type { InForce } from "../../engine/models";
+import { asProblem } from "../../engine/problems";
 import { varianceOf, withVariance } from "../../settings/families";
 import { largestCatch, poolsK, stocksInUse } from "../../settings/models";
 import type { Range } from "../../settings/types";
 import type { Workspace } from "../../settings/workspace";
+import { lognormalRange, upperEnd, withUpperEnd } from "../../wasm/engine";
 import { KShapeSwitch } from "./KShapeSwitch";
 import { Slider } from "./Slider";
+import type { Attempt } from "./useRefusal";
 
 interface Props {
   workspace: Workspace;
+  idle: InForce["idle"];
 }
 
-export function MainPriors({ workspace }: Props): JSX.Element {
+export function MainPriors(props: Props): JSX.Element {
+  const { workspace, idle } = props;
+  const { data, settings } = workspace.state;
+  const own = settings.priors.stocks.filter(({ stock }) =>
+    stocksInUse(data, settings).some(({ name }) => name === stock),
+  );
   return (
     <fieldset class="priors">
       <legend>
         Priors <small>drag one, and watch the result move</small>
       </legend>
-      <RVariance workspace={workspace} />
-      <KBound workspace={workspace} />
-      <KShapeSwitch workspace={workspace} />
-      <CvRange workspace={workspace} />
-      {workspace.state.settings.priors.stocks.length > 0 && (
-        <p class="hint warning">Some stocks have priors of their own, which these sliders leave alone.</p>
+      <RVariance {...props} />
+      <Reason id="r-hint" text={idle("priors.r")} />
+      <KBound {...props} />
+      <KShapeSwitch workspace={workspace} disabled={idle("priors.k.shape") !== undefined} />
+      <Reason id="k-hint" text={idle("priors.k.shape")} />
+      <CvRange {...props} />
+      {own.length > 0 && (
+        <p class="hint warning">
+          Some stocks have priors of their own
+          {own.some(({ r, k }) => k ?? (settings.model === "M1" && r))
+            ? ", which these sliders leave alone"
+            : ", under Other priors"}
+          .
+        </p>
       )}
     </fieldset>
   );
 }
 
-function RVariance({ workspace }: Props): JSX.Element {
+function Reason({ id, text }: { id: string; text: string | undefined }): JSX.Element | null {
+  return text ? (
+    <p id={id} class="hint">
+      {text}
+    </p>
+  ) : null;
+}
+
+function RVariance({ workspace, idle }: Props): JSX.Element {
   const [{ r }, base] = [workspace.state.settings.priors, workspace.basePriors.r];
   const reset = r.family === base.family && r.family === "uniform" ? base : withVariance(r, varianceOf(base));
   return (
@@ -37,6 +64,7 @@ function RVariance({ workspace }: Props): JSX.Element {
       value={varianceOf(r)}
       range={[0.001, r.family === "lognormal" ? 2.5 : 1]}
       log
+      disabledBy={idle("priors.r") && "r-hint"}
       onChange={(variance) =>
         variance > 0
           ? workspace.changePriors({ r: withVariance(r, variance) })
@@ -47,27 +75,51 @@ function RVariance({ workspace }: Props): JSX.Element {
   );
 }
 
-function KBound({ workspace }: Props): JSX.Element {
+/** A lognormal fades out long before its bound, so there the slider moves its 97.5% point. */
+function KBound({ workspace, idle }: Props): JSX.Element {
   const { data, settings } = workspace.state;
-  const [{ k, kMeanMin }, base] = [settings.priors, workspace.basePriors.k.max];
+  const [{ k, kMeanMin }, base] = [settings.priors, { ...workspace.basePriors.k, shape: settings.priors.k.shape }];
+  const [end, isLognormal] = [upperEnd(k), k.shape === "lognormal"];
   const largest = largestCatch(stocksInUse(data, settings));
-  const unit = k.max.relative ? largest : 1;
-  const pooledFloor = poolsK(settings.model) ? (kMeanMin ?? 0) : 0;
+  const unit = end.relative ? largest : 1;
+  const pooledFloor = poolsK(settings.model) && !isLognormal ? (kMeanMin ?? 0) : 0;
   const floor = Number(((1.05 * pooledFloor) / unit).toPrecision(3));
+  const low = Number(lognormalRange(k)[0].toPrecision(3));
+  const move: Attempt<number> = (value) => {
+    try {
+      return workspace.changePriors({ k: withUpperEnd(k, value) });
+    } catch (error) {
+      return asProblem(error);
+    }
+  };
   return (
-    <Slider
-      label="K upper bound"
-      unit={k.max.relative ? "× catch" : ""}
-      value={k.max.value}
-      range={[(1.2 * largest) / unit, ((k.max.relative ? 1e4 : 2e4) * largest) / unit]}
-      log
-      stop={{
-        clamp: (value) => Math.max(value, floor),
-        reason: `With K pooled, this must stay above its lower bound of ${pooledFloor}.`,
-      }}
-      onChange={(value) => workspace.changePriors({ k: { ...k, max: { ...k.max, value } } })}
-      onReset={k.max.value === base.value ? undefined : () => workspace.changePriors({ k: { ...k, max: base } })}
-    />
+    <>
+      <Slider
+        label="K upper bound"
+        unit={end.relative ? "× catch" : ""}
+        value={end.value}
+        range={
+          isLognormal
+            ? [Math.max(1.3 * low, (1.2 * largest) / unit), 1000 * low]
+            : [(1.2 * largest) / unit, ((end.relative ? 1e4 : 2e4) * largest) / unit]
+        }
+        log
+        disabledBy={idle(isLognormal ? "priors.k.cv" : "priors.k.max") && "k-hint"}
+        stop={{
+          clamp: (value) => Math.max(value, floor),
+          reason: `With K pooled, this must stay above its lower bound of ${pooledFloor}.`,
+        }}
+        onChange={move}
+        onReset={
+          end.value === upperEnd(base).value
+            ? undefined
+            : () => workspace.changePriors({ k: isLognormal ? base : { ...k, max: base.max } })
+        }
+      />
+      {isLognormal && !idle("priors.k.cv") && (
+        <p class="hint">Its 97.5% point. The 2.5% point is {significant(low)}.</p>
+      )}
+    </>
   );
 }
 

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { MODELS, poolsK, poolsQ, sharesASurvey, stocksInUse } from "../../settings/models";
+import { MODELS, poolsK, poolsQ } from "../../settings/models";
 import type { Model } from "../../settings/types";
 import type { Workspace } from "../../settings/workspace";
 import { useRefusal } from "./useRefusal";
 
-export function ModelChoice({ workspace }: { workspace: Workspace }): JSX.Element {
-  const { data, settings, project } = workspace.state;
+export function ModelChoice({ workspace, cautions }: { workspace: Workspace; cautions: string[] }): JSX.Element {
+  const { settings, project } = workspace.state;
   const refusal = useRefusal();
   return (
     <fieldset class="models">
@@ -28,9 +28,11 @@ export function ModelChoice({ workspace }: { workspace: Workspace }): JSX.Elemen
           {poolsQ(settings.model) && ", and one unit for each survey: indices scaled to their own means will not do"}.
         </p>
       )}
-      {poolsQ(settings.model) && !sharesASurvey(stocksInUse(data, settings)) && (
-        <p class="hint">No two stocks share a survey by name, so no q is pooled.</p>
-      )}
+      {cautions.map((caution) => (
+        <p key={caution} class="hint warning">
+          {caution}
+        </p>
+      ))}
     </fieldset>
   );
 }

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import type { InForce } from "../../engine/models";
 import {
   INDEX_FAMILIES,
   PROCESS_FAMILIES,
@@ -7,21 +8,30 @@ import {
   Q_FAMILIES,
   R_FAMILIES,
 } from "../../settings/families";
-import { poolsK } from "../../settings/models";
-import type { Priors } from "../../settings/types";
+import type { Priors, RPrior } from "../../settings/types";
 import type { Workspace } from "../../settings/workspace";
-import { Tick } from "../Section";
-import { FamilyEditor, Fields } from "./FamilyEditor";
+import { Choice, Tick } from "../Section";
+import { FamilyEditor, type Field, Fields } from "./FamilyEditor";
 import { PriorSetChoice, Resilience, StockPriors } from "./StockPriors";
 import type { Attempt } from "./useRefusal";
 
-export function OtherPriors({ workspace }: { workspace: Workspace }): JSX.Element {
+export function OtherPriors({ workspace, idle }: { workspace: Workspace; idle: InForce["idle"] }): JSX.Element {
   const { model, production, priors, seed } = workspace.state.settings;
   const { k, fixedSd } = priors;
   const set =
     <Key extends keyof Priors>(key: Key): Attempt<Priors[Key]> =>
     (value) =>
       workspace.changePriors({ [key]: value });
+  // A new family brings its usual pooling.
+  const setR: Attempt<RPrior> = (r) =>
+    workspace.changePriors(
+      r.family === priors.r.family ? { r } : { r, rPooling: r.family === "lognormal" ? "lognormal" : "normal" },
+    );
+  const amount = (key: "median" | "max", label: string): Field => ({
+    label: k[key].relative ? `${label}, × largest catch` : label,
+    value: k[key].value,
+    onChange: (value) => set("k")({ ...k, [key]: { ...k[key], value } }),
+  });
   const setSeed: Attempt<number> = (value) =>
     Number.isInteger(value) && value >= 0 && value < 2 ** 32
       ? workspace.change({ seed: value })
@@ -33,25 +43,33 @@ export function OtherPriors({ workspace }: { workspace: Workspace }): JSX.Elemen
         title={model === "M1" ? "Growth rate r" : "Group mean of r"}
         families={R_FAMILIES}
         prior={priors.r}
-        onChange={set("r")}
+        idle={idle("priors.r")}
+        onChange={setR}
       >
-        <Resilience workspace={workspace} prior={priors.r} onChange={set("r")} />
+        {!idle("priors.r") && <Resilience workspace={workspace} prior={priors.r} onChange={setR} />}
       </FamilyEditor>
+      <div class="fields">
+        <Choice
+          label="What is pooled"
+          value={idle("priors.rPooling") && model !== "M1" ? "normal" : priors.rPooling}
+          options={{ lognormal: "ln r", normal: "r, as in the paper" }}
+          disabled={idle("priors.rPooling") !== undefined}
+          onChange={set("rPooling")}
+        />
+        {idle("priors.rPooling") && <p class="hint">{idle("priors.rPooling")}</p>}
+      </div>
       <Fields
         title="Lognormal K"
-        idle={k.shape === "lognormal" ? undefined : "Only for the lognormal shape."}
+        idle={idle("priors.k.median")}
         fields={[
-          {
-            label: k.median.relative ? "median, × largest catch" : "median",
-            value: k.median.value,
-            onChange: (value) => set("k")({ ...k, median: { ...k.median, value } }),
-          },
+          amount("median", "median"),
           { label: "CV", value: k.cv, onChange: (cv) => set("k")({ ...k, cv }) },
+          amount("max", "cut off at"),
         ]}
       />
       <Fields
         title="Pooled K"
-        idle={poolsK(model) ? undefined : "Only in M3 and M5, which pool K."}
+        idle={idle("priors.kMeanMin")}
         fields={[
           {
             label: "lower bound of its mean",
@@ -62,7 +80,13 @@ export function OtherPriors({ workspace }: { workspace: Workspace }): JSX.Elemen
           },
         ]}
       />
-      <FamilyEditor title="Initial depletion" families={P_FAMILIES} prior={priors.p} onChange={set("p")} />
+      <FamilyEditor
+        title="Initial depletion"
+        families={P_FAMILIES}
+        prior={priors.p}
+        idle={idle("priors.p")}
+        onChange={set("p")}
+      />
       <FamilyEditor
         title="Process variance"
         families={PROCESS_FAMILIES}
@@ -81,9 +105,15 @@ export function OtherPriors({ workspace }: { workspace: Workspace }): JSX.Elemen
           {
             label: "without SEs",
             value: fixedSd.withoutSe,
+            idle: idle("priors.fixedSd.withoutSe"),
             onChange: (withoutSe) => set("fixedSd")({ ...fixedSd, withoutSe }),
           },
-          { label: "with SEs", value: fixedSd.withSe, onChange: (withSe) => set("fixedSd")({ ...fixedSd, withSe }) },
+          {
+            label: "with SEs",
+            value: fixedSd.withSe,
+            idle: idle("priors.fixedSd.withSe"),
+            onChange: (withSe) => set("fixedSd")({ ...fixedSd, withSe }),
+          },
         ]}
       />
       <FamilyEditor title="Catchability q" families={Q_FAMILIES} prior={priors.q} onChange={set("q")} />

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { list } from "../../charts/format";
 import { RELATIVE_SCENARIOS, SCENARIOS } from "../../settings/models";
 import type { Scenario } from "../../settings/types";
 import type { Workspace } from "../../settings/workspace";
@@ -6,6 +7,7 @@ import { useRefusal } from "./useRefusal";
 
 export function ScenarioButtons({ workspace }: { workspace: Workspace }): JSX.Element {
   const [exact, refusal] = [workspace.exactScenario, useRefusal()];
+  const idle = workspace.idleScenarios;
   const words = workspace.hasPaperPriors ? SCENARIOS : RELATIVE_SCENARIOS;
   return (
     <fieldset class="scenarios">
@@ -16,6 +18,8 @@ export function ScenarioButtons({ workspace }: { workspace: Workspace }): JSX.El
             key={scenario}
             aria-label={`${scenario}: ${words[scenario]}`}
             title={words[scenario]}
+            disabled={idle.includes(scenario)}
+            aria-describedby={idle.includes(scenario) ? "idle-scenarios" : undefined}
             aria-pressed={scenario === exact}
             onClick={() => refusal.report(workspace.chooseScenario(scenario))}
           >
@@ -26,6 +30,11 @@ export function ScenarioButtons({ workspace }: { workspace: Workspace }): JSX.El
       <p class="hint">
         {exact ? `${exact}: ${words[exact]}` : `Your own priors, starting from ${workspace.state.project.scenario}`}
       </p>
+      {idle.length > 0 && (
+        <p id="idle-scenarios" class="hint">
+          {list(idle)} would be the same as S1{idle.includes("S7") && ": the prior on q has no range to widen"}.
+        </p>
+      )}
       {refusal.message}
     </fieldset>
   );

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { list } from "../../charts/format";
 import { P_FAMILIES, R_FAMILIES } from "../../settings/families";
-import { largestCatch, stocksInUse } from "../../settings/models";
+import { largestCatch, poolsK, stocksInUse } from "../../settings/models";
 import { same } from "../../settings/store";
 import type { KPrior, Priors, RPrior, StockPriors as Own } from "../../settings/types";
 import type { Workspace } from "../../settings/workspace";
@@ -80,6 +81,7 @@ export function StockPriors({ workspace }: { workspace: Workspace }): JSX.Elemen
     </Tick>
   );
   const { k } = own;
+  const strays = priors.stocks.filter((one) => !data.some(({ name }) => name === one.stock));
   const amount = (
     key: "max" | "median",
     label: string,
@@ -91,7 +93,11 @@ export function StockPriors({ workspace }: { workspace: Workspace }): JSX.Elemen
   return (
     <div class="own-priors">
       <Choice label="One stock" value={stock.name} options={stocks.map(({ name }) => name)} onChange={pick} />
-      {settings.model === "M1" ? tick("r", "r") : <p class="hint">A stock has an r prior of its own only in M1.</p>}
+      {settings.model === "M1" || own.r ? (
+        tick("r", "r")
+      ) : (
+        <p class="hint">A stock has an r prior of its own only in M1.</p>
+      )}
       {own.r && settings.model === "M1" && (
         <FamilyEditor title="Its r" families={WITH_VARIANCE} prior={own.r} onChange={(r) => set({ r })}>
           <Resilience workspace={workspace} prior={own.r} onChange={(r) => set({ r })} />
@@ -102,7 +108,10 @@ export function StockPriors({ workspace }: { workspace: Workspace }): JSX.Elemen
         <Fields
           title="Its K"
           fields={[
-            amount("max", "upper bound"),
+            {
+              ...amount("max", k.shape === "lognormal" ? "cut off at" : "upper bound"),
+              idle: poolsK(settings.model) ? "With K pooled, the group sets the upper bound." : undefined,
+            },
             ...(k.shape === "lognormal"
               ? [
                   amount("median", "median"),
@@ -120,6 +129,14 @@ export function StockPriors({ workspace }: { workspace: Workspace }): JSX.Elemen
         </Fields>
       )}
       {tick("p", "initial depletion")}
+      {strays.length > 0 && (
+        <button
+          class="link"
+          onClick={() => workspace.changePriors({ stocks: priors.stocks.filter((one) => !strays.includes(one)) })}
+        >
+          Forget the priors of {list(strays.map(({ stock }) => `“${stock}”`))}
+        </button>
+      )}
       {own.p && (
         <FamilyEditor title="Its initial depletion" families={P_FAMILIES} prior={own.p} onChange={(p) => set({ p })} />
       )}

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { caseOf } from "../../settings/models";
 import { useMemo, useState } from "preact/hooks";
 import { decimals } from "../../charts/format";
 import type { Digest, Model, Score } from "../../settings/types";
@@ -22,7 +23,7 @@ export function Trials(): JSX.Element {
         task: {
           kind: "fit",
           stocks,
-          case: { label: "", settings: { ...settings, model }, until: null },
+          case: caseOf("", { ...settings, model }),
           ess: 400,
           loo: false,
         },

@@ -1,5 +1,6 @@
 /** One stock by least squares or maximum likelihood, with its profiles and its bootstrap. */
 import type { JSX } from "preact";
+import { type TableCell, remark } from "../../charts/cells";
 import { decimals, significant } from "../../charts/format";
 import { type Layer, fan } from "../../charts/layers";
 import { YEAR, inUnit, kobe } from "../../charts/plots";
@@ -77,6 +78,7 @@ function Controls({ subject }: { subject: Subject }): JSX.Element {
       {estimator.errors === "common" && (
         <Fields
           title="Weights"
+          idle={subject.stock.indices.length > 1 ? undefined : "A stock with one index has nothing to weigh."}
           fields={subject.stock.indices.map(({ name }) => ({
             label: name,
             value: new Map(estimator.weights).get(name) ?? 1,
@@ -122,7 +124,8 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
       seed: settings.seed,
     },
   };
-  const end = (value: number | null | undefined): string => (value === null ? "open" : significant(value ?? NaN));
+  const end = (value: number | null | undefined): TableCell =>
+    value === null ? remark("open") : [value, significant(value ?? NaN)];
   const track = outcome?.optimum.track ?? [];
   const path: Layer = { name: "Estimate", line: track.map(([n], at) => [stock.firstYear + at, n]), colour, width: 2 };
   return (
@@ -145,6 +148,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
                 r or K lies at an end of the search. The data do not bound it, so do not rely on these estimates.
               </p>
             )}
+            {outcome.unused && <p class="hint warning">{outcome.unused}</p>}
             <div class="figures-grid small">
               {outcome.profiles.map(({ quantity, points }) => (
                 <Figure
@@ -177,7 +181,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
                 const profile = outcome.profiles.find(({ quantity }) => quantity === name);
                 return [
                   name.replace("_", " "),
-                  significant(outcome.optimum.values[at]!),
+                  end(outcome.optimum.values[at]),
                   end(profile?.lower),
                   end(profile?.upper),
                   ...(resampled ? [0, 4].map((quantile) => end(resampled.values[at]?.[quantile])) : []),

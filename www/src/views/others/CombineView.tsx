@@ -1,14 +1,12 @@
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { decimals, percent } from "../../charts/format";
 import { type Layer, fan, interval } from "../../charts/layers";
 import { YEAR } from "../../charts/plots";
 import { stockColour } from "../../charts/quantities";
-import { stocksInUse } from "../../settings/models";
 import type { Combined, Combining } from "../../settings/types";
 import { Fields } from "../controls/FamilyEditor";
 import { Slider } from "../controls/Slider";
-import { useRefusal } from "../controls/useRefusal";
 import { ImportReview } from "../data/ImportReview";
 import { StockChoice } from "../data/StockChoice";
 import { Figure, TableFigure } from "../Figure";
@@ -21,6 +19,7 @@ import { useStore } from "../useStore";
 import { useTask } from "../useTasks";
 import { useToolkit } from "../useToolkit";
 import { SampledStatus, SourceControls, WITHHELD, isUnreliable, titleOf } from "./Sampled";
+import { UseInAssessment, takeIndices } from "./UseInAssessment";
 
 const EXAMPLES: Record<string, string> = {
   "gulf-blacknose": "Gulf blacknose shark",
@@ -35,7 +34,7 @@ const PRIORS = [
 export function CombineView(): JSX.Element {
   const [session, toolkit] = [useSession(), useToolkit()];
   const [{ workspace, desk }, usual] = [session, session.workspace.catalogue.opening.combining];
-  const [{ project, data, about }, { importer: reviewing }] = [useStore(workspace), useStore(desk)];
+  const [{ project }, { importer: reviewing }] = [useStore(workspace), useStore(desk)];
   const { combiningSource: source, combining: settings } = project;
   const stocks = useMemo(
     () => (source.kind === "example" ? toolkit.exampleIndices(source.name) : source.kind === "own" ? source.items : []),
@@ -49,6 +48,9 @@ export function CombineView(): JSX.Element {
   const set = (change: Partial<Combining>): ReturnType<typeof workspace.edit> =>
     workspace.edit({ combining: { ...settings, ...change } });
   const names = stock?.indices.map(({ name }) => name) ?? [];
+  const hasZero = stock?.indices.some(
+    ({ name, observations }) => !settings.switchedOff.includes(name) && observations.some(({ value }) => value === 0),
+  );
   const colourOf = (index: string): string => stockColour(names.indexOf(index));
   return (
     <>
@@ -85,15 +87,7 @@ export function CombineView(): JSX.Element {
               <span style={{ color: `var(--${colourOf(name)})` }}>{name}</span>
             </Tick>
           ))}
-          <button
-            class="link"
-            onClick={() =>
-              workspace.edit({
-                combiningSource: { kind: "own", title: about.title, unit: "", items: data },
-                combining: usual,
-              })
-            }
-          >
+          <button class="link" onClick={() => takeIndices(workspace)}>
             Take the assessment’s indices
           </button>
         </fieldset>
@@ -112,6 +106,7 @@ export function CombineView(): JSX.Element {
           ))}
           <Fields
             title="An index value of zero"
+            idle={hasZero ? undefined : "No index in use has a zero."}
             fields={[
               {
                 label: "counts as this share of the mean",
@@ -206,7 +201,7 @@ function Figures({
         ]}
         note={`The bands hold 50% and 95%. The dots are the indices, each on the trend’s scale. ${notes.join(" ")}`}
       />
-      <UseInAssessment combined={combined} disabled={stale} />
+      <UseInAssessment combined={combined} disabled={stale} examples={Object.keys(EXAMPLES)} />
       <div class="figures-grid">
         <div>
           <Figure
@@ -243,58 +238,5 @@ function Figures({
         />
       </div>
     </Section>
-  );
-}
-
-function UseInAssessment({ combined, disabled }: { combined: Combined; disabled: boolean }): JSX.Element {
-  const [{ workspace, route, desk }, refusal] = [useSession(), useRefusal()];
-  const { data, settings, about } = useStore(workspace);
-  const [picked, pick] = useState(combined.stock);
-  const target =
-    data.find(({ name }) => name === picked) ?? data.find(({ name }) => name === stocksInUse(data, settings)[0]?.name)!;
-  function use(): void {
-    const { name, observations: all } = combined.asIndex;
-    const observations = all.filter(
-      ({ year }) => year >= target.firstYear && year < target.firstYear + target.catch.length,
-    );
-    if (observations.length === 0)
-      return refusal.report({
-        message: `${target.name} has no catch in any year of this index. Choose another stock.`,
-      });
-    const others = target.indices.filter((index) => index.name !== name);
-    const items = data.map((stock) =>
-      stock === target ? { ...stock, indices: [...others, { name, observations }] } : stock,
-    );
-    const switchedOff = [
-      ...settings.switchedOff.filter(({ stock }) => stock !== target.name),
-      ...others.map((index) => ({ stock: target.name, index: index.name })),
-    ];
-    const problem = workspace.change(
-      { switchedOff },
-      {
-        source: {
-          kind: "own",
-          title: `${about.title.replace(/, combined index$/, "")}, combined index`,
-          unit: about.unit,
-          items,
-        },
-      },
-    );
-    refusal.report(problem);
-    if (problem) return;
-    const lost = all.length - observations.length;
-    desk.tell(
-      `${target.name} now has the combined index of ${combined.stock}, and its other indices are switched off.${lost ? ` ${lost} years outside its catches are left out.` : ""}`,
-    );
-    route.go({ view: "explore" });
-  }
-  return (
-    <div class="job">
-      <button class="primary" disabled={disabled} onClick={use}>
-        Use it in the assessment
-      </button>
-      <Choice label="as the index of" value={target.name} options={data.map(({ name }) => name)} onChange={pick} />
-      {refusal.message}
-    </div>
   );
 }

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { significant, withInterval } from "../../charts/format";
+import { type TableCell, medianWithInterval, remark } from "../../charts/cells";
+import { significant } from "../../charts/format";
 import { type AxisSpec, type Layer, fan } from "../../charts/layers";
 import { stockColour } from "../../charts/quantities";
 import type { Efficiency, Gillnet, Structure, Unit } from "../../settings/types";
@@ -41,8 +42,8 @@ export function nameOf({ name, lake, year }: Unit): string {
   return lake && year && name !== `${lake} ${year}` ? `${name}: ${lake} ${year}` : name;
 }
 
-export function abundanceText(values: number[] | null | undefined): string {
-  return values ? withInterval(values, (value) => significant(value, 2)) : "…";
+export function abundanceCell(values: number[] | null | undefined): TableCell {
+  return values ? medianWithInterval(values, (value) => significant(value, 2)) : remark("…");
 }
 
 export function Curves(props: GillnetProps & { title: string }): JSX.Element {
@@ -141,7 +142,7 @@ export function Abundance(props: GillnetProps): JSX.Element {
         columns={["Unit", ...fits.map(([structure]) => STRUCTURES[structure]), "L50, mm", "Plateau"]}
         rows={props.units.map((unit, at) => [
           nameOf(unit),
-          ...fits.map(([, fit]) => abundanceText(fit.units[at]?.abundance)),
+          ...fits.map(([, fit]) => abundanceCell(fit.units[at]?.abundance)),
           chosen?.units[at]?.l50[2],
           chosen?.units[at]?.pMax[2],
         ])}
@@ -185,8 +186,8 @@ export function NewLake({ units, fits }: GillnetProps): JSX.Element | null {
             columns={["Parameter", "Mean", "Sd among units"]}
             rows={["alpha", "beta", "logit of the plateau"].map((name, at) => [
               name,
-              withInterval(means[at]!),
-              withInterval(sds[at]!),
+              medianWithInterval(means[at]!),
+              medianWithInterval(sds[at]!),
             ])}
           />
         </div>
@@ -194,7 +195,7 @@ export function NewLake({ units, fits }: GillnetProps): JSX.Element | null {
           title="Each unit’s abundance from its catch alone"
           stale={stale}
           columns={["Unit", "As a new lake"]}
-          rows={units.map((unit, at) => [nameOf(unit), abundanceText(fitted[at]?.asNew)])}
+          rows={units.map((unit, at) => [nameOf(unit), abundanceCell(fitted[at]?.asNew)])}
         />
       </div>
     </Section>

@@ -1,14 +1,14 @@
 /** The gillnet analyses that need many fits. */
 import type { JSX } from "preact";
-import { decimals } from "../../charts/format";
+import { fixed } from "../../charts/cells";
 import { type Layer, fan } from "../../charts/layers";
 import type { Efficiency, Gillnet, Structure } from "../../settings/types";
-import { gapInWords } from "../assessment/Refits";
 import { Figure, TableFigure } from "../Figure";
 import { JobBar, Section, type Switch, useSwitch } from "../Section";
 import { Term } from "../Term";
 import { useOrders } from "../useTasks";
-import { type GillnetProps, LENGTH, STRUCTURES, abundanceText, colourOf, nameOf } from "./GillnetFigures";
+import { useToolkit } from "../useToolkit";
+import { type GillnetProps, LENGTH, STRUCTURES, abundanceCell, colourOf, nameOf } from "./GillnetFigures";
 
 const SHARES = [0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
 const RIVALS: Structure[] = ["hierarchical", "independent", "pooled"];
@@ -52,13 +52,14 @@ export function Structures(props: GillnetProps): JSX.Element {
   );
   const fitted = refits.flatMap(({ label, fit }) => (fit ? [{ label, ...fit }] : []));
   const best = Math.min(...fitted.map(({ dic }) => dic.dic));
+  const ranked = useToolkit().ranking(fitted.map(({ dic }) => [dic, null])).models;
   return (
     <Section
       title="Six structures"
       lead={
         <>
-          Which lake-years should share a curve? A lower <Term of="DIC" /> is better, and a difference under 5 is
-          inconclusive.
+          Which lake-years should share a curve? A lower <Term of="DIC" /> is better, and a difference is inconclusive
+          unless it is still 5 after two Monte Carlo errors are taken off.
         </>
       }
     >
@@ -70,10 +71,10 @@ export function Structures(props: GillnetProps): JSX.Element {
             stale={stale}
             words={2}
             columns={["Structure", "Verdict", "DIC", "Over the best", "pD", "MC error"]}
-            rows={fitted.map(({ label, dic }) => [
+            rows={fitted.map(({ label, dic }, at) => [
               label,
-              gapInWords(dic.dic - best),
-              ...[dic.dic, dic.dic - best, dic.pD, dic.mcse].map((value) => decimals(value, 1)),
+              ranked[at]?.verdict,
+              ...[dic.dic, dic.dic - best, dic.pD, dic.mcse].map((value) => fixed(value, 1)),
             ])}
           />
           <TableFigure
@@ -82,7 +83,7 @@ export function Structures(props: GillnetProps): JSX.Element {
             columns={["Unit", ...fitted.map(({ label }) => label)]}
             rows={props.units.map((unit, at) => [
               nameOf(unit),
-              ...fitted.map(({ units }) => abundanceText(units[at]?.abundance)),
+              ...fitted.map(({ units }) => abundanceCell(units[at]?.abundance)),
             ])}
           />
         </>
@@ -168,8 +169,8 @@ export function LeaveOneOut(props: GillnetProps): JSX.Element {
             columns={["Unit", "Predicted", "With them"]}
             rows={props.units.map((unit, at) => [
               nameOf(unit),
-              abundanceText(refits[at]?.fit?.units[at]?.abundance),
-              abundanceText(props.fits.hierarchical?.outcome?.units[at]?.abundance),
+              abundanceCell(refits[at]?.fit?.units[at]?.abundance),
+              abundanceCell(props.fits.hierarchical?.outcome?.units[at]?.abundance),
             ])}
           />
         </div>

@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { type TableCell, fixed } from "../../charts/cells";
 import { decimals } from "../../charts/format";
 import { type Layer, type Point, interval } from "../../charts/layers";
 import { YEAR, axisOf, inUnit, kobe } from "../../charts/plots";
 import { QUANTITIES, stockColour } from "../../charts/quantities";
 import type { Errors, Estimate, HayesScenario } from "../../settings/types";
-import { useStudy } from "../assessment/Refits";
 import { type Subject, of, usePicked } from "../assessment/usePicked";
+import { useStudy } from "../assessment/useStudy";
 import { Figure, TableFigure } from "../Figure";
 import { Choice, JobBar, Section, Waiting } from "../Section";
 import { useSession } from "../session";
@@ -45,7 +46,7 @@ interface Method {
 
 function Comparison({ subject }: { subject: Subject }): JSX.Element {
   const [{ data: stocks, settings, project }, { stock, unit }] = [useStore(useSession().workspace), subject];
-  const { job, fits, complete } = useStudy((made) => made.bayesianMethods(), "");
+  const { job, fits, complete } = useStudy((made) => made.bayesianMethods());
   const classical = useOrders<Estimate>(
     job[0]
       ? CLASSICAL.map(([, errors]) => ({
@@ -139,8 +140,8 @@ function Comparison({ subject }: { subject: Subject }): JSX.Element {
             columns={["Method", "N/Nmsy", "F/Fmsy", "DIC"]}
             rows={methods.map(({ name, track, dic }) => [
               name,
-              ...[1, 2].map((at) => decimals(track.at(-1)?.[at] ?? NaN, 2)),
-              decimals(dic ?? NaN, 1),
+              ...[1, 2].map((at) => fixed(track.at(-1)?.[at], 2)),
+              fixed(dic, 1),
             ])}
             note={
               <>
@@ -207,11 +208,11 @@ function Hayes(): JSX.Element | null {
               columns={["Scenario", "r", "K", "MSY", "Depletion", "F/Fmsy", "N/Nmsy", "AICc"]}
               rows={shown.map((one) => [
                 one.scenario,
-                ...ours(one).map(
-                  (value, at) =>
-                    [value, one.published[at]!].map((figure) => decimals(figure, [2, 0, 1][at] ?? 2)).join(" (") + ")",
-                ),
-                decimals(one.optimum.aicc, 1),
+                ...ours(one).map((value, at): TableCell => {
+                  const [published, places] = [one.published[at]!, [2, 0, 1][at] ?? 2];
+                  return [{ "": value, published }, `${decimals(value, places)} (${decimals(published, places)})`];
+                }),
+                fixed(one.optimum.aicc, 1),
               ])}
             />
             <div class="figures-grid">

@@ -1,16 +1,20 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { messageOf } from "../../engine/problems";
+import { NOT_LOADED, messageOf } from "../../engine/problems";
 import { ASSESSMENT_VIEWS, OTHER_VIEWS, type View } from "../../settings/route";
 import { openText, storedText } from "../../sharing/storage";
 import { useSession } from "../session";
 import { useStore } from "../useStore";
-import { ShareDialog } from "./ShareDialog";
 
 export function Header(): JSX.Element {
   const { workspace, route, desk } = useSession();
   const [{ view, present, embed }, { notice }] = [useStore(route), useStore(desk)];
-  const [sharing, setSharing] = useState(false);
+  const [dialog, setDialog] = useState<JSX.Element | null>(null);
+  const share = (): void =>
+    void import("./ShareDialog").then(
+      ({ ShareDialog }) => setDialog(<ShareDialog onClose={() => setDialog(null)} />),
+      () => desk.tell(NOT_LOADED),
+    );
   const { settings } = useStore(workspace);
   const links = (views: Record<string, string>): JSX.Element[] =>
     Object.entries(views).map(([name, title]) => (
@@ -46,7 +50,7 @@ export function Header(): JSX.Element {
             {step("undo", "Undo")}
             {step("redo", "Redo")}
           </span>
-          <button onClick={() => setSharing(true)}>Share</button>
+          <button onClick={share}>Share</button>
         </>
       )}
       {present && (
@@ -56,7 +60,7 @@ export function Header(): JSX.Element {
         </p>
       )}
       {embed ? (
-        <button class="link open-whole" onClick={() => setSharing(true)}>
+        <button class="link open-whole" onClick={share}>
           Open in full
         </button>
       ) : (
@@ -72,7 +76,7 @@ export function Header(): JSX.Element {
           <span>{notice}</span> <button onClick={() => desk.tell(null)}>Dismiss</button>
         </p>
       )}
-      {sharing && <ShareDialog onClose={() => setSharing(false)} />}
+      {dialog}
     </header>
   );
 }

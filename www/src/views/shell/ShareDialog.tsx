@@ -4,7 +4,7 @@ import { messageOf } from "../../engine/problems";
 import { loadToolkit } from "../../engine/wasm";
 import { ASSESSMENT_VIEWS } from "../../settings/route";
 import type { Project, Source } from "../../settings/types";
-import { delimited, save } from "../../sharing/files";
+import { delimited, save, saveCsv } from "../../sharing/files";
 import { projectText } from "../../sharing/storage";
 import { Tick } from "../Section";
 import { useSession } from "../session";
@@ -126,11 +126,7 @@ export function ShareDialog({ onClose }: { onClose(this: void): void }): JSX.Ele
           </p>
           <div class="job">
             {act("Save report", async () => (await import("../assessment/Report")).saveReport(session), !!drawn)}
-            {act(
-              "Save summary",
-              async () => save(`${about.title} summary.csv`, delimited(await ask("summary"), ","), "text/csv"),
-              !!drawn,
-            )}
+            {act("Save summary", async () => saveCsv(`${about.title} summary`, await ask("summary")), !!drawn)}
             {act("Copy summary", async () => copy(delimited(await ask("summary"), "\t")), !!drawn)}
             {act(
               "Save draws",

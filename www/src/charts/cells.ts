@@ -1,0 +1,46 @@
+/** The cells of a table. What is shown is for people; what is saved is plain numbers, one to a cell. */
+import type { Cell } from "../sharing/files";
+import { decimals, percent, significant, withInterval } from "./format";
+
+/** A value, or one or several with the way to show them. Each of several is saved in a column of its own, by its key. */
+export type TableCell = Cell | [saved: Cell | Record<string, Cell>, shown: string];
+
+/** Shown, and saved as an empty cell. */
+export function remark(text: string): TableCell {
+  return [null, text];
+}
+
+export function fixed(value: number | null | undefined, places: number): TableCell {
+  return [value, decimals(value ?? NaN, places)];
+}
+
+export function chance(share: number | undefined): TableCell {
+  return [share, percent(share ?? NaN)];
+}
+
+/** From five quantiles. */
+export function medianWithInterval(values: number[], format?: (value: number) => string): TableCell {
+  return [{ median: values[2], "2.5%": values[0], "97.5%": values[4] }, withInterval(values, format)];
+}
+
+export function shown(cell: TableCell): string {
+  if (Array.isArray(cell)) return cell[1];
+  if (typeof cell !== "number") return cell ?? "";
+  return Number.isInteger(cell) && Math.abs(cell) < 1e4 ? String(cell).replace("-", "−") : significant(cell);
+}
+
+/** With the header first. The key "" stands for a column's own title. */
+export function savedRows(columns: string[], rows: TableCell[][]): Cell[][] {
+  const parts = (cell: TableCell): Record<string, Cell> => {
+    const value = Array.isArray(cell) ? cell[0] : cell;
+    return value === null || value === undefined ? {} : typeof value === "object" ? value : { "": value };
+  };
+  const keys = columns.map((_, at) => {
+    const found = [...new Set(rows.flatMap((row) => Object.keys(parts(row[at]))))];
+    return found.length > 0 ? found : [""];
+  });
+  return [
+    columns.flatMap((title, at) => keys[at]!.map((key) => (key ? `${title}, ${key}` : title))),
+    ...rows.map((row) => keys.flatMap((each, at) => each.map((key) => parts(row[at])[key]))),
+  ];
+}

@@ -1,0 +1,158 @@
+/** On a user's own data, nothing misleads. */
+import type { Page } from "playwright-core";
+import { expect, test } from "vitest";
+import { box, calm, cells, drop, go, press, ready, saved, settled, slider, type } from "./browser";
+import { expectPlainTables } from "./saving";
+import { siteForTests } from "./site";
+
+const site = await siteForTests();
+
+/** An invented Schaefer stock with r = 0.35 and K = 1,000, and two indices that wobble about it. */
+function stock(name: string, start: number, catches: number[]) {
+  let n = 1000 * start;
+  return catches.map((taken, at) => {
+    const [year, before] = [1991 + at, n];
+    n += 0.35 * n * (1 - n / 1000) - taken;
+    return [name, year, taken, ...[1, 2].map((k) => 0.01 * before * Math.exp(0.12 * Math.sin(k * year * year)))].join();
+  });
+}
+const LING = stock("Ling", 0.95, [60, 120, 170, 160, 150, 140, 120, 100, 80, 60, 50, 50, 50, 50]);
+const RAY = stock("Raía", 0.03, [...Array(10).fill(3), ...Array(10).fill(20)]);
+
+async function opened(...stocks: string[][]) {
+  const page = await site.visit("view=data");
+  await drop(page, { "own.csv": ["stock,year,catch,trawl cpue,line cpue", ...stocks.flat()].join("\n") });
+  await press(page, "Use these data");
+  await calm(page);
+  return page;
+}
+
+async function project(page: Page) {
+  await press(page, "Share");
+  const text = String(await saved(page, "Save project"));
+  await page.getByRole("dialog").getByRole("button", { name: "Close" }).click();
+  return JSON.parse(text).project;
+}
+
+const text = (page: Page) => page.locator("main").innerText();
+
+test("an absurd fit gets no green light, no status and no advice, and one click cures it", async () => {
+  const page = await opened(RAY, LING);
+  expect(await page.getByRole("status").innerText()).toContain("Not acceptable");
+  expect(await page.locator(".lamp").evaluate((lamp) => getComputedStyle(lamp).backgroundColor)).toBe(
+    "rgb(179, 38, 30)",
+  );
+  expect(await page.getByLabel("Failed checks").innerText()).toMatch(
+    /Raía. Abundance is implausible.*cannot have started near K/,
+  );
+  await go(page, "Sensitivity");
+  expect(await text(page)).not.toContain("No prior is plainly at odds");
+  await go(page, "Projections");
+  expect(await text(page)).toContain("No catch advice is given for Raía");
+  expect(await text(page)).not.toContain("largest constant catch");
+  await go(page, "Status");
+  expect(await text(page)).toMatch(/No status is given for Raía[^]*Ling was[^]*pooled with that of Raía/);
+  expect(await page.getByRole("figure", { name: /^Kobe/ }).count()).toBe(0);
+  await page.getByText("Show the numbers of Raía").click();
+  await page
+    .getByRole("figure", { name: /^Kobe/ })
+    .getByText(/^overfished only/)
+    .waitFor();
+  const points = await saved(page, "Save Reference points of a fit that fails a check as CSV");
+  expect(String(points)).toMatch(/^\ufeffStock,"MSY, median","MSY, 2.5%".*\nRaía(,[\d.e-]+){10},/);
+
+  await press(page, "Share");
+  const report = await site.blank();
+  await report.setContent(String(await saved(page, "Save report")));
+  const printed = await report.locator("body").innerText();
+  expect(printed).toContain("implausible");
+  expect(printed).not.toMatch(/Raía was|leaves Raía|Kobe plot: Raía/);
+  expect(printed).toMatch(/Ling was[^]*leaves Ling/);
+  await page.keyboard.press("Escape");
+
+  await press(page, /^Widen the prior on initial depletion of Raía/);
+  await settled(page);
+  await calm(page);
+  expect(await text(page)).toContain("Raía was very probably not overfished");
+  expect(await page.getByLabel("Failed checks").count()).toBe(0);
+});
+
+test("under the general priors the K slider and the scenarios act, or say that they do not", async () => {
+  const page = await opened(LING);
+  const points = async () => {
+    const { median, cv } = (await project(page)).settings.priors.k;
+    const reach = Math.exp(1.96 * Math.sqrt(Math.log(1 + cv * cv)));
+    return [median.value / reach, median.value * reach].map((point) => Number(point.toPrecision(3)));
+  };
+  expect(await points()).toEqual([1.56, 40.9]);
+  await press(page, /^S4/);
+  expect([await box(page, "K upper bound").inputValue(), await points()]).toEqual(["409", [1.56, 409]]);
+  await press(page, /^S1/);
+  expect(await page.getByRole("button", { name: /^S7/ }).isDisabled()).toBe(true);
+  await page.getByText("S7 would be the same as S1").waitFor();
+
+  await press(page, "Pin as baseline");
+  await type(page, "K upper bound", "3");
+  expect(await points()).toEqual([1.56, 3]);
+  await ready(page);
+  await expect
+    .poll(() => page.locator(".change").innerText())
+    .toMatch(/K down \d+% and share of K left (up|down) from 0/);
+  await type(page, "K upper bound", "1");
+  await page.getByText("must be above its 2.5% point").waitFor();
+  await press(page, "Reset K upper bound");
+
+  await page.getByText("Other priors and settings").click();
+  await page.getByLabel("Its own prior on K").check();
+  expect(await slider(page, "K upper bound").isDisabled()).toBe(true);
+  await go(page, "Sensitivity");
+  await page.getByLabel("Setting to sweep").selectOption("K prior median");
+  await press(page, "Run the sweep");
+  await calm(page);
+  await press(page, "Table of Sweep of K: Ling");
+  const medians = (await cells(page, /^Sweep of K/)).filter(([series]) => series === "K, median");
+  const [first, last] = [medians[0]!, medians.at(-1)!].map(([, , k]) => Number(k!.replace(",", "")));
+  expect(last).toBeGreaterThan(1.1 * first!);
+
+  await page.getByLabel("Production, family").selectOption("Fox");
+  await page.getByLabel("Name of your scenario").fill("Fox");
+  await page.keyboard.press("Enter");
+  await page.getByLabel("Production, family").selectOption("Schaefer");
+  await press(page, "Run the grid");
+  await calm(page);
+  const rows = await cells(page, /^Median and 95% interval of r/);
+  expect([rows[0]!.slice(4), rows[6]![1]]).toEqual([["same as M2 S1", "same as M3 S1"], "same as M1 S1"]);
+  expect(rows[7]![1]).toMatch(/^0\.\d+ \(/);
+  expect((await cells(page, /^How far/)).map((row) => row.at(-1))).toEqual(Array(5).fill("7"));
+  expect((await expectPlainTables(page)).length).toBeGreaterThan(5);
+});
+
+test("the printed catch meets the printed goal, and an example's index stays out of own data", async () => {
+  const page = await opened(LING);
+  await go(page, "Projections");
+  await type(page, "Rebuild within", "10");
+  await type(page, "With a chance of", "60");
+  await settled(page);
+  const advice = page.locator(".finding:not(.stale)", { hasText: "in 2014 with a chance of 60%" });
+  await calm(page);
+  const [, tonnes, percent] = /is ([\d.]+), or (\d+)% of the last/.exec(await advice.innerText())!.map(Number);
+  expect(2 * tonnes! - percent!).toBeGreaterThanOrEqual(0);
+  expect(2 * tonnes! - percent!).toBeLessThan(1);
+  await type(page, "Future catch", String(2 * tonnes!));
+  await page.getByRole("figure", { name: `Abundance under a catch of ${tonnes}` }).waitFor();
+  const chances = String(await saved(page, "Save Rebuilt or collapsed: Ling as CSV"));
+  expect(Number(/P\(N > Nmsy\),2014,([\d.]+)/.exec(chances)![1])).toBeGreaterThanOrEqual(0.6);
+
+  await go(page, "Combine");
+  expect(await page.getByRole("button", { name: "Use it in the assessment" }).count()).toBe(0);
+  await page.getByText("Load your own, or edit these").click();
+  await press(page, "Edit these data");
+  await calm(page);
+  await press(page, "Use these data");
+  await calm(page);
+  expect(await page.getByRole("button", { name: "Use it in the assessment" }).count()).toBe(0);
+  await press(page, "Combine the indices of Ling");
+  await calm(page);
+  await press(page, "Use it in the assessment");
+  await page.getByText("1 index, 14 observations").waitFor();
+});
