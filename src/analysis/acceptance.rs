@@ -192,7 +192,7 @@ fn converged(posterior: &Posterior, stock: usize, progress: Progress) -> Finding
 
 /// How many times an index that begins early rises over its start. Both ends are means of three years, to spare it noise.
 pub(super) fn rise(model: &StockModel) -> Option<(&str, f64)> {
-    let early = model.indices.iter().filter(|index| index.years[0] <= model.years() / 4);
+    let early = model.indices.iter().filter(|index| index.years[0] <= 5);
     let rises = early.filter_map(|index| {
         let mut levels = index.ln_values.windows(3).map(mean);
         let start = levels.next()?;
