@@ -6,21 +6,15 @@ pub struct Error {
     message: String,
     /// Path of the setting at fault, such as `priors.k.max`, so that the page can answer at its control.
     setting: Option<String>,
-    /// Positions of the table, row and column at fault, so that the page can show the cell.
-    cell: Option<[usize; 3]>,
 }
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), setting: None, cell: None }
+        Self { message: message.into(), setting: None }
     }
 
     pub(crate) fn in_setting(setting: &str, message: impl Into<String>) -> Self {
         Self { setting: Some(setting.to_owned()), ..Self::new(message) }
-    }
-
-    pub(crate) fn in_cell(cell: [usize; 3], message: String) -> Self {
-        Self { cell: Some(cell), ..Self::new(message) }
     }
 }
 

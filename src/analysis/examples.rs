@@ -112,7 +112,7 @@ pub(crate) fn indices(name: &str) -> Result<Dataset> {
             )));
         }
     };
-    reader(name, table)?.read(Purpose::Combining).data
+    reader(name, table)?.read(Purpose::Combining).into_result().map(|(data, _)| data)
 }
 
 pub(crate) const LAKES: &str = "simulated-lakes";
@@ -121,7 +121,7 @@ pub(crate) fn netting(name: &str) -> Result<Netting> {
     if name != LAKES {
         return Err(Error::new(format!("There is no example \"{name}\". Choose {LAKES}.")));
     }
-    reader(name, include_str!("../../data/gillnet/lakes.csv"))?.read_netting().data
+    reader(name, include_str!("../../data/gillnet/lakes.csv"))?.read_netting().into_result().map(|(netting, _)| netting)
 }
 
 /// For text alone, so that the page need not load the workbook reader.

@@ -8,14 +8,16 @@ use crate::data::{Dataset, Index, Stock};
 use crate::model::{Scope, Settings};
 use crate::posterior::diagnostics::mean;
 
-/// The whole series, and then one calendar year less each time.
+/// The whole series, and then one calendar year less each time, as long as a stock has an index left.
 pub(crate) fn cases(data: &Dataset, settings: &Settings, peels: usize) -> Vec<Case> {
-    let last = settings.stocks_in_use(data).iter().map(Stock::last_year).max().unwrap_or(0);
+    let stocks = settings.stocks_in_use(data);
+    let last = stocks.iter().map(Stock::last_year).max().unwrap_or(0);
+    let is_possible = |peel: &i32| *peel == 0 || stocks.iter().any(|stock| stock.until(Some(last - peel)).is_some());
     let peel = |peel: i32| Case {
         scope: Scope { until: (peel > 0).then_some(last - peel), ..Scope::default() },
         ..Case::new((last - peel).to_string(), settings.clone())
     };
-    (0..=peels as i32).map(peel).collect()
+    (0..=peels as i32).take_while(is_possible).map(peel).collect()
 }
 
 #[derive(Debug, Clone, Serialize)]

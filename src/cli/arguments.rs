@@ -109,7 +109,7 @@ pub(super) enum Format {
 #[derive(Debug, Args)]
 #[group(required = true, multiple = false)]
 pub(super) struct Origin {
-    /// Tables in CSV, TSV, text or xlsx: JABBA's, CMSY's, wide or long
+    /// Tables in CSV, TSV, text, xlsx, xls or ods: JABBA's, CMSY's, wide or long
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// hammerhead-complex (two of its stocks are simulated), scalloped-hammerhead or scalloped-hammerhead-no-discards;
@@ -136,6 +136,12 @@ pub(super) struct Input {
     /// The decimal mark, for numbers such as 1,234
     #[arg(long, value_parser = named::<Decimal>(&["point", "comma"]))]
     pub decimal: Option<Decimal>,
+    /// Exit with 2 where the reader has to guess, until --role confirms or changes each guess
+    #[arg(long)]
+    pub strict: bool,
+    /// What --stock and --without have left out because it could not be read.
+    #[arg(skip)]
+    pub unread: std::cell::OnceCell<Vec<crate::model::settings::Series>>,
     /// Use only this stock; * stands for any text. May be repeated
     #[arg(long = "stock", value_name = "NAME")]
     pub stocks: Vec<String>,

@@ -179,8 +179,15 @@ pub(super) fn compare(common: &Common) -> Result<Output> {
 
 pub(super) fn retro(common: &Common, peels: usize) -> Result<Output> {
     let cases = |data: &Dataset, project: &Project| Ok(retrospective::cases(data, &project.settings, peels));
-    of_cases(common, &[], cases, |report, peels, data, project| {
-        report.add_retrospective(data, &project.settings, peels)
+    of_cases(common, &[], cases, |report, fits, data, project| {
+        let most = fits.len().saturating_sub(1);
+        if most < peels {
+            let possible = if most == 1 { "1 peel is".into() } else { format!("{most} peels are") };
+            report
+                .notes
+                .push(format!("At most {possible} possible, not {peels}: one more would leave no year of any index."));
+        }
+        report.add_retrospective(data, &project.settings, fits)
     })
 }
 

@@ -6,9 +6,9 @@ use std::path::Path;
 use serde_json::json;
 
 use super::arguments::Input;
-use super::{name_idle, stored, tell};
+use super::{name_idle, reading, stored, tell};
 use crate::analysis::project::{Project, Source};
-use crate::data::reader::{Purpose, Reader, Reading, Source as Table};
+use crate::data::reader::{Fault, Purpose, Reader, Reading, Source as Table};
 use crate::data::table::{MOST_BYTES, letters};
 use crate::error::{Error, Result};
 use crate::model::settings::Series;
@@ -82,8 +82,10 @@ impl Input {
 
     /// With the data for this purpose in their place.
     pub(super) fn project(&self, purpose: Purpose) -> Result<Project> {
-        if self.decimal.is_some() && self.origin.files.is_empty() {
-            name_idle("--decimal", "No table is read.");
+        for (is_given, flag) in [(self.decimal.is_some(), "--decimal"), (self.strict, "--strict")] {
+            if is_given && self.origin.files.is_empty() {
+                name_idle(flag, "No table is read.");
+            }
         }
         if let Some(path) = &self.origin.project {
             let (name, bytes) = (path.display().to_string(), read(path)?);
@@ -121,16 +123,49 @@ impl Input {
 
     /// Tells the reader's notes, and names a flag that made no difference to it.
     fn reading<Data: PartialEq>(&self, reader: &mut Reader, read: impl Fn(&Reader) -> Reading<Data>) -> Result<Data> {
-        let reading = read(reader);
+        let mut reading = read(reader);
+        // A stock or an index that was not chosen may be as faulty as it likes. Sound ones stay, switched off.
+        while let Err(faults) = &reading.data {
+            let mut unchosen: Vec<Series> = faults.iter().flat_map(|fault| self.unchosen(fault)).collect();
+            unchosen.retain(|series| !reader.left_out.contains(series));
+            if unchosen.is_empty() {
+                break;
+            }
+            reader.left_out.extend(unchosen);
+            reading = read(reader);
+        }
+        self.unread.get_or_init(|| reader.left_out.clone());
         let is_named = |name: &str| reading.stocks.iter().flatten().any(|stock| stock == name);
         for flag in self.names.iter().filter(|flag| !is_named(flag.split_once('=').map_or(flag, |pair| pair.1))) {
             name_idle(&format!("--name {flag}"), "It names the stock of a table that has no column for stocks.");
         }
-        let data = noted(reading)?;
+        let guesses = reading::tell_notes(reader, &reading.notes, self.strict);
+        let data = reading.data.map_err(|faults| match reader.left_out.first() {
+            Some(first) if faults[0].stock.is_none() && faults[0].cell.is_none() && !self.stocks.is_empty() => {
+                Error::new(format!("--stock fits no stock that has data. The data have {} at least.", first.stock))
+            }
+            _ => reading::refusal(&faults, reading.has_several_stocks),
+        })?;
+        guesses?;
+        if self.strict {
+            tell("note", "--strict found no guess.");
+        }
         if reader.decimal.take().is_some() && read(reader).data.is_ok_and(|plain| plain == data) {
             name_idle("--decimal", "Every number reads the same without it.");
         }
         Ok(data)
+    }
+
+    /// What `--stock` and `--without` leave out of the series that have this fault.
+    fn unchosen(&self, fault: &Fault) -> Vec<Series> {
+        let Some(stock) = fault.stock.as_deref() else { return Vec::new() };
+        let is_named = |patterns: &[String], name: &str| patterns.iter().any(|pattern| matches(pattern, name));
+        let series = |index: Option<&String>| Series { stock: stock.into(), index: index.cloned() };
+        let indices: Vec<Series> =
+            fault.indices.iter().filter(|index| is_named(&self.without, index)).map(Some).map(series).collect();
+        let is_off = (!self.stocks.is_empty() && !is_named(&self.stocks, stock))
+            || (indices.is_empty() && is_named(&self.without, stock));
+        if is_off { vec![series(None)] } else { indices }
     }
 
     fn own<Item>(&self, items: Vec<Item>) -> Source<Item> {
@@ -149,7 +184,11 @@ impl Input {
                 && data.stocks.iter().any(|stock| matches(pattern, &stock.name))
         };
         let (left_out, without): (Vec<String>, Vec<String>) = self.without.iter().cloned().partition(is_for_stocks);
-        check_patterns(&without, "index", &indices().map(|(_, index)| &index.name).collect::<Vec<_>>())?;
+        let unread =
+            self.unread.get().into_iter().flatten().map(|series| series.index.as_ref().unwrap_or(&series.stock));
+        let sought: Vec<String> =
+            without.iter().filter(|pattern| !unread.clone().any(|name| matches(pattern, name))).cloned().collect();
+        check_patterns(&sought, "index", &indices().map(|(_, index)| &index.name).collect::<Vec<_>>())?;
         let unwanted = data.stocks.iter().filter(|stock| {
             let is_unchosen =
                 !self.stocks.is_empty() && (!is_named(&self.stocks, &stock.name) || stock.indices.is_empty());
@@ -162,20 +201,4 @@ impl Input {
             .chain(dropped.map(|(stock, index)| Series { stock: stock.name.clone(), index: Some(index.name.clone()) }))
             .collect())
     }
-}
-
-fn noted<Data>(reading: Reading<Data>) -> Result<Data> {
-    reading.notes.iter().for_each(|note| tell("note", note));
-    reading.data.map_err(|error| {
-        let message = error.to_string();
-        let flags = [
-            ("role", "--role COLUMN=ROLE sets a role"),
-            ("decimal mark", "--decimal point or --decimal comma says which"),
-            ("ame its stock", "--name FILE=STOCK names it"),
-        ];
-        flags
-            .into_iter()
-            .find(|(word, _)| message.contains(word))
-            .map_or(error, |(_, hint)| Error::new(format!("{message} ({hint}.)")))
-    })
 }

@@ -7,6 +7,7 @@ mod html;
 mod input;
 mod others;
 mod output;
+mod reading;
 mod settings;
 mod stored;
 

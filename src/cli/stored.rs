@@ -87,7 +87,6 @@ pub(super) fn name_unknown_keys(origin: &str, path: &str, given: &Value, kept: &
 /// What to add to a command so that it has other priors, or leaves out more stocks.
 pub(super) fn flags(from: &Settings, to: &Settings) -> String {
     // For a POSIX shell, in which nothing has a meaning between single quotes.
-    let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
     let (old, new) = (json!(from.priors), json!(to.priors));
     let changed = new.as_object().into_iter().flatten().filter(|(key, value)| old[key] != **value);
     let edits = changed.map(|(key, value)| {
@@ -109,4 +108,9 @@ fn without_nulls(value: &Value) -> Value {
         Value::Array(items) => items.iter().map(without_nulls).collect(),
         _ => value.clone(),
     }
+}
+
+/// As one word for a shell.
+pub(super) fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
 }

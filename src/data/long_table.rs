@@ -6,18 +6,20 @@ use super::dataset::Dataset;
 impl Dataset {
     /// The long table, with the column `se` if any observation has one.
     pub fn to_csv(&self) -> String {
-        let mut rows = vec![["stock", "series", "year", "value", "se"].map(String::from)];
-        for stock in &self.stocks {
-            let mut add = |series: &str, year: i32, value: f64, se: Option<f64>| {
+        let points = self.stocks.iter().flat_map(|stock| &stock.indices).flat_map(|index| &index.observations);
+        let width = if points.into_iter().any(|point| point.se.is_some()) { 5 } else { 4 };
+        let rows = self.stocks.iter().flat_map(|stock| {
+            let row = |series: &str, year: i32, value: f64, se: Option<f64>| {
                 let se = se.map(|se| se.to_string()).unwrap_or_default();
-                rows.push([as_text(&stock.name), as_text(series), year.to_string(), value.to_string(), se]);
+                [as_text(&stock.name), as_text(series), year.to_string(), value.to_string(), se]
             };
-            (stock.first_year..).zip(&stock.catch).for_each(|(year, catch)| add("catch", year, *catch, None));
-            for index in &stock.indices {
-                index.observations.iter().for_each(|point| add(&index.name, point.year, point.value, point.se));
-            }
-        }
-        let width = if rows[1..].iter().any(|row| !row[4].is_empty()) { 5 } else { 4 };
-        csv_text::write(rows.iter().map(|row| &row[..width]))
+            let catch =
+                (stock.first_year..).zip(&stock.catch).map(move |(year, catch)| row("catch", year, *catch, None));
+            catch.chain(stock.indices.iter().flat_map(move |index| {
+                index.observations.iter().map(move |point| row(&index.name, point.year, point.value, point.se))
+            }))
+        });
+        let header = ["stock", "series", "year", "value", "se"].map(String::from);
+        csv_text::write([header].into_iter().chain(rows).map(|row| row.into_iter().take(width).collect::<Vec<_>>()))
     }
 }

@@ -4,11 +4,12 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use super::{Js, from_js, to_js};
-use crate::data::reader::{Purpose, Reader, Reading, Role};
-use crate::data::table::numbers::Decimal;
+use crate::data::reader::{Fault, Note, Purpose, Reader, Reading, Role};
+use crate::data::table::numbers::{self, Cell, Decimal};
 use crate::data::table::{self, Row, Sheet, Table};
 use crate::data::{Dataset, Netting, Stock, Unit};
 use crate::error::{Error, Result};
+use crate::model::settings::Series;
 
 const PAGE_ROWS: usize = 12;
 
@@ -43,6 +44,14 @@ pub(super) enum Edit {
     Decimal {
         mark: Option<Decimal>,
     },
+    /// Takes the place of the stocks that were left out before.
+    LeaveOut {
+        series: Vec<Series>,
+    },
+    /// What to call a stock that nothing names.
+    Unnamed {
+        name: String,
+    },
     Remove {
         table: usize,
     },
@@ -59,11 +68,14 @@ pub(super) enum Edit {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Review {
     tables: Vec<ReviewedTable>,
     decimal: Option<Decimal>,
-    notes: Vec<String>,
-    problem: Option<Error>,
+    notes: Vec<Note>,
+    faults: Vec<Fault>,
+    has_several_stocks: bool,
+    left_out: Vec<Series>,
     stocks: Vec<Stock>,
     units: Vec<Unit>,
 }
@@ -77,6 +89,8 @@ struct ReviewedTable {
     titles: Vec<String>,
     roles: Vec<Role>,
     rows: usize,
+    /// For each column, the position of its first row that holds anything.
+    starts: Vec<Option<usize>>,
 }
 
 #[wasm_bindgen]
@@ -133,11 +147,23 @@ impl Import {
         let tables = self.0.sources.iter().zip(reading.roles).zip(reading.stocks).map(|((source, roles), stock)| {
             let Table { name, titles, rows, .. } = &source.table;
             let stock = (!roles.contains(&Role::Stock)).then(|| stock.unwrap_or_default());
-            ReviewedTable { name: name.clone(), stock, titles: titles.clone(), roles, rows: rows.len() }
+            let start = |column| rows.iter().position(|row| numbers::scan(row.cell(column)) != Cell::Missing);
+            let starts = (0..titles.len()).map(start).collect();
+            ReviewedTable { name: name.clone(), stock, titles: titles.clone(), roles, rows: rows.len(), starts }
         });
-        let (problem, (stocks, units)) =
-            reading.data.map_or_else(|error| (Some(error), Default::default()), |data| (None, parts(data)));
-        Review { tables: tables.collect(), decimal: self.0.decimal, notes: reading.notes, problem, stocks, units }
+        let (faults, (stocks, units)) =
+            reading.data.map_or_else(|faults| (faults, Default::default()), |data| (Vec::new(), parts(data)));
+        let (decimal, left_out) = (self.0.decimal, self.0.left_out.clone());
+        Review {
+            tables: tables.collect(),
+            decimal,
+            notes: reading.notes,
+            faults,
+            has_several_stocks: reading.has_several_stocks,
+            left_out,
+            stocks,
+            units,
+        }
     }
 
     fn apply(&mut self, edit: Edit) -> Result<()> {
@@ -155,17 +181,22 @@ impl Import {
             Edit::Cell { table, row, column, text } => {
                 let table = &mut reader.sources.get_mut(table).ok_or_else(gone)?.table;
                 let cells = &mut table.rows.get_mut(row).ok_or_else(gone)?.cells;
-                cells.resize(cells.len().max(table.titles.len()), String::new());
+                cells.resize(cells.len().max(table.titles.len()), Default::default());
                 *cells.get_mut(column).ok_or_else(gone)? = text.trim().into();
             }
             Edit::Insert { table } => {
                 let Table { rows, titles, .. } = &mut reader.sources.get_mut(table).ok_or_else(gone)?.table;
-                rows.push(Row { number: rows[rows.len() - 1].number + 1, cells: vec![String::new(); titles.len()] });
+                rows.push(Row {
+                    number: rows[rows.len() - 1].number + 1,
+                    cells: vec![Default::default(); titles.len()],
+                });
             }
             Edit::Stock { table, name } => {
                 reader.sources.get_mut(table).ok_or_else(gone)?.stock = Some(name.trim().into())
             }
             Edit::Decimal { mark } => reader.decimal = mark,
+            Edit::LeaveOut { series } => reader.left_out = series,
+            Edit::Unnamed { name } => reader.unnamed = Some(name),
             Edit::Remove { table } => {
                 drop(reader.sources.drain(table.min(reader.sources.len())..(table + 1).min(reader.sources.len())))
             }

@@ -38,7 +38,7 @@ fn the_page_has_the_present_types() {
     visit!(checks::Checks, digest::Digest, grid::Movement, influence::Influence, projection::Projection);
     visit!(retrospective::Retrospective, simulation::Trial, simulation::Score, combined::Combined, gillnet::Gillnet);
     visit!(estimators::Estimate, estimators::bootstrap::Resampled, estimators::hayes::HayesScenario);
-    visit!(cure::Cure, ranking::Ranking, Idle);
+    visit!(cure::Cure, ranking::Ranking, Idle, crate::Error);
     let body: Vec<String> = all.0.into_values().collect();
     let text =
         format!("// Generated from the Rust types: `UPDATE_TYPES=1 cargo test typescript`.\n\n{}", body.join("\n"));

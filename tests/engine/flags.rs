@@ -55,7 +55,7 @@ fn value_of(flag: &str, command: &str) -> &'static str {
                 name=Cod decimal=point without=Line seed=5 ess=1500 threads=2 format=json for=gillnet vary=priors.k.cv \
                 values=0.5 peels=2 catch-share=0.5 f=0.2 goal-years=5 goal-probability=0.9 errors=common weight=Line=3 \
                 initial-depletion=0.8 bootstrap=20 zero=0.01 structure=pooled spread-prior=uniform-sd fixed-prior=flat \
-                least-length=120 share-kept=0.5 hayes= all= leave-one-out= project= draws= save-project=";
+                least-length=120 share-kept=0.5 hayes= strict= all= leave-one-out= project= draws= save-project=";
             let value = pairs.split_whitespace().find_map(|pair| pair.strip_prefix(flag)?.strip_prefix('='));
             value.unwrap_or_else(|| panic!("--{flag} needs a value to be tried with"))
         }

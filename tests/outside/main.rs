@@ -41,6 +41,7 @@ fn every_set_loads_as_it_is() {
         ("polacheck/albacore.csv polacheck/hake.csv polacheck/lobster.csv", 3, 3, false),
         (SWORDFISH, 1, 8, true),
         (MARLIN, 1, 13, true),
+        ("bigeye/catch.csv bigeye/cpue.csv bigeye/se.csv", 1, 2, true),
         (HAWAII, 1, 2, true),
         ("skates/skates_2023.csv", 7, 7, false),
         (NEWFOUNDLAND, 48, 0, true),

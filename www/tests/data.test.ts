@@ -57,15 +57,59 @@ test("a pasted table is shown as understood, and roles and cells can be correcte
   const text = table("Año\tCaptura\tEsfuerzo", (i) => [i === 4 ? "" : `${50 + i},5`, 30 - i], "\t");
   await page.evaluate((text) => navigator.clipboard.writeText(text), text);
   await page.keyboard.press("Control+v");
-  await page.getByText('row 6, column "Captura": Stock has no catch for 2004').waitFor();
+  await page.getByText('row 6, column "Captura": Your stock has no catch for 2004').waitFor();
   await page.getByText("left out as effort").waitFor();
   expect(await page.getByRole("button", { name: "Use these data" }).isDisabled()).toBe(true);
   await page.locator(".sheet [aria-invalid=true]").fill("54");
   await page.keyboard.press("Enter");
   await page.getByLabel("Role of Esfuerzo").selectOption("index");
-  await page.getByRole("img", { name: "Indices: Stock" }).waitFor();
+  await page.getByRole("img", { name: "Esfuerzo: Your stock" }).waitFor();
   await press(page, "Use these data");
   await page.getByText("1 index, 12 observations").waitFor();
+});
+
+test("a guess is asked beside its column, every series is drawn, and an unnamed stock can be named", async () => {
+  const page = await site.visit("view=data");
+  await drop(page, {
+    "catch.csv": table("Year,Nominal,Raised", (i) => [100 + 7 * (i % 5), 200 + 14 * (i % 5)]),
+    "cpue.csv": table("Year,Early,Late", (i) => [i < 6 ? 3 - 0.1 * i * i : "", i > 7 ? 9 + (i % 3) / 2 : ""]),
+  });
+  for (const series of ["Catch", "Early", "Late"])
+    await page.getByRole("img", { name: `${series}: Your stock` }).waitFor();
+  await page.getByText("4 years, 2008–2011").waitFor();
+  const question = page.getByRole("columnheader").getByRole("group", { name: /rival histories/ });
+  expect(await question.getByRole("button", { pressed: true }).innerText()).toBe("Yes: their sum");
+  await question.getByRole("button", { name: '"Raised" alone' }).click();
+  await question.waitFor({ state: "detached" });
+  await page.getByLabel("Nothing names the stock").fill("Ling");
+  await page.keyboard.press("Enter");
+  await page.getByRole("img", { name: "Late: Ling" }).waitFor();
+  await press(page, "Use these data");
+  await press(page, "Share");
+  expect(JSON.parse(await saved(page, "Save project")).project.source.items[0].catch.slice(0, 2)).toEqual([200, 214]);
+});
+
+test("every bad cell is marked at once, and a faulty stock can be left out", async () => {
+  const page = await site.visit("view=data");
+  const rows = (stock: string, row: (i: number) => unknown[]) => table("", (i) => [stock, ...row(i)]);
+  const bad = rows("Tusk", (i) => [
+    i === 1 ? -5 : [6, 7].includes(i) ? "" : 40 + i,
+    [2, 4].includes(i) ? "low" : 9 - i / 2,
+  ]);
+  await drop(page, { "two.csv": `year,stock,catch,cpue${bad}${rows("Ling", (i) => [50 + i, 3 - (i % 5) / 4])}` });
+  await expect.poll(() => page.locator(".sheet [aria-invalid=true]").count()).toBe(5);
+  await press(page, "Go on without Tusk");
+  await press(page, "Use these data");
+  await calm(page);
+  expect(await names(page)).toEqual(["Ling"]);
+});
+
+test("old Excel and OpenDocument workbooks open", async () => {
+  for (const name of ["cod.xls", "cod.ods"]) {
+    const page = await site.visit("view=data");
+    await drop(page, { [name]: readFileSync(`${ROOT}tests/fixtures/${name}`) });
+    await page.getByText("3 years, 2000–2002").waitFor();
+  }
 });
 
 test("a failed load leaves the project as it is, and a workbook adds a stock to it", async () => {
@@ -74,7 +118,7 @@ test("a failed load leaves the project as it is, and a workbook adds a stock to 
   await drop(page, { "broken.json": '{"format": "shoal-project"' });
   await page.getByText("broken.json is damaged").waitFor();
   await drop(page, { "cut.xlsx": workbook.subarray(0, 900) });
-  await page.getByText("cut.xlsx is not a sound .xlsx workbook").waitFor();
+  await page.getByText("cut.xlsx is a damaged or a locked workbook").waitFor();
   await page
     .locator("input[type=file]")
     .setInputFiles({ name: "huge.csv", mimeType: "text/csv", buffer: Buffer.alloc(20_000_001) });

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::faults::{Fault, Remedy, Result};
 use super::notes::{Notes, listed};
 use super::records::{Kind, Record};
 use super::{Purpose, Role};
 use crate::data::table::words::{Meaning, squashed, subject};
 use crate::data::{Dataset, Index, MOST_INDICES, MOST_YEARS, Observation, Stock, cv_of, se_of};
-use crate::error::Result;
 
 type Series<'a> = BTreeMap<i32, &'a Record<'a>>;
 
@@ -29,20 +29,27 @@ pub(super) fn assemble(records: &[Record], purpose: Purpose, notes: &mut Notes) 
     let groups = grouped(records.iter(), |record| record.stock.to_lowercase());
     let mut stocks = Vec::new();
     for records in &groups {
-        stocks.extend(stock(records, purpose, notes)?);
+        // The gaps that refused rows leave are no faults of their own.
+        if !notes.has_lost_rows(&records[0].stock) {
+            match stock(records, purpose, notes) {
+                Ok(stock) => stocks.extend(stock),
+                Err(fault) => notes.refuse(fault.of_stock(&records[0].stock)),
+            }
+        }
     }
     if stocks.is_empty() {
         let lack = if purpose == Purpose::Assessment { "catch" } else { "index" };
         return Err(records[0]
             .place
-            .refuse(format_args!("no stock has any {lack} above 0. Check the columns' roles.")));
+            .refuse(format_args!("no stock has any {lack} above 0. Check the columns' roles."))
+            .cured_by(Remedy::Role));
     }
     let unindexed: Vec<String> =
         stocks.iter().filter(|stock| stock.indices.is_empty()).map(|stock| stock.name.clone()).collect();
     if !unindexed.is_empty() {
         notes.add(format!("Without an abundance index, and so not in the fit: {}.", listed(unindexed)));
     }
-    Dataset::checked(stocks)
+    Ok(Dataset::checked(stocks)?)
 }
 
 fn stock(records: &[&Record], purpose: Purpose, notes: &mut Notes) -> Result<Option<Stock>> {
@@ -54,11 +61,15 @@ fn stock(records: &[&Record], purpose: Purpose, notes: &mut Notes) -> Result<Opt
     if let Some(extra) = indices.get(MOST_INDICES) {
         let complaint =
             format!("{name} has {} indices, but a stock takes at most {MOST_INDICES}. Leave some out.", indices.len());
-        return Err(extra[0].place.refuse(complaint));
+        let indices = indices.iter().map(|records| records[0].series.to_string()).collect();
+        return Err(Fault { indices, ..extra[0].place.refuse(complaint) });
     }
-    let (first_year, catch) =
-        if purpose == Purpose::Assessment { catch(&of_kind(|kind| kind == Kind::Catch))? } else { (0, Vec::new()) };
-    let indices: Vec<Series> = indices.iter().map(|records| series(records)).collect::<Result<_>>()?;
+    let (first_year, catch) = if purpose == Purpose::Assessment {
+        catch(&of_kind(|kind| kind == Kind::Catch), notes)?
+    } else {
+        (0, Vec::new())
+    };
+    let indices: Vec<Series> = indices.iter().map(|records| series(records, notes)).collect();
     let first_year =
         indices.iter().flat_map(Series::keys).copied().min().filter(|_| catch.is_empty()).unwrap_or(first_year);
     let mut stock = Stock { name: name.to_string(), first_year, catch, indices: Vec::new() };
@@ -71,8 +82,13 @@ fn stock(records: &[&Record], purpose: Purpose, notes: &mut Notes) -> Result<Opt
     let mut errors = vec![Series::new(); indices.len()];
     for records in of_kind(|kind| matches!(kind, Kind::Error(_))) {
         match index_of(records[0], &indices) {
-            Some(at) if errors[at].is_empty() => errors[at] = series(&records)?,
-            Some(_) => return Err(records[0].place.refuse("its index has another column of errors. Keep one.")),
+            Some(at) if errors[at].is_empty() => errors[at] = series(&records, notes),
+            Some(_) => {
+                return Err(records[0]
+                    .place
+                    .refuse("its index has another column of errors. Keep one.")
+                    .cured_by(Remedy::Role));
+            }
             None => notes.at(records[0].place, "no index", || {
                 format!("these errors are left out, since {name} has no index of that name. Title both columns alike.")
             }),
@@ -97,13 +113,19 @@ fn check_span(record: &Record, first: i32, last: i32) -> Result<()> {
     Ok(())
 }
 
-fn series<'a>(records: &[&'a Record<'a>]) -> Result<Series<'a>> {
+fn series<'a>(records: &[&'a Record<'a>], notes: &mut Notes) -> Series<'a> {
     let mut series = Series::new();
-    records.iter().find_map(|&record| Some((series.insert(record.year, record)?, record))).map_or(Ok(()), repeated)?;
-    Ok(series)
+    for &record in records {
+        let first = *series.entry(record.year).or_insert(record);
+        if !std::ptr::eq(first, record) {
+            let fault = repeated(first, record);
+            notes.refuse(if record.kind == Kind::Catch { fault } else { fault.of_index(&record.series) });
+        }
+    }
+    series
 }
 
-fn repeated((first, again): (&Record, &Record)) -> Result<()> {
+fn repeated(first: &Record, again: &Record) -> Fault {
     let (table, year, name) = (again.place.table, again.year, &again.stock);
     let season = table.meanings.iter().position(|meaning| *meaning == Meaning::Season);
     let earlier = if first.place.table.position == table.position {
@@ -125,36 +147,43 @@ fn repeated((first, again): (&Record, &Record)) -> Result<()> {
     } else {
         "Keep one value a year, or give the column that tells the rows apart the role stock or series.".to_owned()
     };
-    Err(again.place.refuse(format_args!("{year} is there twice for {name} (first in {earlier}). {cure}")))
+    let fault = again.place.refuse(format_args!("{year} is there twice for {name} (first in {earlier}). {cure}"));
+    let remedy = if first.place.table.position == table.position { Remedy::Role } else { Remedy::Name };
+    fault.cured_by(remedy).of_stock(name)
+}
+
+/// For each year between two catches: at its empty cell where it has a row, and else once, at the later catch.
+fn refuse_gap(before: &Record, after: &Record, notes: &mut Notes) {
+    let (table, is_same_table) = (after.place.table, after.place.table.position == before.place.table.position);
+    for (missing, row) in (before.year + 1..after.year).zip(before.place.row + 1..) {
+        let has_row = is_same_table
+            && row < after.place.row
+            && !table.has(Role::Series)
+            && table.table.rows[row].cells.contains(&missing.to_string().into());
+        let place = table.at(if has_row { row } else { after.place.row }, after.place.column);
+        let complaint = format!("{} has no catch for {missing}. Add it; write 0 if nothing was caught.", after.stock);
+        notes.refuse(place.refuse(complaint).of_stock(&after.stock));
+        if !has_row {
+            return;
+        }
+    }
 }
 
 /// The first year, and the sum over the fleets for each year from it on.
-fn catch(fleets: &[Vec<&Record>]) -> Result<(i32, Vec<f64>)> {
+fn catch(fleets: &[Vec<&Record>], notes: &mut Notes) -> Result<(i32, Vec<f64>)> {
     let mut years: BTreeMap<i32, (&Record, f64)> = BTreeMap::new();
     for fleet in fleets {
-        for (year, record) in series(fleet)? {
+        for (year, record) in series(fleet, notes) {
             let (first, sum) = years.entry(year).or_insert((record, 0.0));
             if first.place.table.position != record.place.table.position {
-                repeated((first, record))?;
+                return Err(repeated(first, record));
             }
             *sum += record.value;
         }
     }
     let years: Vec<(&Record, f64)> = years.into_values().collect();
     let (Some((first, _)), Some((last, _))) = (years.first(), years.last()) else { return Ok((0, Vec::new())) };
-    if let Some([(before, _), (after, _)]) = years.windows(2).find(|pair| pair[1].0.year != pair[0].0.year + 1) {
-        let (missing, name) = (before.year + 1, &after.stock);
-        let mut place = after.place;
-        // The empty cell itself, where the year has a row.
-        if place.row > before.place.row + 1 && place.table.position == before.place.table.position {
-            let row = before.place.row + 1;
-            let is_of_year = place.table.table.rows[row].cells.contains(&missing.to_string());
-            place.row = if is_of_year && !place.table.has(Role::Series) { row } else { place.row };
-        }
-        return Err(
-            place.refuse(format_args!("{name} has no catch for {missing}. Add it; write 0 if nothing was caught."))
-        );
-    }
+    years.windows(2).for_each(|pair| refuse_gap(pair[0].0, pair[1].0, notes));
     check_span(first, first.year, last.year)?;
     Ok((first.year, years.iter().map(|(_, sum)| *sum).collect()))
 }
@@ -181,7 +210,13 @@ fn index(stock: &Stock, values: &Series, errors: &Series, notes: &mut Notes) -> 
                 format!("{year} lies outside the catch years of {}, {first}-{last}, and is left out. Add that year's catch to use it.", stock.name)
             });
         } else {
-            kept.push((record, errors.get(&year).map(|error| se(error, record.value)).transpose()?));
+            kept.push((
+                record,
+                errors
+                    .get(&year)
+                    .map(|error| se(error, record.value).map_err(|fault| fault.of_index(&record.series)))
+                    .transpose()?,
+            ));
         }
     }
     let cvs: Vec<f64> = kept.iter().filter_map(|(_, se)| se.map(cv_of)).collect();
@@ -214,7 +249,7 @@ fn se(error: &Record, index: f64) -> Result<f64> {
     if se > 10.0 {
         return Err(error.place.refuse(
             "this is too large for the SE of a logarithm. If it is in the index's unit, give the column the role sd.",
-        ));
+        ).cured_by(Remedy::Role));
     }
     Ok(se)
 }

@@ -1,15 +1,20 @@
 //! A table's cells as names, years and numbers, with their places for messages.
 
+use std::collections::HashMap;
 use std::fmt;
 
+use super::faults::{Fault, Remedy, Result};
 use super::notes::Notes;
 use super::{Role, Source};
 use crate::data::csv_text::from_text;
 use crate::data::dataset::MAGNITUDES;
-use crate::data::table::Table;
-use crate::data::table::numbers::{self, Cell, Decimal};
+use crate::data::table::numbers::{self, Cell, Decimal, UNCALCULATED};
+use crate::data::table::vocabulary::Export;
 use crate::data::table::words::{Meaning, meaning};
-use crate::error::{Error, Result};
+use crate::data::table::{Table, letters};
+
+/// A role is judged on the first rows alone.
+const SAMPLE_ROWS: usize = 1000;
 
 /// What a column holds, whatever its title says.
 #[derive(Debug, Clone, Default)]
@@ -19,6 +24,8 @@ pub(super) struct Profile {
     /// Cells that could be calendar years.
     pub years: usize,
     pub median: f64,
+    /// The numbers of the first rows; NaN where there is none.
+    pub sample: Vec<f64>,
     /// Whether any number proves a decimal point, and a decimal comma.
     marks: [bool; 2],
     has_whole_numbers: bool,
@@ -30,6 +37,8 @@ impl Profile {
         for text in table.rows.iter().map(|row| row.cell(column)) {
             match numbers::scan(text) {
                 Cell::Missing => continue,
+                // It is refused later, where it can be pointed out.
+                Cell::Text if text == UNCALCULATED => profile.numbers += 1,
                 Cell::Text => profile.texts += 1,
                 Cell::Ambiguous { point, .. } => values.push(point),
                 Cell::Number(value, mark) => {
@@ -40,10 +49,16 @@ impl Profile {
             }
             profile.years += usize::from(numbers::year(text).is_some_and(|(year, _)| numbers::is_recent(year)));
         }
-        profile.numbers = values.len();
-        if !values.is_empty() {
-            profile.median = *values.select_nth_unstable_by(profile.numbers / 2, f64::total_cmp).1;
+        profile.numbers += values.len();
+        if let Some(middle) = (!values.is_empty()).then_some(values.len() / 2) {
+            profile.median = *values.select_nth_unstable_by(middle, f64::total_cmp).1;
         }
+        let number = |text: &str| match numbers::scan(text) {
+            Cell::Ambiguous { comma, .. } if profile.marks == [false, true] => comma,
+            Cell::Number(value, _) | Cell::Ambiguous { point: value, .. } => value,
+            Cell::Missing | Cell::Text => f64::NAN,
+        };
+        profile.sample = table.rows.iter().take(SAMPLE_ROWS).map(|row| number(row.cell(column))).collect();
         profile
     }
 
@@ -65,6 +80,13 @@ pub(super) struct Cells<'a> {
     pub meanings: Vec<Meaning>,
     pub profiles: Vec<Profile>,
     pub roles: Vec<Role>,
+    /// Columns that are left out with a note of their own.
+    pub explained: Vec<usize>,
+    /// For columns of errors, the index in another table that stands in the same position.
+    pub indices_by_position: HashMap<usize, String>,
+    pub export: Option<&'static Export>,
+    /// Their sum is the catch in rows that have none.
+    pub parts: Vec<usize>,
     decimal: Option<Decimal>,
 }
 
@@ -79,6 +101,10 @@ impl<'a> Cells<'a> {
             meanings: table.titles.iter().map(|title| meaning(title)).collect(),
             profiles: columns.clone().map(|column| Profile::new(table, column)).collect(),
             roles: columns.map(|column| source.roles.get(&column).copied().unwrap_or(Role::Ignore)).collect(),
+            explained: Vec::new(),
+            indices_by_position: HashMap::new(),
+            export: None,
+            parts: Vec::new(),
             decimal,
         }
     }
@@ -97,20 +123,84 @@ impl<'a> Cells<'a> {
 
     /// Columns that hold anything and have no role yet, from the user or from a guess.
     pub(super) fn open(&self) -> Vec<usize> {
-        let is_open = |column: &usize| !self.source.roles.contains_key(column) && !self.profiles[*column].is_empty();
+        let is_open = |column: &usize| {
+            !self.is_said(*column) && !self.explained.contains(column) && !self.profiles[*column].is_empty()
+        };
         self.with_role(Role::Ignore).into_iter().filter(is_open).collect()
     }
 
+    /// The open columns of numbers.
+    pub(super) fn numeric(&self) -> Vec<usize> {
+        self.open().into_iter().filter(|&column| self.profiles[column].is_numeric()).collect()
+    }
+
+    pub(super) fn meant(&self, columns: Vec<usize>, meanings: &[Meaning]) -> Vec<usize> {
+        columns.into_iter().filter(|&column| meanings.contains(&self.meanings[column])).collect()
+    }
+
+    /// Whether the user has given it its role.
+    pub(super) fn is_said(&self, column: usize) -> bool {
+        self.source.roles.contains_key(&column)
+    }
+
+    pub(super) fn give(&mut self, columns: &[usize], role: Role) {
+        columns.iter().for_each(|&column| self.roles[column] = role);
+    }
+
+    /// Leaves columns out, for a reason that the caller tells.
+    pub(super) fn set_aside(&mut self, columns: &[usize]) {
+        self.give(columns, Role::Ignore);
+        self.explained.extend(columns);
+    }
+
+    pub(super) fn title(&self, column: usize) -> &'a str {
+        &self.table.titles[column]
+    }
+
+    pub(super) fn values(&self, column: usize) -> &[f64] {
+        &self.profiles[column].sample
+    }
+
+    /// For each row of the sample, what its stock and its series are called.
+    pub(super) fn groups(&self) -> Vec<String> {
+        let labels = self.columns(|role| matches!(role, Role::Stock | Role::Series));
+        (0..self.table.rows.len().min(SAMPLE_ROWS)).map(|row| self.label(row, &labels)).collect()
+    }
+
+    /// For each row of the sample, the year of a column's number.
+    pub(super) fn years_of(&self, column: usize) -> Vec<Option<i32>> {
+        let years = super::years::year_column(self, column);
+        let year = |row: usize| Some(numbers::year(self.at(row, years?).text())?.0);
+        (0..self.values(column).len()).map(year).collect()
+    }
+
+    /// A column of another table, in the rows of one of ours. Neither table may have several rows a year.
+    pub(super) fn aligned(&self, ours: usize, other: &Cells, theirs: usize) -> Vec<f64> {
+        let by_year: HashMap<_, f64> = other.years_of(theirs).into_iter().zip(other.values(theirs).to_vec()).collect();
+        self.years_of(ours).iter().map(|year| year.and(by_year.get(year)).copied().unwrap_or(f64::NAN)).collect()
+    }
+
+    /// Whether it has one row a year.
+    pub(super) fn is_plain(&self) -> bool {
+        self.has(Role::Year) && !self.has(Role::Stock) && !self.has(Role::Series)
+    }
+
     pub(super) fn names(&self, columns: &[usize]) -> String {
-        super::notes::listed(columns.iter().map(|&column| self.table.column_name(column)))
+        let name = |&column: &usize| match self.title(column) {
+            title if !title.is_empty() && self.table.titles[..column].iter().any(|other| other == title) => {
+                format!("{title} ({})", letters(column))
+            }
+            _ => self.table.column_name(column),
+        };
+        super::notes::listed(columns.iter().map(name))
     }
 
     pub(super) fn at(&self, row: usize, column: usize) -> Place<'_> {
         Place { table: self, row, column }
     }
 
-    pub(super) fn refuse(&self, complaint: impl fmt::Display) -> Error {
-        Error::new(format!("{}: {complaint}", self.table.name))
+    pub(super) fn refuse(&self, complaint: impl fmt::Display) -> Fault {
+        Fault::new(format!("{}: {complaint}", self.table.name))
     }
 
     /// The cells of some columns joined into one name.
@@ -123,9 +213,26 @@ impl<'a> Cells<'a> {
     pub(super) fn check_width(&self, row: usize) -> Result<()> {
         let (cells, width) = (&self.table.rows[row].cells, self.table.header_width);
         let sparse = |column: usize| 2 * self.profiles[column].numbers < self.table.rows.len();
-        let is_stray = |column: &usize| {
-            let spilled = self.table.delimiter == Some(',') && self.table.titles[*column].is_empty() && sparse(*column);
-            numbers::is_number(&cells[*column]) && self.roles[*column] == Role::Ignore && (*column >= width || spilled)
+        // What is left of 1,234 or 1,5 where commas also part the cells.
+        let is_split = |at: usize| {
+            let is_digits = |at: usize| !cells[at].is_empty() && cells[at].bytes().all(|byte| byte.is_ascii_digit());
+            let (column, size) = (&self.profiles[at - 1], cells[at - 1].parse().unwrap_or(0.0));
+            let is_fraction = is_digits(at) && column.marks[Decimal::Point as usize];
+            let is_thousands = cells[at].find('.').unwrap_or(cells[at].len()) == 3 && 20.0 * size < column.median;
+            self.roles[at - 1] != Role::Year && is_digits(at - 1) && (is_fraction || is_thousands)
+        };
+        let is_stray = |&column: &usize| {
+            let spilled = || {
+                self.table.delimiter == Some(',')
+                    && self.table.titles[column].is_empty()
+                    && sparse(column)
+                    && !cells[column - 1].is_empty()
+                    && (1..=column).any(is_split)
+            };
+            self.roles[column] == Role::Ignore
+                && !self.is_said(column)
+                && numbers::is_number(&cells[column])
+                && (column == width || spilled())
         };
         match (self.table.delimiter, (1..cells.len().min(self.roles.len())).find(is_stray)) {
             _ if width == 0 => Ok(()),
@@ -134,8 +241,8 @@ impl<'a> Cells<'a> {
                 cells.len()
             ))),
             (Some(_), Some(column)) => Err(self.at(row, column).refuse(
-                "the row has more cells than the header has titles. Write numbers as 1234.5, and put names with commas in quotes.",
-            )),
+                "the row has more cells than the header has titles. Write numbers as 1234.5, and put names with commas in quotes; or give the column the role ignore.",
+            ).cured_by(Remedy::Role)),
             _ => Ok(()),
         }
     }
@@ -180,8 +287,12 @@ impl fmt::Display for Place<'_> {
 }
 
 impl<'a> Place<'a> {
-    pub(super) fn refuse(self, complaint: impl fmt::Display) -> Error {
-        Error::in_cell([self.table.position, self.row, self.column], format!("{self}: {complaint}"))
+    pub(super) fn refuse(self, complaint: impl fmt::Display) -> Fault {
+        Fault { cell: Some([self.table.position, self.row, self.column]), ..Fault::new(format!("{self}: {complaint}")) }
+    }
+
+    pub(super) fn uncalculated(self) -> Fault {
+        self.refuse("its formula was never calculated. Open the file in a spreadsheet program, and save it.")
     }
 
     pub(super) fn text(self) -> &'a str {
@@ -194,6 +305,7 @@ impl<'a> Place<'a> {
         let refuse = |complaint: &str| Err(self.refuse(format_args!("\"{text:.40}\" {complaint}")));
         let number = match numbers::scan(text) {
             Cell::Missing => return Ok(None),
+            Cell::Text if text == UNCALCULATED => return Err(self.uncalculated()),
             Cell::Text => {
                 return refuse("is not a number. Write it as 1234.5, or leave the cell empty if it is missing.");
             }
@@ -202,7 +314,7 @@ impl<'a> Place<'a> {
                 let Some(mark) = self.table.decimal_mark(self.column, text) else {
                     return refuse(&format!(
                         "may be {point} or {comma}. Say whether the decimal mark is a point or a comma, or save the numbers without thousands separators."
-                    ));
+                    )).map_err(|fault: Fault| fault.cured_by(Remedy::Decimal));
                 };
                 let number = if mark == Decimal::Point { point } else { comma };
                 if number.abs() >= 1000.0 && self.table.decimal.is_none() {

@@ -1,16 +1,25 @@
 //! The one reader behind the page and the command line: tables to data, with a note for every guess.
 
 mod assemble;
+mod catch_rows;
+mod catches;
 mod cells;
+mod errors;
+mod evidence;
+mod exports;
+mod faults;
 mod guess;
+mod indices;
+mod kinds;
+mod labels;
 mod netting;
 mod notes;
 mod owners;
-mod pairing;
 mod records;
 mod roles;
 #[cfg(test)]
 mod tests;
+mod years;
 
 use std::collections::BTreeMap;
 
@@ -19,9 +28,12 @@ use serde::{Deserialize, Serialize};
 use super::table::numbers::Decimal;
 use super::table::{self, Table, workbook};
 use super::{Dataset, Netting};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::model::settings::Series;
 use cells::Cells;
+pub(crate) use faults::{Fault, Remedy};
 use notes::Notes;
+pub(crate) use notes::{Answer, Note};
 pub(crate) use roles::Role;
 
 /// What the tables are read for.
@@ -49,6 +61,10 @@ pub(crate) struct Reader {
     pub sources: Vec<Source>,
     /// Settles numbers such as `1,234`.
     pub decimal: Option<Decimal>,
+    /// Stocks and indices that are neither read nor checked.
+    pub left_out: Vec<Series>,
+    /// What to call a stock that nothing names, if not "Stock".
+    pub unnamed: Option<String>,
 }
 
 /// What was understood, as far as the reader got.
@@ -57,19 +73,35 @@ pub(crate) struct Reading<Data> {
     pub roles: Vec<Vec<Role>>,
     /// For each table without a stock column, its stock.
     pub stocks: Vec<Option<String>>,
-    pub notes: Vec<String>,
-    pub data: Result<Data>,
+    /// Whether leaving out one stock would leave any.
+    pub has_several_stocks: bool,
+    pub notes: Vec<Note>,
+    /// Or at least one fault.
+    pub data: std::result::Result<Data, Vec<Fault>>,
 }
 
 impl<Data> Reading<Data> {
-    fn into_result(self) -> Result<(Data, Vec<String>)> {
-        Ok((self.data?, self.notes))
+    fn new(tables: Vec<Cells>, stocks: Vec<Option<String>>, notes: Notes, data: faults::Result<Data>) -> Self {
+        let (notes, faults) = notes.into_lists();
+        // A fault of the whole may only follow from those of its cells.
+        let data = if faults.is_empty() { data.map_err(|fault| vec![fault]) } else { Err(faults) };
+        let has_several_stocks = owners::are_several(&tables, &stocks);
+        Self { roles: tables.into_iter().map(|table| table.roles).collect(), stocks, has_several_stocks, notes, data }
+    }
+
+    pub(crate) fn into_result(self) -> Result<(Data, Vec<String>)> {
+        let data = self.data.map_err(|mut faults| Error::from(faults.swap_remove(0)))?;
+        Ok((data, self.notes.into_iter().map(|note| note.text).collect()))
     }
 }
 
 impl Reader {
     pub(crate) fn add_tables(&mut self, tables: Vec<Table>) {
-        self.sources.extend(tables.into_iter().map(|table| Source { table, roles: BTreeMap::new(), stock: None }));
+        self.sources.extend(tables.into_iter().map(|table| Source {
+            stock: table.stock.clone(),
+            table,
+            roles: BTreeMap::new(),
+        }));
     }
 
     pub(crate) fn add_file(&mut self, file: &str, bytes: &[u8]) -> Result<()> {
@@ -91,6 +123,7 @@ impl Reader {
 
     fn cells(&self, notes: &mut Notes) -> Vec<Cells<'_>> {
         self.sources.iter().flat_map(|source| &source.table.notes).for_each(|note| notes.add(note.clone()));
+        self.sources.iter().flat_map(|source| &source.table.guess).for_each(|guess| notes.warn(guess.clone()));
         self.sources.iter().enumerate().map(|(at, source)| Cells::new(at, source, self.decimal)).collect()
     }
 
@@ -98,10 +131,10 @@ impl Reader {
         let mut notes = Notes::default();
         let mut tables = self.cells(&mut notes);
         guess::assign_roles(&mut tables, purpose, &mut notes);
-        let stocks = owners::stocks(&tables);
-        let data = records::of_tables(&tables, &stocks, purpose, &mut notes)
+        let stocks = owners::stocks(&tables, self.unnamed.as_deref().unwrap_or("Stock"));
+        let data = records::of_tables(&tables, &stocks, &self.left_out, purpose, &mut notes)
             .and_then(|records| assemble::assemble(&records, purpose, &mut notes));
-        Reading { roles: tables.into_iter().map(|table| table.roles).collect(), stocks, notes: notes.into_list(), data }
+        Reading::new(tables, stocks, notes, data)
     }
 
     pub(crate) fn read_netting(&self) -> Reading<Netting> {
@@ -109,8 +142,7 @@ impl Reader {
         let mut tables = self.cells(&mut notes);
         tables.iter_mut().for_each(|table| netting::assign_roles(table, &mut notes));
         let data = netting::read(&tables, &mut notes);
-        let roles: Vec<_> = tables.into_iter().map(|table| table.roles).collect();
-        Reading { stocks: vec![None; roles.len()], roles, notes: notes.into_list(), data }
+        Reading::new(tables, vec![None; self.sources.len()], notes, data)
     }
 }
 
@@ -123,7 +155,7 @@ impl Dataset {
         Ok(Self::from_files([(name, text.as_bytes())])?.0)
     }
 
-    /// Reads CSV, TSV, text and xlsx files, given by name and content. The notes say what was guessed or left out.
+    /// Reads CSV, TSV, text, xlsx, xls and ods files, given by name and content. The notes say what was guessed or left out.
     ///
     /// # Errors
     /// If a table is malformed; the message gives the file, the row, the column and the cure.

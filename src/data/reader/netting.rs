@@ -2,11 +2,11 @@
 
 use super::Role;
 use super::cells::{Cells, Place};
+use super::faults::{Remedy, Result};
 use super::notes::Notes;
 use crate::data::netting::{LONGEST_MM, MOST_BINS, MOST_FISH, MOST_UNITS};
 use crate::data::table::words::{is_in, words};
 use crate::data::{Bin, Netting, Unit};
-use crate::error::Result;
 
 /// The first list with a word of the title decides.
 const TITLES: [(Role, &str); 7] = [
@@ -40,12 +40,12 @@ pub(super) fn assign_roles(table: &mut Cells, notes: &mut Notes) {
 pub(super) fn read(tables: &[Cells], notes: &mut Notes) -> Result<Netting> {
     let mut units: Vec<Unit> = Vec::new();
     for table in tables {
-        let only =
-            |wanted: &dyn Fn(Role) -> bool, title: &str| match table.columns(wanted)[..] {
-                [column] => Ok(column),
-                _ => Err(table
-                    .refuse(format_args!("one column must be \"{title}\". Title it so, or set the columns' roles."))),
-            };
+        let only = |wanted: &dyn Fn(Role) -> bool, title: &str| match table.columns(wanted)[..] {
+            [column] => Ok(column),
+            _ => Err(table
+                .refuse(format_args!("one column must be \"{title}\". Title it so, or set the columns' roles."))
+                .cured_by(Remedy::Role)),
+        };
         let length = only(&|role| MM_IN.iter().any(|(unit, _)| *unit == role), "length")?;
         let (marked, recaptured) =
             (only(&|role| role == Role::Marked, "marked")?, only(&|role| role == Role::Recaptured, "recaptured")?);
@@ -78,7 +78,7 @@ pub(super) fn read(tables: &[Cells], notes: &mut Notes) -> Result<Netting> {
         }
     }
     units.iter_mut().for_each(|unit| unit.bins.sort_by(|a, b| a.length.total_cmp(&b.length)));
-    Netting::checked(units)
+    Ok(Netting::checked(units)?)
 }
 
 /// The priors assume millimetres, so a unit that nothing names is not guessed for what look like cm or inches.
@@ -86,7 +86,7 @@ fn millimetres(table: &Cells, column: usize, notes: &mut Notes) -> Result<f64> {
     if length_unit(&table.table.titles[column]).is_none() && !table.source.roles.contains_key(&column) {
         if table.profiles[column].median < 80.0 {
             let cure = "the lengths have no unit, and look small for mm. Title the column length_mm, length_cm or length_in, or set its role.";
-            return Err(table.at(0, column).refuse(cure));
+            return Err(table.at(0, column).refuse(cure).cured_by(Remedy::Role));
         }
         notes.add(format!("{}: the lengths are taken to be in mm.", table.table.name));
     }

@@ -7,7 +7,7 @@ use super::cells::Cells;
 use crate::data::table::words::{squashed, stock_in};
 
 /// `None` for a table with a stock column, and for one that could belong to several stocks.
-pub(super) fn stocks(tables: &[Cells]) -> Vec<Option<String>> {
+pub(super) fn stocks(tables: &[Cells], unnamed: &str) -> Vec<Option<String>> {
     let needs_one = |table: &&Cells| !table.has(Role::Stock) && table.roles.iter().any(|role| role.is_numeric());
     let key = |table: &Cells| table.table.labels.iter().map(|label| stock_in(label)).find(|key| !key.is_empty());
     let said = |table: &Cells| table.source.stock.clone().filter(|name| !name.trim().is_empty());
@@ -15,7 +15,7 @@ pub(super) fn stocks(tables: &[Cells]) -> Vec<Option<String>> {
     let with_catch: Vec<&Cells> = tables.iter().filter(needs_one).filter(has_catch).collect();
     let borrowed =
         tables.iter().filter(needs_one).find_map(said).or_else(|| tables.iter().filter(needs_one).find_map(key));
-    let fallback = borrowed.filter(|_| with_catch.len() <= 1).unwrap_or_else(|| "Stock".into());
+    let fallback = borrowed.filter(|_| with_catch.len() <= 1).unwrap_or_else(|| unnamed.into());
     let owners: Vec<(String, String)> = with_catch
         .iter()
         .map(|table| {
@@ -47,4 +47,13 @@ pub(super) fn stock_columns(table: &Cells) -> Vec<usize> {
     let mut columns = table.with_role(Role::Stock);
     columns.sort_by_key(|&column| table.meanings[column] as usize);
     columns
+}
+
+pub(super) fn are_several(tables: &[Cells], stocks: &[Option<String>]) -> bool {
+    let in_rows = tables.iter().filter(|table| table.has(Role::Stock)).flat_map(|table| {
+        let columns = stock_columns(table);
+        (0..table.table.rows.len()).map(move |row| table.label(row, &columns))
+    });
+    let mut names = in_rows.chain(stocks.iter().flatten().cloned()).filter(|name| !name.is_empty());
+    names.next().is_some_and(|first| names.any(|name| name != first))
 }

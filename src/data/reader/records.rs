@@ -1,14 +1,16 @@
 //! Turns the rows of tables whose roles are known into single values.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::cells::{Cells, Place};
+use super::faults::{Fault, Remedy, Result};
 use super::notes::Notes;
-use super::{Purpose, Role, owners, pairing};
+use super::{Purpose, Role, catch_rows, errors, exports, owners, years};
 use crate::data::table::numbers::{self, Cell};
-use crate::data::table::words::{Meaning, meaning, squashed, subject};
-use crate::error::{Error, Result};
+use crate::data::table::vocabulary::NO_INDEX;
+use crate::data::table::words::{Meaning, is_in, meaning, squashed, subject};
+use crate::model::settings::Series;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -33,6 +35,7 @@ pub(super) struct Record<'a> {
 pub(super) fn of_tables<'a>(
     tables: &'a [Cells<'a>],
     stocks: &[Option<String>],
+    left_out: &[Series],
     purpose: Purpose,
     notes: &mut Notes,
 ) -> Result<Vec<Record<'a>>> {
@@ -41,22 +44,27 @@ pub(super) fn of_tables<'a>(
         tables.iter().zip(stocks).filter(|(table, _)| table.roles.iter().any(|role| role.is_numeric()))
     {
         if !table.has(Role::Year) {
-            return Err(table.refuse("no column is the year. Title one \"year\", or give it that role."));
+            return Err(table
+                .refuse("no column is the year. Title one \"year\", or give it that role.")
+                .cured_by(Remedy::Role));
         }
         if stock.is_none() && !table.has(Role::Stock) {
-            return Err(
-                table.refuse("it is not clear which stock this belongs to. Name its stock, or add a stock column.")
-            );
+            return Err(table
+                .refuse("it is not clear which stock this belongs to. Name its stock, or add a stock column.")
+                .cured_by(Remedy::Name));
         }
-        let own = Rows::new(table, stock.as_deref(), notes).records(notes)?;
-        records.extend(without_repeated_catch(table, own, notes));
+        let mut own = Rows::new(table, stock.as_deref(), left_out, notes).records(notes);
+        exports::keep_best_series(table, &mut own, notes);
+        catch_rows::prefer_totals(table, &mut own, notes);
+        let own = catch_rows::without_repeats(table, own, notes);
+        if records.is_empty() { records = own } else { records.extend(own) }
     }
     let (needed, title) = if purpose == Purpose::Assessment { (Kind::Catch, "catch") } else { (Kind::Index, "index") };
     if !records.iter().any(|record| record.kind == needed) {
         let files = tables.first().map_or("The input", |table| &table.table.name);
-        return Err(Error::new(format!(
+        return Err(Fault::new(format!(
             "{files}: no {title} was found. A table needs a header with a column \"year\" and a column \"{title}\"; or set the roles of its columns, or add the table that has the {title}."
-        )));
+        )).cured_by(Remedy::Role));
     }
     Ok(records)
 }
@@ -78,17 +86,22 @@ struct Rows<'a> {
     /// Whether a series is called just `catch`, which makes every other one an index.
     names_catch: bool,
     has_one_catch: bool,
+    /// Stocks, in small letters, each with an index or as a whole.
+    left_out: HashSet<(String, Option<String>)>,
 }
 
+/// What a column holds under a label, and what that series is called.
+type Named = Option<(Kind, Rc<str>)>;
+
 impl<'a> Rows<'a> {
-    fn new(table: &'a Cells<'a>, stock: Option<&str>, notes: &mut Notes) -> Self {
+    fn new(table: &'a Cells<'a>, stock: Option<&str>, left_out: &[Series], notes: &mut Notes) -> Self {
         let observed = table.columns(Role::is_observed);
         let mut pairs = Vec::new();
         let numbers = table.columns(Role::is_numeric).into_iter().filter_map(|column| {
             let mut named_by = column;
             if table.roles[column].is_error() && !observed.is_empty() {
                 named_by =
-                    pairing::partner(table, column).filter(|partner| observed.contains(partner)).or_else(|| {
+                    errors::partner(table, column).filter(|partner| observed.contains(partner)).or_else(|| {
                         notes.add(format!(
                             "{}: left out, as the error of no index: {}.",
                             table.table.name,
@@ -101,7 +114,7 @@ impl<'a> Rows<'a> {
                     pairs.push(format!("{} is {what} {}", table.names(&[column]), table.names(&[named_by])));
                 }
             }
-            Some(Numbers { column, year: pairing::year_column(table, named_by)?, named_by })
+            Some(Numbers { column, year: years::year_column(table, named_by)?, named_by })
         });
         let numbers = numbers.collect();
         if !pairs.is_empty() {
@@ -119,53 +132,108 @@ impl<'a> Rows<'a> {
             series_columns,
             names_catch,
             has_one_catch: table.with_role(Role::Catch).len() <= 1,
+            left_out: left_out.iter().map(|series| (series.stock.to_lowercase(), series.index.clone())).collect(),
         }
     }
 
-    fn records(&self, notes: &mut Notes) -> Result<Vec<Record<'a>>> {
+    fn is_left_out(&self, stock: &str, index: Option<&str>) -> bool {
+        !self.left_out.is_empty() && self.left_out.contains(&(stock.to_lowercase(), index.map(String::from)))
+    }
+
+    /// A faulty cell goes to the notes, so that all of them are found at once.
+    fn records(&self, notes: &mut Notes) -> Vec<Record<'a>> {
         let (table, mut records) = (self.table, Vec::new());
-        let mut known = HashMap::new();
-        for row in (0..table.table.rows.len()).filter(|&row| !self.is_remark(row, notes)).collect::<Vec<_>>() {
-            table.check_width(row)?;
+        let (mut known, mut stock) = (HashMap::new(), self.stock.clone().unwrap_or_default());
+        for row in 0..table.table.rows.len() {
+            // Rows of one stock share its name, to spare the memory.
+            if let Some(name) =
+                self.stock.is_none().then(|| table.label(row, &self.stock_columns)).filter(|name| *name != *stock)
+            {
+                stock = name.into();
+            }
+            if self.is_left_out(&stock, None) || self.is_remark(row, notes) {
+                continue;
+            }
+            if let Err(fault) = table.check_width(row) {
+                notes.refuse_row(fault.of_stock(&stock));
+                continue;
+            }
             let label = table.label(row, &self.series_columns);
-            let stock = self.stock.clone().unwrap_or_else(|| table.label(row, &self.stock_columns).into());
             for numbers in &self.numbers {
                 let place = table.at(row, numbers.column);
-                let Some(value) = place.number(notes)? else {
-                    let is_catch =
-                        table.roles[numbers.column] == Role::Catch || (self.names_catch && squashed(&label) == "catch");
-                    if is_catch
-                        && !table.roles[numbers.column].is_error()
-                        && !table.at(row, numbers.year).text().is_empty()
-                        && self.has_one_catch
-                    {
-                        notes.at(place, "no catch", || {
-                            "the catch is missing. The series runs from the first year that has one to the last.".into()
-                        });
-                    }
+                if self.cells_of(place).is_empty() {
+                    self.note_missing_catch(place, numbers, &label, notes);
                     continue;
-                };
-                if let Some(&column) =
-                    self.stock_columns.iter().find(|&&column| table.at(row, column).text().is_empty())
-                {
-                    return Err(table.at(row, column).refuse("the cell is empty. Name the stock in every row."));
                 }
-                if let Some(&column) =
-                    self.series_columns.first().filter(|_| label.is_empty() && table.has(Role::Value))
-                {
-                    return Err(table.at(row, column).refuse("the cell is empty. Name the series in every row."));
-                }
-                let series = known
+                let named = known
                     .entry((label.clone(), numbers.column))
                     .or_insert_with(|| self.series(&label, numbers, place, notes));
-                let Some((kind, series)) = series.clone() else { continue };
-                let (year, within_year) = year(table.at(row, numbers.year), notes)?;
-                let in_percent = table.table.titles[numbers.column].contains('%') && !place.text().contains('%');
-                let value = if in_percent && kind == Kind::Error(Role::Cv) { value / 100.0 } else { value };
-                records.push(Record { stock: stock.clone(), kind, series, year, within_year, value, place });
+                let Some((kind, series)) = named.clone().filter(|(_, series)| !self.is_left_out(&stock, Some(series)))
+                else {
+                    continue;
+                };
+                let owned = |fault: Fault| {
+                    if kind == Kind::Catch { fault.of_stock(&stock) } else { fault.of_stock(&stock).of_index(&series) }
+                };
+                // Any number holds the place of a bad one, so that the checks of whole series can go on.
+                let value = self.value(place, notes).map_err(|fault| notes.refuse(owned(fault))).unwrap_or(1.0);
+                match self.check_labels(row, &label).and_then(|()| year(table.at(row, numbers.year), notes)) {
+                    Ok((year, within_year)) => {
+                        records.push(Record { stock: stock.clone(), kind, series, year, within_year, value, place })
+                    }
+                    Err(fault) => notes.refuse_row(owned(fault)),
+                }
             }
         }
-        Ok(records)
+        records
+    }
+
+    /// The cell, unless it is empty; then the parts that stand in for a catch.
+    fn cells_of(&self, place: Place<'a>) -> Vec<Place<'a>> {
+        let is_filled = |place: &Place| numbers::scan(place.text()) != Cell::Missing;
+        let parts = self.table.parts.iter().filter(|_| self.table.roles[place.column] == Role::Catch);
+        if is_filled(&place) {
+            vec![place]
+        } else {
+            parts.map(|&column| Place { column, ..place }).filter(is_filled).collect()
+        }
+    }
+
+    fn note_missing_catch(&self, place: Place, numbers: &Numbers, label: &str, notes: &mut Notes) {
+        let role = self.table.roles[place.column];
+        let is_catch = role == Role::Catch || (self.names_catch && !role.is_error() && squashed(label) == "catch");
+        if is_catch && self.has_one_catch && !self.table.at(place.row, numbers.year).text().is_empty() {
+            notes.at(place, "no catch", || {
+                "the catch is missing. The series runs from the first year that has one to the last.".into()
+            });
+        }
+    }
+
+    fn value(&self, place: Place<'a>, notes: &mut Notes) -> Result<f64> {
+        let (table, mut value) = (self.table, 0.0);
+        for cell in self.cells_of(place) {
+            value += cell.number(notes)?.unwrap_or_default();
+            if cell.column != place.column {
+                notes.at(cell, "part", || {
+                    format!("counts as catch, since {} is empty in this row.", table.names(&[place.column]))
+                });
+            }
+        }
+        let in_percent = table.roles[place.column] == Role::Cv
+            && table.title(place.column).contains('%')
+            && !place.text().contains('%');
+        Ok(if in_percent { value / 100.0 } else { value })
+    }
+
+    fn check_labels(&self, row: usize, label: &str) -> Result<()> {
+        let table = self.table;
+        if let Some(&column) = self.stock_columns.iter().find(|&&column| table.at(row, column).text().is_empty()) {
+            return Err(table.at(row, column).refuse("the cell is empty. Name the stock in every row."));
+        }
+        if let Some(&column) = self.series_columns.first().filter(|_| label.is_empty() && table.has(Role::Value)) {
+            return Err(table.at(row, column).refuse("the cell is empty. Name the series in every row."));
+        }
+        Ok(())
     }
 
     /// A row of units, a total or a footnote.
@@ -175,12 +243,23 @@ impl<'a> Rows<'a> {
         if self.numbers.iter().any(|numbers| numbers::year(self.table.at(row, numbers.year).text()).is_some()) {
             return false;
         }
+        if place
+            .text()
+            .strip_prefix('-')
+            .and_then(numbers::year)
+            .is_some_and(|(year, _)| year == 9999 || numbers::is_recent(year))
+        {
+            notes.at(place, "negative", || {
+                "the row is left out, since a negative year marks one that is not to be fitted.".into()
+            });
+            return true;
+        }
         let is_figure = |numbers: &Numbers| numbers::is_number(self.table.at(row, numbers.column).text());
-        let is_sum = |cell: &String| {
+        let is_sum = |cell: &str| {
             meaning(cell) == Meaning::Total || ["mean", "average", "promedio", "moyenne"].contains(&&*squashed(cell))
         };
         let cells = &self.table.table.rows[row].cells;
-        let is_remark = !self.numbers.iter().any(is_figure) || cells.iter().any(is_sum);
+        let is_remark = !self.numbers.iter().any(is_figure) || cells.iter().any(|cell| is_sum(cell));
         if is_remark && cells.iter().any(|cell| numbers::scan(cell) != Cell::Missing) {
             notes.at(place, "remark", || "the row has no year, and is left out as a remark or a total.".into());
         }
@@ -188,19 +267,22 @@ impl<'a> Rows<'a> {
     }
 
     /// What a column holds in the rows with this label; `None` if it is of no use.
-    fn series(&self, label: &str, numbers: &Numbers, place: Place, notes: &mut Notes) -> Option<(Kind, Rc<str>)> {
+    fn series(&self, label: &str, numbers: &Numbers, place: Place, notes: &mut Notes) -> Named {
         let (table, role) = (self.table, self.table.roles[numbers.column]);
         let title = table.table.column_name(numbers.named_by);
+        let exported =
+            table.export.filter(|_| table.roles[numbers.named_by] == Role::Value).map(|export| export.rank(label));
         let is_catch = match table.roles[numbers.named_by] {
+            _ if exported.is_some() => matches!(exported, Some(Some((Kind::Catch, _)))),
             Role::Value if self.names_catch => squashed(label) == "catch",
             Role::Value => meaning(label) == Meaning::Catch || squashed(label) == "discards",
             role => role == Role::Catch,
         };
         if is_catch {
             return (!role.is_error())
-                .then(|| (Kind::Catch, format!("{} {title}", label.trim_end_matches('.')).into()));
+                .then(|| (Kind::Catch, format!("{} {}", label.trim_end_matches('.'), numbers.column).into()));
         }
-        if table.roles[numbers.named_by] == Role::Value && is_no_index(label) {
+        if table.roles[numbers.named_by] == Role::Value && (is_no_index(label) || exported == Some(None)) {
             notes.at(place, "series", || {
                 format!("the series \"{label}\" is left out, as neither the catch nor an index.")
             });
@@ -210,6 +292,9 @@ impl<'a> Rows<'a> {
             if table.roles[numbers.named_by].is_error() { other.is_error() } else { other.is_observed() }
         });
         let name = match label {
+            "" if table.indices_by_position.contains_key(&numbers.column) => {
+                table.indices_by_position[&numbers.column].clone()
+            }
             "" if table.roles[numbers.named_by].is_error() && subject(&title).is_empty() => String::new(),
             "" => index_name(table, numbers.named_by),
             _ if like.len() == 1 => label.into(),
@@ -222,11 +307,11 @@ impl<'a> Rows<'a> {
 }
 
 fn is_no_index(name: &str) -> bool {
-    ["catch", "landings", "discards", "effort", "esfuerzo"].contains(&&*squashed(name))
+    is_in(NO_INDEX, &squashed(name))
 }
 
 /// The title; in small letters if it is only a common word, and with its column's letter if it is there twice.
-fn index_name(table: &Cells, column: usize) -> String {
+pub(super) fn index_name(table: &Cells, column: usize) -> String {
     let title = table.table.column_name(column);
     let common = Some(squashed(&title)).filter(|word| ["cpue", "index", "survey", "bt", "value"].contains(&&**word));
     let twice = table.table.titles[..column].iter().any(|other| other.eq_ignore_ascii_case(&title));
@@ -236,6 +321,9 @@ fn index_name(table: &Cells, column: usize) -> String {
 
 fn year(place: Place, notes: &mut Notes) -> Result<(i32, bool)> {
     let text = place.text();
+    if text == numbers::UNCALCULATED {
+        return Err(place.uncalculated());
+    }
     let Some((year, exact)) = numbers::year(text) else {
         return Err(place.refuse(format_args!("\"{text:.40}\" is not a year. Write it as 1981.")));
     };
@@ -243,24 +331,4 @@ fn year(place: Place, notes: &mut Notes) -> Result<(i32, bool)> {
         notes.at(place, "year", || format!("\"{text}\" counts as {year}: the model works in whole years."));
     }
     Ok((year, !exact))
-}
-
-/// With a row for each survey, a table repeats the year's catch; with a row for each fleet, it has parts to be summed.
-fn without_repeated_catch<'a>(table: &Cells, mut records: Vec<Record<'a>>, notes: &mut Notes) -> Vec<Record<'a>> {
-    let key = |record: &Record| (record.stock.clone(), record.year, record.place.column);
-    let mut first: HashMap<_, (Rc<str>, f64)> = HashMap::new();
-    let (mut parted, mut all_equal) = (false, true);
-    for record in records.iter().filter(|record| record.kind == Kind::Catch && table.has(Role::Series)) {
-        let (series, value) = first.entry(key(record)).or_insert((record.series.clone(), record.value));
-        parted |= *series != record.series;
-        all_equal &= *value == record.value;
-    }
-    let (name, series) = (&table.table.name, table.names(&table.with_role(Role::Series)));
-    if parted && all_equal && table.has(Role::Index) {
-        notes.add(format!("{name}: a year's catch is the same for every {series}, and is counted once."));
-        records.retain(|record| record.kind != Kind::Catch || first[&key(record)].0 == record.series);
-    } else if parted {
-        notes.add(format!("{name}: a year's catch is the sum over every {series}."));
-    }
-    records
 }

@@ -8,6 +8,8 @@ use crate::data::Bin;
 const CLEAN: &str = "stock,series,year,value\ncod,catch,2000,1500\ncod,catch,2001,0\ncod,catch,2002,20.5\ncod,cpue,2000,1.5\ncod,cpue,2002,2.25\n";
 const WIDE: &str = "year,catch,cpue\n2000,1500,1.5\n2001,0,NA\n2002,20.5,2.25\n";
 const WORKBOOK: &[u8] = include_bytes!("../../../tests/fixtures/cod.xlsx");
+const OLD_WORKBOOK: &[u8] = include_bytes!("../../../tests/fixtures/cod.xls");
+const OPEN_WORKBOOK: &[u8] = include_bytes!("../../../tests/fixtures/cod.ods");
 
 fn read_all(files: &[(&str, &str)]) -> Result<(String, String)> {
     let (data, notes) = Dataset::from_files(files.iter().map(|(name, text)| (*name, text.as_bytes())))?;
@@ -37,6 +39,8 @@ fn every_layout_and_spelling_reads_as_the_clean_table() {
         "year\tcatch\tyear\tcpue\r2000\t1500\t2002\t2.25\r2001\t0\t2000\t1.5\r2002\t20.5\t\t\r",
         "obsC,timeC,cpue,timeI\n1500,2000,1.5,2000.25\n0,2001,2.25,2002.25\n20.5,2002,NA,NA\n",
         "year,landings,discards,cpue,effort,cpue_lower\n2000,1000,500,1.5,7,1\n2001,0,,,7,\n2002,20,0.5,2.25,7,2\n",
+        "Stock,Cod,Area,4\nyear,catch,cpue\n2000,1500,1.5\n2001,0,NA\n2002,20.5,2.25\n",
+        "## year, catch, index\n## 1 is 2000, 3 is 2002\nyr,catch,cpue,remark\n2000,1500,1.5,per year\n2001,0,NA,\n2002,20.5,2.25,\n",
         "year,catch_base,catch_alt,cpue\n2000,1500,1600,1.5\n2001,0,1,\n2002,20.5,30,2.25\n",
         "year,landings,discards,total,cpue\n2000,1000,500,1500,1.5\n2001,0,0,0,\n2002,20,0.5,20.5,2.25\n",
         "year,catch\n2000,1500\n2001,0\n2002,20.5\n\nyear,cpue\n1999,9\n2000,1.5\n2002,2.25\n",
@@ -52,12 +56,14 @@ fn every_encoding_and_a_workbook_read_as_the_clean_table() {
     let utf16 =
         |bytes: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect();
     let latin = text.chars().map(|letter| letter as u8).collect();
-    let files: [Vec<u8>; 5] = [
+    let files: [Vec<u8>; 7] = [
         utf16(u16::to_le_bytes, "\u{feff}"),
         utf16(u16::to_be_bytes, "\u{feff}"),
         utf16(u16::to_le_bytes, ""),
         latin,
         WORKBOOK.into(),
+        OLD_WORKBOOK.into(),
+        OPEN_WORKBOOK.into(),
     ];
     for bytes in files {
         assert_eq!(Dataset::from_files([("cod.dat", &bytes[..])]).unwrap().0.to_csv(), CLEAN);
@@ -115,7 +121,8 @@ fn each_file_with_a_catch_is_a_stock_and_a_stray_index_is_asked_about() {
 
 #[test]
 fn errors_find_their_index() {
-    let headers = ["A,se,B,se", "cpue1,se1,cpue2,se2", "surveyspring,ses,mpdh,sem", "A,SE of A,B,B_se"];
+    let headers =
+        ["A,se,B,se", "cpue1,se1,cpue2,se2", "surveyspring,ses,mpdh,sem", "A,SE of A,B,B_se", "A_kg,A_se,B_est,B_se"];
     let tables = headers.map(|header| format!("year,catch,{header}\n2000,5,1,0.1,2,0.2\n"));
     let grouped = ["A,B,se,se", "B,A,se_B,se_A"].map(|header| format!("year,catch,{header}\n2000,5,1,2,0.1,0.2\n"));
     for text in tables.iter().chain(&grouped).chain([&"year,catch,A,B,B se,A se\n2000,5,1,2,0.2,0.1\n".into()]) {
@@ -142,7 +149,7 @@ fn what_is_left_out_is_said() {
         ("effort", "3", "left out as effort"),
         ("UCI", "3", "left out as bounds"),
         ("quarter", "3", "left out as a season"),
-        ("NEFSC", "3", "left out as neither catch nor index: \"NEFSC\""),
+        ("rainfall", "3", "\"rainfall\" is left out, since its title names neither"),
         ("catch_high", "3", "\"catch_high\""),
         ("survey", "0", "row 2, column \"survey\": an index of 0 has no logarithm, and counts as missing"),
     ];
@@ -270,7 +277,7 @@ proptest! {
 
     #[test]
     fn a_damaged_file_is_refused_or_reads_back_as_written(
-        file in proptest::sample::select(vec![CLEAN.as_bytes(), WIDE.as_bytes(), WORKBOOK]),
+        file in proptest::sample::select(vec![CLEAN.as_bytes(), WIDE.as_bytes(), WORKBOOK, OLD_WORKBOOK, OPEN_WORKBOOK]),
         at in 0.0..1.0, cut in 0..4_usize, patch in "[-,;\t\"\n\r0-9e.é #]{0,5}",
     ) {
         let at = (at * file.len() as f64) as usize;

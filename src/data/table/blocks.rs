@@ -1,6 +1,6 @@
 //! Finds the tables in a sheet: their headers, and where one ends and the next begins.
 
-use super::numbers::{self, is_number};
+use super::numbers::{self, UNCALCULATED, is_number};
 use super::words::{Meaning, meaning};
 use super::{Row, Table};
 use crate::error::{Error, Result};
@@ -12,20 +12,24 @@ pub(super) fn split(blank: &Table, mut rows: Vec<Row>) -> Result<Vec<Table>> {
         let cure = "the years run across the table. Transpose it, so that each year has a row.";
         return Err(Error::new(format!("{}, row {}: {cure}", blank.name, row.number)));
     }
-    let above = first_data.saturating_sub(100)..first_data;
+    let is_remark = |at: usize| rows[at].cell(0).starts_with("##") && at + 1 < first_data;
+    let above = (first_data.saturating_sub(100)..first_data).filter(|&at| !is_remark(at));
     let header = above.filter_map(|at| Some((header_merit(&rows[at])?, at))).max().map(|(_, at)| at);
-    let body = rows.split_off(header.map_or(first_data, |at| at + 1));
-    let header = header.and_then(|_| rows.pop());
-    let mut blocks = vec![Block { caption: rows.pop(), header, rows: Vec::new() }];
-    for (at, row) in body.iter().enumerate().filter(|(_, row)| !is_comment(row)) {
-        let Some(block) = blocks.last_mut() else { break };
-        if !block.rows.is_empty() && is_header(row, body.get(at + 1)) {
+    let mut head: Vec<Row> = rows.drain(..header.map_or(first_data, |at| at + 1)).collect();
+    let header = header.and_then(|_| head.pop());
+    let mut blocks = vec![Block { caption: head.pop(), header, rows: Vec::new() }];
+    let mut body = rows.into_iter();
+    while let (Some(row), Some(block)) = (body.next(), blocks.last_mut()) {
+        if is_comment(&row) {
+            continue;
+        }
+        if !block.rows.is_empty() && is_header(&row, body.as_slice().first()) {
             let caption = block.rows.pop_if(|row| row.filled().count() == 1 && !row.filled().any(is_number));
-            blocks.push(Block { caption, header: Some(row.clone()), rows: Vec::new() });
-        } else if block.ends_before(&body[at..]) {
-            blocks.push(Block { caption: None, header: None, rows: vec![row.clone()] });
+            blocks.push(Block { caption, header: Some(row), rows: Vec::new() });
+        } else if body.len() >= 2 && block.ends_before(&row) {
+            blocks.push(Block { caption: None, header: None, rows: vec![row] });
         } else {
-            block.rows.push(row.clone());
+            block.rows.push(row);
         }
     }
     blocks.retain(|block| !block.rows.is_empty());
@@ -38,16 +42,22 @@ fn names_a_year(row: &Row) -> bool {
 }
 
 fn is_data(row: &Row) -> bool {
-    let is_figure = |cell: &&str| is_number(cell) || numbers::year(cell).is_some();
-    row.filled().filter(is_figure).count() >= 2 && !names_a_year(row) && !is_sentence(row)
+    let is_figure = |cell: &&str| is_number(cell) || numbers::year(cell).is_some() || *cell == UNCALCULATED;
+    // A unit such as "per year" beside a year and its values does not make a header.
+    let has_values = || row.filled().any(is_year) && row.filled().any(|cell| is_number(cell) && !is_year(cell));
+    row.filled().filter(is_figure).count() >= 2 && (!names_a_year(row) || has_values()) && !is_sentence(row)
+}
+
+fn is_year(cell: &str) -> bool {
+    numbers::year(cell).is_some_and(|(year, _)| numbers::is_recent(year))
 }
 
 /// In text that is split at white space, a comment or a title with two years in it would pass for data.
 fn is_sentence(row: &Row) -> bool {
-    let is_year = |cell: &str| numbers::year(cell).is_some_and(|(year, _)| numbers::is_recent(year));
     let words = row.filled().filter(|cell| !is_number(cell) && !is_year(cell)).count();
     row.cell(0) == "#"
         || row.cell(0).starts_with("# ")
+        || row.cell(0).starts_with("##")
         || (words > 2 && row.filled().filter(|cell| is_number(cell)).all(is_year))
 }
 
@@ -86,8 +96,8 @@ struct Block {
 impl Block {
     /// Where the header leaves columns untitled, and the years start again after an empty
     /// row, what follows is another table that the header does not describe.
-    fn ends_before(&self, rest: &[Row]) -> bool {
-        let (Some(last), [next, _, _, ..]) = (self.rows.last(), rest) else { return false };
+    fn ends_before(&self, next: &Row) -> bool {
+        let Some(last) = self.rows.last() else { return false };
         if next.number == last.number + 1 {
             return false;
         }
@@ -106,8 +116,11 @@ impl Block {
 
     fn into_table(self, blank: &Table, one_of_several: bool) -> Table {
         let mut table = blank.clone();
-        let mut titles = self.header.map(|header| header.cells).unwrap_or_default();
-        if titles.first().is_some_and(|first| first == "#") && blank.delimiter == Some(' ') {
+        let mut titles: Vec<String> =
+            self.header.into_iter().flat_map(|header| header.cells).map(String::from).collect();
+        if titles.first().is_some_and(|first| first.trim_matches('#').is_empty() && !first.is_empty())
+            && blank.delimiter == Some(' ')
+        {
             titles.remove(0);
         }
         if let Some(first) = titles.first_mut() {
@@ -133,9 +146,7 @@ impl Block {
 /// R's `write.table` gives its row names no title, so every row is a cell longer than the header.
 fn lacks_row_name_title(titles: &[String], rows: &[Row]) -> bool {
     let year = titles.iter().position(|title| meaning(title) == Meaning::Year);
-    let dated = |column: usize| {
-        rows.iter().all(|row| numbers::year(row.cell(column)).is_some_and(|(year, _)| numbers::is_recent(year)))
-    };
+    let dated = |column: usize| rows.iter().all(|row| is_year(row.cell(column)));
     !titles.is_empty()
         && rows.iter().all(|row| row.cells.len() == titles.len() + 1)
         && year.map_or_else(|| dated(0), |year| dated(year + 1) && !dated(year))

@@ -7,9 +7,6 @@ use crate::error::{Error, Result};
 
 /// The text with plain line ends, and a note if its encoding had to be guessed.
 pub(super) fn decode(file: &str, bytes: &[u8]) -> Result<(String, Option<String>)> {
-    if bytes.starts_with(&[0xD0, 0xCF, 0x11, 0xE0]) {
-        return Err(Error::new(format!("{file} is an old or a locked workbook. Save it as .xlsx without a password.")));
-    }
     let (marked, mark) = Encoding::for_bom(bytes).unzip();
     let bytes = &bytes[mark.unwrap_or(0)..];
     let encoding = match marked.or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_8) {
@@ -20,7 +17,7 @@ pub(super) fn decode(file: &str, bytes: &[u8]) -> Result<(String, Option<String>
     // Old programs end a file with Ctrl-Z or with padding.
     let text = text.trim_end_matches(['\u{1a}', '\0']);
     if text.contains('\0') {
-        return Err(Error::new(format!("{file} is neither text nor an .xlsx workbook. Save it as CSV or .xlsx.")));
+        return Err(Error::new(format!("{file} is neither text nor a workbook. Save it as CSV or .xlsx.")));
     }
     let note = (![UTF_8, UTF_16BE, UTF_16LE].contains(&encoding)).then(|| {
         format!(

@@ -1,5 +1,7 @@
 //! Text to rows of cells, by the delimiter that suits it.
 
+use compact_str::CompactString;
+
 use super::numbers::is_number;
 use super::{MOST_COLUMNS, Row};
 use crate::error::{Error, Result};
@@ -31,7 +33,8 @@ fn swallows_rows(cell: &str, delimiter: char) -> bool {
 fn merit(rows: &[Row], delimiter: char) -> (bool, bool, usize) {
     let split: Vec<&Row> = rows.iter().filter(|row| row.cells.len() > 1).collect();
     let numbers = split.iter().flat_map(|row| row.filled()).filter(|cell| is_number(cell)).count();
-    let serves = numbers > 0 && 2 * split.len() > rows.len();
+    let counts = |row: &&Row| !row.cell(0).starts_with('#');
+    let serves = numbers > 0 && 2 * split.iter().copied().filter(counts).count() > rows.iter().filter(counts).count();
     let has_header = split.iter().any(|row| !row.filled().any(is_number));
     (serves && has_header, serves && delimiter != ' ', numbers)
 }
@@ -58,13 +61,17 @@ fn rows(text: &str, delimiter: char, most: usize) -> Vec<Row> {
 }
 
 /// After a space, the CSV reader takes quotation marks for part of the cell.
-fn unquoted(cell: &str) -> String {
+fn unquoted(cell: &str) -> CompactString {
     let inner = cell.strip_prefix(' ').and_then(|rest| rest.trim().strip_prefix('"')?.strip_suffix('"'));
     inner.unwrap_or(cell).trim().into()
 }
 
-/// Splits at white space outside quotation marks.
-fn words(line: &str) -> Vec<String> {
+/// Splits at white space outside quotation marks. A row of numbers may end in a comment.
+fn words(line: &str) -> Vec<CompactString> {
+    let is_comment = |(data, rest): &(&str, &str)| {
+        rest.starts_with([' ', '_', '#']) && !data.trim().is_empty() && data.split_whitespace().all(is_number)
+    };
+    let line = line.split_once('#').filter(is_comment).map_or(line, |(data, _)| data);
     let mut quoted = false;
     let parts = line.split(|letter: char| {
         quoted ^= letter == '"';

@@ -1,12 +1,16 @@
 //! From a file's bytes to tables of text cells, whatever their meaning.
 
+mod aspic;
 mod blocks;
 mod decode;
 mod delimited;
 pub(crate) mod numbers;
+mod side_by_side;
+pub(crate) mod vocabulary;
 pub(crate) mod words;
 pub(crate) mod workbook;
 
+use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
@@ -21,16 +25,17 @@ const MOST_COLUMNS: usize = 1000;
 pub(crate) struct Row {
     /// As an editor or a spreadsheet counts.
     pub number: usize,
-    pub cells: Vec<String>,
+    #[cfg_attr(test, ts(as = "Vec<String>"))]
+    pub cells: Vec<CompactString>,
 }
 
 impl Row {
     pub(crate) fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
+        self.cells.get(column).map_or("", CompactString::as_str)
     }
 
     fn filled(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+        self.cells.iter().map(CompactString::as_str).filter(|cell| !cell.is_empty())
     }
 }
 
@@ -40,11 +45,12 @@ impl Row {
 pub(crate) struct Sheet {
     /// Empty for a text file.
     pub name: String,
+    pub hidden: bool,
     pub rows: Vec<Row>,
 }
 
 /// Rows under one header. A sheet may hold several.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Table {
     /// Stands for the table in messages.
     pub name: String,
@@ -58,9 +64,26 @@ pub(crate) struct Table {
     pub header_width: usize,
     pub rows: Vec<Row>,
     pub notes: Vec<String>,
+    /// What was guessed about its layout.
+    pub guess: Option<String>,
+    /// The stock that stands above its columns.
+    pub stock: Option<String>,
+    /// Whether it holds an assessment's results.
+    pub is_assessed: bool,
 }
 
 impl Table {
+    fn blank(file: &str, sheet: Option<String>, delimiter: Option<char>) -> Self {
+        let base = file.rsplit(['/', '\\']).next().unwrap_or(file);
+        let stem = base.rsplit_once('.').map_or(base, |(stem, _)| stem);
+        Self {
+            name: sheet.as_ref().map_or_else(|| file.into(), |sheet| format!("{file} [{sheet}]")),
+            labels: sheet.into_iter().chain([stem.into()]).collect(),
+            delimiter,
+            ..Self::default()
+        }
+    }
+
     /// The title, or the spreadsheet's letter for an untitled column.
     pub(crate) fn column_name(&self, column: usize) -> String {
         if self.titles[column].is_empty() { letters(column) } else { self.titles[column].clone() }
@@ -82,8 +105,12 @@ pub(crate) fn check_size(file: &str, bytes: usize) -> Result<()> {
 pub(crate) fn from_text(file: &str, bytes: &[u8]) -> Result<Vec<Table>> {
     check_size(file, bytes.len())?;
     let (text, note) = decode::decode(file, bytes)?;
-    let (delimiter, rows) = delimited::split(file, &text)?;
-    let mut tables = tables(file, Some(delimiter), vec![Sheet { name: String::new(), rows }])?;
+    let mut tables = if let Some(table) = aspic::table(file, &text) {
+        vec![table]
+    } else {
+        let (delimiter, rows) = delimited::split(file, &text)?;
+        tables(file, Some(delimiter), vec![Sheet { name: String::new(), hidden: false, rows }])?
+    };
     tables[0].notes.extend(note);
     Ok(tables)
 }
@@ -95,31 +122,31 @@ pub(crate) fn from_sheets(file: &str, sheets: Vec<Sheet>) -> Result<Vec<Table>> 
 /// At least one table.
 fn tables(file: &str, delimiter: Option<char>, mut sheets: Vec<Sheet>) -> Result<Vec<Table>> {
     const MOST_TABLES: usize = 500;
-    let base = file.rsplit(['/', '\\']).next().unwrap_or(file);
-    let stem = base.rsplit_once('.').map_or(base, |(stem, _)| stem);
     sheets.retain(|sheet| !sheet.rows.is_empty());
-    let (several, mut tables) = (sheets.len() > 1, Vec::new());
-    for Sheet { name, rows } in sheets {
+    let (several, mut tables, mut notes) = (sheets.len() > 1, Vec::new(), Vec::new());
+    for Sheet { name, hidden, rows } in sheets {
+        if hidden {
+            notes.push(format!("{file}: the sheet \"{name}\" is hidden, and is left out. To use it, unhide it."));
+            continue;
+        }
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         if width > MOST_COLUMNS || width * rows.len() > MOST_BYTES {
             return Err(Error::new(format!("{file} has too many columns. Save only those that the fit needs.")));
         }
-        let blank = Table {
-            name: if several { format!("{file} [{name}]") } else { file.into() },
-            labels: several.then_some(name).into_iter().chain([stem.into()]).collect(),
-            delimiter,
-            titles: Vec::new(),
-            header_width: 0,
-            rows: Vec::new(),
-            notes: Vec::new(),
-        };
-        tables.extend(blocks::split(&blank, rows)?);
+        let blank = Table::blank(file, several.then_some(name), delimiter);
+        tables.extend(side_by_side::split(&blank, &rows).map_or_else(|| blocks::split(&blank, rows), Ok)?);
     }
     match tables.len() {
-        0 => Err(Error::new(format!(
-            "{file} has no data. It needs a header, such as year,catch,cpue, and rows of numbers below it."
-        ))),
-        1..=MOST_TABLES => Ok(tables),
+        0 => {
+            let lack = format!(
+                "{file} has no data. It needs a header, such as year,catch,cpue, and rows of numbers below it."
+            );
+            Err(Error::new([vec![lack], notes].concat().join(" ")))
+        }
+        1..=MOST_TABLES => {
+            tables[0].notes.extend(notes);
+            Ok(tables)
+        }
         _ => Err(Error::new(format!("{file} holds over {MOST_TABLES} tables. Join them in one, with a stock column."))),
     }
 }

@@ -7,6 +7,9 @@ use crate::data::dataset::YEARS;
 const MISSING: [&str; 14] = ["", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "null", "nd", "-", "--", "–", "—", "."];
 const MISSING_CODES: [f64; 3] = [-99.0, -999.0, -9999.0];
 
+/// Stands in a cell whose formula has no stored value.
+pub(crate) const UNCALCULATED: &str = "=?";
+
 /// The mark between a number's whole part and its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

@@ -2,6 +2,11 @@
 
 use std::ops::Range;
 
+use super::vocabulary::{
+    BOUND_ENDINGS, EFFORT_WORDS, FILE_WORDS, FILLERS, GENERAL_WORDS, QUANTILE_MARKS, QUANTILES, RATE_WORDS, TELLING,
+    TIME_AND_VALUE_WORDS, WHOLE,
+};
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Meaning {
     Year,
@@ -24,61 +29,6 @@ pub(crate) enum Meaning {
     Other,
     Unknown,
 }
-
-/// The words of a title count together: the first of these lists with any of them decides.
-const TELLING: [(Meaning, &str); 9] = [
-    (Meaning::Cv, "cv cvs"),
-    (Meaning::Se, "se sd stderr stdev stdevfac std sterr error erreur ee ecart desviacion"),
-    (
-        Meaning::Bound,
-        "lower upper lo hi lwr upr lci uci lcl ucl ci min max inferior superior inf sup inferieur superieur low high",
-    ),
-    (
-        Meaning::Other,
-        "description comment comments note notes source coverage area temperature temp sst depth price \
-         recruitment recruits tac quota lat lon latitude longitude samples stations residual fitted predicted log ln",
-    ),
-    (
-        Meaning::Index,
-        "index indices indice indexes cpue lpue npue bpue pue bt survey surveys abundance abundancia abondance biomass \
-         biomasa biomasse ssb crucero campagne campana acoustic per por par rate",
-    ),
-    (Meaning::Effort, "effort esfuerzo hooks anzuelos hamecons days dias jours trips viajes hours sets tows vessels"),
-    (
-        Meaning::Catch,
-        "catch catches ct landing landings yield harvest removals captura capturas capture captures desembarque \
-         desembarques desembarcos debarquement debarquements prise prises",
-    ),
-    (Meaning::Sector, "discard discards descarte descartes rejets bycatch commercial recreational artisanal"),
-    (Meaning::Total, "total totals totales sum"),
-];
-
-/// These decide only where they are the whole title, apart from `FILLERS`.
-const WHOLE: [(Meaning, &str); 12] = [
-    (
-        Meaning::Year,
-        "year years yr yy ano anos anio annee annees an time timec timei date fecha fishingyear calendaryear",
-    ),
-    (Meaning::Stock, "stock stocks poblacion population"),
-    (Meaning::Species, "species especie especies espece especes taxon"),
-    (Meaning::Region, "region area zone zona division lake"),
-    (Meaning::Series, "series serie fleet flota flotte gear arte engin sector variable type tipo"),
-    (Meaning::Season, "season quarter qtr month semester temporada estacion trimestre semestre mes saison mois"),
-    (Meaning::Value, "value values valor valeur estimate obs"),
-    (Meaning::Catch, "c obsc"),
-    (Meaning::Index, "i obsi"),
-    (Meaning::Cv, "coefficientofvariation coeficientedevariacion coefficientdevariation"),
-    (Meaning::Effort, "obse"),
-    (Meaning::Other, "f m n x unit units"),
-];
-const FILLERS: &str = "name id code common label nombre nom";
-/// What a file's name says that is not its stock.
-const FILE_WORDS: &str = "data dat datos donnees table tables sheet hoja feuil pasted input and";
-
-/// What any index may be called, whichever survey it is from.
-const GENERAL_WORDS: &str = "index indices indice idx i obs cpue lpue npue bpue pue bt b survey abundance abundancia abondance \
-    biomass biomasa biomasse ssb value valor valeur relative standardised standardized std nominal mean total combined \
-    catch rate per por par unit effort kg t kt tonnes number numbers n tow haul hook hooks hour day trip of de";
 
 pub(crate) fn is_in(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == word)
@@ -147,9 +97,39 @@ pub(crate) fn meaning(title: &str) -> Meaning {
     whole
         .or(dates.then_some(Meaning::Year))
         .or(telling(&core))
+        .or_else(|| told().filter(|told| *told == Meaning::Index && names_effort(title)).and(Some(Meaning::Effort)))
         .or_else(told)
         .or_else(within)
         .unwrap_or(Meaning::Unknown)
+}
+
+pub(crate) fn has_word(title: &str, list: &str) -> bool {
+    words(title).iter().any(|word| is_in(list, word))
+}
+
+/// `Index_Effort` does, and `catch per unit effort` does not.
+pub(crate) fn names_effort(title: &str) -> bool {
+    has_word(title, EFFORT_WORDS) && !has_word(title, RATE_WORDS) && !title.contains('/')
+}
+
+/// What a column of years and its column of values have in common.
+pub(crate) fn series_in(title: &str) -> String {
+    words(title).into_iter().filter(|word| !is_in(TIME_AND_VALUE_WORDS, word)).collect()
+}
+
+/// Whether the title has three capitals in a row, as surveys are called.
+pub(crate) fn has_acronym(title: &str) -> bool {
+    title.split(|letter: char| !letter.is_uppercase()).any(|run| run.chars().count() >= 3)
+}
+
+/// Such as `q05`, `index_2.5`, `10%` and `SSBlow`.
+pub(crate) fn hints_at_bound(title: &str) -> bool {
+    let is_marked = |pair: &[String]| is_in(QUANTILE_MARKS, &pair[0]) && is_in(QUANTILES, &pair[1]);
+    let has_tail = ["2.5", "2_5", "97.5"].iter().any(|tail| title.contains(tail))
+        || (title.contains('%') && has_word(title, QUANTILES));
+    has_tail
+        || words(title).windows(2).any(is_marked)
+        || BOUND_ENDINGS.split(' ').any(|end| squashed(title).ends_with(end))
 }
 
 /// Every meaning that a word of the title has.

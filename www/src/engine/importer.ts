@@ -7,6 +7,9 @@ import { workbookModule } from "./wasm";
 
 export const MOST_BYTES = 20_000_000;
 
+/** Of .xlsx and .ods, and of .xls. */
+const WORKBOOK_STARTS = ["80,75,3,4", "208,207,17,224"];
+
 export interface ImporterState {
   review: Review | null;
   busy: boolean;
@@ -38,7 +41,7 @@ export class Importer extends Store<ImporterState> {
       this.#change(`${file.name} could not be read. Save it again, as CSV or .xlsx.`, async () => {
         // One byte past the limit is enough for the reader to refuse it.
         const bytes = new Uint8Array(await file.slice(0, MOST_BYTES + 1).arrayBuffer());
-        const isWorkbook = [0x50, 0x4b, 3, 4].every((byte, at) => bytes[at] === byte);
+        const isWorkbook = WORKBOOK_STARTS.includes(bytes.subarray(0, 4).join());
         return { type: "file", name: file.name, bytes, workbook: isWorkbook ? await workbookModule() : null };
       });
     }

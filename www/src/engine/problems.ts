@@ -3,7 +3,7 @@ import type { Problem } from "../settings/types";
 export const NOT_LOADED = "Part of the page did not load. Check the connection and try again.";
 
 export function problem(message: string): Problem {
-  return { message, setting: null, cell: null };
+  return { message, setting: null };
 }
 
 function isProblem(error: unknown): error is Problem {

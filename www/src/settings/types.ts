@@ -23,6 +23,11 @@ grade: Grade, findings: Array<Finding>,
  */
 caveat: string | null, };
 
+/**
+ * A way to read some columns of a table.
+ */
+export type Answer = { label: string, roles: Array<[number, Role]>, };
+
 export type Bin = { 
 /**
  * The midpoint, in mm.
@@ -126,7 +131,7 @@ export type Digest = { snapshot: Snapshot, status: Array<StockStatus>, acceptanc
  */
 forecasts: Array<Array<[string, number]>>, };
 
-export type Edit = { "kind": "role", table: number, column: number, role: Role, } | { "kind": "title", table: number, column: number, text: string, } | { "kind": "cell", table: number, row: number, column: number, text: string, } | { "kind": "insert", table: number, } | { "kind": "stock", table: number, name: string, } | { "kind": "decimal", mark: Decimal | null, } | { "kind": "remove", table: number, } | { "kind": "stocks", name: string, stocks: Array<Stock>, } | { "kind": "units", name: string, units: Array<Unit>, };
+export type Edit = { "kind": "role", table: number, column: number, role: Role, } | { "kind": "title", table: number, column: number, text: string, } | { "kind": "cell", table: number, row: number, column: number, text: string, } | { "kind": "insert", table: number, } | { "kind": "stock", table: number, name: string, } | { "kind": "decimal", mark: Decimal | null, } | { "kind": "leave-out", series: Array<Series>, } | { "kind": "unnamed", name: string, } | { "kind": "remove", table: number, } | { "kind": "stocks", name: string, stocks: Array<Stock>, } | { "kind": "units", name: string, units: Array<Unit>, };
 
 export type Effect = { prior: string, result: string, 
 /**
@@ -185,6 +190,24 @@ weights: Array<[string, number]>,
 initialDepletion: number | null, };
 
 export type Example = { about: About, stocks: Array<Stock>, settings: Settings, };
+
+export type Fault = { 
+/**
+ * Names the place and the cure.
+ */
+message: string, 
+/**
+ * Positions of the table, the row and the column.
+ */
+cell: [number, number, number] | null, remedy: Remedy | null, 
+/**
+ * The only stock that it touches.
+ */
+stock: string | null, 
+/**
+ * The only indices of that stock that it touches. Empty if it is in the catch.
+ */
+indices: Array<string>, };
 
 export type Finding = { check: Criterion, grade: Grade, 
 /**
@@ -330,6 +353,20 @@ export type NamedPriors = { name: string, priors: Priors,
  */
 production: Production | null, };
 
+export type Note = { text: string, 
+/**
+ * Whether the reader is unsure, which makes a question of the note.
+ */
+isGuess: boolean, 
+/**
+ * The position of the table that the answers are about.
+ */
+table: number, 
+/**
+ * Other ways to read it. A guess has its own way first.
+ */
+answers: Array<Answer>, };
+
 export type Observation = { year: number, value: number, 
 /**
  * Standard error of ln `value`.
@@ -432,11 +469,7 @@ export type Problem = { message: string,
 /**
  * Path of the setting at fault, such as `priors.k.max`, so that the page can answer at its control.
  */
-setting: string | null, 
-/**
- * Positions of the table, row and column at fault, so that the page can show the cell.
- */
-cell: [number, number, number] | null, };
+setting: string | null, };
 
 export type Production = { "family": "schaefer" } | { "family": "fox" } | { "family": "pella-tomlinson", peak: number, };
 
@@ -538,6 +571,11 @@ export type Rebuilding = { share: number, catch: number,
  */
 rebuilt: [[number, number], [number, number], [number, number]], };
 
+/**
+ * What the user can tell the reader, to get past a fault without changing the file.
+ */
+export type Remedy = "role" | "decimal" | "name";
+
 export type Resampled = { fits: number, 
 /**
  * Refits that did not converge. They are left out; those at a limit of the search are kept.
@@ -570,13 +608,17 @@ rho: [number, number, number], hindcasts: Array<Hindcast>,
  */
 notes: Array<string>, };
 
-export type Review = { tables: Array<ReviewedTable>, decimal: Decimal | null, notes: Array<string>, problem: Problem | null, stocks: Array<Stock>, units: Array<Unit>, };
+export type Review = { tables: Array<ReviewedTable>, decimal: Decimal | null, notes: Array<Note>, faults: Array<Fault>, hasSeveralStocks: boolean, leftOut: Array<Series>, stocks: Array<Stock>, units: Array<Unit>, };
 
 export type ReviewedTable = { name: string, 
 /**
  * Absent where a column names the stock.
  */
-stock: string | null, titles: Array<string>, roles: Array<Role>, rows: number, };
+stock: string | null, titles: Array<string>, roles: Array<Role>, rows: number, 
+/**
+ * For each column, the position of its first row that holds anything.
+ */
+starts: Array<number | null>, };
 
 /**
  * What a column holds.
@@ -648,7 +690,7 @@ export type Sheet = {
 /**
  * Empty for a text file.
  */
-name: string, rows: Array<Row>, };
+name: string, hidden: boolean, rows: Array<Row>, };
 
 export type Snapshot = { progress: Progress, stocks: Array<StockPosterior>, rMean: Summary | null, pileUps: Array<PileUp>, };
 

@@ -87,7 +87,7 @@ export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.El
   return (
     <Section
       title="Retrospective analysis"
-      lead="The last five years are peeled off one by one. If the dots all fall on one side of today’s line, the assessment keeps revising itself in one direction."
+      lead="The last five years, or as many as the indices allow, are peeled off one by one. If the dots all fall on one side of today’s line, the assessment keeps revising itself in one direction."
     >
       <JobBar label="Run the retrospective" job={job} parts={fits} />
       {fits[0]?.digest && (

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { isOn, stocksInUse } from "../../settings/models";
 import type { Series, Settings, Stock } from "../../settings/types";
 import { forgetOwn, storedText } from "../../sharing/storage";
@@ -10,9 +10,12 @@ import { importer } from "../shell/intake";
 import { useStore } from "../useStore";
 import { DropZone } from "./DropZone";
 import { ImportReview } from "./ImportReview";
+import { SeriesPlots } from "./SeriesPlots";
 import { StockChoice } from "./StockChoice";
+import { StockPlots } from "./StockPlots";
 
 const MOST_STOCKS = 50;
+const UNNAMED = "Your stock";
 
 function switchedOff(stocks: Stock[], chosen: string[]): Series[] {
   return stocks.filter(({ name }) => !chosen.includes(name)).map(({ name }) => ({ stock: name, index: null }));
@@ -33,6 +36,12 @@ function NewData(): JSX.Element {
   const usual = usable.filter((name) => !kept || isOn(kept, name));
   const chosen =
     picked?.filter((name) => usable.includes(name)) ?? (usual.length > MOST_STOCKS ? usual.slice(0, 1) : usual);
+  // Settings that were saved for a stock called "Stock" must find it again.
+  const needsOldName = !!kept && JSON.stringify([kept, awaiting?.source ?? data]).includes('"Stock"');
+  useEffect(() => void (needsOldName || importer.edit({ kind: "unnamed", name: UNNAMED })), [importer, needsOldName]);
+  function rename(name: string): void {
+    review?.tables.forEach(({ stock }, table) => stock === UNNAMED && importer.edit({ kind: "stock", table, name }));
+  }
 
   function accept(firstFile: string): ReturnType<typeof workspace.edit> {
     const title =
@@ -63,8 +72,24 @@ function NewData(): JSX.Element {
   }
   return (
     <ImportReview importer={importer} onAccept={accept}>
+      {review?.tables.some(({ stock }) => stock === UNNAMED) && (
+        <label class="choice">
+          Nothing names the stock. Call it{" "}
+          <input
+            type="text"
+            maxLength={60}
+            placeholder={UNNAMED}
+            onChange={(event) => rename(event.currentTarget.value)}
+          />
+        </label>
+      )}
       {stocks.length > 0 && (
-        <StockChoice stocks={stocks} chosen={chosen} unit="" onChange={(names) => (pick(names), null)} />
+        <StockChoice
+          stocks={stocks}
+          chosen={chosen}
+          onChange={(names) => (pick(names), null)}
+          plots={(stock) => <SeriesPlots stock={stock} />}
+        />
       )}
     </ImportReview>
   );
@@ -81,6 +106,7 @@ function OpenData(): JSX.Element {
     awaiting,
   } = useStore(workspace);
   const [stored, setStored] = useState(() => storedText("own") !== null);
+  const inUse = stocksInUse(data, settings).map(({ name }) => name);
   const offIndices = settings.switchedOff.filter(({ index }) => index !== null);
   const switchIndex = (stock: string, index: string, on: boolean): void =>
     refusal.report(
@@ -136,22 +162,24 @@ function OpenData(): JSX.Element {
         </div>
         <StockChoice
           stocks={data}
-          unit={about.unit}
-          chosen={stocksInUse(data, settings).map(({ name }) => name)}
+          chosen={inUse}
           onChange={(names) => workspace.change({ switchedOff: [...switchedOff(data, names), ...offIndices] })}
-          below={({ name, indices }) => (
-            <div class="job" role="group" aria-label={`Indices of ${name} in the fit`}>
-              {indices.map((index) => (
-                <Tick
-                  key={index.name}
-                  checked={isOn(settings, name, index.name)}
-                  onChange={(on) => switchIndex(name, index.name, on)}
-                >
-                  {index.name}
-                </Tick>
-              ))}
-              {refusal.message}
-            </div>
+          plots={(stock) => (
+            <>
+              <StockPlots stock={stock} unit={about.unit} place={inUse.indexOf(stock.name)} />
+              <div class="job" role="group" aria-label={`Indices of ${stock.name} in the fit`}>
+                {stock.indices.map((index) => (
+                  <Tick
+                    key={index.name}
+                    checked={isOn(settings, stock.name, index.name)}
+                    onChange={(on) => switchIndex(stock.name, index.name, on)}
+                  >
+                    {index.name}
+                  </Tick>
+                ))}
+                {refusal.message}
+              </div>
+            </>
           )}
         />
       </Section>

@@ -19,7 +19,7 @@ export function DropZone({ more }: { more?: boolean }): JSX.Element {
         {more ? "Add files" : "Choose files"}
         <input type="file" multiple onChange={(event) => pick(event.currentTarget)} />
       </label>
-      <span>or drop them anywhere: CSV, TSV, text or xlsx, up to 20 MB each.</span>
+      <span>or drop them anywhere: CSV, text or a workbook, up to 20 MB each.</span>
       <textarea rows={1} aria-label="Paste a table" placeholder="Or paste cells here" onPaste={paste} />
     </div>
   );

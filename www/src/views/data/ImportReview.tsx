@@ -7,6 +7,9 @@ import { Choice, Section, Waiting } from "../Section";
 import { useSession } from "../session";
 import { useStore } from "../useStore";
 import { DropZone } from "./DropZone";
+import "../../styles/review.css";
+import { Faults } from "./Faults";
+import { columnOf, questionId } from "./Question";
 import { SourceTable } from "./SourceTable";
 
 const MOST_NOTES = 12;
@@ -23,7 +26,13 @@ interface Props {
 export function ImportReview({ importer, onAccept, children }: Props): JSX.Element {
   const [{ desk }, { review, busy, refusals }, refusal] = [useSession(), useStore(importer), useRefusal()];
   const [allNotes, showAllNotes] = useState(false);
-  const { tables = [], notes = [], problem = null, decimal = null } = review ?? {};
+  const { tables = [], notes: all = [], faults = [], decimal = null } = review ?? {};
+  const questions = all.filter((note) => columnOf(note) !== undefined);
+  const notes = all.filter((note) => !questions.includes(note)).map(({ text }) => text);
+  function show(id: string): void {
+    document.getElementById(id)?.scrollIntoView({ block: "center", inline: "center" });
+    document.getElementById(id)?.querySelector("button")?.focus({ preventScroll: true });
+  }
   function accept(): void {
     const problem = onAccept(tables[0]?.name.replace(/\.\w+( .*)?$/, "") ?? "");
     refusal.report(problem);
@@ -36,24 +45,39 @@ export function ImportReview({ importer, onAccept, children }: Props): JSX.Eleme
         lead="Check what was read. Every column’s role and every cell can be changed in the tables below."
       >
         <div class="job">
-          <button class="primary" disabled={busy || !!problem || tables.length === 0} onClick={accept}>
+          <button class="primary" disabled={busy || faults.length > 0 || tables.length === 0} onClick={accept}>
             Use these data
           </button>
           <button onClick={() => desk.review(null)}>Cancel</button>
           <DropZone more />
         </div>
         {refusal.message}
-        {[...refusals, ...(problem && tables.length > 0 && !busy ? [problem.message] : [])].map((message) => (
+        {refusals.map((message) => (
           <Waiting key={message} problem={{ message }} />
         ))}
-        {busy && <Waiting />}
-        {(decimal ?? problem?.message.includes("decimal mark")) && (
+        {busy ? <Waiting /> : review && tables.length > 0 && <Faults {...{ importer, review }} />}
+        {(decimal ?? faults.some(({ remedy }) => remedy === "decimal")) && (
           <Choice<Decimal | "">
             label="Decimal mark"
             value={decimal ?? ""}
             options={{ "": "not said", point: "point: 1,234.5", comma: "comma: 1.234,5" }}
             onChange={(mark) => importer.edit({ kind: "decimal", mark: mark || null })}
           />
+        )}
+        {questions.length > 0 && (
+          <div class="question">
+            <b>Shoal had to guess. Check {questions.length > 1 ? "these" : "this"} before you go on.</b>
+            <ul>
+              {questions.map((note) => (
+                <li key={note.text}>
+                  {note.text}{" "}
+                  <button class="link" onClick={() => show(questionId(note))}>
+                    Answer
+                  </button>
+                </li>
+              ))}
+            </ul>
+          </div>
         )}
         <ul class="notes">
           {notes.slice(0, allNotes ? undefined : MOST_NOTES).map((note) => (
@@ -73,7 +97,8 @@ export function ImportReview({ importer, onAccept, children }: Props): JSX.Eleme
         <SourceTable
           key={`${position} ${table.name}`}
           {...{ importer, table, position }}
-          fault={problem?.cell?.[0] === position ? problem.cell : null}
+          faults={faults.filter(({ cell }) => cell?.[0] === position)}
+          questions={questions.filter((note) => note.table === position)}
         />
       ))}
     </>

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Importer } from "../../engine/importer";
-import type { ReviewedTable, Role, Row } from "../../settings/types";
+import type { Fault, Note, ReviewedTable, Role, Row } from "../../settings/types";
 import { Section } from "../Section";
+import { Question, columnOf } from "./Question";
 
 const [PAGE, MOST_COLUMNS] = [12, 80];
 const OF_STOCKS: Partial<Record<Role, string>> = {
@@ -34,20 +35,20 @@ interface Props {
   importer: Importer;
   table: ReviewedTable;
   position: number;
-  /** The table, row and column that the reader refused. */
-  fault: [number, number, number] | null;
+  faults: Fault[];
+  questions: Note[];
 }
 
 /** Keeps what is being typed while new reviews come in. */
 function Text({
   value,
   label,
-  invalid,
+  fault,
   onChange,
 }: {
   value: string;
   label: string;
-  invalid?: boolean;
+  fault?: Fault | undefined;
   onChange: (text: string) => void;
 }): JSX.Element {
   return (
@@ -55,7 +56,8 @@ function Text({
       key={value}
       type="text"
       aria-label={label}
-      aria-invalid={invalid}
+      aria-invalid={!!fault}
+      title={fault?.message}
       defaultValue={value}
       spellcheck={false}
       onChange={(event) => onChange(event.currentTarget.value)}
@@ -63,11 +65,15 @@ function Text({
   );
 }
 
-export function SourceTable({ importer, table, position, fault }: Props): JSX.Element {
+export function SourceTable({ importer, table, position, faults, questions }: Props): JSX.Element {
   const [from, setFrom] = useState(0);
   const [page, setPage] = useState<{ from: number; rows: Row[] }>({ from: 0, rows: [] });
-  const [faultyRow, titles] = [fault?.[1], table.titles.slice(0, MOST_COLUMNS)];
-  useEffect(() => (faultyRow === undefined ? undefined : setFrom(Math.max(0, faultyRow - 3))), [faultyRow]);
+  const lastPage = table.rows - PAGE;
+  const [faultyRow, titles] = [faults[0]?.cell?.[1], table.titles.slice(0, MOST_COLUMNS)];
+  useEffect(
+    () => (faultyRow === undefined ? undefined : setFrom(Math.max(0, Math.min(faultyRow - 3, lastPage)))),
+    [faultyRow, lastPage],
+  );
   useEffect(
     () =>
       void importer.rows(position, from).then(
@@ -79,6 +85,8 @@ export function SourceTable({ importer, table, position, fault }: Props): JSX.El
   const roles = Object.entries(importer.purpose === "gillnet" ? OF_NETS : OF_STOCKS);
   const name = (column: number): string => titles[column] || `column ${column + 1}`;
   const at = { table: position };
+  const showRow = (row: number): void => setFrom(Math.max(0, Math.min(row, lastPage)));
+  const nextFault = faults.find(({ cell }) => cell![1] >= from + PAGE) ?? faults.find(({ cell }) => cell![1] < from);
   return (
     <Section title={table.name}>
       <div class="job">
@@ -97,7 +105,7 @@ export function SourceTable({ importer, table, position, fault }: Props): JSX.El
             type="range"
             aria-label={`First row shown of ${table.name}`}
             min={0}
-            max={table.rows - PAGE}
+            max={lastPage}
             value={from}
             onInput={(event) => setFrom(event.currentTarget.valueAsNumber)}
           />
@@ -107,6 +115,7 @@ export function SourceTable({ importer, table, position, fault }: Props): JSX.El
           Add a row
         </button>
         <button onClick={() => importer.edit({ kind: "remove", ...at })}>Remove this table</button>
+        {nextFault && <button onClick={() => showRow(nextFault.cell![1])}>Show the next bad cell</button>}
       </div>
       <div class="table sheet">
         <table aria-label={table.name}>
@@ -133,6 +142,16 @@ export function SourceTable({ importer, table, position, fault }: Props): JSX.El
                     value={title}
                     onChange={(text) => importer.edit({ kind: "title", ...at, column, text })}
                   />
+                  {(table.starts[column] ?? 0) >= from + PAGE && (
+                    <button class="link" onClick={() => showRow(table.starts[column]!)}>
+                      Starts further down
+                    </button>
+                  )}
+                  {questions
+                    .filter((note) => columnOf(note) === column)
+                    .map((note) => (
+                      <Question key={note.text} {...{ importer, note }} table={table.name} />
+                    ))}
                 </th>
               ))}
             </tr>
@@ -146,7 +165,7 @@ export function SourceTable({ importer, table, position, fault }: Props): JSX.El
                     <Text
                       label={`Row ${number}, ${name(column)}`}
                       value={cells[column] ?? ""}
-                      invalid={faultyRow === page.from + offset && fault?.[2] === column}
+                      fault={faults.find(({ cell }) => cell![1] === page.from + offset && cell![2] === column)}
                       onChange={(text) => importer.edit({ kind: "cell", ...at, row: page.from + offset, column, text })}
                     />
                   </td>

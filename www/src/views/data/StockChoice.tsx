@@ -1,25 +1,22 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { catchChart, indexChart } from "../../charts/plots";
-import { stockColour } from "../../charts/quantities";
 import type { Stock } from "../../settings/types";
 import { type Attempt, useRefusal } from "../controls/useRefusal";
-import { Figure } from "../Figure";
 import { evidence } from "../PosteriorGrid";
 
 const MOST_LISTED = 300;
 
 interface Props {
   stocks: Stock[];
-  unit: string;
   /** Absent where there is nothing to choose. */
   chosen?: string[];
   onChange?: Attempt<string[]>;
-  below?: (stock: Stock) => JSX.Element;
+  /** Draws the stock that is looked at. */
+  plots: (stock: Stock) => JSX.Element;
 }
 
 /** A searchable list of stocks, beside the plots of one. */
-export function StockChoice({ stocks, unit, chosen, onChange, below }: Props): JSX.Element {
+export function StockChoice({ stocks, chosen, onChange, plots }: Props): JSX.Element {
   const [[search, setSearch], [looked, look], refusal] = [useState(""), useState(chosen?.[0] ?? ""), useRefusal()];
   const found = stocks.filter(({ name }) =>
     search
@@ -30,7 +27,6 @@ export function StockChoice({ stocks, unit, chosen, onChange, below }: Props): J
   const shown = found.find(({ name }) => name === looked) ?? found[0] ?? stocks[0]!;
   const usable = found.filter(({ indices }) => indices.length > 0).map(({ name }) => name);
   const choose = (names: string[]): void => refusal.report(onChange?.(names) ?? null);
-  const place = stocks.filter(({ name }) => chosen?.includes(name)).indexOf(shown);
   return (
     <div class={stocks.length > 1 ? "stock-choice" : ""}>
       {stocks.length > 1 && (
@@ -81,18 +77,7 @@ export function StockChoice({ stocks, unit, chosen, onChange, below }: Props): J
           {found.length > MOST_LISTED && <p class="hint">Search to see the other {found.length - MOST_LISTED}.</p>}
         </div>
       )}
-      <div>
-        <div class="figures-grid">
-          {shown.catch.length > 0 && (
-            <Figure
-              title={`Catch: ${shown.name}`}
-              {...catchChart(shown, unit, place < 0 ? "muted" : stockColour(place))}
-            />
-          )}
-          {shown.indices.length > 0 && <Figure title={`Indices: ${shown.name}`} {...indexChart(shown)} />}
-        </div>
-        {below?.(shown)}
-      </div>
+      <div>{plots(shown)}</div>
     </div>
   );
 }

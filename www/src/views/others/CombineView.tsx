@@ -8,6 +8,7 @@ import type { Combined, Combining } from "../../settings/types";
 import { Fields } from "../controls/FamilyEditor";
 import { Slider } from "../controls/Slider";
 import { ImportReview } from "../data/ImportReview";
+import { SeriesPlots } from "../data/SeriesPlots";
 import { StockChoice } from "../data/StockChoice";
 import { Figure, TableFigure } from "../Figure";
 import { Choice, Section, Tick, Waiting } from "../Section";
@@ -149,7 +150,7 @@ function NewIndices(): JSX.Element {
       importer={importer}
       onAccept={(title) => workspace.edit({ combiningSource: { kind: "own", title, unit: "", items }, combining })}
     >
-      {items.length > 0 && <StockChoice stocks={items} unit="" />}
+      {items.length > 0 && <StockChoice stocks={items} plots={(stock) => <SeriesPlots stock={stock} />} />}
     </ImportReview>
   );
 }

@@ -1,0 +1,198 @@
+//! Every word that the reader of catches and indices knows, in small letters and without accents.
+
+use super::words::Meaning;
+
+/// The words of a title count together: the first of these lists with any of them decides.
+pub(super) const TELLING: [(Meaning, &str); 9] = [
+    (Meaning::Cv, "cv cvs"),
+    (Meaning::Se, "se sd stderr stdev stdevfac std sterr error erreur ee ecart desviacion"),
+    (
+        Meaning::Bound,
+        "lower upper lo hi lwr upr lci uci lcl ucl ci min max inferior superior inf sup inferieur superieur low high upp lb ub quantile percentile",
+    ),
+    (
+        Meaning::Other,
+        "description comment comments note notes source coverage area temperature temp sst depth price \
+         recruitment recruits tac quota lat lon latitude longitude samples stations residual fitted predicted log ln",
+    ),
+    (
+        Meaning::Index,
+        "index indices indice indexes cpue lpue npue bpue pue bt survey surveys abundance abundancia abondance biomass \
+         biomasa biomasse ssb crucero campagne campana acoustic per por par rate",
+    ),
+    (Meaning::Effort, "effort esfuerzo hooks anzuelos hamecons days dias jours trips viajes hours sets tows vessels"),
+    (
+        Meaning::Catch,
+        "catch catches ct landing landings yield harvest removals captura capturas capture captures desembarque \
+         desembarques desembarcos debarquement debarquements prise prises",
+    ),
+    (Meaning::Sector, "discard discards descarte descartes rejets bycatch commercial recreational artisanal"),
+    (Meaning::Total, "total totals totales sum"),
+];
+
+/// These decide only where they are the whole title, apart from `FILLERS`.
+pub(super) const WHOLE: [(Meaning, &str); 12] = [
+    (
+        Meaning::Year,
+        "year years yr yy ano anos anio annee annees an time timec timei date fecha fishingyear calendaryear timestart",
+    ),
+    (Meaning::Stock, "stock stocks poblacion population"),
+    (Meaning::Species, "species especie especies espece especes taxon"),
+    (Meaning::Region, "region area zone zona division lake"),
+    (Meaning::Series, "series serie fleet flota flotte gear arte engin sector variable type tipo"),
+    (Meaning::Season, "season seas quarter qtr month semester temporada estacion trimestre semestre mes saison mois"),
+    (Meaning::Value, "value values valor valeur estimate obs"),
+    (Meaning::Catch, "c obsc"),
+    (Meaning::Index, "i obsi"),
+    (Meaning::Cv, "coefficientofvariation coeficientedevariacion coefficientdevariation"),
+    (Meaning::Effort, "obse"),
+    (
+        Meaning::Other,
+        "f m n x unit units fbar fmort fperyear fishingmortality fishingpressure harvestrate exploitationrate discardrate \
+         msy fmsy bmsy ffmsy bbmsy blim bpa flim fpa btrigger msybtrigger nao amo enso pdo soi oni chl chla salinity \
+         meanweight meanlength age key timeend",
+    ),
+];
+pub(super) const FILLERS: &str = "name id code common label nombre nom";
+/// What a file's name says that is not its stock.
+pub(super) const FILE_WORDS: &str = "data dat datos donnees table tables sheet hoja feuil pasted input and";
+
+/// What any index may be called, whichever survey it is from.
+pub(super) const GENERAL_WORDS: &str = "index indices indice idx i obs cpue lpue npue bpue pue bt b survey abundance abundancia abondance \
+    biomass biomasa biomasse ssb value valor valeur relative standardised standardized std nominal mean total combined \
+    catch rate per por par unit effort kg t kt tonnes number numbers n tow haul hook hooks hour day trip of de";
+
+/// Beside "effort", these make a catch rate of it.
+pub(crate) const RATE_WORDS: &str = "cpue lpue npue bpue pue per por par unit rate";
+pub(crate) const EFFORT_WORDS: &str = "effort esfuerzo";
+/// What is left of a title without these names its series: `index1` of `year.index1`, and `c` of `timeC` and `obsC`.
+pub(super) const TIME_AND_VALUE_WORDS: &str = "year yr time date ano annee fecha obs value of";
+/// Titles of a column that names each row's survey.
+pub(crate) const SURVEY_TITLES: &str =
+    "index indice survey indexname surveyname indexid surveyid surveycode crucero campagne";
+/// Series of a long table that are no index.
+pub(crate) const NO_INDEX: &str = "catch landings discards effort esfuerzo";
+/// Titles of the quantities that an assessment puts out.
+pub(crate) const ASSESSED: &str = "ssb tsb stocksize totalbiomass tbiomass spawningbiomass spawningstockbiomass";
+pub(crate) const OBSERVED: &str = "survey cpue lpue acoustic";
+/// Further words for a value, which stand where its error has "SE".
+pub(crate) const ESTIMATES: &str = "est avg median med fit pred mu val wt w no num y dens density";
+pub(crate) const COMPASS: &str =
+    "north south east west central northeast northwest southeast southwest norte sur nord sud";
+/// A title with one of these numbers may be a quantile's, and most likely is after one of the marks.
+pub(crate) const QUANTILES: &str = "025 975 97 05 95 10 90 25 75 5 80";
+pub(super) const QUANTILE_MARKS: &str = "q p l u x cl pct perc";
+pub(super) const BOUND_ENDINGS: &str = "low high lower upper min max 025 975";
+pub(crate) const DISCARDS: &str = "discard discards descarte descartes rejets unreported iuu";
+pub(crate) const FLEET_WORDS: &str =
+    "trawl trawls seine longline ll ps gillnet handline pots traps line nets arrastre cerco chalut";
+
+/// A title of these alone is the whole catch.
+pub(crate) const WHOLE_CATCH: &str = "catch catches captura capturas capture captures removals";
+pub(crate) const ALL_FLEETS: &str = "total totals totales all sum";
+pub(crate) const MASS_UNITS: &str = "t kt mt kg tonnes tons";
+pub(crate) const PART_OF_CATCH: &str =
+    "landing landings desembarque desembarques debarquements discard discards unreported iuu bycatch";
+/// These mark another history of the same catch.
+pub(crate) const RIVALS: &str =
+    "alt alternative alternate scenario escenario sensitivity version reconstructed adjusted corrected revised";
+/// These may, but fleets have them too.
+pub(crate) const PERHAPS_RIVALS: &str = "base v s reported old new";
+
+/// A table that a database or a program of the field writes. Each list has titles without spaces, the best first.
+#[derive(Debug)]
+pub(crate) struct Export {
+    pub name: &'static str,
+    /// It has a title from each of these lists.
+    pub signature: &'static [&'static str],
+    pub stock: &'static str,
+    pub year: &'static str,
+    /// Where these two are given, `catch` and `index` list series, not columns. An empty `index` is then any other.
+    pub series: &'static str,
+    pub value: &'static str,
+    pub catch: &'static str,
+    /// Their sum stands in where the catch is empty.
+    pub parts: &'static str,
+    pub index: &'static str,
+    pub se: &'static str,
+    /// Whether its index is what an assessment has estimated.
+    pub is_assessed: bool,
+}
+
+const BLANK: Export = Export {
+    name: "",
+    signature: &[],
+    stock: "",
+    year: "year",
+    series: "",
+    value: "",
+    catch: "",
+    parts: "",
+    index: "",
+    se: "",
+    is_assessed: false,
+};
+
+pub(crate) const EXPORTS: [Export; 6] = [
+    Export {
+        name: "ICES's stock assessment graphs",
+        signature: &["assessmentkey fishstock stockkeylabel", "stocksize ssb", "year"],
+        stock: "fishstock stockkeylabel",
+        catch: "catches catch",
+        parts: "landings discards",
+        index: "stocksize ssb tbiomass",
+        is_assessed: true,
+        ..BLANK
+    },
+    Export {
+        name: "RAM Legacy",
+        signature: &["stockid", "tcbest tc tl", "tbbest tb ssb tn", "year"],
+        stock: "stockid",
+        catch: "tcbest tc",
+        parts: "tl",
+        index: "tbbest tb ssb tn survb cpue",
+        is_assessed: true,
+        ..BLANK
+    },
+    Export {
+        name: "RAM Legacy",
+        signature: &["stockid", "tsid", "tsyear", "tsvalue"],
+        stock: "stockid",
+        year: "tsyear",
+        series: "tsid",
+        value: "tsvalue",
+        catch: "tcbest tc tl",
+        index: "tbbest tb ssb tn survb cpue",
+        is_assessed: true,
+        ..BLANK
+    },
+    Export {
+        name: "NOAA's Stock SMART",
+        signature: &["stockname", "metric", "value", "year", "assessmentyear assessmentid"],
+        stock: "stockname",
+        series: "metric",
+        value: "value",
+        catch: "catch",
+        index: "abundance index",
+        is_assessed: true,
+        ..BLANK
+    },
+    Export {
+        name: "Stock Synthesis's report",
+        signature: &["yr", "obs", "exp", "calcq vulnbio"],
+        year: "yr",
+        series: "fleetname name fleet",
+        index: "obs",
+        se: "seinput se",
+        ..BLANK
+    },
+    Export {
+        name: "SPiCT at stockassessment.org",
+        signature: &["timestart", "timeend", "fleet", "obs"],
+        year: "timestart",
+        series: "fleet",
+        value: "obs",
+        catch: "1",
+        ..BLANK
+    },
+];
