@@ -129,6 +129,10 @@ fn the_numbers_overrule_a_title() {
         table("far_cpue.csv", "A,B", |at| vec![(CATCH[at] / RATE[at]).round(), RATE[at]]),
     ];
     assert_eq!(read(&apart, &[]).0, "B");
+    let hooks = table("far_hooks.csv", "A,B", |at| vec![OTHER[at], CATCH[at] * OTHER[at]]);
+    assert_eq!(read(&[&apart[..], &[hooks]].concat(), &[]).0, "B");
+    let coarse = table("coarse.csv", "catch,cpue,survey", |at| vec![CATCH[at], RATE[at], (9 + at % 2) as f64]);
+    assert_eq!(read(&[coarse], &[]).0, "cpue survey");
 }
 
 #[test]

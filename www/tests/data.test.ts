@@ -63,7 +63,7 @@ test("a pasted table is shown as understood, and roles and cells can be correcte
   await page.locator(".sheet [aria-invalid=true]").fill("54");
   await page.keyboard.press("Enter");
   await page.getByLabel("Role of Esfuerzo").selectOption("index");
-  await page.getByRole("img", { name: "Esfuerzo: Your stock" }).waitFor();
+  await page.getByRole("img", { name: "Esfuerzo index: Your stock" }).waitFor();
   await press(page, "Use these data");
   await page.getByText("1 index, 12 observations").waitFor();
 });

@@ -57,6 +57,13 @@ pub(super) fn is_code(values: &[f64]) -> bool {
     always(codes.iter(), |code| code.fract() == 0.0) && 3 * distinct <= codes.len() && (is_small || in_runs)
 }
 
+/// A code that no coarse index could pass for: it is numbered from the start, or changes only from block to block.
+pub(super) fn is_plain_code(values: &[f64]) -> bool {
+    let codes: Vec<f64> = known(values).collect();
+    is_code(values)
+        && (codes.iter().all(|code| *code <= 4.0) || codes.chunk_by(|a, b| a == b).all(|run| run.len() >= 3))
+}
+
 /// Whether they are the rows' own years, give or take a season.
 pub(super) fn is_beside_year(values: &[f64], years: &[f64]) -> bool {
     let gaps: Vec<f64> = together([values, years]).map(|[value, year]| (value - year).abs()).collect();

@@ -63,7 +63,8 @@ fn counter(trial: &Trial) -> Option<Objection> {
 }
 
 fn code(trial: &Trial) -> Option<Objection> {
-    objection("repeats a few whole numbers, as a code does", false).filter(|_| evidence::is_code(trial.values))
+    let is_code = if trial.own.standing >= Standing::Supported { evidence::is_plain_code } else { evidence::is_code };
+    objection("repeats a few whole numbers, as a code does", false).filter(|_| is_code(trial.values))
 }
 
 fn part_of_catch(Trial { table, own, catch, others, .. }: &Trial) -> Option<Objection> {

@@ -18,10 +18,13 @@ pub(super) fn of_tables(tables: &[Cells], purpose: Purpose, notes: &mut Notes) -
         let errors = tables.len() > 1
             && !has_catch(table)
             && table.numeric().iter().all(|&column| !errors::is_of_another(table, column));
+        // "Days" or "Hooks" is effort where it has the fleets of another table.
+        let has_twin = || tables.iter().filter(|other| other.table.titles == table.table.titles).count() > 1;
+        let is_effort = words::names_effort(label) || (said == [Meaning::Effort] && has_twin());
         match [Meaning::Cv, Meaning::Se, Meaning::Catch, Meaning::Index].map(|meaning| said.contains(&meaning)) {
             [true, ..] if errors => Some(Role::Cv),
             [_, true, ..] if errors => Some(Role::Se),
-            [_, _, false, _] if words::names_effort(label) => Some(Role::Ignore),
+            [_, _, false, _] if is_effort => Some(Role::Ignore),
             [.., true, false] => Some(Role::Catch),
             [.., false, true] => Some(Role::Index),
             _ => None,

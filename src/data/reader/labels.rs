@@ -43,9 +43,10 @@ pub(super) fn is_label(table: &Cells, column: usize) -> bool {
 /// Stock Synthesis numbers its surveys in the column `index`, beside their values in `obs`.
 fn coded_survey(table: &Cells) -> Option<usize> {
     let values = table.meant(table.numeric(), &[Meaning::Value, Meaning::Index]);
-    let is_coded = |column: &usize| {
-        is_in(SURVEY_TITLES, &squashed(table.title(*column))) && evidence::is_code(table.values(*column))
-    };
+    let has_value = values.iter().any(|&column| table.meanings[column] == Meaning::Value);
+    let is_code = if has_value { evidence::is_code } else { evidence::is_plain_code };
+    let is_coded =
+        |column: &usize| is_in(SURVEY_TITLES, &squashed(table.title(*column))) && is_code(table.values(*column));
     values.iter().copied().find(is_coded).filter(|_| values.len() > 1)
 }
 
