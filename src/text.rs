@@ -21,9 +21,13 @@ pub(crate) fn rounded_down(value: f64, digits: usize) -> f64 {
 
 /// "a, b and c", cut short after six.
 pub(crate) fn list<Item: AsRef<str>>(items: impl IntoIterator<Item = Item>) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().into()).collect();
-    if items.len() > 7 {
-        let more = items.drain(6..).count();
+    list_of_at_most(7, items.into_iter().map(|item| item.as_ref().into()).collect())
+}
+
+/// In a longer list, the last place counts the rest.
+pub(crate) fn list_of_at_most(most: usize, mut items: Vec<String>) -> String {
+    if items.len() > most {
+        let more = items.drain(most - 1..).count();
         items.push(format!("{more} more"));
     }
     match items.split_last() {

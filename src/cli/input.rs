@@ -30,6 +30,10 @@ pub(super) fn matches(pattern: &str, name: &str) -> bool {
     between.and_then(|rest| middle.split('*').try_fold(rest, |rest, part| Some(rest.split_once(part)?.1))).is_some()
 }
 
+fn is_named(patterns: &[String], name: &str) -> bool {
+    patterns.iter().any(|pattern| matches(pattern, name))
+}
+
 /// Refuses a pattern that fits none of the names.
 pub(super) fn check_patterns(patterns: &[String], kind: &str, names: &[&String]) -> Result<()> {
     let Some(stray) = patterns.iter().find(|pattern| !names.iter().any(|name| matches(pattern, name))) else {
@@ -135,8 +139,8 @@ impl Input {
             reading = read(reader);
         }
         self.unread.get_or_init(|| reader.left_out.clone());
-        let is_named = |name: &str| reading.stocks.iter().flatten().any(|stock| stock == name);
-        for flag in self.names.iter().filter(|flag| !is_named(flag.split_once('=').map_or(flag, |pair| pair.1))) {
+        let is_used = |name: &str| reading.stocks.iter().flatten().any(|stock| stock == name);
+        for flag in self.names.iter().filter(|flag| !is_used(flag.split_once('=').map_or(flag, |pair| pair.1))) {
             name_idle(&format!("--name {flag}"), "It names the stock of a table that has no column for stocks.");
         }
         let guesses = reading::tell_notes(reader, &reading.notes, self.strict);
@@ -159,7 +163,6 @@ impl Input {
     /// What `--stock` and `--without` leave out of the series that have this fault.
     fn unchosen(&self, fault: &Fault) -> Vec<Series> {
         let Some(stock) = fault.stock.as_deref() else { return Vec::new() };
-        let is_named = |patterns: &[String], name: &str| patterns.iter().any(|pattern| matches(pattern, name));
         let series = |index: Option<&String>| Series { stock: stock.into(), index: index.cloned() };
         let indices: Vec<Series> =
             fault.indices.iter().filter(|index| is_named(&self.without, index)).map(Some).map(series).collect();
@@ -178,7 +181,6 @@ impl Input {
     pub(super) fn switched_off(&self, data: &Dataset, already: &[Series]) -> Result<Vec<Series>> {
         check_patterns(&self.stocks, "stock", &data.stocks.iter().map(|stock| &stock.name).collect::<Vec<_>>())?;
         let indices = || data.stocks.iter().flat_map(|stock| stock.indices.iter().map(move |index| (stock, index)));
-        let is_named = |patterns: &[String], name: &str| patterns.iter().any(|pattern| matches(pattern, name));
         let is_for_stocks = |pattern: &String| {
             indices().all(|(_, index)| !matches(pattern, &index.name))
                 && data.stocks.iter().any(|stock| matches(pattern, &stock.name))

@@ -86,7 +86,6 @@ pub(super) fn name_unknown_keys(origin: &str, path: &str, given: &Value, kept: &
 
 /// What to add to a command so that it has other priors, or leaves out more stocks.
 pub(super) fn flags(from: &Settings, to: &Settings) -> String {
-    // For a POSIX shell, in which nothing has a meaning between single quotes.
     let (old, new) = (json!(from.priors), json!(to.priors));
     let changed = new.as_object().into_iter().flatten().filter(|(key, value)| old[key] != **value);
     let edits = changed.map(|(key, value)| {
@@ -110,7 +109,7 @@ fn without_nulls(value: &Value) -> Value {
     }
 }
 
-/// As one word for a shell.
+/// As one word for a POSIX shell, in which nothing has a meaning between single quotes.
 pub(super) fn quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
 }

@@ -6,8 +6,8 @@ use super::dataset::Dataset;
 impl Dataset {
     /// The long table, with the column `se` if any observation has one.
     pub fn to_csv(&self) -> String {
-        let points = self.stocks.iter().flat_map(|stock| &stock.indices).flat_map(|index| &index.observations);
-        let width = if points.into_iter().any(|point| point.se.is_some()) { 5 } else { 4 };
+        let mut points = self.stocks.iter().flat_map(|stock| &stock.indices).flat_map(|index| &index.observations);
+        let width = if points.any(|point| point.se.is_some()) { 5 } else { 4 };
         let rows = self.stocks.iter().flat_map(|stock| {
             let row = |series: &str, year: i32, value: f64, se: Option<f64>| {
                 let se = se.map(|se| se.to_string()).unwrap_or_default();

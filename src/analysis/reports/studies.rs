@@ -4,7 +4,7 @@ use super::{Report, name_of, row};
 use crate::analysis::digest::{Case, Digest, twins};
 use crate::analysis::driver::side_by_side;
 use crate::analysis::ranking::ranking;
-use crate::analysis::{Fit, Sampling, grid, retrospective};
+use crate::analysis::{Sampling, grid, retrospective};
 use crate::data::Dataset;
 use crate::error::Result;
 use crate::model::{Model, Settings};
@@ -54,8 +54,7 @@ impl Report {
         let run = |&at: &usize| {
             let mut driver = cases[at].driver(data, ess)?;
             driver.finish(&mut Sampling::default());
-            let (digest, summaries) =
-                (Digest::new(&driver.collector, true)?, Fit::of(&driver.collector).summaries().into());
+            let (digest, summaries) = (Digest::new(&driver.collector, true)?, driver.collector.posterior().summaries());
             on_done(distinct.len());
             Ok(Finished { case: cases[at].clone(), digest, summaries, same_as: None })
         };

@@ -47,10 +47,11 @@ impl Profile {
                     profile.has_whole_numbers |= mark.is_none() && value >= 10.0;
                 }
             }
-            profile.years += usize::from(numbers::year(text).is_some_and(|(year, _)| numbers::is_recent(year)));
+            profile.years += usize::from(numbers::is_year(text));
         }
         profile.numbers += values.len();
-        if let Some(middle) = (!values.is_empty()).then_some(values.len() / 2) {
+        if !values.is_empty() {
+            let middle = values.len() / 2;
             profile.median = *values.select_nth_unstable_by(middle, f64::total_cmp).1;
         }
         let number = |text: &str| match numbers::scan(text) {

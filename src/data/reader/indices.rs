@@ -116,8 +116,8 @@ fn effort(Trial { table, own, values, others, catch, .. }: &Trial) -> Option<Obj
 
 fn copy(Trial { table, own, values, others, catch, .. }: &Trial) -> Option<Objection> {
     let rank = |one: &Candidate| (one.standing, Reverse(one.column));
-    let originals = others.iter().filter(|other| rank(other) > rank(own)).map(|other| other.column);
-    let original = originals.into_iter().find(|&column| evidence::multiple(values, table.values(column)).is_some());
+    let mut originals = others.iter().filter(|other| rank(other) > rank(own)).map(|other| other.column);
+    let original = originals.find(|&column| evidence::multiple(values, table.values(column)).is_some());
     let of_catch = || (!catch.is_empty() && evidence::multiple(values, catch).is_some()).then(|| "the catch".into());
     let original = original.map(|column| table.names(&[column])).or_else(of_catch)?;
     objection(format!("is a copy or a fixed multiple of {original}"), false)

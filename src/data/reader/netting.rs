@@ -5,7 +5,7 @@ use super::cells::{Cells, Place};
 use super::faults::{Remedy, Result};
 use super::notes::Notes;
 use crate::data::netting::{LONGEST_MM, MOST_BINS, MOST_FISH, MOST_UNITS};
-use crate::data::table::words::{is_in, words};
+use crate::data::table::words::has_word;
 use crate::data::{Bin, Netting, Unit};
 
 /// The first list with a word of the title decides.
@@ -22,13 +22,13 @@ const MM_IN: [(Role, f64); 3] = [(Role::LengthMm, 1.0), (Role::LengthCm, 10.0), 
 
 fn length_unit(title: &str) -> Option<Role> {
     let units = [(Role::LengthMm, "mm"), (Role::LengthCm, "cm"), (Role::LengthIn, "in inch inches")];
-    units.into_iter().find(|(_, list)| words(title).iter().any(|word| is_in(list, word))).map(|(role, _)| role)
+    units.into_iter().find(|(_, list)| has_word(title, list)).map(|(role, _)| role)
 }
 
 pub(super) fn assign_roles(table: &mut Cells, notes: &mut Notes) {
     for column in table.open() {
         let title = &table.table.titles[column];
-        let found = TITLES.into_iter().find(|(_, list)| words(title).iter().any(|word| is_in(list, word)));
+        let found = TITLES.into_iter().find(|(_, list)| has_word(title, list));
         let Some((role, _)) = found.filter(|(role, _)| *role == Role::Unit || !table.has(*role)) else { continue };
         table.roles[column] = if role == Role::LengthMm { length_unit(title).unwrap_or(role) } else { role };
     }

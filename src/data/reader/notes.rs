@@ -118,12 +118,5 @@ impl Notes {
 
 /// "a", "b" and "c"; of a long list only the start.
 pub(super) fn listed(names: impl IntoIterator<Item = String>) -> String {
-    const MOST: usize = 8;
-    let mut names: Vec<String> = names.into_iter().map(|name| format!("\"{name}\"")).collect();
-    if names.len() > MOST {
-        let more = names.len() - MOST + 1;
-        names.splice(MOST - 1.., [format!("{more} more")]);
-    }
-    let last = names.pop().unwrap_or_default();
-    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+    crate::text::list_of_at_most(8, names.into_iter().map(|name| format!("\"{name}\"")).collect())
 }

@@ -1,6 +1,6 @@
 //! Finds the tables in a sheet: their headers, and where one ends and the next begins.
 
-use super::numbers::{self, UNCALCULATED, is_number};
+use super::numbers::{self, UNCALCULATED, is_number, is_year};
 use super::words::{Meaning, meaning};
 use super::{Row, Table};
 use crate::error::{Error, Result};
@@ -46,10 +46,6 @@ fn is_data(row: &Row) -> bool {
     // A unit such as "per year" beside a year and its values does not make a header.
     let has_values = || row.filled().any(is_year) && row.filled().any(|cell| is_number(cell) && !is_year(cell));
     row.filled().filter(is_figure).count() >= 2 && (!names_a_year(row) || has_values()) && !is_sentence(row)
-}
-
-fn is_year(cell: &str) -> bool {
-    numbers::year(cell).is_some_and(|(year, _)| numbers::is_recent(year))
 }
 
 /// In text that is split at white space, a comment or a title with two years in it would pass for data.

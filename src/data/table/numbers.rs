@@ -102,6 +102,10 @@ pub(crate) fn year(text: &str) -> Option<(i32, bool)> {
     YEARS.contains(&year).then_some((year, number.fract() == 0.0))
 }
 
+pub(crate) fn is_year(text: &str) -> bool {
+    year(text).is_some_and(|(year, _)| is_recent(year))
+}
+
 /// Whether a number without a title may be taken for a year.
 pub(crate) fn is_recent(year: i32) -> bool {
     (1700..=2200).contains(&year)

@@ -1,20 +1,18 @@
 //! Stocks that stand side by side, each named above its own columns, as NOAA's Stock SMART writes them.
 
-use super::numbers::{self, is_number};
+use super::numbers::{is_number, is_year};
 use super::vocabulary::FLEET_WORDS;
 use super::words::{Meaning, has_word, meaning, squashed};
 use super::{Row, Table};
 
 const MOST_HEADER_ROWS: usize = 20;
 
-fn is_year(cell: &str) -> bool {
-    is_number(cell) && numbers::year(cell).is_some_and(|(year, _)| numbers::is_recent(year))
-}
-
 /// A table for each stock. `None` where the sheet is laid out otherwise.
 pub(super) fn split(blank: &Table, rows: &[Row]) -> Option<Vec<Table>> {
     let is_labelled = |row: &Row| !row.cell(0).is_empty() && !is_number(row.cell(0));
-    let dated = |row: &Row| (0..3).find(|&column| is_year(row.cell(column)) && !is_labelled(row));
+    let dated = |row: &Row| {
+        (0..3).find(|&column| is_number(row.cell(column)) && is_year(row.cell(column)) && !is_labelled(row))
+    };
     let (start, year) = rows.iter().take(MOST_HEADER_ROWS).enumerate().find_map(|(at, row)| Some((at, dated(row)?)))?;
     let (head, body) = rows.split_at(start);
     let known =
