@@ -16,34 +16,38 @@
 // Each WebAssembly part leaves the others' code unused.
 #![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
 
+// Each module uses only those before it, which a test checks. Blank lines keep rustfmt from sorting them.
 mod error;
 mod math;
 mod text;
 
-// Each layer uses only those before it.
 mod data;
-
 mod model;
-
 mod sampler;
 
 mod posterior;
+mod tables;
 
-mod analysis;
+mod assessment;
+mod classical;
+mod combine;
+mod gillnet;
+mod project;
+mod report;
 
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
 mod wasm;
 
-pub use analysis::reports::Report;
-pub use analysis::reports::others::{combine, gillnet, mle};
-pub use analysis::{Example, Fit, Sampling, fit};
+pub use assessment::{Fit, fit};
+pub use classical::{Estimator, mle};
 #[cfg(not(target_arch = "wasm32"))]
 pub use cli::command_line;
-pub use data::{Dataset, Netting};
+pub use combine::{Combining, combine};
+pub use data::Dataset;
 pub use error::Error;
-pub use model::combining::Combining;
-pub use model::efficiency::{Efficiency, Structure};
-pub use model::estimator::Estimator;
+pub use gillnet::{Efficiency, Netting, Structure, gillnet};
 pub use model::{KShape, Model, PriorSet, Scenario, Settings};
-pub use posterior::Summary;
+pub use posterior::{Sampling, Summary};
+pub use project::Example;
+pub use tables::Report;

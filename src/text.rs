@@ -24,6 +24,11 @@ pub(crate) fn list<Item: AsRef<str>>(items: impl IntoIterator<Item = Item>) -> S
     list_of_at_most(7, items.into_iter().map(|item| item.as_ref().into()).collect())
 }
 
+/// "a", "b" and "c", each in its quotes.
+pub(crate) fn quoted_list(names: impl IntoIterator<Item = String>) -> String {
+    list_of_at_most(8, names.into_iter().map(|name| format!("\"{name}\"")).collect())
+}
+
 /// In a longer list, the last place counts the rest.
 pub(crate) fn list_of_at_most(most: usize, mut items: Vec<String>) -> String {
     if items.len() > most {

@@ -7,10 +7,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::de::{DeserializeOwned, IntoDeserializer, value};
 
+use crate::classical::likelihood::Errors;
 use crate::data::reader::Purpose;
 use crate::data::table::numbers::Decimal;
-use crate::model::efficiency::{FixedPrior, SpreadPrior};
-use crate::model::estimator::Errors;
+use crate::gillnet::model::{FixedPrior, SpreadPrior};
 use crate::model::settings::RPooling;
 use crate::{KShape, Model, PriorSet, Scenario, Structure};
 
@@ -141,7 +141,7 @@ pub(super) struct Input {
     pub strict: bool,
     /// What --stock and --without have left out because it could not be read.
     #[arg(skip)]
-    pub unread: std::cell::OnceCell<Vec<crate::model::settings::Series>>,
+    pub unread: std::cell::OnceCell<Vec<crate::data::Series>>,
     /// Use only this stock; * stands for any text. May be repeated
     #[arg(long = "stock", value_name = "NAME")]
     pub stocks: Vec<String>,

@@ -4,10 +4,10 @@ use super::arguments::{Common, Format};
 use super::assessment::{Fitted, fit_once};
 use super::{Output, name_idle};
 use crate::Report;
-use crate::analysis::acceptance::Grade;
-use crate::analysis::methods;
-use crate::analysis::reports::{Table, row};
+use crate::assessment::acceptance::Grade;
 use crate::error::Result;
+use crate::report::methods;
+use crate::tables::{Table, row};
 use crate::text::list;
 
 const STYLE: &str = "body{font:15px/1.4 system-ui,sans-serif;max-width:60rem;margin:2rem auto;padding:0 1rem}\

@@ -7,11 +7,11 @@ use serde_json::json;
 
 use super::arguments::Input;
 use super::{name_idle, reading, stored, tell};
-use crate::analysis::project::{Project, Source};
+use crate::data::Series;
 use crate::data::reader::{Fault, Purpose, Reader, Reading, Source as Table};
 use crate::data::table::{MOST_BYTES, letters};
 use crate::error::{Error, Result};
-use crate::model::settings::Series;
+use crate::project::{Project, Source};
 use crate::{Dataset, Example, Settings};
 
 /// One byte past the limit is enough to refuse a file.

@@ -2,10 +2,12 @@
 
 mod arguments;
 mod assessment;
+mod classical;
+mod combine;
 mod flags;
+mod gillnet;
 mod html;
 mod input;
-mod others;
 mod output;
 mod reading;
 mod settings;
@@ -78,10 +80,10 @@ fn run(command: Command) -> Result<Output> {
         Command::Retro { common, peels } => assessment::retro(&common, peels.into()),
         Command::Drop(common) => assessment::drop_each(&common),
         Command::Report(common) => html::report(&common),
-        Command::Mle { common, estimator, plan } => others::mle(&common, &estimator, &plan),
-        Command::Methods(common) => others::methods(&common),
-        Command::Combine(flags) => others::combine(&flags),
-        Command::Gillnet(flags) => others::gillnet(&flags),
+        Command::Mle { common, estimator, plan } => classical::mle(&common, &estimator, &plan),
+        Command::Methods(common) => classical::methods(&common),
+        Command::Combine(flags) => combine::combine(&flags),
+        Command::Gillnet(flags) => gillnet::gillnet(&flags),
     }
 }
 

@@ -3,14 +3,14 @@
 use super::arguments::{Common, PlanFlags};
 use super::flags::{Flags, overlap};
 use super::tell;
-use crate::analysis::digest::Case;
-use crate::analysis::project::{Project, Source};
-use crate::analysis::projection::{Plan, Rule};
+use crate::assessment::projection::{Plan, Rule};
+use crate::assessment::study::Case;
 use crate::data::reader::Purpose;
 use crate::error::{Error, Result};
 use crate::model::in_force::{Idle, idle_settings};
 use crate::model::settings::{Production, RPooling, RPrior};
 use crate::model::{Assessment, resiliences};
+use crate::project::{Project, Source};
 use crate::{Dataset, KShape, Model, PriorSet, Scenario, Settings};
 
 /// The paths of settings that a command has no use for, each with the reason.

@@ -1,4 +1,4 @@
-//! Writing CSV that is safe to open in a spreadsheet.
+//! Plain CSV: reading the built-in files, and writing what is safe to open in a spreadsheet.
 
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
@@ -17,4 +17,13 @@ pub(crate) fn write<Row: AsRef<[String]>>(rows: impl Iterator<Item = Row>) -> St
     // Writing to memory cannot fail.
     rows.for_each(|row| drop(writer.write_record(row.as_ref())));
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+/// The rows of one of the built-in files, which hold no quotes.
+pub(crate) fn rows(csv: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
+    csv.lines().skip(1).map(|line| line.split(',').collect())
+}
+
+pub(crate) fn number(text: &str) -> f64 {
+    text.parse().unwrap_or(f64::NAN)
 }

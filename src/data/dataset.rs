@@ -44,6 +44,14 @@ pub(crate) struct Observation {
     pub se: Option<f64>,
 }
 
+/// One index of a stock, or the whole stock.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Series {
+    pub stock: String,
+    pub index: Option<String>,
+}
+
 /// The standard error of the logarithm of a lognormal with this CV.
 pub(crate) fn se_of(cv: f64) -> f64 {
     (cv * cv).ln_1p().sqrt()

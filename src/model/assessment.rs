@@ -2,11 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::check;
 use super::density::{Family, LogDensity, log_variance};
 use super::initial_depletion::InitialDepletion;
-use super::production::Curve;
 use super::settings::{FixedSd, KShape, QPrior, RPrior, Range, Settings, VariancePrior};
+use super::{Curve, check};
 use crate::data::table::words::is_general_title;
 use crate::data::{Dataset, Index, Stock};
 use crate::error::{Error, Result};

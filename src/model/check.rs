@@ -165,13 +165,13 @@ fn check_index_error(stocks: &[Stock], settings: &Settings) -> Result<()> {
 }
 
 /// A group of settings: its path for the page, and its name for people.
-pub(super) struct Place {
+pub(crate) struct Place {
     path: String,
     title: String,
 }
 
 impl Place {
-    pub(super) fn new(path: &str, title: &str) -> Self {
+    pub(crate) fn new(path: &str, title: &str) -> Self {
         Self { path: path.into(), title: title.into() }
     }
 
@@ -179,7 +179,7 @@ impl Place {
         Error::in_setting(&format!("{}.{key}", self.path), format!("The {} {complaint}", self.title))
     }
 
-    pub(super) fn within(&self, key: &str, name: &str, value: f64, (min, max): (f64, f64)) -> Result<()> {
+    pub(crate) fn within(&self, key: &str, name: &str, value: f64, (min, max): (f64, f64)) -> Result<()> {
         if (min..=max).contains(&value) {
             return Ok(());
         }

@@ -2,10 +2,7 @@
 
 mod assessment;
 mod check;
-pub(crate) mod combining;
 mod density;
-pub(crate) mod efficiency;
-pub(crate) mod estimator;
 pub(crate) mod in_force;
 mod initial_depletion;
 mod k_prior;
@@ -16,6 +13,7 @@ mod quantity;
 pub(crate) mod settings;
 
 pub(crate) use assessment::{Assessment, IndexModel, Scope, StockModel, Variance, shared_surveys};
+pub(crate) use check::Place;
 pub(crate) use density::{Family, LogDensity};
 pub(crate) use initial_depletion::InitialDepletion;
 pub(crate) use presets::resiliences;

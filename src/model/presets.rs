@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::settings::{
-    Abundance, FixedSd, KPrior, KShape, Model, PPrior, Priors, Production, QPrior, RPooling, RPrior, Range, Series,
-    Settings, VariancePrior,
+    Abundance, FixedSd, KPrior, KShape, Model, PPrior, Priors, Production, QPrior, RPooling, RPrior, Range, Settings,
+    VariancePrior,
 };
-use crate::data::Dataset;
+use crate::data::{Dataset, Series};
 
 /// A named set of priors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

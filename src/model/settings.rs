@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::data::{Dataset, Stock};
+use crate::data::{Dataset, Series, Stock};
 
 /// Everything but the data that decides a fit.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -59,14 +59,6 @@ pub(crate) enum Production {
     PellaTomlinson {
         peak: f64,
     },
-}
-
-/// One index of a stock, or the whole stock.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub(crate) struct Series {
-    pub stock: String,
-    pub index: Option<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

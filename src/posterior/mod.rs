@@ -4,7 +4,8 @@ mod bounds;
 mod curve;
 pub(crate) mod diagnostics;
 mod draws;
-mod kept;
+pub(crate) mod driver;
+mod joint;
 mod monitor;
 mod preview;
 mod prior_curves;
@@ -14,7 +15,9 @@ mod snapshot;
 mod summary;
 
 pub(crate) use bounds::{PileUp, against_bounds, pile_ups};
-pub(crate) use kept::{Posterior, StockDraw};
+pub(crate) use driver::Driver;
+pub use driver::Sampling;
+pub(crate) use joint::{Posterior, StockDraw};
 pub(crate) use monitor::{Collect, Monitor, Progress, Stage};
 pub(crate) use preview::Anchor;
 #[cfg(test)]
@@ -23,4 +26,4 @@ pub(crate) use prior_curves::prior_curves;
 pub(crate) use run::Run;
 pub(crate) use snapshot::{Marginal, Snapshot, StockPosterior};
 pub use summary::Summary;
-pub(crate) use summary::{median, quantiles, share};
+pub(crate) use summary::{Quantiles, median, quantiles, share};

@@ -163,8 +163,8 @@ impl Column {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::driver::Driver;
     use crate::model::settings::{Priors, RPrior, Range};
+    use crate::posterior::Driver;
     use crate::{Example, Model, Sampling};
 
     type Change = fn(&mut Priors);

@@ -1,7 +1,7 @@
 //! The draws of one assessment, as they come in.
 
 use super::draws::Draws;
-use super::kept::Posterior;
+use super::joint::Posterior;
 use super::monitor::{Collect, Monitor};
 use crate::model::{Assessment, Quantity, StockModel};
 

@@ -8,6 +8,8 @@ use crate::sampler::CHAINS;
 
 pub(super) const PROBABILITIES: [f64; 5] = [0.025, 0.25, 0.5, 0.75, 0.975];
 
+pub(crate) type Quantiles = [f64; 5];
+
 /// The posterior of one quantity. A figure that cannot be had is NaN.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

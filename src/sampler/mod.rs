@@ -1,13 +1,27 @@
-//! Incremental samplers. `docs/sampler.md` lists their moves.
+//! The sampler of the assessment: Metropolis within Gibbs, with the four chains in the lanes of one SIMD register.
+//! All make the same kind of move at once, each with its own random numbers and verdict. `docs/sampler.md` lists the moves.
+//!
+//! The larger moves are `#[inline(never)]`: as one huge function, a sweep takes a browser long to optimise.
 
-mod assessment;
-mod combined;
-mod gillnet;
-mod tuning;
+mod blocks;
+mod chains;
+mod deterministic;
+mod dynamics;
+mod effort;
+mod group;
+mod group_moves;
+mod indices;
+mod newton;
+mod path;
+mod position;
+mod priors;
+mod start;
+mod stock;
+mod stock_moves;
+mod target;
+pub(crate) mod tuning;
 
-pub(crate) use assessment::Chains;
-pub(crate) use combined::CombinedChain;
-pub(crate) use gillnet::{FixedChain, HierarchicalChain};
+pub(crate) use chains::Chains;
 
 pub(crate) const CHAINS: usize = 4;
 

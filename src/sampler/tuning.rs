@@ -5,7 +5,7 @@ use crate::math::{Random, RandomLanes};
 
 /// The size of one kind of move, steered towards an acceptance rate.
 #[derive(Debug, Clone)]
-pub(super) struct Step {
+pub(crate) struct Step {
     pub size: f64,
     limits: (f64, f64),
     target: f64,
@@ -15,26 +15,26 @@ pub(super) struct Step {
 
 impl Step {
     /// For a random walk.
-    pub(super) fn new(size: f64) -> Self {
+    pub(crate) fn new(size: f64) -> Self {
         Self { size, limits: (1e-7, 20.0), target: 0.3, tried: 0, accepted: 0 }
     }
 
     /// For a move that is a fresh draw at size 1.
-    pub(super) fn boldness() -> Self {
+    pub(crate) fn boldness() -> Self {
         Self { limits: (1e-3, 1.0), target: 0.5, ..Self::new(1.0) }
     }
 
     /// For a move that redraws the path. Even its smallest step may be refused often, so it gets a floor.
-    pub(super) fn redrawing(size: f64) -> Self {
+    pub(crate) fn redrawing(size: f64) -> Self {
         Self { limits: (0.1 * size, 4.0 * size), target: 0.25, ..Self::new(size) }
     }
 
-    pub(super) fn draw(&self, random: &mut Random) -> f64 {
+    pub(crate) fn draw(&self, random: &mut Random) -> f64 {
         self.size * random.stride()
     }
 
     /// The Metropolis-Hastings test, with its outcome counted.
-    pub(super) fn accepts(&mut self, ln_ratio: f64, random: &mut Random) -> bool {
+    pub(crate) fn accepts(&mut self, ln_ratio: f64, random: &mut Random) -> bool {
         let accepted = random.accepts(ln_ratio);
         self.tried += 1;
         self.accepted += u32::from(accepted);
@@ -42,26 +42,26 @@ impl Step {
     }
 
     /// One random-walk update of `value`.
-    pub(super) fn walk(&mut self, value: f64, ln_target: impl Fn(f64) -> f64, random: &mut Random) -> f64 {
+    pub(crate) fn walk(&mut self, value: f64, ln_target: impl Fn(f64) -> f64, random: &mut Random) -> f64 {
         let proposed = value + self.draw(random);
         if self.accepts(ln_target(proposed) - ln_target(value), random) { proposed } else { value }
     }
 
     #[inline(always)]
-    pub(super) fn strides(&self, random: &mut RandomLanes) -> Lanes {
+    pub(crate) fn strides(&self, random: &mut RandomLanes) -> Lanes {
         self.size as f32 * random.stride()
     }
 
     /// `accepts` for chains in lanes, which learn their steps together.
     #[inline(always)]
-    pub(super) fn verdicts(&mut self, ln_ratio: Lanes, random: &mut RandomLanes) -> Mask {
+    pub(crate) fn verdicts(&mut self, ln_ratio: Lanes, random: &mut RandomLanes) -> Mask {
         let accepted = random.accepts(ln_ratio);
         self.tried += LANES as u32;
         self.accepted += accepted.to_bitmask().count_ones();
         accepted
     }
 
-    pub(super) fn walk_lanes(
+    pub(crate) fn walk_lanes(
         &mut self,
         value: &mut Lanes,
         ln_target: impl Fn(Lanes) -> Lanes,
@@ -71,7 +71,7 @@ impl Step {
         lanes::take(self.verdicts(ln_target(proposed) - ln_target(*value), random), value, proposed);
     }
 
-    pub(super) fn tune(&mut self) {
+    pub(crate) fn tune(&mut self) {
         if self.tried > 0 {
             let change = (2.0 * (f64::from(self.accepted) / f64::from(self.tried) - self.target)).exp();
             self.size = (self.size * change).clamp(self.limits.0, self.limits.1);
@@ -82,7 +82,7 @@ impl Step {
 
 /// The covariance of `N` parameters over the chain's recent past.
 #[derive(Debug, Clone)]
-pub(super) struct Spread<const N: usize> {
+pub(crate) struct Spread<const N: usize> {
     weight: f64,
     mean: [f64; N],
     scatter: [[f64; N]; N],
@@ -91,12 +91,12 @@ pub(super) struct Spread<const N: usize> {
 }
 
 impl<const N: usize> Spread<N> {
-    pub(super) fn new(sd: [f64; N]) -> Self {
+    pub(crate) fn new(sd: [f64; N]) -> Self {
         let factor = std::array::from_fn(|i| std::array::from_fn(|j| if i == j { sd[i] } else { 0.0 }));
         Self { weight: 0.0, mean: [0.0; N], scatter: [[0.0; N]; N], factor }
     }
 
-    pub(super) fn observe(&mut self, point: [f64; N]) {
+    pub(crate) fn observe(&mut self, point: [f64; N]) {
         self.weight += 1.0;
         let before: [f64; N] = std::array::from_fn(|i| point[i] - self.mean[i]);
         for i in 0..N {
@@ -107,27 +107,27 @@ impl<const N: usize> Spread<N> {
         }
     }
 
-    pub(super) fn mean(&self) -> [f64; N] {
+    pub(crate) fn mean(&self) -> [f64; N] {
         self.mean
     }
 
-    pub(super) fn weight(&self) -> f64 {
+    pub(crate) fn weight(&self) -> f64 {
         self.weight
     }
 
-    pub(super) fn variances(&self) -> [f64; N] {
+    pub(crate) fn variances(&self) -> [f64; N] {
         std::array::from_fn(|i| self.scatter[i][i] / self.weight)
     }
 
     /// Lets the past count as no more than `weight` points.
-    pub(super) fn forget_to(&mut self, weight: f64) {
+    pub(crate) fn forget_to(&mut self, weight: f64) {
         if self.weight > weight {
             self.scatter.iter_mut().flatten().for_each(|entry| *entry *= weight / self.weight);
             self.weight = weight;
         }
     }
 
-    pub(super) fn tune(&mut self) {
+    pub(crate) fn tune(&mut self) {
         // The last estimate counts as a few points, so that a short stretch of refusals cannot collapse it.
         const INERTIA: f64 = 20.0;
         let old = self.factor;
@@ -143,19 +143,19 @@ impl<const N: usize> Spread<N> {
     }
 
     /// Turns standardised coordinates into a change of the parameters.
-    pub(super) fn colour(&self, white: [f64; N]) -> [f64; N] {
+    pub(crate) fn colour(&self, white: [f64; N]) -> [f64; N] {
         self.factor.map(|row| row.iter().zip(white).map(|(entry, white)| entry * white).sum())
     }
 
     /// The change for one standardised coordinate.
-    pub(super) fn axis(&self, axis: usize) -> [f64; N] {
+    pub(crate) fn axis(&self, axis: usize) -> [f64; N] {
         self.factor.map(|row| row[axis])
     }
 }
 
 /// Counts a chain's sweeps, and says when to tune and when to keep a draw.
 #[derive(Debug, Clone)]
-pub(super) struct Schedule {
+pub(crate) struct Schedule {
     sweeps: usize,
     warm_up: usize,
     sweeps_per_draw: usize,
@@ -165,19 +165,19 @@ pub(super) struct Schedule {
 impl Schedule {
     const FIRST_TUNING: usize = 10;
 
-    pub(super) fn new(warm_up: usize, sweeps_per_draw: usize) -> Self {
+    pub(crate) fn new(warm_up: usize, sweeps_per_draw: usize) -> Self {
         Self { sweeps: 0, warm_up, sweeps_per_draw, next_tuning: Self::FIRST_TUNING }
     }
 
     /// For a chain that carries on under new priors, already tuned.
-    pub(super) fn again(&self, warm_up: usize) -> Self {
+    pub(crate) fn again(&self, warm_up: usize) -> Self {
         let owed = self.warm_up.saturating_sub(self.sweeps);
         Self { sweeps: 0, warm_up: warm_up.max(owed), next_tuning: 3 * Self::FIRST_TUNING, ..*self }
     }
 
     /// Counts a sweep, and tells whether to tune. Tuning goes on, but ever more
     /// rarely, which keeps the chain's limit (Chimisov et al., "Air MCMC").
-    pub(super) fn count_sweep(&mut self) -> bool {
+    pub(crate) fn count_sweep(&mut self) -> bool {
         self.sweeps += 1;
         let due = self.sweeps == self.next_tuning;
         if due {
@@ -187,11 +187,11 @@ impl Schedule {
     }
 
     /// Whether this sweep would give a draw, warm-up aside.
-    pub(super) fn ends_round(&self) -> bool {
+    pub(crate) fn ends_round(&self) -> bool {
         self.sweeps.is_multiple_of(self.sweeps_per_draw)
     }
 
-    pub(super) fn is_draw_due(&self) -> bool {
+    pub(crate) fn is_draw_due(&self) -> bool {
         self.sweeps > self.warm_up && self.ends_round()
     }
 }

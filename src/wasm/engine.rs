@@ -4,16 +4,15 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::{Js, dataset, from_js, to_js};
-use crate::analysis::Example;
-use crate::analysis::acceptance::acceptance;
-use crate::analysis::examples::About;
-use crate::analysis::project::{Project, Source};
-use crate::analysis::simulation::Design;
+use crate::assessment::acceptance::acceptance;
 use crate::data::{Dataset, Stock};
 use crate::model::in_force::{cautions, idle_settings};
 use crate::model::settings::{KPrior, Priors, RPrior};
 use crate::model::{Assessment, PriorSet, Scenario, Settings, resiliences};
 use crate::posterior::{Anchor, Collect, Run, prior_curves};
+use crate::project::examples::About;
+use crate::project::simulation::Design;
+use crate::project::{Example, Project, Source};
 use crate::sampler::{CHAINS, Chains, Markov};
 
 #[derive(Serialize)]

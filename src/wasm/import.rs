@@ -7,9 +7,9 @@ use super::{Js, from_js, to_js};
 use crate::data::reader::{Fault, Note, Purpose, Reader, Reading, Role};
 use crate::data::table::numbers::{self, Cell, Decimal};
 use crate::data::table::{self, Row, Sheet, Table};
-use crate::data::{Dataset, Netting, Stock, Unit};
+use crate::data::{Dataset, Series, Stock};
 use crate::error::{Error, Result};
-use crate::model::settings::Series;
+use crate::gillnet::netting::{Netting, Unit};
 
 const PAGE_ROWS: usize = 12;
 

@@ -56,4 +56,4 @@ pub fn sheets(file: &str, bytes: &[u8]) -> Js {
 }
 
 #[wasm_bindgen(typescript_custom_section)]
-const TYPES: &str = r#"import type * as T from "../settings/types";"#;
+const TYPES: &str = r#"import type * as T from "../state/types";"#;

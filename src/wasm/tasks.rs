@@ -4,22 +4,25 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use super::{Js, from_js, to_js};
-use crate::analysis::acceptance::Acceptance;
-use crate::analysis::cure::CureSearch;
-use crate::analysis::digest::{Case, Digest};
-use crate::analysis::driver::Driver;
-use crate::analysis::estimators::bootstrap::{self, Bootstrap, REPLICATES};
-use crate::analysis::estimators::{Search, comparison, hayes};
-use crate::analysis::exports::{self, Provenance};
-use crate::analysis::projection::{Future, Plan};
-use crate::analysis::{checks, combined, deviance, gillnet, influence, status};
-use crate::data::{Dataset, Netting, Stock, Unit};
+use crate::assessment::acceptance::Acceptance;
+use crate::assessment::cure::CureSearch;
+use crate::assessment::projection::{Future, Plan};
+use crate::assessment::study::{Case, FitResults};
+use crate::assessment::{checks, deviance, influence, status};
+use crate::classical::bootstrap::{self, Bootstrap, REPLICATES};
+use crate::classical::comparison;
+use crate::classical::likelihood::{Errors, Estimator};
+use crate::classical::search::Search;
+use crate::combine::model::{CombinedModel, Combining};
+use crate::data::{Dataset, Stock};
 use crate::error::{Error, Result};
-use crate::model::combining::{CombinedModel, Combining};
-use crate::model::efficiency::{Efficiency, EfficiencyModel};
-use crate::model::estimator::{Errors, Estimator};
+use crate::gillnet::model::{Efficiency, EfficiencyModel};
+use crate::gillnet::netting::{Netting, Unit};
 use crate::model::{Assessment, Settings};
-use crate::posterior::{Collect, Posterior};
+use crate::posterior::{Collect, Driver, Posterior};
+use crate::project::examples;
+use crate::report::exports::{self, Provenance};
+use crate::{combine, gillnet};
 
 /// One stock without priors.
 #[derive(Deserialize)]
@@ -173,7 +176,7 @@ impl Work {
     ) -> std::result::Result<Self, JsValue> {
         Ok(Self(match from_js(task)? {
             Task::Fit { stocks, case, ess, loo } => {
-                sampled(case.driver(&Dataset::checked(stocks)?, ess)?, move |run| Digest::new(run, loo))
+                sampled(case.driver(&Dataset::checked(stocks)?, ess)?, move |run| FitResults::new(run, loo))
             }
             Task::Examine { stocks, settings, question } => at_once(examine(
                 &Posterior::unpack(Assessment::new(&Dataset::checked(stocks)?, &settings)?, draws)?,
@@ -195,14 +198,18 @@ impl Work {
             Task::Rebuild { of, starts, plan } => {
                 at_once(to_js(&bootstrap::future(&of.search()?, &starts, &plan)?.project(&plan)))
             }
-            Task::Hayes { errors } => at_once(to_js(&hayes::scenarios(errors)?)),
+            Task::Hayes { errors } => at_once(to_js(&examples::hayes_scenarios(errors)?)),
             Task::Combine { stocks, settings, ess } => {
                 let model = CombinedModel::new(&Dataset::checked(stocks)?.stocks, &settings)?;
-                sampled(combined::driver(&model, ess)?, move |draws| Ok(combined::combined(&model, draws)))
+                sampled(combine::results::driver(&model, ess)?, move |draws| {
+                    Ok(combine::results::combined(&model, draws))
+                })
             }
             Task::Gillnet { units, settings, ess } => {
                 let model = EfficiencyModel::new(&Netting::checked(units)?.units, &settings)?;
-                sampled(gillnet::driver(&model, ess)?, move |draws| Ok(gillnet::gillnet(&model, draws)))
+                sampled(gillnet::results::driver(&model, ess)?, move |draws| {
+                    Ok(gillnet::results::gillnet(&model, draws))
+                })
             }
         }))
     }

@@ -3,11 +3,12 @@
 use wasm_bindgen::prelude::*;
 
 use super::{Js, dataset, from_js, to_js};
-use crate::analysis::digest::{Digest, twins};
-use crate::analysis::estimators::comparison;
-use crate::analysis::project::Project;
-use crate::analysis::{examples, grid, link, methods, ranking, retrospective, simulation};
+use crate::assessment::study::{FitResults, twins};
+use crate::assessment::{grid, ranking, retrospective};
+use crate::classical::comparison;
 use crate::model::Settings;
+use crate::project::{Project, link, simulation};
+use crate::report::methods;
 
 #[wasm_bindgen(js_name = openProject, unchecked_return_type = "T.Project")]
 pub fn open_project(name: &str, bytes: &[u8]) -> Js {
@@ -26,12 +27,12 @@ pub fn link_parameter(#[wasm_bindgen(unchecked_param_type = "T.Project")] projec
 
 #[wasm_bindgen(js_name = exampleIndices, unchecked_return_type = "T.Stock[]")]
 pub fn example_indices(name: &str) -> Js {
-    to_js(&examples::indices(name)?.stocks)
+    to_js(&crate::combine::example(name)?.stocks)
 }
 
 #[wasm_bindgen(js_name = exampleNetting, unchecked_return_type = "T.Unit[]")]
 pub fn example_netting(name: &str) -> Js {
-    to_js(&examples::netting(name)?.units)
+    to_js(&crate::gillnet::example(name)?.units)
 }
 
 #[wasm_bindgen(js_name = gridCases, unchecked_return_type = "T.Case[]")]
@@ -90,15 +91,10 @@ impl Study {
     pub fn retrospective(
         &self,
         stock: &str,
-        #[wasm_bindgen(unchecked_param_type = "T.Digest[]")] digests: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "T.FitResults[]")] fits: JsValue,
     ) -> Js {
-        let (digests, stocks) = (from_js::<Vec<Digest>>(digests)?, self.1.stocks_in_use(&self.0));
-        to_js(
-            &stocks
-                .iter()
-                .find(|own| own.name == stock)
-                .and_then(|stock| retrospective::retrospective(stock, &digests)),
-        )
+        let (fits, stocks) = (from_js::<Vec<FitResults>>(fits)?, self.1.stocks_in_use(&self.0));
+        to_js(&stocks.iter().find(|own| own.name == stock).and_then(|stock| retrospective::retrospective(stock, &fits)))
     }
 
     #[wasm_bindgen(js_name = withoutEachIndex, unchecked_return_type = "T.Case[]")]

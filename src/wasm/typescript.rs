@@ -5,15 +5,15 @@ use std::collections::BTreeMap;
 use ts_rs::{Config, TS, TypeVisitor};
 
 use super::{engine, import, tasks};
-use crate::analysis::{
-    checks, combined, cure, digest, estimators, gillnet, grid, influence, projection, ranking, retrospective,
-    simulation,
-};
+use crate::assessment::{checks, cure, grid, influence, projection, ranking, retrospective, study};
+use crate::classical::{bootstrap, hayes, profile};
 use crate::data::{reader, table};
 use crate::model::in_force::Idle;
 use crate::posterior::PriorCurves;
+use crate::project::simulation;
+use crate::{combine, gillnet};
 
-const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/www/src/settings/types.ts");
+const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/www/src/state/types.ts");
 
 #[derive(Default)]
 struct Declarations(BTreeMap<String, String>);
@@ -35,9 +35,15 @@ fn the_page_has_the_present_types() {
         ($($type:ty),*) => { $(all.visit::<$type>();)* };
     }
     visit!(engine::Catalogue, PriorCurves, import::Edit, import::Review, reader::Purpose, table::Sheet, tasks::Task);
-    visit!(checks::Checks, digest::Digest, grid::Movement, influence::Influence, projection::Projection);
-    visit!(retrospective::Retrospective, simulation::Trial, simulation::Score, combined::Combined, gillnet::Gillnet);
-    visit!(estimators::Estimate, estimators::bootstrap::Resampled, estimators::hayes::HayesScenario);
+    visit!(checks::Checks, study::FitResults, grid::Movement, influence::Influence, projection::Projection);
+    visit!(
+        retrospective::Retrospective,
+        simulation::Trial,
+        simulation::Score,
+        combine::results::Combined,
+        gillnet::results::Gillnet
+    );
+    visit!(profile::Estimate, bootstrap::Resampled, hayes::HayesScenario);
     visit!(cure::Cure, ranking::Ranking, Idle, crate::Error);
     let body: Vec<String> = all.0.into_values().collect();
     let text =

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import type { Settings, Stock } from "../src/settings/types";
+import type { Settings, Stock } from "../src/state/types";
 import { catalogue, initSync, simulate } from "../src/wasm/engine.js";
 import { ROOT, startSite } from "../tests/browser";
 

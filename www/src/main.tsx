@@ -4,13 +4,13 @@ import { problemWith, sameModel } from "./engine/models";
 import { asProblem } from "./engine/problems";
 import { Tasks } from "./engine/tasks";
 import { loadWasm } from "./engine/wasm";
-import { Route } from "./settings/route";
-import { Workspace } from "./settings/workspace";
+import { Route } from "./state/route";
+import { Workspace } from "./state/workspace";
 import "./styles/index.css";
-import { App } from "./views/App";
-import { Desk } from "./views/session";
-import { listenForFiles, restore } from "./views/shell/intake";
-import { follow, listenForKeys } from "./views/shell/wiring";
+import { App } from "./shell/App";
+import { PageState } from "./hooks/session";
+import { listenForFiles, restore } from "./components/import/intake";
+import { follow, listenForKeys } from "./shell/wiring";
 import { catalogue, scenarios, simulate } from "./wasm/engine";
 
 /** Starting up takes several steps, and each gets a task of its own so that the page never hangs. */
@@ -41,7 +41,7 @@ async function start(root: HTMLElement): Promise<void> {
   await wasm;
   await breathe();
   const workspace = new Workspace(catalogue(), { simulate, scenarios, problemWith, sameModel, asProblem });
-  const session = { workspace, engine, tasks: new Tasks(), route: new Route(), desk: new Desk() };
+  const session = { workspace, engine, tasks: new Tasks(), route: new Route(), pageState: new PageState() };
   await Promise.all([restore(session), fonts]);
   await breathe();
   root.replaceChildren();

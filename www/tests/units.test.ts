@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { compact, decimals, significant } from "../src/charts/format";
-import { varianceOf, withVariance } from "../src/settings/families";
-import { parseNumber } from "../src/settings/parseNumber";
+import { varianceOf, withVariance } from "../src/state/families";
+import { parseNumber } from "../src/state/parseNumber";
 
 test("numbers are read as people type them", () => {
   const read = {

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::faults::{Fault, Remedy, Result};
-use super::notes::{Notes, listed};
+use super::notes::Notes;
 use super::records::{Kind, Record};
 use super::{Purpose, Role};
 use crate::data::table::words::{Meaning, squashed, subject};
 use crate::data::{Dataset, Index, MOST_INDICES, MOST_YEARS, Observation, Stock, cv_of, se_of};
+use crate::text::quoted_list;
 
 type Series<'a> = BTreeMap<i32, &'a Record<'a>>;
 
@@ -47,7 +48,7 @@ pub(super) fn assemble(records: &[Record], purpose: Purpose, notes: &mut Notes) 
     let unindexed: Vec<String> =
         stocks.iter().filter(|stock| stock.indices.is_empty()).map(|stock| stock.name.clone()).collect();
     if !unindexed.is_empty() {
-        notes.add(format!("Without an abundance index, and so not in the fit: {}.", listed(unindexed)));
+        notes.add(format!("Without an abundance index, and so not in the fit: {}.", quoted_list(unindexed)));
     }
     Ok(Dataset::checked(stocks)?)
 }

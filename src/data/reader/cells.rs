@@ -4,10 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::faults::{Fault, Remedy, Result};
-use super::notes::Notes;
 use super::{Role, Source};
 use crate::data::csv_text::from_text;
-use crate::data::dataset::MAGNITUDES;
 use crate::data::table::numbers::{self, Cell, Decimal, UNCALCULATED};
 use crate::data::table::vocabulary::Export;
 use crate::data::table::words::{Meaning, meaning};
@@ -18,7 +16,7 @@ const SAMPLE_ROWS: usize = 1000;
 
 /// What a column holds, whatever its title says.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Profile {
+pub(crate) struct Profile {
     pub numbers: usize,
     pub texts: usize,
     /// Cells that could be calendar years.
@@ -74,7 +72,7 @@ impl Profile {
 }
 
 #[derive(Debug)]
-pub(super) struct Cells<'a> {
+pub(crate) struct Cells<'a> {
     pub position: usize,
     pub source: &'a Source,
     pub table: &'a Table,
@@ -88,7 +86,7 @@ pub(super) struct Cells<'a> {
     pub export: Option<&'static Export>,
     /// Their sum is the catch in rows that have none.
     pub parts: Vec<usize>,
-    decimal: Option<Decimal>,
+    pub decimal: Option<Decimal>,
 }
 
 impl<'a> Cells<'a> {
@@ -110,20 +108,20 @@ impl<'a> Cells<'a> {
         }
     }
 
-    pub(super) fn columns(&self, wanted: impl Fn(Role) -> bool) -> Vec<usize> {
+    pub(crate) fn columns(&self, wanted: impl Fn(Role) -> bool) -> Vec<usize> {
         (0..self.roles.len()).filter(|&column| wanted(self.roles[column])).collect()
     }
 
-    pub(super) fn with_role(&self, role: Role) -> Vec<usize> {
+    pub(crate) fn with_role(&self, role: Role) -> Vec<usize> {
         self.columns(|other| other == role)
     }
 
-    pub(super) fn has(&self, role: Role) -> bool {
+    pub(crate) fn has(&self, role: Role) -> bool {
         self.roles.contains(&role)
     }
 
     /// Columns that hold anything and have no role yet, from the user or from a guess.
-    pub(super) fn open(&self) -> Vec<usize> {
+    pub(crate) fn open(&self) -> Vec<usize> {
         let is_open = |column: &usize| {
             !self.is_said(*column) && !self.explained.contains(column) && !self.profiles[*column].is_empty()
         };
@@ -186,32 +184,32 @@ impl<'a> Cells<'a> {
         self.has(Role::Year) && !self.has(Role::Stock) && !self.has(Role::Series)
     }
 
-    pub(super) fn names(&self, columns: &[usize]) -> String {
+    pub(crate) fn names(&self, columns: &[usize]) -> String {
         let name = |&column: &usize| match self.title(column) {
             title if !title.is_empty() && self.table.titles[..column].iter().any(|other| other == title) => {
                 format!("{title} ({})", letters(column))
             }
             _ => self.table.column_name(column),
         };
-        super::notes::listed(columns.iter().map(name))
+        crate::text::quoted_list(columns.iter().map(name))
     }
 
-    pub(super) fn at(&self, row: usize, column: usize) -> Place<'_> {
+    pub(crate) fn at(&self, row: usize, column: usize) -> Place<'_> {
         Place { table: self, row, column }
     }
 
-    pub(super) fn refuse(&self, complaint: impl fmt::Display) -> Fault {
+    pub(crate) fn refuse(&self, complaint: impl fmt::Display) -> Fault {
         Fault::new(format!("{}: {complaint}", self.table.name))
     }
 
     /// The cells of some columns joined into one name.
-    pub(super) fn label(&self, row: usize, columns: &[usize]) -> String {
+    pub(crate) fn label(&self, row: usize, columns: &[usize]) -> String {
         let cells = columns.iter().map(|&column| from_text(self.table.rows[row].cell(column)));
         cells.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
     }
 
     /// A row with too many or too few cells has its numbers under the wrong titles.
-    pub(super) fn check_width(&self, row: usize) -> Result<()> {
+    pub(crate) fn check_width(&self, row: usize) -> Result<()> {
         let (cells, width) = (&self.table.rows[row].cells, self.table.header_width);
         let sparse = |column: usize| 2 * self.profiles[column].numbers < self.table.rows.len();
         // What is left of 1,234 or 1,5 where commas also part the cells.
@@ -249,7 +247,7 @@ impl<'a> Cells<'a> {
     }
 
     /// The decimal mark as the user, the column or else the table has it.
-    fn decimal_mark(&self, column: usize, text: &str) -> Option<Decimal> {
+    pub(super) fn decimal_mark(&self, column: usize, text: &str) -> Option<Decimal> {
         let in_use = self.profiles.iter().zip(&self.roles).filter(|(_, role)| role.is_numeric());
         let own = &self.profiles[column];
         let marks = if own.marks == [false; 2] {
@@ -274,7 +272,7 @@ impl<'a> Cells<'a> {
 
 /// Where a value stands in the user's file.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Place<'a> {
+pub(crate) struct Place<'a> {
     pub table: &'a Cells<'a>,
     pub row: usize,
     pub column: usize,
@@ -288,7 +286,7 @@ impl fmt::Display for Place<'_> {
 }
 
 impl<'a> Place<'a> {
-    pub(super) fn refuse(self, complaint: impl fmt::Display) -> Fault {
+    pub(crate) fn refuse(self, complaint: impl fmt::Display) -> Fault {
         Fault { cell: Some([self.table.position, self.row, self.column]), ..Fault::new(format!("{self}: {complaint}")) }
     }
 
@@ -298,38 +296,5 @@ impl<'a> Place<'a> {
 
     pub(super) fn text(self) -> &'a str {
         self.table.table.rows[self.row].cell(self.column)
-    }
-
-    /// A number that is not negative; `None` where it is missing.
-    pub(super) fn number(self, notes: &mut Notes) -> Result<Option<f64>> {
-        let text = self.text();
-        let refuse = |complaint: &str| Err(self.refuse(format_args!("\"{text:.40}\" {complaint}")));
-        let number = match numbers::scan(text) {
-            Cell::Missing => return Ok(None),
-            Cell::Text if text == UNCALCULATED => return Err(self.uncalculated()),
-            Cell::Text => {
-                return refuse("is not a number. Write it as 1234.5, or leave the cell empty if it is missing.");
-            }
-            Cell::Number(number, _) => number,
-            Cell::Ambiguous { point, comma } => {
-                let Some(mark) = self.table.decimal_mark(self.column, text) else {
-                    return refuse(&format!(
-                        "may be {point} or {comma}. Say whether the decimal mark is a point or a comma, or save the numbers without thousands separators."
-                    )).map_err(|fault: Fault| fault.cured_by(Remedy::Decimal));
-                };
-                let number = if mark == Decimal::Point { point } else { comma };
-                if number.abs() >= 1000.0 && self.table.decimal.is_none() {
-                    notes.at(self, "thousands", || {
-                        format!("\"{text}\" is read as {number}, as the table's other numbers suggest.")
-                    });
-                }
-                number
-            }
-        };
-        match number {
-            _ if number == 0.0 || MAGNITUDES.contains(&number) => Ok(Some(number.abs())),
-            ..0.0 => refuse("is negative. Correct it, or leave the cell empty if it is missing."),
-            _ => refuse("is too large or too small to work with. Change its unit."),
-        }
     }
 }

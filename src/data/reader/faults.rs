@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::error::Error;
 
-pub(super) type Result<T> = std::result::Result<T, Fault>;
+pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
 /// What the user can tell the reader, to get past a fault without changing the file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -35,7 +35,7 @@ impl Fault {
         Self { message, cell: None, remedy: None, stock: None, indices: Box::default() }
     }
 
-    pub(super) fn cured_by(self, remedy: Remedy) -> Self {
+    pub(crate) fn cured_by(self, remedy: Remedy) -> Self {
         Self { remedy: Some(remedy), ..self }
     }
 

@@ -1,9 +1,9 @@
 //! Gives each column a role. Titles propose one, the numbers are held against it, and what the user has said stands.
 
 use super::cells::Cells;
-use super::indices::{Candidate, Standing};
+use super::indices::{self, Candidate, Standing};
 use super::notes::{Answer, Notes};
-use super::{Purpose, Role, catches, errors, exports, indices, kinds, labels, years};
+use super::{Purpose, Role, catches, errors, exports, kinds, labels, years};
 use crate::data::table::words::{self, Meaning};
 
 pub(super) fn assign_roles(tables: &mut [Cells], purpose: Purpose, notes: &mut Notes) {

@@ -1,19 +1,19 @@
 //! The one reader behind the page and the command line: tables to data, with a note for every guess.
 
+mod amounts;
 mod assemble;
 mod catch_rows;
 mod catches;
-mod cells;
+pub(crate) mod cells;
 mod errors;
 mod evidence;
 mod exports;
-mod faults;
+pub(crate) mod faults;
 mod guess;
 mod indices;
 mod kinds;
 mod labels;
-mod netting;
-mod notes;
+pub(crate) mod notes;
 mod owners;
 mod records;
 mod roles;
@@ -27,9 +27,8 @@ use serde::{Deserialize, Serialize};
 
 use super::table::numbers::Decimal;
 use super::table::{self, Table, workbook};
-use super::{Dataset, Netting};
+use super::{Dataset, Series};
 use crate::error::{Error, Result};
-use crate::model::settings::Series;
 use cells::Cells;
 pub(crate) use faults::{Fault, Remedy};
 use notes::Notes;
@@ -81,7 +80,12 @@ pub(crate) struct Reading<Data> {
 }
 
 impl<Data> Reading<Data> {
-    fn new(tables: Vec<Cells>, stocks: Vec<Option<String>>, notes: Notes, data: faults::Result<Data>) -> Self {
+    pub(crate) fn new(
+        tables: Vec<Cells>,
+        stocks: Vec<Option<String>>,
+        notes: Notes,
+        data: faults::Result<Data>,
+    ) -> Self {
         let (notes, faults) = notes.into_lists();
         // A fault of the whole may only follow from those of its cells.
         let data = if faults.is_empty() { data.map_err(|fault| vec![fault]) } else { Err(faults) };
@@ -121,7 +125,14 @@ impl Reader {
         Ok(reader)
     }
 
-    fn cells(&self, notes: &mut Notes) -> Vec<Cells<'_>> {
+    /// For text alone, so that the page need not load the workbook reader.
+    pub(crate) fn of_text(name: &str, text: &str) -> Result<Self> {
+        let mut reader = Self::default();
+        reader.add_tables(table::from_text(name, text.as_bytes())?);
+        Ok(reader)
+    }
+
+    pub(crate) fn cells(&self, notes: &mut Notes) -> Vec<Cells<'_>> {
         self.sources.iter().flat_map(|source| &source.table.notes).for_each(|note| notes.add(note.clone()));
         self.sources.iter().flat_map(|source| &source.table.guess).for_each(|guess| notes.warn(guess.clone()));
         self.sources.iter().enumerate().map(|(at, source)| Cells::new(at, source, self.decimal)).collect()
@@ -135,14 +146,6 @@ impl Reader {
         let data = records::of_tables(&tables, &stocks, &self.left_out, purpose, &mut notes)
             .and_then(|records| assemble::assemble(&records, purpose, &mut notes));
         Reading::new(tables, stocks, notes, data)
-    }
-
-    pub(crate) fn read_netting(&self) -> Reading<Netting> {
-        let mut notes = Notes::default();
-        let mut tables = self.cells(&mut notes);
-        tables.iter_mut().for_each(|table| netting::assign_roles(table, &mut notes));
-        let data = netting::read(&tables, &mut notes);
-        Reading::new(tables, vec![None; self.sources.len()], notes, data)
     }
 }
 
@@ -169,15 +172,5 @@ impl Dataset {
     /// As there.
     pub fn indices_from_files<'a>(files: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Result<(Self, Vec<String>)> {
         Reader::of_files(files)?.read(Purpose::Combining).into_result()
-    }
-}
-
-impl Netting {
-    /// As [`Dataset::from_files`], for tables with the columns `unit,lake,year,length,marked,recaptured,unmarked`.
-    ///
-    /// # Errors
-    /// As there, and if more fish are recaptured than were marked.
-    pub fn from_files<'a>(files: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Result<(Self, Vec<String>)> {
-        Reader::of_files(files)?.read_netting().into_result()
     }
 }

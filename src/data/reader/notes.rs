@@ -44,7 +44,7 @@ pub(crate) struct Note {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     /// Each with how many more like it there were.
     list: Vec<(Note, usize)>,
     kinds: HashMap<(usize, usize, &'static str), usize>,
@@ -55,7 +55,7 @@ pub(super) struct Notes {
 }
 
 impl Notes {
-    pub(super) fn add(&mut self, text: String) {
+    pub(crate) fn add(&mut self, text: String) {
         self.list.push((Note { text, ..Note::default() }, 0));
     }
 
@@ -80,7 +80,7 @@ impl Notes {
     }
 
     /// One note for each `kind` in a column.
-    pub(super) fn at(&mut self, place: Place, kind: &'static str, note: impl FnOnce() -> String) {
+    pub(crate) fn at(&mut self, place: Place, kind: &'static str, note: impl FnOnce() -> String) {
         let at = *self.kinds.entry((place.table.position, place.column, kind)).or_insert(self.list.len());
         match self.list.get_mut(at) {
             Some((_, more)) => *more += 1,
@@ -114,9 +114,4 @@ impl Notes {
         };
         (self.list.into_iter().map(spelled).collect(), self.faults)
     }
-}
-
-/// "a", "b" and "c"; of a long list only the start.
-pub(super) fn listed(names: impl IntoIterator<Item = String>) -> String {
-    crate::text::list_of_at_most(8, names.into_iter().map(|name| format!("\"{name}\"")).collect())
 }

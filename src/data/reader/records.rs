@@ -7,10 +7,10 @@ use super::cells::{Cells, Place};
 use super::faults::{Fault, Remedy, Result};
 use super::notes::Notes;
 use super::{Purpose, Role, catch_rows, errors, exports, owners, years};
+use crate::data::Series;
 use crate::data::table::numbers::{self, Cell};
 use crate::data::table::vocabulary::NO_INDEX;
 use crate::data::table::words::{Meaning, is_in, meaning, squashed, subject};
-use crate::model::settings::Series;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Kind {

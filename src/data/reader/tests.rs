@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::data::Bin;
+use crate::gillnet::netting::Bin;
 
 /// What every spelling below must come to.
 const CLEAN: &str = "stock,series,year,value\ncod,catch,2000,1500\ncod,catch,2001,0\ncod,catch,2002,20.5\ncod,cpue,2000,1.5\ncod,cpue,2002,2.25\n";
@@ -236,7 +236,7 @@ fn names_stay_text_in_a_spreadsheet_and_come_back_unchanged() {
 
 #[test]
 fn gillnet_lengths_become_millimetres_and_impossible_counts_are_refused() {
-    let netting = |text: &str| Netting::from_files([("nets.csv", text.as_bytes())]).map(|(netting, _)| netting);
+    let netting = |text: &str| crate::Netting::from_files([("nets.csv", text.as_bytes())]).map(|(netting, _)| netting);
     for (title, length) in [("length", "254"), ("Length (cm)", "25.4"), ("length_in", "10")] {
         let unit = netting(&format!("lake,year,{title},marked,recaptured,unmarked\nA,1993,{length},5,2,9"))
             .unwrap()

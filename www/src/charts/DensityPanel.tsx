@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { DensityCurve, Marginal } from "../settings/types";
+import type { DensityCurve, Marginal } from "../state/types";
 import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
 import { NO_SHAPE, type Shape, flank, heightAt, outline, peakOf, shapeOf } from "./densityShapes";
 import type { Domain } from "./domains";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Summary } from "../settings/types";
+import type { Summary } from "../state/types";
 import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
 import type { Domain } from "./domains";
 import { type Drawing, EasedMarks } from "./EasedMarks";

@@ -1,5 +1,5 @@
 /** The cells of a table. What is shown is for people; what is saved is plain numbers, one to a cell. */
-import type { Cell } from "../sharing/files";
+import type { Cell } from "../export/files";
 import { decimals, percent, significant, withInterval } from "./format";
 
 /** A value, or one or several with the way to show them. Each of several is saved in a column of its own, by its key. */

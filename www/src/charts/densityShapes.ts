@@ -1,5 +1,5 @@
 /** Turns density curves into pixels, and finds room for their labels. */
-import type { DensityCurve } from "../settings/types";
+import type { DensityCurve } from "../state/types";
 import { type Scale, isLog } from "./Axis";
 import type { Trace } from "./marks";
 

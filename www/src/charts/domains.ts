@@ -1,5 +1,5 @@
 import { scaleLinear } from "d3-scale";
-import type { StockPosterior } from "../settings/types";
+import type { StockPosterior } from "../state/types";
 import type { QuantityKey } from "./quantities";
 
 export type Domain = [number, number];

@@ -1,5 +1,5 @@
 /** What a chart is made of, in the data's own units. */
-import type { Cell } from "../sharing/files";
+import type { Cell } from "../export/files";
 
 export type Point = [x: number, y: number, radius?: number];
 export type Stretch = [at: number, low: number, high: number];

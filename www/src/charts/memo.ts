@@ -1,5 +1,5 @@
 import { Component, type FunctionComponent, type JSX, h } from "preact";
-import { same } from "../settings/store";
+import { same } from "../state/store";
 
 /** A component that is drawn again only when its props differ. (preact/compat has one, but changes how events work.) */
 export function memo<Props extends object>(Inner: FunctionComponent<Props>): (props: Props) => JSX.Element {

@@ -1,5 +1,5 @@
 /** Charts that several views share. */
-import type { DensityCurve, Stock } from "../settings/types";
+import type { DensityCurve, Stock } from "../state/types";
 import type { ChartProps } from "./Chart";
 import { percent } from "./format";
 import type { AxisSpec, Layer, Point } from "./layers";

@@ -1,6 +1,6 @@
-import { type Dataset, stocksInUse } from "../settings/models";
-import { Store, keyOf } from "../settings/store";
-import type { Problem, Settings } from "../settings/types";
+import { type Dataset, stocksInUse } from "../state/models";
+import { Store, keyOf } from "../state/store";
+import type { Problem, Settings } from "../state/types";
 import type { CheckedModel } from "../wasm/engine";
 import { checkedModel, modelIfAny } from "./models";
 import { Pool, placeOf } from "./pool";

@@ -1,6 +1,6 @@
-import { Store } from "../settings/store";
-import type { Edit, Problem, Purpose, Review, Row } from "../settings/types";
-import { Helper } from "./helpers";
+import { Store } from "../state/store";
+import type { Edit, Problem, Purpose, Review, Row } from "../state/types";
+import { TaskWorker } from "./taskWorker";
 import { messageOf, problem } from "./problems";
 import type { ImportRequest } from "./protocol";
 import { workbookModule } from "./wasm";
@@ -22,7 +22,7 @@ export class Importer extends Store<ImporterState> {
   readonly #waiting = new Map<number, [(outcome: unknown) => void, (problem: Problem) => void]>();
   /** What has gone in so far, to be done again if a damaged file takes the worker down. */
   readonly #done: ImportRequest[] = [];
-  #helper: Helper | undefined;
+  #worker: TaskWorker | undefined;
   #nextId = 1;
   #queue = Promise.resolve();
   #pending = 0;
@@ -56,7 +56,7 @@ export class Importer extends Store<ImporterState> {
   }
 
   close(): void {
-    this.#helper?.stop();
+    this.#worker?.stop();
   }
 
   #change(failure: string, prepare: () => Promise<ImportRequest>): void {
@@ -78,13 +78,13 @@ export class Importer extends Store<ImporterState> {
   }
 
   #ask<Outcome>(request: ImportRequest): Promise<Outcome> {
-    const [helper, id] = [(this.#helper ??= this.#spawn()), this.#nextId++];
-    helper.post({ type: "import", id, request });
+    const [worker, id] = [(this.#worker ??= this.#spawn()), this.#nextId++];
+    worker.post({ type: "import", id, request });
     return new Promise((resolve, reject) => this.#waiting.set(id, [resolve as (outcome: unknown) => void, reject]));
   }
 
-  #spawn(): Helper {
-    const helper = new Helper(
+  #spawn(): TaskWorker {
+    const worker = new TaskWorker(
       ({ id, outcome, problem }) => {
         const [resolve, reject] = this.#waiting.get(id) ?? [];
         this.#waiting.delete(id);
@@ -92,12 +92,12 @@ export class Importer extends Store<ImporterState> {
         else resolve?.(outcome);
       },
       (message = "") => {
-        this.#helper = undefined;
+        this.#worker = undefined;
         for (const [, reject] of this.#waiting.values()) reject(problem(message));
         this.#waiting.clear();
       },
     );
-    for (const request of this.#done) helper.post({ type: "import", id: 0, request });
-    return helper;
+    for (const request of this.#done) worker.post({ type: "import", id: 0, request });
+    return worker;
   }
 }

@@ -1,5 +1,5 @@
-import type { Dataset } from "../settings/models";
-import type { Problem, Settings } from "../settings/types";
+import type { Dataset } from "../state/models";
+import type { Problem, Settings } from "../state/types";
 import { CheckedModel, HeldData } from "../wasm/engine";
 import { asProblem } from "./problems";
 

@@ -1,5 +1,5 @@
 import type { FromWorker, Job, Slot, ToWorker } from "./protocol";
-import EngineWorker from "./worker?worker&inline";
+import EngineWorker from "./workers/sampler?worker&inline";
 
 const PING_MS = 500;
 const BESIDE_THE_CHOSEN: Slot[] = ["unpooled", "wide", "baseline"];

@@ -1,5 +1,5 @@
-import { type Dataset, largestCatch, poolsK, stocksInUse } from "../settings/models";
-import type { KPrior, Settings } from "../settings/types";
+import { type Dataset, largestCatch, poolsK, stocksInUse } from "../state/models";
+import type { KPrior, Settings } from "../state/types";
 import { type CheckedModel, Reweighter, lognormalRange } from "../wasm/engine";
 import { checkedModel } from "./models";
 import { type Job, QUICK_EFFORT, type Result } from "./protocol";

@@ -1,4 +1,4 @@
-import type { Problem } from "../settings/types";
+import type { Problem } from "../state/types";
 
 export const NOT_LOADED = "Part of the page did not load. Check the connection and try again.";
 

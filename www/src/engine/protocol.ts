@@ -1,6 +1,6 @@
 /** Every message between the page, the sampling workers and the helpers. */
-import type { Dataset } from "../settings/models";
-import type { Acceptance, Edit, PriorCurves, Problem, Purpose, Settings, Snapshot, Task } from "../settings/types";
+import type { Dataset } from "../state/models";
+import type { Acceptance, Edit, PriorCurves, Problem, Purpose, Settings, Snapshot, Task } from "../state/types";
 
 /** Stock-years of prior simulation: few while a slider moves, many for the picture that stays. */
 export const QUICK_EFFORT = 40_000;
@@ -51,14 +51,14 @@ export type ImportRequest =
   | { type: "review"; purpose: Purpose }
   | { type: "rows"; table: number; from: number };
 
-export type ToHelper =
+export type ToTaskWorker =
   | { type: "load"; wasm: WebAssembly.Module }
   | { type: "task"; id: number; task: Task; draws: Float64Array }
   | { type: "cancel"; id: number }
   | { type: "hold"; held: boolean }
   | { type: "import"; id: number; request: ImportRequest };
 
-export interface FromHelper {
+export interface FromTaskWorker {
   id: number;
   done: boolean;
   outcome: unknown;

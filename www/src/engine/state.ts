@@ -1,4 +1,4 @@
-import type { Marginal, Problem, Stage } from "../settings/types";
+import type { Marginal, Problem, Stage } from "../state/types";
 import type { Result } from "./protocol";
 
 export interface Fit {

@@ -1,8 +1,8 @@
-import { Store, keyOf } from "../settings/store";
-import type { Problem, Task } from "../settings/types";
-import { Helper } from "./helpers";
+import { Store, keyOf } from "../state/store";
+import type { Problem, Task } from "../state/types";
+import { TaskWorker } from "./taskWorker";
 import { problem } from "./problems";
-import type { FromHelper } from "./protocol";
+import type { FromTaskWorker } from "./protocol";
 
 const KEPT_OUTCOMES = 90;
 /** Idle workers are let go, and their memory with them. */
@@ -24,7 +24,7 @@ interface Entry extends Progress<unknown> {
   id: number;
   order: Order;
   users: number;
-  helper?: Helper | undefined;
+  worker?: TaskWorker | undefined;
 }
 
 export function orderKey({ task, draws }: Order): string {
@@ -34,7 +34,7 @@ export function orderKey({ task, draws }: Order): string {
 /** Works through whatever the views have asked for, and remembers what came of it. An outcome belongs to one task alone. */
 export class Tasks extends Store<{ busy: boolean }> {
   readonly #entries = new Map<string, Entry>();
-  #helpers: Helper[] = [];
+  #workers: TaskWorker[] = [];
   #nextId = 1;
   #held = false;
   #idle: number | undefined;
@@ -71,7 +71,7 @@ export class Tasks extends Store<{ busy: boolean }> {
       queueMicrotask(() => {
         for (const [key, entry] of entries) {
           if (--entry.users > 0 || (entry.done && !entry.problem)) continue;
-          entry.helper?.post({ type: "cancel", id: entry.id });
+          entry.worker?.post({ type: "cancel", id: entry.id });
           if (this.#entries.get(key) === entry) this.#entries.delete(key);
         }
         const spare = [...this.#entries].filter(([, { users }]) => users === 0);
@@ -100,33 +100,33 @@ export class Tasks extends Store<{ busy: boolean }> {
 
   /** While a slider waits for its answer, tasks stand back. */
   hold(held: boolean): void {
-    if (held !== this.#held) for (const helper of this.#helpers) helper.post({ type: "hold", held });
+    if (held !== this.#held) for (const worker of this.#workers) worker.post({ type: "hold", held });
     this.#held = held;
   }
 
   #advance(): void {
     const open = [...this.#entries.values()].filter(({ done }) => !done);
-    const load = (helper: Helper): number => open.filter((entry) => entry.helper === helper).length;
-    for (const entry of open.filter(({ helper }) => !helper)) {
-      const [freest] = this.#helpers.toSorted((a, b) => load(a) - load(b));
+    const load = (worker: TaskWorker): number => open.filter((entry) => entry.worker === worker).length;
+    for (const entry of open.filter(({ worker }) => !worker)) {
+      const [freest] = this.#workers.toSorted((a, b) => load(a) - load(b));
       const isFree = freest !== undefined && load(freest) === 0;
       const isQuick = !["fit", "cure", "gillnet", "bootstrap"].includes(entry.order.task.kind);
-      if (!isFree && this.#helpers.length < Math.min(8, navigator.hardwareConcurrency || 2))
+      if (!isFree && this.#workers.length < Math.min(8, navigator.hardwareConcurrency || 2))
         this.#send(entry, this.#spawn());
       else if (freest && (isFree || isQuick)) this.#send(entry, freest);
     }
     window.clearTimeout(this.#idle);
     if (open.length === 0)
-      this.#idle = window.setTimeout(() => this.#helpers.splice(0).forEach((helper) => helper.stop()), IDLE_MS);
+      this.#idle = window.setTimeout(() => this.#workers.splice(0).forEach((worker) => worker.stop()), IDLE_MS);
     this.update({ busy: open.length > 0 });
   }
 
-  #send(entry: Entry, helper: Helper): void {
+  #send(entry: Entry, worker: TaskWorker): void {
     const { id, order } = entry;
-    entry.helper = helper;
+    entry.worker = worker;
     void (order.draws?.fetch() ?? Promise.resolve(new Float64Array())).then((draws) => {
       if (entry.users === 0) return;
-      if (draws) helper.post({ type: "task", id, task: order.task, draws });
+      if (draws) worker.post({ type: "task", id, task: order.task, draws });
       else
         this.#receive({
           id,
@@ -137,21 +137,21 @@ export class Tasks extends Store<{ busy: boolean }> {
     });
   }
 
-  #spawn(): Helper {
-    const helper: Helper = new Helper(
+  #spawn(): TaskWorker {
+    const worker: TaskWorker = new TaskWorker(
       (message) => this.#receive(message),
       (message = "The worker that was doing this stopped. Change a setting, or open the view again, to retry.") => {
-        this.#helpers = this.#helpers.filter((other) => other !== helper);
-        const lost = [...this.#entries.values()].filter((entry) => entry.helper === helper && !entry.done);
+        this.#workers = this.#workers.filter((other) => other !== worker);
+        const lost = [...this.#entries.values()].filter((entry) => entry.worker === worker && !entry.done);
         for (const { id } of lost) this.#receive({ id, done: true, outcome: null, problem: problem(message) });
       },
     );
-    helper.post({ type: "hold", held: this.#held });
-    this.#helpers.push(helper);
-    return helper;
+    worker.post({ type: "hold", held: this.#held });
+    this.#workers.push(worker);
+    return worker;
   }
 
-  #receive({ id, ...progress }: FromHelper): void {
+  #receive({ id, ...progress }: FromTaskWorker): void {
     const entry = [...this.#entries.values()].find((candidate) => candidate.id === id);
     if (entry) Object.assign(entry, progress);
     this.#advance();

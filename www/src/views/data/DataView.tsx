@@ -1,18 +1,18 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { isOn, stocksInUse } from "../../settings/models";
-import type { Series, Settings, Stock } from "../../settings/types";
-import { forgetOwn, storedText } from "../../sharing/storage";
-import { useRefusal } from "../controls/useRefusal";
-import { Section, Tick } from "../Section";
-import { useSession } from "../session";
-import { importer } from "../shell/intake";
-import { useStore } from "../useStore";
-import { DropZone } from "./DropZone";
-import { ImportReview } from "./ImportReview";
-import { SeriesPlots } from "./SeriesPlots";
-import { StockChoice } from "./StockChoice";
-import { StockPlots } from "./StockPlots";
+import { isOn, stocksInUse } from "../../state/models";
+import type { Series, Settings, Stock } from "../../state/types";
+import { forgetOwn, storedText } from "../../state/storage";
+import { useRefusal } from "../../hooks/useRefusal";
+import { Section, Tick } from "../../components/Section";
+import { useSession } from "../../hooks/session";
+import { importer } from "../../components/import/intake";
+import { useStore } from "../../hooks/useStore";
+import { DropZone } from "../../components/import/DropZone";
+import { ImportReview } from "../../components/import/ImportReview";
+import { SeriesPlots } from "../../components/import/SeriesPlots";
+import { StockChoice } from "../../components/import/StockChoice";
+import { StockPlots } from "../../components/import/StockPlots";
 
 const MOST_STOCKS = 50;
 const UNNAMED = "Your stock";
@@ -22,13 +22,13 @@ function switchedOff(stocks: Stock[], chosen: string[]): Series[] {
 }
 
 export function DataView(): JSX.Element {
-  const { importer } = useStore(useSession().desk);
+  const { importer } = useStore(useSession().pageState);
   return <div class="view alone">{importer?.purpose === "assessment" ? <NewData /> : <OpenData />}</div>;
 }
 
 function NewData(): JSX.Element {
-  const { workspace, desk, route } = useSession();
-  const importer = desk.state.importer!;
+  const { workspace, pageState, route } = useSession();
+  const importer = pageState.state.importer!;
   const [{ review }, { awaiting, settings, about, data }] = [useStore(importer), useStore(workspace)];
   const [picked, pick] = useState<string[] | null>(null);
   const [stocks, kept] = [review?.stocks ?? [], awaiting?.settings ?? (importer.amends ? settings : null)];

@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import { Chart } from "../../charts/Chart";
 import { decimals, significant } from "../../charts/format";
 import { stockColour } from "../../charts/quantities";
-import type { Truth } from "../../settings/types";
-import { Term } from "../Term";
-import { useToolkit } from "../useToolkit";
+import type { Truth } from "../../state/types";
+import { Term } from "../../components/Term";
+import { useToolkit } from "../../hooks/useToolkit";
 import { Fact } from "./claims";
 
 const YEARS = 40;

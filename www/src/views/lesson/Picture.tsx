@@ -6,7 +6,7 @@ import { withInterval } from "../../charts/format";
 import { YEAR } from "../../charts/plots";
 import { R, stockColour } from "../../charts/quantities";
 import { type EngineState, isProvisional, isTrusted } from "../../engine/state";
-import type { Stock, Truth } from "../../settings/types";
+import type { Stock, Truth } from "../../state/types";
 import type { Step } from "./steps";
 
 const DOMAIN: Domain = [0, 0.9];

@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
-import { caseOf } from "../../settings/models";
+import { caseOf } from "../../state/models";
 import { useMemo, useState } from "preact/hooks";
 import { decimals } from "../../charts/format";
-import type { Digest, Model, Score } from "../../settings/types";
-import { JobBar } from "../Section";
-import { Table } from "../Table";
-import { Term } from "../Term";
-import { useOrders } from "../useTasks";
-import { useToolkit } from "../useToolkit";
+import type { FitResults, Model, Score } from "../../state/types";
+import { JobBar } from "../../components/Section";
+import { Table } from "../../components/Table";
+import { Term } from "../../components/Term";
+import { useOrders } from "../../hooks/useTasks";
+import { useToolkit } from "../../hooks/useToolkit";
 import { Fact } from "./claims";
 
 const BATCH = 30;
@@ -17,7 +17,7 @@ export function Trials(): JSX.Element {
   const [toolkit, [count, setCount]] = [useToolkit(), useState(0)];
   const trials = useMemo(() => Array.from({ length: 10 * BATCH }, (_, seed) => toolkit.trial(seed + 1)), [toolkit]);
   const running = trials.slice(0, count);
-  const fits = useOrders<Digest>(
+  const fits = useOrders<FitResults>(
     running.flatMap(({ stocks, settings }) =>
       MODELS.map((model) => ({
         task: {

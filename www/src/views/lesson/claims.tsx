@@ -2,8 +2,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { decimals, significant } from "../../charts/format";
 import { type EngineState, mediansDiffer } from "../../engine/state";
-import type { Marginal, Settings, Truth } from "../../settings/types";
-import { Term } from "../Term";
+import type { Marginal, Settings, Truth } from "../../state/types";
+import { Term } from "../../components/Term";
 
 export const IDEAS: ComponentChildren[] = [
   <>

@@ -1,5 +1,5 @@
 /** The lesson's steps: each has one control, which sets up the simulation and the fit. */
-import type { Catalogue, Design, Settings } from "../../settings/types";
+import type { Catalogue, Design, Settings } from "../../state/types";
 
 export interface Step {
   title: string;

@@ -1,0 +1,140 @@
+//! How well one stock's fit meets its indices, and how its chains behave.
+
+use serde::Serialize;
+
+use crate::math::Random;
+use crate::model::{IndexModel, StockModel};
+use crate::posterior::diagnostics::{autocorrelations, mean};
+use crate::posterior::{Posterior, Quantiles, StockDraw, quantiles};
+use crate::sampler::CHAINS;
+
+const TRACE_POINTS: usize = 150;
+const LAGS: usize = 21;
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Checks {
+    pub stock: String,
+    pub indices: Vec<IndexFit>,
+    /// ln N less the ln of what the year before led one to expect. Empty without process error.
+    pub deviations: Vec<(i32, Quantiles)>,
+    /// Of r, K and depletion.
+    pub traces: [Trace; 3],
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct IndexFit {
+    pub index: String,
+    pub points: Vec<FittedPoint>,
+    /// Of the residuals.
+    pub rmse: f64,
+    pub runs: Runs,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct FittedPoint {
+    pub year: i32,
+    pub observed: f64,
+    /// Of q N, and of a new observation.
+    pub fitted: Quantiles,
+    pub predicted: Quantiles,
+    /// ln observed less ln of the fitted median.
+    pub residual: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Runs {
+    pub runs: usize,
+    /// The chance of so few runs or fewer, were the signs in random order. Absent where all have one sign.
+    pub p: Option<f64>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Trace {
+    /// Evenly spaced draws of each chain.
+    pub chains: Vec<Vec<f64>>,
+    /// Of the kept draws, from lag 0; of the logarithms for K and depletion.
+    pub autocorrelations: Vec<f64>,
+}
+
+pub(crate) fn checks(posterior: &Posterior, stock: usize) -> Checks {
+    let (model, draws) = (&posterior.model.stocks[stock], posterior.stock(stock));
+    let deviation = |year: usize| {
+        let each = draws.iter().map(|draw| (draw.n[year] / draw.expected_after(year - 1)).ln());
+        (model.first_year + year as i32, quantiles(each))
+    };
+    let trace = |value: fn(&StockDraw) -> f64, scaled: fn(f64) -> f64| {
+        let (values, length): (Vec<f64>, _) = (draws.iter().map(value).collect(), draws.len() / CHAINS);
+        Trace {
+            chains: values
+                .chunks(length)
+                .map(|chain| chain.iter().step_by(length.div_ceil(TRACE_POINTS)).copied().collect())
+                .collect(),
+            autocorrelations: autocorrelations(&values.into_iter().map(scaled).collect::<Vec<_>>(), CHAINS, LAGS),
+        }
+    };
+    Checks {
+        stock: model.name.clone(),
+        indices: model.indices.iter().enumerate().map(|(at, index)| index_fit(model, index, at, &draws)).collect(),
+        deviations: (1..model.years()).filter(|_| !model.is_deterministic()).map(deviation).collect(),
+        traces: [
+            trace(|draw| draw.r, |r| r),
+            trace(|draw| draw.k, f64::ln),
+            trace(|draw| draw.n[draw.n.len() - 1] / draw.k, f64::ln),
+        ],
+    }
+}
+
+fn index_fit(model: &StockModel, index: &IndexModel, at: usize, draws: &[StockDraw]) -> IndexFit {
+    let point = |(point, &year): (usize, &usize)| {
+        // The same noise in every year keeps the band smooth.
+        let mut random = Random::new(0, at as u32);
+        let fitted = quantiles(draws.iter().map(|draw| draw.q[at] * draw.n[year]));
+        let predicted = quantiles(draws.iter().map(|draw| {
+            let sd = (index.known_variance[point] + draw.index_variance(at)).sqrt();
+            draw.q[at] * draw.n[year] * (sd * random.normal()).exp()
+        }));
+        let (year, ln_value) = (model.first_year + year as i32, index.ln_values[point]);
+        FittedPoint { year, observed: ln_value.exp(), fitted, predicted, residual: ln_value - fitted[2].ln() }
+    };
+    let points: Vec<FittedPoint> = index.years.iter().enumerate().map(point).collect();
+    let residuals: Vec<f64> = points.iter().map(|point| point.residual).collect();
+    let rmse = mean(&residuals.iter().map(|residual| residual * residual).collect::<Vec<_>>()).sqrt();
+    IndexFit { index: index.name.clone(), points, rmse, runs: runs_test(&residuals) }
+}
+
+/// Wald and Wolfowitz's test of the signs, exact and one-sided.
+fn runs_test(residuals: &[f64]) -> Runs {
+    let runs = residuals.chunk_by(|a, b| (*a > 0.0) == (*b > 0.0)).count();
+    let above = residuals.iter().filter(|residual| **residual > 0.0).count();
+    let below = residuals.len() - above;
+    let choose = |n: usize, k: usize| (0..k).map(|i| n.saturating_sub(i) as f64 / (i + 1) as f64).product::<f64>();
+    let orders = |first: usize, second: usize| choose(above - 1, first - 1) * choose(below - 1, second - 1);
+    let with = |runs: usize| orders(runs / 2, runs.div_ceil(2)) + orders(runs.div_ceil(2), runs / 2);
+    Runs { runs, p: (runs > 1).then(|| (2..=runs).map(with).sum::<f64>() / choose(above + below, above)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_runs_test_counts_the_orders_with_so_few_runs() {
+        // Of the 10 orders of three pluses and two minuses, two have 2 runs and three have 3.
+        let worked = runs_test(&[0.1, -0.2, -0.1, 0.3, 0.2]);
+        assert!(worked.runs == 3 && (worked.p.unwrap() - 0.5).abs() < 1e-12);
+        assert_eq!(runs_test(&[0.1, 0.2]), Runs { runs: 1, p: None });
+
+        let signs = |bits: u32| (0..11).map(|i| f64::from(bits >> i & 1) - 0.5).collect::<Vec<_>>();
+        let all: Vec<Runs> =
+            (0..2048_u32).filter(|bits| bits.count_ones() == 4).map(|bits| runs_test(&signs(bits))).collect();
+        for one in &all {
+            let as_few = all.iter().filter(|other| other.runs <= one.runs).count() as f64;
+            assert!((one.p.unwrap() - as_few / all.len() as f64).abs() < 1e-12);
+        }
+    }
+}

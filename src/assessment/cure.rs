@@ -1,0 +1,167 @@
+//! Looks for a change of the settings under which no stock fails a check. A cure is offered only once a fit has shown it to work.
+
+use serde::Serialize;
+
+use super::acceptance::{Acceptance, Criterion, Grade, acceptance, rise, starts_near_k};
+use crate::data::{Dataset, Series};
+use crate::error::Result;
+use crate::model::settings::{PPrior, RPooling, VariancePrior};
+use crate::model::{Assessment, PriorSet, Settings, StockModel, Variance};
+use crate::posterior::{Collect, Driver, Run};
+use crate::text::list;
+
+const TRIAL_ESS: f64 = 400.0;
+const MOST_TRIALS: usize = 5;
+const STEADY_VARIANCE: f64 = 0.01;
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Cure {
+    /// In the imperative, without a full stop.
+    pub action: String,
+    pub settings: Settings,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Remedy {
+    WiderStart,
+    PositiveR,
+    /// All stocks share this prior, so it is changed only for one on its own.
+    SteadyProcess,
+    LeaveOut,
+}
+
+impl Remedy {
+    const ALL: [Self; 4] = [Self::WiderStart, Self::PositiveR, Self::SteadyProcess, Self::LeaveOut];
+
+    fn apply(self, stock: &str, is_alone: bool, settings: &mut Settings) {
+        let (is_pooled, priors) = (settings.model.pools_r(), &mut settings.priors);
+        let (wide, lognormal) = (PPrior::Uniform { min: 0.01, max: 1.0 }, PriorSet::General.priors().r);
+        let is_common = is_alone && priors.own(stock).is_none();
+        match self {
+            Self::WiderStart if is_common => priors.p = wide,
+            Self::WiderStart => priors.own_mut(stock).p = Some(wide),
+            Self::PositiveR if is_pooled || is_common => {
+                priors.r = if priors.r.is_positive() { priors.r } else { lognormal };
+                priors.r_pooling = RPooling::Lognormal;
+            }
+            Self::PositiveR => priors.own_mut(stock).r = Some(lognormal),
+            Self::SteadyProcess => priors.process_variance = VariancePrior::Fixed { value: STEADY_VARIANCE },
+            Self::LeaveOut => settings.switched_off.push(Series { stock: stock.into(), index: None }),
+        }
+    }
+
+    fn in_words(self, stocks: &str, settings: &Settings) -> String {
+        const LOGNORMAL: &str = "a lognormal prior with median 0.2 and log-sd 0.5";
+        match self {
+            Self::WiderStart => format!("widen the prior on initial depletion of {stocks} to uniform from 0.01 to 1"),
+            Self::PositiveR if !settings.model.pools_r() => format!("give r of {stocks} {LOGNORMAL}"),
+            Self::PositiveR if settings.priors.r.is_positive() => "pool ln r".into(),
+            Self::PositiveR => format!("pool ln r, under {LOGNORMAL}"),
+            Self::SteadyProcess => format!("fix the process variance at {STEADY_VARIANCE}"),
+            Self::LeaveOut => format!("leave out {stocks}"),
+        }
+    }
+}
+
+/// What to try for a stock, the gentlest first.
+fn attempts(model: &Assessment, stock: &StockModel, found: &Acceptance) -> Vec<Vec<Remedy>> {
+    let fails = |check| found.faults().any(|finding| finding.check == check);
+    let (is_alone, may_shrink) =
+        (model.stocks.len() == 1, !stock.r.is_positive() || (model.r_mean.is_some() && !model.pools_ln_r));
+    let fitting = [
+        (Remedy::WiderStart, fails(Criterion::PlausibleAbundance) && starts_near_k(stock) && rise(stock).is_some()),
+        (Remedy::PositiveR, may_shrink && !fails(Criterion::Converged)),
+        (Remedy::SteadyProcess, is_alone && stock.process_variance != Variance::Fixed(STEADY_VARIANCE)),
+    ];
+    let fitting: Vec<Remedy> = fitting.into_iter().filter_map(|(remedy, fits)| fits.then_some(remedy)).collect();
+    let singly = fitting.iter().map(|remedy| vec![*remedy]);
+    singly
+        .chain((fitting.len() > 1).then(|| fitting.clone()))
+        .chain((!is_alone).then(|| vec![Remedy::LeaveOut]))
+        .collect()
+}
+
+/// Trial fits, one after another. Each tries the next remedy for every stock that still fails.
+pub(crate) struct CureSearch {
+    data: Dataset,
+    settings: Settings,
+    model: Assessment,
+    /// Each stock that has failed, with the attempt on trial and those after it.
+    patients: Vec<(String, Vec<Vec<Remedy>>)>,
+    trials: usize,
+    trial: Option<Driver<Run>>,
+    found: Option<Cure>,
+}
+
+impl CureSearch {
+    /// `failed` is the acceptance of the fit under these settings.
+    pub(crate) fn new(data: &Dataset, settings: &Settings, failed: &[Acceptance]) -> Result<Self> {
+        let mut search = Self {
+            model: Assessment::new(data, settings)?,
+            data: data.clone(),
+            settings: settings.clone(),
+            patients: Vec::new(),
+            trials: 0,
+            trial: None,
+            found: None,
+        };
+        search.trial = search.next_trial(failed);
+        Ok(search)
+    }
+
+    /// Samples for some milliseconds, and tells whether the search is over.
+    pub(crate) fn step(&mut self) -> bool {
+        let Some(trial) = &mut self.trial else { return true };
+        if trial.step() && trial.is_over() {
+            let outcome = acceptance(&trial.collector.posterior(), trial.collector.monitor().progress());
+            let is_cured = outcome.iter().all(|one| one.grade != Grade::Fail);
+            self.found = is_cured.then(|| self.proposal());
+            self.trial = self.next_trial(&outcome);
+        }
+        self.trial.is_none()
+    }
+
+    pub(crate) fn found(&self) -> Option<&Cure> {
+        self.found.as_ref()
+    }
+
+    /// `None` if nothing fails, or nothing is left to try.
+    fn next_trial(&mut self, outcome: &[Acceptance]) -> Option<Driver<Run>> {
+        let mut failing: Vec<&Acceptance> = outcome.iter().filter(|one| one.faults().next().is_some()).collect();
+        // A stock that only just fails may owe that to the others in its pool, and then needs no change of its own.
+        let only_just =
+            |one: &&Acceptance| one.faults().all(|it| it.check == Criterion::PlausibleAbundance && it.figure < 3.0);
+        if self.model.r_mean.is_some() && !failing.iter().all(only_just) {
+            failing.retain(|one| !only_just(one));
+        }
+        for one in &failing {
+            match self.patients.iter_mut().find(|(stock, _)| *stock == one.stock) {
+                Some((_, attempts)) => drop(attempts.remove(0)),
+                None => {
+                    let stock = self.model.stocks.iter().find(|stock| stock.name == one.stock)?;
+                    self.patients.push((one.stock.clone(), attempts(&self.model, stock, one)));
+                }
+            }
+        }
+        self.trials += 1;
+        let is_spent = self.trials > MOST_TRIALS || self.patients.iter().any(|(_, attempts)| attempts.is_empty());
+        if failing.is_empty() || is_spent {
+            return None;
+        }
+        Driver::of_assessment(&self.data, &self.proposal().settings, TRIAL_ESS).ok()
+    }
+
+    fn proposal(&self) -> Cure {
+        let (mut settings, mut steps) = (self.settings.clone(), Vec::new());
+        for remedy in Remedy::ALL {
+            let treated = self.patients.iter().filter(|(_, attempts)| attempts[0].contains(&remedy));
+            let stocks: Vec<&String> = treated.map(|(stock, _)| stock).collect();
+            stocks.iter().for_each(|stock| remedy.apply(stock, self.model.stocks.len() == 1, &mut settings));
+            steps.extend((!stocks.is_empty()).then(|| remedy.in_words(&list(&stocks), &self.settings)));
+        }
+        let mut action = steps.join(", and ");
+        action[..1].make_ascii_uppercase();
+        Cure { action, settings }
+    }
+}

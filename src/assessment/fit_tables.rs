@@ -1,0 +1,138 @@
+//! The tables that come from one fit.
+
+use super::projection::{Future, Plan, Projection};
+use super::{Fit, checks, deviance, influence, status};
+use crate::error::Result;
+use crate::tables::{Report, name_of, row};
+use crate::text::list;
+
+impl Report {
+    pub(crate) fn of_fit(fit: &Fit) -> Self {
+        Self { tables: Vec::new(), notes: fit.warnings(), unconverged: !fit.converged() }
+    }
+
+    pub(crate) fn add_summary(&mut self, fit: &Fit) {
+        let rows = fit
+            .summaries()
+            .iter()
+            .map(|it| row![&it.stock, &it.quantity, it.mean, it.quantiles, it.rhat, it.ess.round()]);
+        self.add("summary", "stock,quantity,mean,*,rhat,ess", rows);
+    }
+
+    pub(crate) fn add_acceptance(&mut self, fit: &Fit) {
+        let rows = fit.acceptance.iter().flat_map(|one| {
+            let each = one.findings.iter();
+            each.map(|it| row![&one.stock, &name_of(&it.check), &name_of(&it.grade), it.figure, &it.text, &it.advice])
+        });
+        self.add("acceptance", "stock,check,verdict,figure,finding,advice", rows);
+    }
+
+    pub(crate) fn add_status(&mut self, fit: &Fit) {
+        for it in status::status(&fit.posterior) {
+            let (stock, last) = (&it.stock, &it.years[it.years.len() - 1]);
+            self.add(
+                "status",
+                "stock,year,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,p_neither,p_overfishing_only,p_overfished_only,p_both,p_r_not_positive",
+                [row![stock, last.year, last.n_ratio[2], last.f_ratio[2], last.overfished, last.overfishing, it.quadrants, it.unproductive]],
+            );
+            self.add("sentences", "stock,sentence", [row![stock, &it.sentence]]);
+            let points = [("MSY", it.msy), ("Nmsy", it.n_msy), ("Fmsy", it.f_msy)];
+            self.add("reference-points", "stock,quantity,*", points.map(|(name, values)| row![stock, name, values]));
+            let risks =
+                it.years.iter().map(|year| row![stock, year.year, year.catch, year.overfished, year.overfishing]);
+            self.add("risk", "stock,year,catch,p_overfished,p_overfishing", risks);
+            let years = it.years.iter().flat_map(|year| {
+                [("N", year.n), ("N_over_Nmsy", year.n_ratio), ("F_over_Fmsy", year.f_ratio)]
+                    .map(|(name, values)| row![stock, year.year, name, values])
+            });
+            self.add("trajectories", "stock,year,quantity,*", years);
+            self.add("production", "stock,N,*", it.production.iter().map(|(n, surplus)| row![stock, *n, *surplus]));
+        }
+    }
+
+    pub(crate) fn add_checks(&mut self, fit: &Fit) {
+        let ((whole, each), loo) = (deviance::dic(&fit.posterior), deviance::loo(&fit.posterior));
+        for (at, dic) in each.iter().enumerate() {
+            let it = checks::checks(&fit.posterior, at);
+            let stock = &it.stock;
+            let fits = it
+                .indices
+                .iter()
+                .map(|index| row![stock, &index.index, index.points.len(), index.rmse, index.runs.runs, index.runs.p]);
+            self.add("indices", "stock,index,observations,rmse,runs,runs_p", fits);
+            self.add("dic", "stock,DIC,pD,mcse", [row![stock, dic.dic, dic.p_d, dic.mcse]]);
+            let points = it.indices.iter().flat_map(|index| {
+                index.points.iter().map(|it| {
+                    row![
+                        stock,
+                        &index.index,
+                        it.year,
+                        it.observed,
+                        it.fitted[2],
+                        it.predicted[0],
+                        it.predicted[4],
+                        it.residual
+                    ]
+                })
+            });
+            self.add("residuals", "stock,index,year,observed,fitted,predicted_lower,predicted_upper,residual", points);
+            self.add(
+                "deviations",
+                "stock,year,*",
+                it.deviations.iter().map(|(year, values)| row![stock, *year, *values]),
+            );
+            let lag = |lag: usize| row![stock, lag, it.traces.each_ref().map(|trace| trace.autocorrelations[lag])];
+            self.add("autocorrelation", "stock,lag,r,K,depletion", (0..it.traces[0].autocorrelations.len()).map(lag));
+        }
+        self.add("dic", "", [row!["", whole.dic, whole.p_d, whole.mcse]]);
+        self.add(
+            "loo",
+            "elpd,se,p_loo,observations,unreliable",
+            [row![loo.elpd, loo.se, loo.p_loo, loo.observations, loo.unreliable]],
+        );
+    }
+
+    pub(crate) fn add_influence(&mut self, fit: &Fit) {
+        for (at, stock) in fit.posterior.model.stocks.iter().enumerate() {
+            let (stock, found) = (&stock.name, influence::influence(&fit.posterior, at));
+            self.add(
+                "influence",
+                "stock,prior,quantity,shift,shift_mcse,spread,likelihood_shift,median_half,median,median_double,k_half,k_double,verdict",
+                found.effects.iter().map(|it| row![stock, &it.prior, it.result, it.shift, it.shift_mcse, it.spread, it.likelihood_shift, it.medians, it.pareto_k, &name_of(&it.verdict)]),
+            );
+            let flat = format!(
+                "No power changes a flat prior, so those on {} are not ranked. A sweep shows what their bounds do.",
+                list(&found.flat)
+            );
+            if !self.notes.contains(&flat) {
+                self.notes.push(flat);
+            }
+            let bounds = found.bounds.iter().filter(|bound| at == 0 || !bound.stock.is_empty());
+            self.add(
+                "bounds",
+                "stock,quantity,side,bound,share",
+                bounds.map(|it| {
+                    row![&it.stock, &it.quantity, if it.upper { "upper" } else { "lower" }, it.bound, it.share]
+                }),
+            );
+        }
+    }
+
+    pub(crate) fn add_projections(&mut self, fit: &Fit, plan: &Plan) -> Result<()> {
+        for (at, stock) in fit.posterior.model.stocks.iter().enumerate() {
+            self.add_projection(&stock.name, &Future::of_posterior(&fit.posterior, at, plan)?.project(plan), plan);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn add_projection(&mut self, stock: &str, found: &Projection, plan: &Plan) {
+        let cells =
+            found.table.iter().flat_map(|it| it.rebuilt.map(|(year, p)| row![stock, it.share, it.catch, year, p]));
+        self.add("rebuilding", "stock,share_of_last_catch,catch,year,p_rebuilt", cells);
+        let goal = row![stock, found.years[plan.goal_years].year, plan.goal_probability, found.largest_catch];
+        self.notes.extend(found.caution.iter().map(|caution| format!("{stock}: {caution}")));
+        self.add("largest-catch", "stock,year,probability,catch", [goal]);
+        let years = found.years.iter().map(|it| row![stock, it.year, it.n, it.rebuilt, it.collapsed]);
+        self.add("future", "stock,year,*,p_rebuilt,p_collapsed", years);
+    }
+}

@@ -1,0 +1,272 @@
+//! Which prior matters: how each result moves when a prior, or the likelihood, is raised to a power.
+
+use std::f64::consts::LN_2;
+
+use serde::Serialize;
+
+use super::deviance;
+use crate::math::ascending;
+use crate::model::settings::{PPrior, RPrior};
+use crate::model::{Family, Kind, LogDensity, Quantity};
+use crate::posterior::diagnostics::{ess, mean, variance};
+use crate::posterior::psis::{RELIABLE_K, Weights};
+use crate::posterior::{PileUp, Posterior, StockDraw, against_bounds, median};
+use crate::sampler::CHAINS;
+
+/// Changes below this many posterior sds hardly show in a picture; from the second on they change a conclusion.
+const SLIGHT: f64 = 0.1;
+const STRONG: f64 = 0.3;
+/// Equally strong normal prior and data give this shift when they lie 1.7 standard errors apart.
+const CONFLICT: f64 = 0.6;
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Influence {
+    /// The largest first.
+    pub effects: Vec<Effect>,
+    /// Priors that are flat between their bounds, so that no power changes them.
+    pub flat: Vec<String>,
+    /// The most pressed first.
+    pub bounds: Vec<PileUp>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Effect {
+    pub prior: String,
+    pub result: &'static str,
+    /// The rate at which the mean moves, in posterior sds for a doubling of the power.
+    pub shift: f64,
+    pub shift_mcse: f64,
+    /// The rate at which ln sd changes.
+    pub spread: f64,
+    pub likelihood_shift: f64,
+    /// At the powers 1/2, 1 and 2. Absent where Pareto k says that the weights cannot be trusted.
+    pub medians: [Option<f64>; 3],
+    pub pareto_k: [f64; 2],
+    pub verdict: Verdict,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Verdict {
+    Little,
+    Some,
+    /// The prior, more than the data, decides the result.
+    Strong,
+    /// Prior and data pull the result in opposite directions.
+    Conflict,
+}
+
+/// The ln density that is raised to a power: that of the logarithm, so that a lognormal keeps its median. A prior that
+/// is flat, in the quantity or in its logarithm, has no strength to change: any pull would come from the scale chosen.
+fn ln_density(prior: &LogDensity, value: f64) -> f64 {
+    match prior.family {
+        Family::Uniform | Family::LogUniform => 0.0,
+        Family::Lognormal { centre, sd } => -0.5 * ((value.ln() - centre) / sd).powi(2),
+        Family::InverseGamma { shape, scale } => -shape * value.ln() - scale / value,
+    }
+}
+
+/// Each prior that bears on a stock, with its ln density in every draw.
+fn priors(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'static str, Vec<f64>)> {
+    let own = &posterior.model.stocks[stock];
+    let each = |of: &dyn Fn(&StockDraw) -> f64| draws.iter().map(of).collect::<Vec<f64>>();
+    let r_mean = posterior.position(Quantity::RMean);
+    let of_r = |r: f64| own.r.ln_kernel(r) + if matches!(own.r, RPrior::Lognormal { .. }) { r.ln() } else { 0.0 };
+    let mut all = vec![
+        ("r", each(&|draw| of_r(r_mean.map_or(draw.r, |at| draw.row[at])))),
+        ("K", each(&|draw| ln_density(&own.k, draw.k))),
+        ("q", each(&|_| 0.0)),
+    ];
+    if let Some(at) = posterior.position(Quantity::Stock(stock, Kind::InitialDepletion)) {
+        let ((centre, variance), is_flat) = (own.p.log_moments, matches!(own.p.prior, PPrior::Uniform { .. }));
+        all.push((
+            "initial depletion",
+            each(&|draw| if is_flat { 0.0 } else { -0.5 * (draw.row[at].ln() - centre).powi(2) / variance }),
+        ));
+    }
+    all.extend(
+        own.process_variance
+            .prior()
+            .map(|prior| ("process variance", each(&|draw| ln_density(prior, draw.process_variance)))),
+    );
+    all.extend(own.index_variance.prior().map(|prior| {
+        (
+            "index variance",
+            each(&|draw| (0..own.indices.len()).map(|at| ln_density(prior, draw.index_variance(at))).sum()),
+        )
+    }));
+    all.extend(posterior.position(Quantity::RCv).map(|_| ("CV", each(&|_| 0.0))));
+    all
+}
+
+/// A prior with a centre shifts a result only as far as the data have drawn the posterior from that centre.
+/// One without, such as a vague inverse gamma, always pulls one way, and that is no conflict.
+fn has_centre(posterior: &Posterior, stock: usize, prior: &str) -> bool {
+    let own = &posterior.model.stocks[stock];
+    let density = match prior {
+        "process variance" => own.process_variance.prior(),
+        "index variance" => own.index_variance.prior(),
+        _ => None,
+    };
+    density.is_none_or(|density| matches!(density.family, Family::InverseGamma { shape: 1.0.., .. }))
+}
+
+/// How the mean and ln sd of standardised values move with log2 of the power of a density, and the former's error.
+fn rates(standard: &[f64], ln_densities: &[f64]) -> [f64; 3] {
+    let centre = mean(ln_densities);
+    let moment = |of: fn(f64) -> f64| -> Vec<f64> {
+        standard.iter().zip(ln_densities).map(|(z, ln)| LN_2 * of(*z) * (ln - centre)).collect()
+    };
+    let products = moment(|z| z);
+    let mcse = (variance(&products) / ess(products.clone(), products.len() / (2 * CHAINS))).sqrt();
+    [mean(&products), mean(&moment(|z| 0.5 * z * z)), mcse]
+}
+
+/// r, K and depletion in every draw: as they are, and in sds from their mean, the last two as logarithms.
+fn results(draws: &[StockDraw]) -> [(&'static str, Vec<f64>, Vec<f64>); 3] {
+    let of = |result, value: fn(&StockDraw) -> f64, scaled: fn(f64) -> f64| {
+        let values: Vec<f64> = draws.iter().map(value).collect();
+        let mut standard: Vec<f64> = values.iter().copied().map(scaled).collect();
+        let (centre, sd) = (mean(&standard), variance(&standard).sqrt());
+        standard.iter_mut().for_each(|value| *value = (*value - centre) / sd);
+        (result, values, standard)
+    };
+    [
+        of("r", |draw| draw.r, |r| r),
+        of("K", |draw| draw.k, f64::ln),
+        of("depletion", |draw| draw.n[draw.n.len() - 1] / draw.k, f64::ln),
+    ]
+}
+
+/// What Monte Carlo error could explain does not count.
+fn pull(shift: f64, mcse: f64) -> f64 {
+    shift.abs() - 2.0 * mcse
+}
+
+/// The priors that `influence` finds in conflict with the data, each with its largest shift, at a fraction of the work.
+pub(crate) fn conflicts(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'static str, f64)> {
+    let results = results(draws);
+    let conflict = |(prior, ln_densities): (&'static str, Vec<f64>)| {
+        let covariance = |standard: &[f64]| {
+            standard.iter().zip(&ln_densities).map(|(z, ln)| z * ln).sum::<f64>() / standard.len() as f64
+        };
+        let large = results.iter().filter(|(.., standard)| LN_2 * covariance(standard).abs() >= CONFLICT);
+        let shifts = large.map(|(.., standard)| rates(standard, &ln_densities));
+        let largest = shifts.filter(|[shift, _, mcse]| pull(*shift, *mcse) >= CONFLICT).map(|[shift, ..]| shift.abs());
+        Some((prior, largest.reduce(f64::max)?))
+    };
+    let centred = priors(posterior, stock, draws).into_iter().filter(|(prior, _)| has_centre(posterior, stock, prior));
+    centred.filter_map(conflict).collect()
+}
+
+pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
+    let draws = posterior.stock(stock);
+    let (flat, priors): (Vec<_>, Vec<_>) =
+        priors(posterior, stock, &draws).into_iter().partition(|(_, ln)| ln.iter().all(|ln| *ln == 0.0));
+    let scaled =
+        |ln: &[f64], power: f64| Weights::smoothed(&ln.iter().map(|ln| (power - 1.0) * ln).collect::<Vec<_>>());
+    let weights: Vec<[Weights; 2]> = priors.iter().map(|(_, ln)| [scaled(ln, 0.5), scaled(ln, 2.0)]).collect();
+    let ln_likelihoods: Vec<f64> =
+        deviance::of_stock(posterior, stock).0.iter().map(|deviance| -0.5 * deviance).collect();
+    let mut effects = Vec::new();
+    for (result, values, standard) in results(&draws) {
+        let order = ascending(&values);
+        let [likelihood_shift, ..] = rates(&standard, &ln_likelihoods);
+        for ((prior, ln_densities), [weaker, stronger]) in priors.iter().zip(&weights) {
+            let [shift, spread, shift_mcse] = rates(&standard, ln_densities);
+            let verdict = match pull(shift, shift_mcse).max(pull(spread, shift_mcse)) {
+                _ if pull(shift, shift_mcse) >= CONFLICT && has_centre(posterior, stock, prior) => Verdict::Conflict,
+                STRONG.. => Verdict::Strong,
+                SLIGHT.. => Verdict::Some,
+                _ => Verdict::Little,
+            };
+            let weighted =
+                |weights: &Weights| (weights.pareto_k <= RELIABLE_K).then(|| weights.quantile(&values, &order, 0.5));
+            let medians = [weighted(weaker), Some(median(values.iter().copied())), weighted(stronger)];
+            let pareto_k = [weaker.pareto_k, stronger.pareto_k];
+            effects.push(Effect {
+                prior: (*prior).into(),
+                result,
+                shift,
+                shift_mcse,
+                spread,
+                likelihood_shift,
+                medians,
+                pareto_k,
+                verdict,
+            });
+        }
+    }
+    let size = |effect: &Effect| effect.shift.abs().max(effect.spread.abs());
+    effects.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    let concerns_stock = |quantity: Quantity| quantity.stock().is_none_or(|of| of == stock);
+    let mut bounds = against_bounds(&posterior.model, concerns_stock, |column| posterior.column(column));
+    bounds.retain(|bound| bound.share >= 0.005);
+    bounds.sort_by(|a, b| b.share.total_cmp(&a.share));
+    Influence { effects, flat: flat.into_iter().map(|(name, _)| name.into()).collect(), bounds }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::Random;
+    use crate::{Example, Sampling, fit};
+
+    #[test]
+    fn the_rates_are_those_of_a_normal_prior_and_a_normal_likelihood() {
+        // Prior N(0, 1) and one observation of 3 with variance 1: the posterior is N(1.5, 0.5).
+        let mut random = Random::new(1, 0);
+        let standard: Vec<f64> = (0..40_000).map(|_| random.normal()).collect();
+        let ln_prior: Vec<f64> = standard.iter().map(|z| -0.5 * (1.5 + z * 0.5_f64.sqrt()).powi(2)).collect();
+        let [shift, spread, mcse] = rates(&standard, &ln_prior);
+        assert!((shift + 2_f64.ln() * 0.75 / 0.5_f64.sqrt()).abs() < 4.0 * mcse && mcse < 0.01, "{shift}");
+        assert!((spread + 2_f64.ln() / 4.0).abs() < 0.03, "{spread}");
+    }
+
+    #[test]
+    fn a_power_scaled_median_agrees_with_a_refit_under_the_scaled_prior() {
+        let example = Example::named("scalloped-hammerhead").unwrap();
+        let under = |variance| {
+            let mut settings = example.settings().clone();
+            settings.priors.r = RPrior::Normal { mean: 0.0661, variance };
+            fit(example.data(), &settings, Sampling::default().with_ess(10_000)).unwrap()
+        };
+        let found = influence(&under(0.03).posterior, 0);
+        let effect = found.effects.iter().find(|effect| (&*effect.prior, effect.result) == ("r", "r")).unwrap();
+        for (at, variance) in [(0, 0.06), (2, 0.015)] {
+            let refit = under(variance).summaries()[0].clone();
+            // The weighted draws are fewer, and worth less, than the refit's.
+            let error = 2.5 * refit.quantile_mcse[2];
+            assert!(
+                (effect.medians[at].unwrap() - refit.quantiles[2]).abs() < 4.0 * error,
+                "{effect:?} against {refit:?}"
+            );
+            assert!((effect.medians[1].unwrap() - refit.quantiles[2]).abs() > 8.0 * error);
+        }
+        assert!(
+            found.flat.contains(&"q".into()) && found.bounds.iter().any(|bound| bound.quantity == "initial_depletion")
+        );
+    }
+
+    #[test]
+    fn a_prior_at_odds_with_the_data_is_flagged() {
+        let (data, mut settings) =
+            crate::project::simulation::Design { stocks: 1, ..Default::default() }.opened().unwrap();
+        let mut verdict = |median| {
+            settings.priors.r = RPrior::Lognormal { median, variance: 0.04 };
+            let posterior = fit(&data, &settings, Sampling::default()).unwrap().posterior;
+            let (found, quick) = (influence(&posterior, 0), conflicts(&posterior, 0, &posterior.stock(0)));
+            assert_eq!(found.flat, ["q"]);
+            let verdict =
+                found.effects.iter().find(|effect| (&*effect.prior, effect.result) == ("r", "r")).unwrap().verdict;
+            assert_eq!(quick.iter().any(|(prior, _)| *prior == "r"), verdict == Verdict::Conflict);
+            verdict
+        };
+        assert_eq!(verdict(0.1), Verdict::Conflict);
+        assert_ne!(verdict(0.35), Verdict::Conflict);
+    }
+}

@@ -1,0 +1,20 @@
+//! What follows from fits of the state-space model: status, acceptance, checks, sensitivity and advice.
+
+pub(crate) mod acceptance;
+pub(crate) mod checks;
+pub(crate) mod cure;
+pub(crate) mod deviance;
+mod fit;
+mod fit_tables;
+pub(crate) mod grid;
+pub(crate) mod influence;
+pub(crate) mod projection;
+pub(crate) mod ranking;
+pub(crate) mod retrospective;
+pub(crate) mod status;
+pub(crate) mod study;
+pub(crate) mod study_tables;
+#[cfg(test)]
+mod warm_start_tests;
+
+pub use fit::{Fit, fit};

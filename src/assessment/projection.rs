@@ -1,0 +1,264 @@
+//! The future under a constant catch or a constant F, from posterior draws or bootstrap fits.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::math::{Random, elementary};
+use crate::model::Curve;
+use crate::posterior::{Posterior, Quantiles, median, quantiles, share};
+use crate::text::rounded_down;
+
+/// Of the last catch, and years after the last: those of Table 6 in Hayes et al. (2009).
+pub(crate) const TABLE_SHARES: [f64; 5] = [0.0, 0.5, 0.69, 1.0, 1.5];
+pub(crate) const TABLE_YEARS: [usize; 3] = [10, 20, 30];
+const MOST_YEARS: usize = 100;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Plan {
+    pub rule: Rule,
+    /// The catch, as a share of `Projection::reference_catch`.
+    pub catch_share: f64,
+    /// The share of the stock that is caught each year.
+    pub f: f64,
+    /// The goal: above Nmsy, this many years after the last, with this probability.
+    pub goal_years: usize,
+    pub goal_probability: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Rule {
+    Catch,
+    F,
+}
+
+impl Default for Plan {
+    fn default() -> Self {
+        Self { rule: Rule::Catch, catch_share: 1.0, f: 0.1, goal_years: 20, goal_probability: 0.5 }
+    }
+}
+
+impl Plan {
+    pub(crate) fn check(&self) -> Result<()> {
+        let rules = [
+            ((0.0..=100.0).contains(&self.catch_share), "The future catch must be from 0 to 100 times the last."),
+            ((0.0..=1.0).contains(&self.f), "F is the share of the stock that is caught, and must be from 0 to 1."),
+            ((2..=MOST_YEARS).contains(&self.goal_years), "The goal must lie from 2 to 100 years after the last year."),
+            ((0.01..=0.99).contains(&self.goal_probability), "The goal's probability must be from 0.01 to 0.99."),
+        ];
+        rules.into_iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, message)| Err(Error::new(message)))
+    }
+}
+
+/// One draw or fit in the last year.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Start {
+    pub r: f64,
+    pub k: f64,
+    pub n: f64,
+    pub process_sd: f64,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Projection {
+    /// The last catch; the mean catch if that was 0.
+    pub reference_catch: f64,
+    /// From the last year with data on.
+    pub years: Vec<FutureYear>,
+    pub table: Vec<Rebuilding>,
+    /// The largest constant catch that meets the goal, rounded down to three digits; absent if not even 0 does.
+    pub largest_catch: Option<f64>,
+    /// The same in percent of `reference_catch`, rounded down again.
+    pub largest_percent: Option<f64>,
+    /// What the goal, which looks at one year alone, does not tell of that catch.
+    pub caution: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct FutureYear {
+    pub year: i32,
+    pub n: Quantiles,
+    pub n_ratio: Quantiles,
+    pub rebuilt: f64,
+    pub collapsed: f64,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Rebuilding {
+    pub share: f64,
+    pub catch: f64,
+    /// Each year with P(N > Nmsy).
+    pub rebuilt: [(i32, f64); 3],
+}
+
+pub(crate) struct Future {
+    curve: Curve,
+    starts: Vec<Start>,
+    catch: Vec<f64>,
+    last_year: i32,
+    /// For each year and start. The same under every plan, so that only the plan moves the result.
+    shocks: Vec<Vec<f64>>,
+}
+
+impl Future {
+    pub(crate) fn new(curve: Curve, starts: Vec<Start>, catch: &[f64], first_year: i32, plan: &Plan) -> Result<Self> {
+        plan.check()?;
+        let mut random = Random::new(0, 0);
+        let shocks = (0..plan.goal_years.max(30))
+            .map(|_| starts.iter().map(|start| elementary::exp(start.process_sd * random.normal())).collect())
+            .collect();
+        Ok(Self { curve, starts, catch: catch.into(), last_year: first_year + catch.len() as i32 - 1, shocks })
+    }
+
+    pub(crate) fn of_posterior(posterior: &Posterior, stock: usize, plan: &Plan) -> Result<Self> {
+        let model = &posterior.model.stocks[stock];
+        let start = |draw: crate::posterior::StockDraw| Start {
+            r: draw.r,
+            k: draw.k,
+            n: draw.n[draw.n.len() - 1],
+            process_sd: draw.process_variance.sqrt(),
+        };
+        Self::new(
+            model.curve,
+            posterior.stock(stock).into_iter().map(start).collect(),
+            &model.catch,
+            model.first_year,
+            plan,
+        )
+    }
+
+    /// Abundance in each year from the last on, while `catch + f N` is taken.
+    fn years(&self, catch: f64, f: f64) -> impl Iterator<Item = Vec<f64>> {
+        let first: Vec<f64> = self.starts.iter().map(|start| start.n).collect();
+        let later = self.shocks.iter().enumerate().scan(first.clone(), move |all, (year, shocks)| {
+            for ((n, start), shock) in all.iter_mut().zip(&self.starts).zip(shocks) {
+                let taken = if year == 0 { self.catch[self.catch.len() - 1] } else { catch + f * *n };
+                let expected = self.curve.expected(start.r, start.k, *n, taken);
+                // Above K, a negative r grows without limit.
+                *n = if *n > 0.0 && expected > 0.0 { (expected * shock).min(1e6 * start.k) } else { 0.0 };
+            }
+            Some(all.clone())
+        });
+        [first].into_iter().chain(later)
+    }
+
+    fn ratios<'a>(&'a self, n: &'a [f64]) -> impl ExactSizeIterator<Item = f64> + 'a {
+        n.iter().zip(&self.starts).map(|(n, start)| n / self.curve.n_msy(start.k))
+    }
+
+    fn rebuilt(&self, n: &[f64]) -> f64 {
+        share(self.ratios(n).map(|ratio| ratio > 1.0))
+    }
+
+    pub(crate) fn project(&self, plan: &Plan) -> Projection {
+        let mean_catch = self.catch.iter().sum::<f64>() / self.catch.len() as f64;
+        let reference_catch = Some(self.catch[self.catch.len() - 1]).filter(|last| *last > 0.0).unwrap_or(mean_catch);
+        let (catch, f) =
+            if plan.rule == Rule::Catch { (plan.catch_share * reference_catch, 0.0) } else { (0.0, plan.f) };
+        let year = |(year, n): (i32, Vec<f64>)| FutureYear {
+            year,
+            n: quantiles(n.iter().copied()),
+            n_ratio: quantiles(self.ratios(&n)),
+            rebuilt: self.rebuilt(&n),
+            collapsed: share(n.iter().map(|n| *n == 0.0)),
+        };
+        let row = |share: f64| {
+            let rebuilt: Vec<f64> = self.years(share * reference_catch, 0.0).map(|n| self.rebuilt(&n)).collect();
+            let rebuilt = TABLE_YEARS.map(|years| (self.last_year + years as i32, rebuilt[years]));
+            Rebuilding { share, catch: share * reference_catch, rebuilt }
+        };
+        let largest_catch = self.largest_catch(plan, reference_catch);
+        Projection {
+            reference_catch,
+            years: (self.last_year..).zip(self.years(catch, f)).map(year).collect(),
+            table: TABLE_SHARES.map(row).into(),
+            largest_catch,
+            caution: largest_catch.and_then(|catch| self.caution(catch)),
+            largest_percent: largest_catch.map(|catch| {
+                let percent = 100.0 * catch / reference_catch;
+                rounded_down(percent, if percent < 100.0 { 2 } else { 3 })
+            }),
+        }
+    }
+
+    fn caution(&self, catch: f64) -> Option<String> {
+        let msy = median(self.starts.iter().map(|start| self.curve.msy(start.r, start.k)));
+        let recorded = self.catch.iter().copied().fold(0.0, f64::max);
+        let cautions = [
+            (catch > msy).then_some(
+                "The largest catch is above the median MSY, so it draws the stock down and cannot be kept up.",
+            ),
+            (catch > 2.0 * recorded).then_some(
+                "The largest catch is over twice any on record, so it rests on the priors more than on the data.",
+            ),
+        ];
+        Some(cautions.into_iter().flatten().collect::<Vec<_>>().join(" ")).filter(|caution| !caution.is_empty())
+    }
+
+    fn largest_catch(&self, plan: &Plan, guess: f64) -> Option<f64> {
+        let meets = |catch: f64| {
+            self.years(catch, 0.0).nth(plan.goal_years).is_some_and(|n| self.rebuilt(&n) >= plan.goal_probability)
+        };
+        let (mut low, mut high) = (meets(0.0).then_some(0.0)?, guess);
+        while meets(high) && high < 1e30 {
+            (low, high) = (high, 4.0 * high);
+        }
+        while high - low > 0.0005 * high && high > 1e-6 * guess {
+            let middle = 0.5 * (low + high);
+            *(if meets(middle) { &mut low } else { &mut high }) = middle;
+        }
+        // A stock that overshoots K can do worse under less catch, so the rounded one is tried too.
+        let lower = |catch: &f64| Some(rounded_down(0.999 * catch, 3));
+        std::iter::successors(Some(rounded_down(low, 3)), lower).take(50).find(|catch| meets(*catch)).or(Some(0.0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::settings::Production;
+
+    fn project(starts: Vec<Start>, plan: Plan) -> Projection {
+        Future::new(Curve::new(Production::Schaefer), starts, &[30.0, 20.0], 2004, &plan).unwrap().project(&plan)
+    }
+
+    #[test]
+    fn a_worked_case_takes_the_recorded_catch_first_and_keeps_a_collapse() {
+        let start = |n| Start { r: 0.5, k: 1000.0, n, process_sd: 0.0 };
+        let found = project(vec![start(200.0)], Plan { catch_share: 2.0, ..Plan::default() });
+        assert_eq!(
+            (found.years[1].year, found.years[1].n[2].round(), (10.0 * found.years[2].n[2]).round()),
+            (2006, 260.0, 3162.0)
+        );
+        let under_f = project(vec![start(200.0)], Plan { rule: Rule::F, f: 0.1, ..Plan::default() });
+        assert!((under_f.years[30].n[2] - 800.0).abs() < 0.1);
+        let both = project(vec![start(200.0), start(30.0)], Plan::default());
+        assert_eq!(
+            (both.years[1].collapsed, both.years[30].collapsed, both.table[0].rebuilt[2]),
+            (0.0, 0.5, (2035, 1.0))
+        );
+    }
+
+    #[test]
+    fn the_largest_catch_tends_to_msy_and_is_absent_where_none_will_do() {
+        let plan = Plan { goal_years: 100, ..Plan::default() };
+        let largest = |r| project(vec![Start { r, k: 1000.0, n: 499.0, process_sd: 0.0 }], plan).largest_catch;
+        assert!((largest(0.5).unwrap() / 125.0 - 1.0).abs() < 0.01);
+        assert_eq!(largest(0.0), None);
+    }
+
+    #[test]
+    fn process_error_is_lognormal_about_the_expected_abundance() {
+        let found = project(vec![Start { r: 0.5, k: 1000.0, n: 200.0, process_sd: 0.2 }; 10_000], Plan::default());
+        // That quantile's error is 0.027 sd.
+        assert!(((found.years[1].n[4] / 260.0).ln() / 0.2 - 1.96).abs() < 0.11);
+    }
+}

@@ -1,0 +1,160 @@
+//! Where a stock stands against its reference points, year by year.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::StockModel;
+use crate::posterior::{Posterior, Quantiles, StockDraw, quantiles, share};
+
+const CLOUD: usize = 400;
+
+/// MSY, Fmsy, F/Fmsy and the cloud leave out the draws with r <= 0. Everything else has all draws.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct StockStatus {
+    pub stock: String,
+    pub years: Vec<YearStatus>,
+    pub msy: Quantiles,
+    pub n_msy: Quantiles,
+    pub f_msy: Quantiles,
+    /// The share of draws with r <= 0, which have no sustainable yield.
+    pub unproductive: f64,
+    /// Shares in the last year: neither, overfishing only, overfished only, both.
+    pub quadrants: [f64; 4],
+    /// Some draws of the last year's N/Nmsy and F/Fmsy.
+    pub cloud: Vec<[f64; 2]>,
+    /// Surplus production against abundance.
+    pub production: Vec<(f64, Quantiles)>,
+    pub sentence: String,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct YearStatus {
+    pub year: i32,
+    pub catch: f64,
+    pub n: Quantiles,
+    pub n_ratio: Quantiles,
+    pub f_ratio: Quantiles,
+    pub overfished: f64,
+    pub overfishing: f64,
+}
+
+/// N/Nmsy and F/Fmsy in one draw and year.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Standing {
+    pub n_ratio: f64,
+    pub f_ratio: f64,
+    pub is_overfishing: bool,
+}
+
+impl Standing {
+    pub(crate) fn new(curve: crate::model::Curve, r: f64, k: f64, n: f64, catch: f64) -> Self {
+        let f_ratio = catch / n / curve.f_msy(r);
+        Self { n_ratio: n / curve.n_msy(k), f_ratio, is_overfishing: f_ratio > 1.0 || (r <= 0.0 && catch > 0.0) }
+    }
+}
+
+pub(crate) fn status(posterior: &Posterior) -> Vec<StockStatus> {
+    posterior.model.stocks.iter().enumerate().map(|(stock, model)| of_stock(model, &posterior.stock(stock))).collect()
+}
+
+fn of_stock(model: &StockModel, draws: &[StockDraw]) -> StockStatus {
+    let curve = model.curve;
+    let in_year = |year: usize| {
+        draws.iter().map(move |draw| Standing::new(curve, draw.r, draw.k, draw.n[year], model.catch[year]))
+    };
+    let year = |year: usize| YearStatus {
+        year: model.first_year + year as i32,
+        catch: model.catch[year],
+        n: quantiles(draws.iter().map(|draw| draw.n[year])),
+        n_ratio: quantiles(in_year(year).map(|standing| standing.n_ratio)),
+        f_ratio: quantiles(in_year(year).map(|standing| standing.f_ratio)),
+        overfished: share(in_year(year).map(|standing| standing.n_ratio < 1.0)),
+        overfishing: share(in_year(year).map(|standing| standing.is_overfishing)),
+    };
+    let (years, last): (Vec<YearStatus>, _) = ((0..model.years()).map(year).collect(), in_year(model.years() - 1));
+    let quadrant = |standing: Standing| usize::from(standing.is_overfishing) + 2 * usize::from(standing.n_ratio < 1.0);
+    let k = quantiles(draws.iter().map(|draw| draw.k))[2];
+    let reach = years.iter().map(|year| year.n[2]).fold(1.1 * k, f64::max);
+    let surplus = |n: f64| (n, quantiles(draws.iter().map(|draw| curve.expected(draw.r, draw.k, n, n))));
+    let cloud = last.clone().step_by(draws.len().div_ceil(CLOUD)).filter(|standing| !standing.f_ratio.is_nan());
+    StockStatus {
+        stock: model.name.clone(),
+        sentence: sentence(&model.name, &years[years.len() - 1]),
+        years,
+        msy: quantiles(draws.iter().map(|draw| curve.msy(draw.r, draw.k))),
+        n_msy: quantiles(draws.iter().map(|draw| curve.n_msy(draw.k))),
+        f_msy: quantiles(draws.iter().map(|draw| curve.f_msy(draw.r))),
+        unproductive: share(draws.iter().map(|draw| draw.r <= 0.0)),
+        quadrants: [0, 1, 2, 3].map(|wanted| share(last.clone().map(|standing| quadrant(standing) == wanted))),
+        cloud: cloud.map(|standing| [standing.n_ratio, standing.f_ratio]).collect(),
+        production: (0..=30).map(|step| surplus(reach * f64::from(step).max(1e-3) / 30.0)).collect(),
+    }
+}
+
+fn sentence(stock: &str, last: &YearStatus) -> String {
+    let odds = |p: f64| match (100.0 * p).round() / 100.0 {
+        0.9.. => "very likely",
+        0.66.. => "likely",
+        0.34.. => "about as likely as not",
+        0.1.. => "probably not",
+        _ => "very probably not",
+    };
+    // Draws cannot show that anything is certain.
+    let percent = |p: f64| match p {
+        0.99.. => "over 99%".into(),
+        0.01.. => format!("{:.0}%", 100.0 * p),
+        _ => "under 1%".to_owned(),
+    };
+    let YearStatus { year, overfished: low, overfishing: hard, .. } = *last;
+    format!(
+        "In {year}, {stock} was {} overfished (chance that it was: {}), \
+         and overfishing was {} occurring (chance that it was: {}).",
+        odds(low),
+        percent(low),
+        odds(hard),
+        percent(hard)
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Curve;
+    use crate::model::settings::Production;
+
+    #[test]
+    fn reference_points_of_a_worked_case() {
+        // r = 0.4 and K = 1,000, with 250 fish left and 100 caught.
+        let cases = [
+            (Production::Schaefer, 500.0, 0.2),
+            (Production::Fox, 367.879_441, 0.4),
+            (Production::PellaTomlinson { peak: 4.0 / 9.0 }, 444.444_444, 0.4 / 1.5),
+        ];
+        for (production, n_msy, f_msy) in cases {
+            let (curve, near) = (Curve::new(production), |a: f64, b: f64| (a / b - 1.0).abs() < 1e-6);
+            let standing = Standing::new(curve, 0.4, 1000.0, 250.0, 100.0);
+            assert!(near(standing.n_ratio, 250.0 / n_msy) && near(standing.f_ratio, 0.4 / f_msy), "{production:?}");
+            assert!(near(curve.msy(0.4, 1000.0), n_msy * f_msy));
+        }
+    }
+
+    #[test]
+    fn the_sentence_says_what_each_chance_is_of() {
+        let (n, n_ratio, f_ratio) = ([1.0; 5], [1.0; 5], [1.0; 5]);
+        let last = YearStatus { year: 2005, catch: 1.0, n, n_ratio, f_ratio, overfished: 0.1, overfishing: 1.0 };
+        assert_eq!(
+            sentence("Cod", &last),
+            "In 2005, Cod was probably not overfished (chance that it was: 10%), \
+             and overfishing was very likely occurring (chance that it was: over 99%)."
+        );
+    }
+
+    #[test]
+    fn without_growth_any_catch_is_overfishing_and_has_no_ratio() {
+        let standing = |catch| Standing::new(Curve::new(Production::Schaefer), -0.1, 1000.0, 250.0, catch);
+        assert!(standing(1.0).is_overfishing && standing(1.0).f_ratio.is_nan() && !standing(0.0).is_overfishing);
+    }
+}

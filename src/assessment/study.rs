@@ -1,0 +1,84 @@
+//! One fit among many, as a study asks for it and as it is summed up.
+
+use serde::{Deserialize, Serialize};
+
+use super::acceptance::{Acceptance, acceptance};
+use super::deviance::{self, Dic, Loo};
+use super::status::{StockStatus, status};
+use crate::data::Dataset;
+use crate::error::{Error, Result};
+use crate::model::{Assessment, Scope, Settings};
+use crate::posterior::{Driver, Run, Snapshot, median};
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Case {
+    pub label: String,
+    pub settings: Settings,
+    pub scope: Scope,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct FitResults {
+    pub snapshot: Snapshot,
+    pub status: Vec<StockStatus>,
+    pub acceptance: Vec<Acceptance>,
+    pub dic: Dic,
+    pub dic_by_stock: Vec<Dic>,
+    pub loo: Option<Loo>,
+    /// For each stock, each index with its median in the year after the last.
+    pub forecasts: Vec<Vec<(String, f64)>>,
+}
+
+impl Case {
+    pub(crate) fn new(label: impl Into<String>, settings: Settings) -> Self {
+        Self { label: label.into(), settings, scope: Scope::default() }
+    }
+
+    pub(crate) fn model(&self, data: &Dataset) -> Result<Assessment> {
+        Assessment::within(data, &self.settings, self.scope)
+    }
+
+    pub(crate) fn driver(&self, data: &Dataset, ess: f64) -> Result<Driver<Run>> {
+        Driver::of_model(self.model(data)?, ess)
+    }
+}
+
+/// For each case, the first before it that is the very same model. It needs no fit, and is no further evidence.
+pub(crate) fn twins(data: &Dataset, cases: &[Case]) -> Vec<Option<usize>> {
+    let models: Vec<Option<Assessment>> = cases.iter().map(|case| case.model(data).ok()).collect();
+    let twin = |(at, model): (usize, &Option<Assessment>)| {
+        models[..at].iter().position(|earlier| earlier.is_some() && earlier == model)
+    };
+    models.iter().enumerate().map(twin).collect()
+}
+
+impl FitResults {
+    pub(crate) fn new(run: &Run, with_loo: bool) -> Result<Self> {
+        let (snapshot, posterior) =
+            (run.snapshot().ok_or_else(|| Error::new("There are no draws yet."))?, run.posterior());
+        let forecasts = posterior.model.stocks.iter().enumerate().map(|(stock, model)| {
+            let (draws, last) = (posterior.stock(stock), model.years() - 1);
+            let next = |at: usize| median(draws.iter().map(|draw| draw.q[at] * draw.expected_after(last)));
+            model.indices.iter().enumerate().map(|(at, index)| (index.name.clone(), next(at))).collect()
+        });
+        let (dic, dic_by_stock) = deviance::dic(&posterior);
+        let loo = with_loo.then(|| deviance::loo(&posterior));
+        let acceptance = acceptance(&posterior, snapshot.progress);
+        Ok(Self {
+            snapshot,
+            status: status(&posterior),
+            acceptance,
+            dic,
+            dic_by_stock,
+            loo,
+            forecasts: forecasts.collect(),
+        })
+    }
+
+    pub(crate) fn position(&self, stock: &str) -> Option<usize> {
+        self.status.iter().position(|status| status.stock == stock)
+    }
+}

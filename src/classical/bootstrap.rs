@@ -1,0 +1,106 @@
+//! The residual bootstrap.
+
+use serde::Serialize;
+
+use super::likelihood::Likelihood;
+use super::search::{Optimum, Search};
+use crate::assessment::projection::{Future, Plan, Start};
+use crate::error::Result;
+use crate::math::Random;
+use crate::math::simplex::Minimum;
+use crate::posterior::diagnostics::mean;
+use crate::posterior::{Quantiles, quantiles};
+
+pub(crate) const REPLICATES: usize = 5000;
+const CLOUD: usize = 400;
+
+pub(crate) struct Bootstrap {
+    search: Search,
+    optima: Vec<Minimum>,
+    /// For each index: ln of its fitted values, and its residuals times the root of its weight.
+    fitted: Vec<Vec<f64>>,
+    residuals: Vec<Vec<f64>>,
+    random: Random,
+    fits: Vec<Optimum>,
+    failed: usize,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Resampled {
+    pub fits: usize,
+    /// Refits that did not converge. They are left out; those at a limit of the search are kept.
+    pub failed: usize,
+    pub at_limit: usize,
+    /// Percentiles, in the order of `Optimum::values`.
+    pub values: [Quantiles; 9],
+    pub n: Vec<Quantiles>,
+    /// N/Nmsy and F/Fmsy in the last year, of the first few fits.
+    pub cloud: Vec<[f64; 2]>,
+    /// r, K and the last N of every fit, for projections.
+    pub starts: Vec<[f64; 3]>,
+}
+
+impl Bootstrap {
+    pub(crate) fn new(mut search: Search, seed: u32) -> Result<Self> {
+        let mut optima = search.optima()?;
+        let best = optima[0];
+        optima.retain(|optimum| optimum.value < best.value + 10.0);
+        optima.truncate(3);
+        search.optimum(best.at);
+        let split = |index: &crate::classical::likelihood::WeightedIndex| {
+            let ratios: Vec<f64> = search.likelihood.ratios(index).collect();
+            let (ln_q, scale) = (mean(&ratios), index.weight.sqrt());
+            ratios
+                .iter()
+                .zip(&index.ln_values)
+                .map(|(ratio, ln_value)| (ln_value - ratio + ln_q, scale * (ratio - ln_q)))
+                .unzip()
+        };
+        let (fitted, residuals) = search.likelihood.indices.iter().map(split).unzip();
+        Ok(Self { search, optima, fitted, residuals, random: Random::new(seed, 0), fits: Vec::new(), failed: 0 })
+    }
+
+    pub(crate) fn done(&self) -> usize {
+        self.fits.len() + self.failed
+    }
+
+    pub(crate) fn refit(&mut self) {
+        let (all, likelihood) = (self.residuals.concat(), &mut self.search.likelihood);
+        for ((index, fitted), own) in likelihood.indices.iter_mut().zip(&self.fitted).zip(&self.residuals) {
+            let pool = if likelihood.per_index { own } else { &all };
+            for (ln_value, fitted) in index.ln_values.iter_mut().zip(fitted) {
+                *ln_value = fitted + pool[self.random.below(pool.len())] / index.weight.sqrt();
+            }
+        }
+        let found = self
+            .optima
+            .iter()
+            .map(|start| self.search.descend(start.at, None))
+            .min_by(|a, b| a.value.total_cmp(&b.value));
+        match found.filter(|found| found.converged && found.value < Likelihood::COLLAPSED) {
+            Some(found) => self.fits.push(self.search.optimum(found.at)),
+            None => self.failed += 1,
+        }
+    }
+
+    pub(crate) fn summary(&self) -> Resampled {
+        let (fits, years) = (&self.fits, self.search.likelihood.catch.len());
+        Resampled {
+            fits: fits.len(),
+            failed: self.failed,
+            at_limit: fits.iter().filter(|fit| fit.at_limit).count(),
+            values: std::array::from_fn(|at| quantiles(fits.iter().map(|fit| fit.values[at]))),
+            n: (0..years).map(|year| quantiles(fits.iter().map(|fit| fit.track[year][0]))).collect(),
+            cloud: fits.iter().take(CLOUD).map(|fit| [fit.values[7], fit.values[8]]).collect(),
+            starts: fits.iter().map(|fit| [fit.values[0], fit.values[1], fit.track[years - 1][0]]).collect(),
+        }
+    }
+}
+
+/// `starts` are those of `Resampled`.
+pub(crate) fn future(search: &Search, starts: &[[f64; 3]], plan: &Plan) -> Result<Future> {
+    let starts = starts.iter().map(|&[r, k, n]| Start { r, k, n, process_sd: 0.0 }).collect();
+    Future::new(search.likelihood.curve, starts, &search.likelihood.catch, search.first_year, plan)
+}

@@ -1,0 +1,33 @@
+//! The five methods that "Does the method matter?" sets side by side.
+
+use super::likelihood::{Errors, Estimator};
+use super::profile::{Estimate, estimate};
+use super::search::Search;
+use crate::assessment::study::Case;
+use crate::data::Dataset;
+use crate::error::Result;
+use crate::model::settings::VariancePrior;
+use crate::model::{Model, PriorSet, Settings};
+
+pub(crate) const CLASSICAL: [(&str, Errors); 2] =
+    [("least squares", Errors::Common), ("maximum likelihood", Errors::PerIndex)];
+
+pub(crate) fn classical(data: &Dataset, settings: &Settings, estimator: &Estimator, stock: &str) -> Result<Estimate> {
+    estimate(&mut Search::of_stock(data, settings, estimator, stock)?)
+}
+
+/// Under the present priors; where these have no process error, the last two take the general set's.
+pub(crate) fn bayesian(settings: &Settings) -> Vec<Case> {
+    let under = |model, process_variance| {
+        let mut settings = settings.clone().with_model(model);
+        settings.priors.process_variance = process_variance;
+        settings
+    };
+    let present = Some(settings.priors.process_variance).filter(|prior| *prior != VariancePrior::None);
+    let process = present.unwrap_or(PriorSet::General.priors().process_variance);
+    vec![
+        Case::new("Bayes, observation error only", under(Model::M1, VariancePrior::None)),
+        Case::new("state-space", under(Model::M1, process)),
+        Case::new("hierarchical", under(if settings.model.pools_r() { settings.model } else { Model::M2 }, process)),
+    ]
+}

@@ -1,0 +1,99 @@
+//! The tables of the fits without priors.
+
+use super::bootstrap::{self, Bootstrap};
+use super::hayes::HayesScenario;
+use super::likelihood::Estimator;
+use super::profile::estimate;
+use super::search::{QUANTITIES, Search};
+use crate::assessment::projection::Plan;
+use crate::data::Dataset;
+use crate::error::Result;
+use crate::model::Settings;
+use crate::tables::{Report, row};
+
+/// Fits each stock alone by least squares or maximum likelihood, with profile intervals and, if
+/// `bootstrap_fits` is above 0, a bootstrap. Of `settings` it uses the production curve, the seed and what is switched off.
+///
+/// # Errors
+/// If a stock has too few observations, or no path survives its catches.
+pub fn mle(data: &Dataset, settings: &Settings, estimator: &Estimator, bootstrap_fits: usize) -> Result<Report> {
+    estimates(data, settings, estimator, bootstrap_fits, &Plan::default())
+}
+
+pub(crate) fn estimates(
+    data: &Dataset,
+    settings: &Settings,
+    estimator: &Estimator,
+    bootstrap_fits: usize,
+    plan: &Plan,
+) -> Result<Report> {
+    let mut report = Report::default();
+    for stock in settings.stocks_in_use(data) {
+        let (name, mut search) = (&stock.name, Search::of_stock(data, settings, estimator, &stock.name)?);
+        let found = estimate(&mut search)?;
+        let optimum = &found.optimum;
+        let rows = QUANTITIES
+            .into_iter()
+            .zip(optimum.values)
+            .chain([("minus_2_log_likelihood", optimum.deviance), ("AICc", optimum.aicc)]);
+        let rows = rows.map(|(quantity, value)| {
+            let profile = found.profiles.iter().find(|profile| profile.quantity == quantity);
+            let ends = profile.map(|it| [it.lower.unwrap_or(f64::NEG_INFINITY), it.upper.unwrap_or(f64::INFINITY)]);
+            row![name, quantity, value, ends.unwrap_or([f64::NAN; 2])]
+        });
+        report.add("estimates", "stock,quantity,estimate,lower,upper", rows);
+        let years = (stock.first_year..).zip(&optimum.track).map(|(year, track)| row![name, year, *track]);
+        report.add("trajectories", "stock,year,N,N_over_Nmsy,F_over_Fmsy", years);
+        let points = found.profiles.iter().flat_map(|it| it.points.iter().map(|point| row![name, it.quantity, *point]));
+        report.add("profiles", "stock,quantity,value,relative_likelihood", points);
+        report.notes.extend(found.unused.clone());
+        if optimum.at_limit {
+            report.notes.push(format!(
+                "{name}: r or K lies at an end of the search. The data do not bound it, so do not rely on the estimate."
+            ));
+        }
+        if bootstrap_fits > 0 {
+            let mut bootstrap = Bootstrap::new(search.clone(), settings.seed)?;
+            (0..bootstrap_fits).for_each(|_| bootstrap.refit());
+            let it = bootstrap.summary();
+            report.add(
+                "bootstrap",
+                "stock,quantity,*",
+                QUANTITIES.into_iter().zip(it.values).map(|(quantity, values)| row![name, quantity, values]),
+            );
+            report.add("refits", "stock,fits,failed,at_limit", [row![name, it.fits, it.failed, it.at_limit]]);
+            if it.failed > 0 {
+                report.notes.push(format!(
+                    "{name}: {} of {bootstrap_fits} bootstrap refits failed, and are left out.",
+                    it.failed
+                ));
+            }
+            report.add_projection(name, &bootstrap::future(&search, &it.starts, plan)?.project(plan), plan);
+        }
+    }
+    Ok(report)
+}
+
+pub(crate) fn hayes_scenarios(scenarios: Vec<HayesScenario>) -> Report {
+    let (mut report, columns) = (
+        Report::default(),
+        "production,scenario,source,r,K,MSY,depletion,F_over_Fmsy,N_over_Nmsy,minus_2_log_likelihood,AICc",
+    );
+    for it in scenarios {
+        let ours = row![
+            it.production,
+            it.scenario,
+            "shoal",
+            [0, 1, 4, 3, 8, 7].map(|at| it.optimum.values[at]),
+            it.optimum.deviance,
+            it.optimum.aicc
+        ];
+        report.add(
+            "scenarios",
+            columns,
+            [ours, row![it.production, it.scenario, "published", it.published, [f64::NAN; 2]]],
+        );
+    }
+    report.notes.push("INCV is weighted by each index's sample variance, since the paper prints no CVs; its published figures are not met.".into());
+    report
+}

@@ -1,0 +1,48 @@
+//! Several indices of one stock as noisy measures of one trend, after Conn (2010).
+
+pub(crate) mod model;
+pub(crate) mod results;
+mod sampler;
+
+use crate::data::Dataset;
+use crate::data::reader::{Purpose, Reader};
+use crate::error::{Error, Result};
+use crate::posterior::Sampling;
+use crate::tables::{Report, row};
+use model::CombinedModel;
+pub use model::Combining;
+
+/// Combines the indices of one stock into one, after Conn (2010).
+///
+/// # Errors
+/// If the stock has fewer than two indices, or a prior is impossible.
+pub fn combine(data: &Dataset, settings: &Combining, mut sampling: Sampling) -> Result<Report> {
+    let model = CombinedModel::new(&data.stocks, settings)?;
+    let mut driver = results::driver(&model, sampling.target_ess()?)?;
+    driver.finish(&mut sampling);
+    let found = results::combined(&model, &driver.collector);
+    let mut report = Report { notes: found.notes, ..Report::default() };
+    report.judge("", found.progress);
+    report.add("index", "year,index,cv", found.years.iter().map(|it| row![it.year, it.index, it.cv]));
+    report.add(
+        "weights",
+        "index,weight,process_sd,*",
+        found.indices.iter().map(|it| row![&it.index, it.weight, it.mean_process_sd, it.process_sd]),
+    );
+    report.add("band", "year,*", found.years.iter().map(|it| row![it.year, it.band]));
+    Ok(report)
+}
+
+/// The indices of `gulf-blacknose` or `atlantic-blacknose`.
+pub(crate) fn example(name: &str) -> Result<Dataset> {
+    let table = match name {
+        "gulf-blacknose" => include_str!("../../data/shark-indices/gulf-blacknose.csv"),
+        "atlantic-blacknose" => include_str!("../../data/shark-indices/atlantic-blacknose.csv"),
+        _ => {
+            return Err(Error::new(format!(
+                "There is no example \"{name}\". Choose gulf-blacknose or atlantic-blacknose."
+            )));
+        }
+    };
+    Reader::of_text(name, table)?.read(Purpose::Combining).into_result().map(|(data, _)| data)
+}

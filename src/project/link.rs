@@ -1,0 +1,122 @@
+//! A project as the `p` parameter in the fragment of a link: a version, a dot, and its JSON, deflated, in base64url.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+
+use super::Project;
+use crate::data::table::{MOST_BYTES, check_size};
+use crate::error::{Error, Result};
+
+pub(crate) fn encode(project: &Project) -> Result<String> {
+    let json = project.to_json();
+    check_size("The project", json.len())?;
+    Ok(format!("1.{}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), 6))))
+}
+
+pub(crate) fn decode(parameter: &str) -> Result<Project> {
+    let damaged = || {
+        Error::new("The link is damaged, most likely cut short on its way. Ask for it again, or for a project file.")
+    };
+    check_size("The link", parameter.len())?;
+    let (version, payload) = parameter.split_once('.').ok_or_else(damaged)?;
+    if version.parse::<u32>().map_err(|_| damaged())? != 1 {
+        return Err(Error::new("The link is from a later Shoal than this. Open it in the newest."));
+    }
+    // A sentence that ends on a link may leave its full stop on it.
+    let packed = URL_SAFE_NO_PAD.decode(payload.trim_end_matches(['.', ',', ')'])).map_err(|_| damaged())?;
+    let json = decompress_to_vec_zlib_with_limit(&packed, MOST_BYTES).map_err(|error| match error.status {
+        TINFLStatus::HasMoreOutput => Error::new("The link unpacks to more than 20 MB. Ask for one with fewer data."),
+        _ => damaged(),
+    })?;
+    Project::from_json("The link", &json)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::data::{Index, Observation, Stock};
+    use crate::model::settings::RPrior;
+    use crate::model::{Model, Settings};
+    use crate::project::Source;
+
+    const FILE: &str = include_str!("../../tests/fixtures/project-v1.json");
+    const LINK: &str = include_str!("../../tests/fixtures/link-v1.txt");
+
+    /// Both fixtures are frozen.
+    #[test]
+    fn a_file_and_a_link_of_version_1_open_whole() {
+        let project = Project::from_json("file", FILE.as_bytes()).unwrap();
+        assert_eq!(decode(LINK.trim()).unwrap(), project);
+        let content = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap()["project"].take();
+        let mut whole = content(FILE);
+        // What was added since has the meaning that its absence had.
+        for priors in ["/base", "/settings/priors", "/baseline/priors", "/scenarios/0/priors"] {
+            whole.pointer_mut(priors).unwrap()["rPooling"] = "normal".into();
+        }
+        whole["scenarios"][0]["production"] = serde_json::Value::Null;
+        assert_eq!(content(&project.to_json()), whole);
+    }
+
+    /// Frozen too. It has the fields that were added to version 1.
+    #[test]
+    fn a_file_with_ln_r_pooled_and_a_scenario_s_own_curve_opens_whole() {
+        let file = include_str!("../../tests/fixtures/project-v1-pooled-ln-r.json");
+        let project = Project::from_json("file", file.as_bytes()).unwrap();
+        assert!(project.settings.pools_ln_r());
+        assert_eq!(project.scenarios[0].production, Some(crate::model::settings::Production::Fox));
+    }
+
+    #[test]
+    fn what_cannot_be_opened_says_why() {
+        let opened = |from: &str, to: &str| {
+            Project::from_json("a.json", FILE.replacen(from, to, 1).as_bytes()).unwrap_err().to_string()
+        };
+        assert!(opened("\"version\": 1", "\"version\": 2").contains("a later Shoal"));
+        assert!(opened("\"year\": 2001", "\"year\": 1066").contains("outside the catch years"));
+        assert!(opened("\"M2\"", "\"M9\"").contains("at line"));
+        assert!(decode(&LINK[..LINK.len() / 2]).unwrap_err().to_string().contains("cut short"));
+        let huge = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; MOST_BYTES + 1], 1);
+        assert!(
+            decode(&format!("1.{}", URL_SAFE_NO_PAD.encode(huge))).unwrap_err().to_string().contains("more than 20 MB")
+        );
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn files_and_links_round_trip(
+            name in ".{0,20}", catch in proptest::collection::vec(1e-9..1e9, 1..40), value in 1e-9..1e9,
+            se in proptest::option::of(0.0..2.0), variance in 1e-6..9.0, seed: u32,
+        ) {
+            let indices = vec![Index { name: name.clone(), observations: vec![Observation { year: 1990, value, se }] }];
+            let items = vec![Stock { name: name.clone(), first_year: 1990, catch, indices }];
+            let mut settings = Settings::new(Model::M2).with_seed(seed);
+            settings.priors.r = RPrior::Lognormal { median: 0.3, variance };
+            let project = Project::new(Source::Own { title: name.clone(), unit: name, items }, settings);
+            prop_assert_eq!(&Project::from_json("file", project.to_json().as_bytes()).unwrap(), &project);
+            prop_assert_eq!(decode(&encode(&project).unwrap()).unwrap(), project);
+        }
+
+        #[test]
+        fn no_text_makes_the_decoder_panic(noise in "(1\\.)?.{0,80}", at in 0..LINK.len(), patch in "[a-zA-Z0-9_-]{1,3}") {
+            prop_assert!(decode(&noise).is_err());
+            let patched = format!("{}{patch}{}", &LINK[..at], LINK[at..].trim());
+            prop_assert!(decode(&patched).is_err());
+        }
+
+        #[test]
+        fn a_project_with_any_number_changed_is_refused_or_opens(at in 0..FILE.len(), number in "-?[0-9]{1,11}(e-?[0-9]{1,3})?") {
+            let is_digit = |letter: char| letter.is_ascii_digit();
+            let start = FILE[at..].find(is_digit).map_or(0, |offset| at + offset);
+            let text = format!("{}{number}{}", &FILE[..start], FILE[start..].trim_start_matches(is_digit));
+            if let Ok(project) = Project::from_json("file", text.as_bytes()) {
+                prop_assert_eq!(decode(&encode(&project).unwrap()).unwrap(), project);
+            }
+        }
+    }
+}

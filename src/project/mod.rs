@@ -1,0 +1,180 @@
+//! Everything that a user has chosen, as it stands in a project file, a link and the browser's storage.
+
+pub(crate) mod examples;
+pub(crate) mod link;
+pub(crate) mod simulation;
+
+pub use examples::Example;
+use serde::{Deserialize, Serialize};
+
+use crate::assessment::grid::NamedPriors;
+use crate::assessment::projection::Plan;
+use crate::classical::likelihood::Estimator;
+use crate::combine::model::Combining;
+use crate::data::table::check_size;
+use crate::data::{Dataset, Stock};
+use crate::error::{Error, Result};
+use crate::gillnet::model::Efficiency;
+use crate::gillnet::netting::{Netting, Unit};
+use crate::model::settings::Priors;
+use crate::model::{Assessment, Scenario, Settings};
+use crate::{combine, gillnet};
+use simulation::Design;
+
+const FORMAT: &str = "shoal-project";
+const VERSION: u32 = 1;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Project {
+    pub source: Source<Stock>,
+    pub settings: Settings,
+    /// The priors that the scenarios change, and the scenario chosen last. Resets lead back to these.
+    pub base: Priors,
+    pub scenario: Scenario,
+    pub baseline: Option<Settings>,
+    pub scenarios: Vec<NamedPriors>,
+    pub plan: Plan,
+    pub estimator: Estimator,
+    pub combining_source: Source<Stock>,
+    pub combining: Combining,
+    pub gillnet_source: Source<Unit>,
+    pub efficiency: Efficiency,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(crate) enum Source<Item> {
+    Example {
+        name: String,
+    },
+    Simulated {
+        design: Design,
+    },
+    /// `unit` is that of the catch, and may be empty.
+    Own {
+        title: String,
+        unit: String,
+        items: Vec<Item>,
+    },
+    /// Own data that a link leaves out.
+    Withheld {
+        title: String,
+    },
+}
+
+impl<Item: Clone> Source<Item> {
+    pub(crate) fn title(&self) -> &str {
+        match self {
+            Self::Example { name: title } | Self::Own { title, .. } | Self::Withheld { title } => title,
+            Self::Simulated { .. } => "simulated stocks",
+        }
+    }
+
+    fn resolve<Data>(&self, example: fn(&str) -> Result<Data>, own: fn(Vec<Item>) -> Result<Data>) -> Result<Data> {
+        match self {
+            Self::Example { name } => example(name),
+            Self::Own { items, .. } => own(items.clone()),
+            _ => Err(Error::new(format!(
+                "The data of \"{}\" are not in it. Ask for a project file, or a link with the data.",
+                self.title()
+            ))),
+        }
+    }
+
+    fn is_withheld(&self) -> bool {
+        matches!(self, Self::Withheld { .. })
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Stored<Content> {
+    format: String,
+    version: u32,
+    /// The release that wrote it.
+    #[serde(default)]
+    shoal: String,
+    project: Content,
+}
+
+impl Project {
+    pub(crate) fn new(source: Source<Stock>, settings: Settings) -> Self {
+        Self {
+            source,
+            base: settings.priors.clone(),
+            settings,
+            scenario: Scenario::S1,
+            baseline: None,
+            scenarios: Vec::new(),
+            plan: Plan::default(),
+            estimator: Estimator::default(),
+            combining_source: Source::Example { name: "gulf-blacknose".into() },
+            combining: Combining::default(),
+            gillnet_source: Source::Example { name: gillnet::EXAMPLE.into() },
+            efficiency: Efficiency::default(),
+        }
+    }
+
+    pub(crate) fn data(&self) -> Result<Dataset> {
+        match &self.source {
+            Source::Simulated { design } => Ok(design.simulate()?.0),
+            source => source.resolve(|name| Ok(Example::named(name)?.data().clone()), Dataset::checked),
+        }
+    }
+
+    pub(crate) fn indices(&self) -> Result<Dataset> {
+        self.combining_source.resolve(combine::example, Dataset::checked)
+    }
+
+    pub(crate) fn netting(&self) -> Result<Netting> {
+        self.gillnet_source.resolve(gillnet::example, Netting::checked)
+    }
+
+    pub(crate) fn to_json(&self) -> String {
+        let stored =
+            Stored { format: FORMAT.into(), version: VERSION, shoal: env!("CARGO_PKG_VERSION").into(), project: self };
+        // Plain data with text keys cannot fail to serialise.
+        serde_json::to_string(&stored).unwrap_or_default()
+    }
+
+    /// `name` stands for the file or the link in messages.
+    pub(crate) fn from_json(name: &str, bytes: &[u8]) -> Result<Self> {
+        check_size(name, bytes.len())?;
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let damaged = |fault: &dyn std::fmt::Display| {
+            Error::new(format!("{name} is damaged, or no Shoal project ({fault}). Save it again from Shoal."))
+        };
+        let outline: Stored<serde::de::IgnoredAny> = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
+        if outline.format != FORMAT {
+            return Err(damaged(&"its format is another"));
+        }
+        if outline.version != VERSION {
+            return Err(Error::new(format!(
+                "{name} has version {}, from a later Shoal than this. Open it in the newest.",
+                outline.version
+            )));
+        }
+        let project = serde_json::from_slice::<Stored<Self>>(bytes).map_err(|error| damaged(&error))?.project;
+        project.check().map_err(|error| Error::new(format!("{name} cannot be opened. {error}")))?;
+        Ok(project)
+    }
+
+    fn check(&self) -> Result<()> {
+        if !self.source.is_withheld() {
+            let data = self.data()?;
+            self.baseline
+                .iter()
+                .chain([&self.settings])
+                .try_for_each(|settings| Assessment::new(&data, settings).map(drop))?;
+        }
+        if !self.combining_source.is_withheld() {
+            self.indices()?;
+        }
+        if !self.gillnet_source.is_withheld() {
+            self.netting()?;
+        }
+        self.plan.check()
+    }
+}

@@ -1,0 +1,65 @@
+//! Draws and summaries as CSV that says where it came from.
+
+use serde::Deserialize;
+
+use super::terminal::summary_rows;
+use crate::data::csv_text;
+use crate::model::Settings;
+use crate::posterior::{Posterior, Progress};
+use crate::text::significant;
+
+#[derive(Debug, Clone, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Provenance {
+    pub data: String,
+    pub settings: Settings,
+    /// Whether the chains carried on from other settings. Only a fit from cold can be repeated to the digit.
+    pub warm_started: bool,
+    pub progress: Progress,
+}
+
+impl Provenance {
+    /// One line of JSON.
+    pub(crate) fn line(&self) -> String {
+        let Self { data, settings, warm_started, progress } = self;
+        let (version, start) = (env!("CARGO_PKG_VERSION"), if *warm_started { "warm" } else { "cold" });
+        let converged = progress.is_trusted();
+        serde_json::json!({"shoal": version, "data": data, "seed": settings.seed, "start": start, "converged": converged, "settings": settings}).to_string()
+    }
+}
+
+/// The columns of `shoal fit`, and one more, whose first cell has the provenance.
+pub(crate) fn summary(posterior: &Posterior, provenance: &Provenance) -> Vec<Vec<String>> {
+    let mut rows = summary_rows(&posterior.summaries());
+    let mut last = ["provenance".into(), provenance.line()].into_iter();
+    rows.iter_mut().for_each(|row| row.push(last.next().unwrap_or_default()));
+    rows
+}
+
+/// In the form of R's `draws_df`, under comment lines as Stan writes them.
+pub(crate) fn draws(posterior: &Posterior, provenance: &Provenance) -> String {
+    // Always quoted, so that a # in a name starts no comment and a comma no cell.
+    let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
+    let name = |quantity: &crate::model::Quantity| match quantity.label(&posterior.model) {
+        (stock, name) if stock.is_empty() => quoted(&name),
+        (stock, name) => quoted(
+            &name.split_once('[').map_or(format!("{name}[{stock}]"), |(kind, index)| format!("{kind}[{stock},{index}")),
+        ),
+    };
+    let names: Vec<String> = posterior.quantities.iter().map(name).collect();
+    let rows = posterior
+        .chains()
+        .zip(1..)
+        .flat_map(|(rows, chain)| rows.zip(1..).map(move |(row, iteration)| (chain, iteration, row)));
+    let rows = rows.zip(1..).map(|((chain, iteration, row), draw): ((u32, u32, _), u32)| {
+        let values = row.iter().map(|value| if value.is_nan() { "NA".into() } else { significant(*value, 7) });
+        [chain, iteration, draw].map(|count| count.to_string()).into_iter().chain(values).collect::<Vec<_>>()
+    });
+    format!(
+        "# In R: posterior::as_draws_df(read.csv(file, comment.char = '#', check.names = FALSE))\n# provenance,{}\n.chain,.iteration,.draw,{}\n{}",
+        quoted(&provenance.line()),
+        names.join(","),
+        csv_text::write(rows)
+    )
+}

@@ -1,0 +1,268 @@
+//! The moves of the hyperparameters, alone and together with the stocks.
+
+use super::dynamics::Jump;
+use super::group::{Group, Pool, StockPrior, ln_pooled, ln_pooled_mass, ln_top_density};
+use super::priors::{GrowthPrior, LogPrior};
+use super::stock::StockState;
+use super::target::Target;
+use super::tuning::Step;
+use crate::math::RandomLanes;
+use crate::math::lanes::{self, Lanes, ZERO, splat};
+
+#[derive(Debug, Clone)]
+pub(super) struct GroupSteps {
+    r_mean: Step,
+    r_cv: Step,
+    r_together: Step,
+    r_apart: Step,
+    top: Step,
+    k_mean: Step,
+    k_cv: Step,
+    tops_together: Step,
+    k_together: [Step; 2],
+    q_mean: Step,
+    q_cv: Step,
+    q_together: [Step; 2],
+}
+
+impl GroupSteps {
+    pub(super) fn new() -> Self {
+        Self {
+            r_mean: Step::new(0.3),
+            r_cv: Step::new(0.3),
+            r_together: Step::new(0.1),
+            r_apart: Step::new(0.3),
+            top: Step::new(0.6),
+            k_mean: Step::new(0.3),
+            k_cv: Step::new(0.3),
+            tops_together: Step::new(1.0),
+            k_together: [0.5; 2].map(Step::new),
+            q_mean: Step::new(0.4),
+            q_cv: Step::new(0.3),
+            q_together: [0.3; 2].map(Step::new),
+        }
+    }
+
+    pub(super) fn tune(&mut self) {
+        let Self {
+            r_mean,
+            r_cv,
+            r_together,
+            r_apart,
+            top,
+            k_mean,
+            k_cv,
+            tops_together,
+            k_together,
+            q_mean,
+            q_cv,
+            q_together,
+        } = self;
+        let single = [r_mean, r_cv, r_together, r_apart, top, k_mean, k_cv, tops_together, q_mean, q_cv];
+        single.into_iter().chain(k_together).chain(q_together).for_each(Step::tune);
+    }
+}
+
+/// Everything that a move of the hyperparameters touches.
+pub(super) struct GroupMoves<'a> {
+    pub target: &'a Target,
+    pub group: &'a mut Group,
+    /// Holds proposed hyperparameters, so that a move allocates nothing.
+    pub proposed: &'a mut Group,
+    pub stocks: &'a mut [StockState],
+    pub random: &'a mut RandomLanes,
+}
+
+impl GroupMoves<'_> {
+    pub(super) fn sweep(&mut self, steps: &mut GroupSteps) {
+        if let Some(prior) = &self.target.r_mean {
+            self.update_r(prior, steps);
+        }
+        if let Some(prior) = &self.target.k_mean {
+            self.update_k(prior, steps);
+        }
+        if !self.group.ln_q_means.is_empty() {
+            self.update_q(steps);
+        }
+    }
+
+    #[inline(never)]
+    fn update_r(&mut self, prior: &GrowthPrior, steps: &mut GroupSteps) {
+        let (count, (least_cv, most_cv)) = (self.stocks.len() as f32, self.target.cv);
+        let ln_level = |pool: Pool, stocks: &[StockState]| {
+            prior.ln_kernel(pool.mean) - count * pool.ln_sd()
+                + lanes::sum(stocks.iter().map(|stock| pool.ln_kernel(stock.point.parameters.r)))
+        };
+        // On ln |r_mean|, since the stocks pin it the tighter the nearer it is to zero.
+        let (mut pool, ln_factor) = (self.group.r, steps.r_mean.strides(self.random));
+        let mean = pool.mean * lanes::exp(ln_factor);
+        let ln_ratio = ln_level(Pool { mean, ..pool }, self.stocks) - ln_level(pool, self.stocks) + ln_factor;
+        lanes::take(steps.r_mean.verdicts(ln_ratio, self.random), &mut pool.mean, mean);
+        let cv = walk_cv(
+            self.target,
+            pool.cv,
+            &mut steps.r_cv,
+            |cv| ln_level(Pool { cv, ..pool }, self.stocks),
+            self.random,
+        );
+        self.group.r = Pool { cv, ..pool };
+
+        // These keep each stock's place in the pool, so a normal one crosses r_mean = 0 freely.
+        let (pool, stride) = (self.group.r, steps.r_together.strides(self.random));
+        let (mean, ln_jacobian) =
+            if pool.is_lognormal { (pool.mean * lanes::exp(stride), stride) } else { (pool.mean + stride, ZERO) };
+        self.carry_r(Pool { mean, ..pool }, ln_jacobian, prior, &mut steps.r_together);
+        // With few stocks the CV roams its whole range without this.
+        if least_cv < most_cv && (self.stocks.len() > 4 || most_cv > 4.0 * least_cv) {
+            let cv = reflected_cv(self.target, self.group.r.cv, &steps.r_apart, self.random);
+            self.carry_r(Pool { cv, ..self.group.r }, ZERO, prior, &mut steps.r_apart);
+        }
+    }
+
+    /// `ln_jacobian` is that of the step in the pool. Of the stocks' own, the ratio of the sds cancels the pool's
+    /// normalising constant, which leaves the ratio of the values under a lognormal.
+    fn carry_r(&mut self, new: Pool, mut ln_jacobian: Lanes, prior: &GrowthPrior, step: &mut Step) {
+        let old = self.group.r;
+        self.propose().r = new;
+        if old.is_lognormal {
+            let values = self.stocks.iter().map(|stock| stock.point.parameters.r);
+            ln_jacobian += lanes::sum(values.map(|r| lanes::ln(old.carried(r, new) / r)));
+        }
+        let jump = |_, stock: &StockState| {
+            let r = stock.point.parameters.r;
+            let change = old.carried(r, new) - r;
+            let along = stock.along(0, change / splat(stock.spread.axis(0)[0]));
+            Some(Jump { r: change, ln_variance: None, ..along })
+        };
+        self.move_with_stocks(prior.ln_kernel(new.mean) - prior.ln_kernel(old.mean) + ln_jacobian, &jump, true, step);
+    }
+
+    #[inline(never)]
+    fn update_k(&mut self, prior: &LogPrior, steps: &mut GroupSteps) {
+        let target = self.target;
+        let ln_tops = |ln_mean: Lanes, cv: Lanes, tops: &[Lanes]| {
+            let each = tops.iter().zip(&target.stocks).map(|(top, stock)| ln_top_density(*top, stock, ln_mean, cv));
+            prior.ln_kernel(ln_mean) + lanes::sum(each)
+        };
+        let Group { ln_k_mean, k_cv, ln_tops: tops, .. } = &mut *self.group;
+        for ((ln_top, stock), state) in tops.iter_mut().zip(&target.stocks).zip(&*self.stocks) {
+            // K's normalising constant depends on its bound.
+            let ln_target = |top: Lanes| {
+                ln_pooled(top + splat(stock.ln_unit) - *ln_k_mean, *k_cv)
+                    + stock.k.ln_kernel_below(state.point.parameters.ln_k, top)
+                    - stock.k.ln_mass_below(top)
+            };
+            steps.top.walk_lanes(ln_top, ln_target, self.random);
+        }
+        steps.k_mean.walk_lanes(ln_k_mean, |ln_mean| ln_tops(ln_mean, *k_cv, tops), self.random);
+        *k_cv = walk_cv(target, *k_cv, &mut steps.k_cv, |cv| ln_tops(*ln_k_mean, cv, tops), self.random);
+
+        // K_mean and every top are rescaled: alone, and with each K (and, half the time, its path).
+        let ln_hyper = |group: &Group| {
+            let masses = group.ln_tops.iter().zip(&target.stocks).map(|(top, stock)| stock.k.ln_mass_below(*top));
+            ln_tops(group.ln_k_mean, group.k_cv, &group.ln_tops) - lanes::sum(masses)
+        };
+        let with_paths = self.random.below(2);
+        for (with_k, step) in [(false, &mut steps.tops_together), (true, &mut steps.k_together[with_paths])] {
+            let shift = step.strides(self.random);
+            let proposed = self.propose();
+            proposed.ln_k_mean += shift;
+            proposed.ln_tops.iter_mut().for_each(|top| *top += shift);
+            let jump = Jump { ln_k: shift, level: shift * with_paths as f32, ..Jump::default() };
+            let ln_ratio = ln_hyper(self.proposed) - ln_hyper(self.group);
+            self.move_with_stocks(ln_ratio, &|_, _| with_k.then_some(jump), false, step);
+        }
+    }
+
+    #[inline(never)]
+    fn update_q(&mut self, steps: &mut GroupSteps) {
+        let target = self.target;
+        let pooled = self.stocks.iter().zip(&target.stocks).flat_map(|(state, stock)| {
+            let (indices, level) = (state.indices.each.iter().zip(&stock.indices), state.point.parameters.level);
+            indices.filter_map(move |(index, data)| Some((data.survey?, index.ln_q - level + splat(data.ln_q_unit))))
+        });
+        let cv = self.group.q_cv;
+        for (survey, ln_mean) in self.group.ln_q_means.iter_mut().enumerate() {
+            let members = pooled.clone().filter(|(of, _)| *of == survey);
+            let ln_target = |ln_mean| {
+                target.q.ln_kernel(ln_mean) + lanes::sum(members.clone().map(|(_, ln_q)| ln_pooled(ln_q - ln_mean, cv)))
+            };
+            steps.q_mean.walk_lanes(ln_mean, ln_target, self.random);
+        }
+        let (means, count) = (&self.group.ln_q_means, pooled.clone().count() as f32);
+        let ln_target = |cv| {
+            lanes::sum(pooled.clone().map(|(survey, ln_q)| ln_pooled(ln_q - means[survey], cv)))
+                - count * ln_pooled_mass(ZERO, cv)
+        };
+        self.group.q_cv = walk_cv(target, cv, &mut steps.q_cv, ln_target, self.random);
+
+        // Pooled q ties the stocks' levels together, so they are raised together, without K and with it.
+        let ln_hyper = |group: &Group| lanes::sum(group.ln_q_means.iter().map(|ln_mean| target.q.ln_kernel(*ln_mean)));
+        for (with_k, step) in steps.q_together.iter_mut().enumerate() {
+            let level = step.strides(self.random);
+            self.propose().ln_q_means.iter_mut().for_each(|ln_mean| *ln_mean -= level);
+            let jump = Jump { level, ln_k: level * with_k as f32, ..Jump::default() };
+            let tied = |stock: usize, _: &StockState| {
+                target.stocks[stock].indices.iter().any(|index| index.survey.is_some()).then_some(jump)
+            };
+            self.move_with_stocks(ln_hyper(self.proposed) - ln_hyper(self.group), &tied, false, step);
+        }
+    }
+
+    /// A copy of the hyperparameters, to be changed and then judged by `move_with_stocks`.
+    fn propose(&mut self) -> &mut Group {
+        self.proposed.take(!ZERO, self.group);
+        self.proposed
+    }
+
+    /// Takes or refuses the proposed hyperparameters together with a jump of each stock.
+    /// `ln_ratio` holds the Jacobian and all of the prior that `StockPrior` leaves out.
+    #[inline(never)]
+    fn move_with_stocks(
+        &mut self,
+        mut ln_ratio: Lanes,
+        jump: &dyn Fn(usize, &StockState) -> Option<Jump>,
+        redraw: bool,
+        step: &mut Step,
+    ) {
+        let target = self.target;
+        for (stock, state) in self.stocks.iter_mut().enumerate() {
+            let new = StockPrior { target, group: self.proposed, stock };
+            ln_ratio += match jump(stock, state) {
+                Some(jump) if redraw && state.smooth => {
+                    state.stage_with_path(new.own(), jump, self.random) + state.ln_staged_prior(new)
+                }
+                Some(jump) => state.stage(new.own(), jump) + state.ln_staged_prior(new),
+                None => state.ln_prior(new),
+            } - state.ln_prior(StockPrior { group: self.group, ..new });
+        }
+        let accepted = step.verdicts(ln_ratio, self.random);
+        self.group.take(accepted, self.proposed);
+        for (stock, state) in self.stocks.iter_mut().enumerate() {
+            if jump(stock, state).is_some() {
+                state.accept_staged(accepted);
+            }
+        }
+    }
+}
+
+/// A step in units of the CV's range, mirrored at its ends so that none is wasted.
+fn reflected_cv(target: &Target, cv: Lanes, step: &Step, random: &mut RandomLanes) -> Lanes {
+    let (least, width) = (target.cv.0, target.cv.1 - target.cv.0);
+    let half = 0.5 * ((cv - least) / width + step.strides(random));
+    least + 2.0 * width * (half - half.round_ties_even()).abs()
+}
+
+fn walk_cv(
+    target: &Target,
+    cv: Lanes,
+    step: &mut Step,
+    ln_target: impl Fn(Lanes) -> Lanes,
+    random: &mut RandomLanes,
+) -> Lanes {
+    if target.cv.0 == target.cv.1 {
+        return cv;
+    }
+    let proposed = reflected_cv(target, cv, step, random);
+    step.verdicts(ln_target(proposed) - ln_target(cv), random).bitselect(proposed, cv)
+}

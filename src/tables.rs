@@ -1,0 +1,199 @@
+//! Results as named tables: what the command line prints, and the library hands out.
+
+use std::fmt;
+
+use serde_json::json;
+
+use crate::data::csv_text;
+use crate::posterior::Progress;
+use crate::text::significant;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Value {
+    Text(String),
+    /// NaN where there is none.
+    Number(f64),
+    Count(i64),
+}
+
+/// Whatever fills one or more cells of a row.
+pub(crate) trait Cells {
+    fn cells(self) -> Vec<Value>;
+}
+
+macro_rules! cells {
+    ($($type:ty => $value:expr),*) => {
+        $(impl Cells for $type {
+            fn cells(self) -> Vec<Value> {
+                vec![$value(self)]
+            }
+        })*
+    };
+}
+
+cells! {
+    &str => |text: &str| Value::Text(text.into()),
+    &String => |text: &String| Value::Text(text.clone()),
+    f64 => Value::Number,
+    Option<f64> => |number: Option<f64>| Value::Number(number.unwrap_or(f64::NAN)),
+    i32 => |count: i32| Value::Count(count.into()),
+    usize => |count: usize| Value::Count(count as i64)
+}
+
+impl<Item: Cells, const N: usize> Cells for [Item; N] {
+    fn cells(self) -> Vec<Value> {
+        self.into_iter().flat_map(Cells::cells).collect()
+    }
+}
+
+macro_rules! row {
+    ($($cell:expr),*) => { [$($crate::tables::Cells::cells($cell)),*].concat() };
+}
+pub(crate) use row;
+
+/// The name that an enum has in stored settings.
+pub(crate) fn name_of(value: &impl serde::Serialize) -> String {
+    json!(value).as_str().unwrap_or_default().into()
+}
+
+impl Value {
+    fn text(&self, digits: usize) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::Number(number) if number.is_nan() => String::new(),
+            Self::Number(number) => significant(*number, digits),
+            Self::Count(count) => count.to_string(),
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Table {
+    pub name: &'static str,
+    columns: Vec<String>,
+    rows: Vec<Vec<Value>>,
+}
+
+impl Table {
+    /// Splits off the rows whose first cell is one of these names.
+    pub(crate) fn without(&self, names: &[&str]) -> (Self, Self) {
+        let is_named = |row: &Vec<Value>| matches!(&row[0], Value::Text(name) if names.contains(&name.as_str()));
+        let (named, rest) = self.rows.iter().cloned().partition(is_named);
+        let with = |rows| Self { name: self.name, columns: self.columns.clone(), rows };
+        (with(rest), with(named))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// With the header first.
+    pub(crate) fn texts(&self, digits: usize) -> impl Iterator<Item = Vec<String>> {
+        [self.columns.clone()]
+            .into_iter()
+            .chain(self.rows.iter().map(move |row| row.iter().map(|value| value.text(digits)).collect()))
+    }
+}
+
+/// Named tables of results, with notes. The manual lists each command's tables and their columns.
+#[derive(Debug, Clone, Default)]
+pub struct Report {
+    pub(crate) tables: Vec<Table>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) unconverged: bool,
+}
+
+impl Report {
+    /// In `columns`, `*` stands for the five quantiles. Rows join those of a table that is there already.
+    pub(crate) fn add(&mut self, name: &'static str, columns: &str, rows: impl IntoIterator<Item = Vec<Value>>) {
+        let columns: Vec<String> =
+            columns.replace('*', "q2.5,q25,q50,q75,q97.5").split(',').map(String::from).collect();
+        match self.tables.iter_mut().find(|table| table.name == name) {
+            Some(table) => table.rows.extend(rows),
+            None => self.tables.push(Table { name, columns, rows: rows.into_iter().collect() }),
+        }
+    }
+
+    /// Notes it if one of the fits behind the report fell short.
+    pub(crate) fn judge(&mut self, fit: &str, progress: Progress) {
+        if let Some(warning) = progress.warning() {
+            self.fail(fit, &warning);
+        }
+    }
+
+    pub(crate) fn fail(&mut self, fit: &str, reason: &str) {
+        self.unconverged = true;
+        self.notes.push(if fit.is_empty() { reason.into() } else { format!("{fit}: {reason}") });
+    }
+
+    /// Whether every fit behind it reached the ESS asked for, with an R-hat of at most 1.05.
+    pub fn converged(&self) -> bool {
+        !self.unconverged
+    }
+
+    /// What a reader of the tables should know, in sentences for people.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// One column of one table; NaN where a cell is empty or text.
+    pub fn numbers(&self, table: &str, column: &str) -> Option<Vec<f64>> {
+        let table = self.tables.iter().find(|other| other.name == table)?;
+        let at = table.columns.iter().position(|title| title == column)?;
+        let number = |row: &Vec<Value>| match row[at] {
+            Value::Number(number) => number,
+            Value::Count(count) => count as f64,
+            Value::Text(_) => f64::NAN,
+        };
+        Some(table.rows.iter().map(number).collect())
+    }
+
+    /// One table as CSV.
+    pub fn to_csv(&self, table: &str) -> Option<String> {
+        let table = self.tables.iter().find(|other| other.name == table)?;
+        let cell = |value: &Value| if let Value::Text(text) = value { csv_text::as_text(text) } else { value.text(6) };
+        Some(csv_text::write(
+            [table.columns.clone()].into_iter().chain(table.rows.iter().map(|row| row.iter().map(cell).collect())),
+        ))
+    }
+
+    pub(crate) fn to_json(&self, settings: &serde_json::Value) -> String {
+        let cell = |value: &Value| match value {
+            Value::Text(text) => json!(text),
+            Value::Number(number) => json!(number),
+            Value::Count(count) => json!(count),
+        };
+        let objects = |table: &Table| -> Vec<serde_json::Map<_, _>> {
+            table.rows.iter().map(|row| table.columns.iter().cloned().zip(row.iter().map(cell)).collect()).collect()
+        };
+        let tables: serde_json::Map<_, _> =
+            self.tables.iter().map(|table| (table.name.into(), json!(objects(table)))).collect();
+        let (version, converged) = (env!("CARGO_PKG_VERSION"), self.converged());
+        format!(
+            "{:#}\n",
+            json!({"format": "shoal-tables", "version": 1, "shoal": version, "settings": settings, "converged": converged, "warnings": self.notes, "tables": tables})
+        )
+    }
+}
+
+/// The tables for people. Their layout may change.
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for table in self.tables.iter().filter(|table| !table.is_empty()) {
+            let rows: Vec<Vec<String>> = table.texts(4).collect();
+            let widths: Vec<usize> = (0..table.columns.len())
+                .map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0))
+                .collect();
+            writeln!(f, "{}", table.name)?;
+            for row in &rows {
+                let cells = row.iter().zip(&widths).zip(&table.rows[0]).map(|((cell, width), kind)| match kind {
+                    Value::Text(_) => format!("  {cell:width$}"),
+                    _ => format!("  {cell:>width$}"),
+                });
+                writeln!(f, "{}", cells.collect::<String>().trim_end())?;
+            }
+            writeln!(f)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { Acceptance, Cure, Task } from "../state/types";
+import { useSession } from "../hooks/session";
+import { useStore } from "../hooks/useStore";
+import { useTask } from "../hooks/useTasks";
+import { fails } from "../hooks/useAcceptance";
+
+const MOST_STOCKS = 4;
+
+/** Why a stock fails, and the likely cause. */
+export function Failure({ of: { stock, findings } }: { of: Acceptance }): JSX.Element {
+  return (
+    <>
+      <b>{stock}.</b> {findings.filter(fails).map(({ text, advice }) => `${text} ${advice} `)}
+    </>
+  );
+}
+
+/** Stands under the status line wherever a stock fails a check. */
+export function Failures({ all, stale }: { all: Acceptance[]; stale: boolean }): JSX.Element | null {
+  // A fit that does not converge fails for every stock, but the fault is one stock's.
+  const faulty = all.filter(({ findings }) => findings.some((finding) => fails(finding) && finding.advice));
+  if (faulty.length === 0) return null;
+  return (
+    <section class={`failures ${stale ? "stale" : ""}`} aria-label="Failed checks">
+      <ul>
+        {faulty.slice(0, MOST_STOCKS).map((one) => (
+          <li key={one.stock}>
+            <Failure of={one} />
+          </li>
+        ))}
+        {faulty.length > MOST_STOCKS && <li>And {faulty.length - MOST_STOCKS} more, which Checks lists.</li>}
+      </ul>
+      <CureOffer failed={stale ? null : faulty} />
+    </section>
+  );
+}
+
+function CureOffer({ failed }: { failed: Acceptance[] | null }): JSX.Element {
+  const { workspace, pageState } = useSession();
+  const { data: stocks, settings } = useStore(workspace);
+  const names = failed?.map(({ stock }) => stock).join();
+  const task = useMemo(
+    (): Task | null => failed && { kind: "cure", stocks, settings, failed },
+    // eslint-disable-next-line hooks/exhaustive-deps -- sharper figures for the same stocks need no new search
+    [stocks, settings, names],
+  );
+  const { outcome, done, problem } = useTask<Cure | false>(task, task);
+  if (!task || !done)
+    return (
+      <p class="job hint" data-busy={!!task || undefined}>
+        {task && "Trying cures…"}
+      </p>
+    );
+  if (!outcome) return <p class="job hint">{problem?.message ?? "None of the usual cures worked in a trial fit."}</p>;
+  return (
+    <p class="job">
+      <button class="primary" onClick={() => pageState.tell(workspace.change(outcome.settings)?.message ?? null)}>
+        {outcome.action}
+      </button>
+      <span class="hint">In a trial fit, no stock then failed a check.</span>
+    </p>
+  );
+}

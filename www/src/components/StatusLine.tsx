@@ -1,0 +1,71 @@
+import type { JSX } from "preact";
+import { decimals, significant } from "../charts/format";
+import { type EngineState, isTrusted, readiness, stageOf } from "../engine/state";
+import { Failures } from "./Failures";
+import { fails, useAcceptance } from "../hooks/useAcceptance";
+import { useSession } from "../hooks/session";
+import { useStore } from "../hooks/useStore";
+
+function counted(stocks: number): string {
+  return stocks === 1 ? "1 stock" : `${stocks} stocks`;
+}
+
+function verdict(state: EngineState, failing: number): [string, string] {
+  if (state.workers === "lost") return ["Stopped.", "The sampler keeps failing. Your settings are safe."];
+  if (state.problem) return ["No fit.", state.problem.message];
+  const stage = stageOf(state.chosen);
+  if (stage === "gave-up") return ["Not converged.", "Do not rely on these curves."];
+  if (state.chosen.result?.reweighted) return ["Sampling.", "Meanwhile the curves are earlier draws, reweighted."];
+  if (readiness(state) === "sampling") return ["Sampling.", "Faded curves are not reliable yet."];
+  if (failing > 0) return ["Not acceptable.", `The fit fails a check for ${counted(failing)}. Do not rely on it.`];
+  if (state.unpooled && stageOf(state.unpooled) === "gave-up")
+    return ["Ready,", "but the unpooled comparison did not converge."];
+  return stage === "finished" && state.resting
+    ? ["Settled.", "Little sampling noise is left in these curves."]
+    : ["Ready.", "Medians are reliable; the tails are still sharpening."];
+}
+
+export function StatusLine({ canPin }: { canPin?: boolean }): JSX.Element {
+  const { engine, workspace, route } = useSession();
+  const [state, { project }] = [useStore(engine), useStore(workspace)];
+  const { all, stale } = useAcceptance();
+  const [failing, doubtful] = [all.filter(fails).length, all.filter(({ grade }) => grade === "doubtful").length];
+  const [word, sentence] = verdict(state, failing);
+  const progress =
+    state.chosen.current && !state.chosen.result?.reweighted ? state.chosen.result?.snapshot.progress : undefined;
+  return (
+    <>
+      <div class="status" data-fit={failing > 0 && !stale ? "failed" : undefined}>
+        <p role="status">
+          <span class="lamp" aria-hidden="true" />
+          <strong>{word}</strong> {sentence}
+          {state.workers === "restarted" && <span class="warning"> A sampling worker stopped and was restarted.</span>}
+        </p>
+        {failing === 0 && doubtful > 0 && (
+          <a class="diagnostics" href={route.href({ view: "checks" })}>
+            Doubts on {counted(doubtful)}
+          </a>
+        )}
+        <span
+          class="diagnostics"
+          title="The worst of every r, K and depletion. The effective sample size (ESS) should be 400 or more. R-hat compares four chains, and should be 1.05 or less."
+        >
+          {progress && `ESS ${significant(Math.floor(progress.ess), 6)} · R-hat ${decimals(progress.rhat, 3)}`}
+        </span>
+        {state.workers === "lost" && <button onClick={() => engine.retry()}>Try again</button>}
+        {!canPin ? null : project.baseline ? (
+          <button onClick={() => workspace.edit({ baseline: null })}>Unpin baseline</button>
+        ) : (
+          <button
+            disabled={!isTrusted(state.chosen)}
+            title="Keep these curves on show, to compare with other settings"
+            onClick={() => workspace.edit({ baseline: state.chosen.result?.settings ?? null })}
+          >
+            Pin as baseline
+          </button>
+        )}
+      </div>
+      <Failures {...{ all, stale }} />
+    </>
+  );
+}

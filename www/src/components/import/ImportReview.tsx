@@ -1,0 +1,106 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Importer } from "../../engine/importer";
+import type { Decimal } from "../../state/types";
+import { type Attempt, useRefusal } from "../../hooks/useRefusal";
+import { Choice, Section, Waiting } from "../Section";
+import { useSession } from "../../hooks/session";
+import { useStore } from "../../hooks/useStore";
+import { DropZone } from "./DropZone";
+import "../../styles/review.css";
+import { Faults } from "./Faults";
+import { columnOf, questionId } from "./Question";
+import { SourceTable } from "./SourceTable";
+
+const MOST_NOTES = 12;
+
+interface Props {
+  importer: Importer;
+  /** Gets the first file's name, for a title. */
+  onAccept: Attempt<string>;
+  /** A picture of what was understood. */
+  children: ComponentChildren;
+}
+
+/** What was understood, open to correction before it takes the place of the open data. */
+export function ImportReview({ importer, onAccept, children }: Props): JSX.Element {
+  const [{ pageState }, { review, busy, refusals }, refusal] = [useSession(), useStore(importer), useRefusal()];
+  const [allNotes, showAllNotes] = useState(false);
+  const { tables = [], notes: all = [], faults = [], decimal = null } = review ?? {};
+  const questions = all.filter((note) => columnOf(note) !== undefined);
+  const notes = all.filter((note) => !questions.includes(note)).map(({ text }) => text);
+  function show(id: string): void {
+    document.getElementById(id)?.scrollIntoView({ block: "center", inline: "center" });
+    document.getElementById(id)?.querySelector("button")?.focus({ preventScroll: true });
+  }
+  function accept(): void {
+    const problem = onAccept(tables[0]?.name.replace(/\.\w+( .*)?$/, "") ?? "");
+    refusal.report(problem);
+    if (!problem) pageState.review(null);
+  }
+  return (
+    <>
+      <Section
+        title="What Shoal understood"
+        lead="Check what was read. Every column’s role and every cell can be changed in the tables below."
+      >
+        <div class="job">
+          <button class="primary" disabled={busy || faults.length > 0 || tables.length === 0} onClick={accept}>
+            Use these data
+          </button>
+          <button onClick={() => pageState.review(null)}>Cancel</button>
+          <DropZone more />
+        </div>
+        {refusal.message}
+        {refusals.map((message) => (
+          <Waiting key={message} problem={{ message }} />
+        ))}
+        {busy ? <Waiting /> : review && tables.length > 0 && <Faults {...{ importer, review }} />}
+        {(decimal ?? faults.some(({ remedy }) => remedy === "decimal")) && (
+          <Choice<Decimal | "">
+            label="Decimal mark"
+            value={decimal ?? ""}
+            options={{ "": "not said", point: "point: 1,234.5", comma: "comma: 1.234,5" }}
+            onChange={(mark) => importer.edit({ kind: "decimal", mark: mark || null })}
+          />
+        )}
+        {questions.length > 0 && (
+          <div class="question">
+            <b>Shoal had to guess. Check {questions.length > 1 ? "these" : "this"} before you go on.</b>
+            <ul>
+              {questions.map((note) => (
+                <li key={note.text}>
+                  {note.text}{" "}
+                  <button class="link" onClick={() => show(questionId(note))}>
+                    Answer
+                  </button>
+                </li>
+              ))}
+            </ul>
+          </div>
+        )}
+        <ul class="notes">
+          {notes.slice(0, allNotes ? undefined : MOST_NOTES).map((note) => (
+            <li key={note}>{note}</li>
+          ))}
+          {!allNotes && notes.length > MOST_NOTES && (
+            <li>
+              <button class="link" onClick={() => showAllNotes(true)}>
+                Show all {notes.length} notes
+              </button>
+            </li>
+          )}
+        </ul>
+        {children}
+      </Section>
+      {tables.map((table, position) => (
+        <SourceTable
+          key={`${position} ${table.name}`}
+          {...{ importer, table, position }}
+          faults={faults.filter(({ cell }) => cell?.[0] === position)}
+          questions={questions.filter((note) => note.table === position)}
+        />
+      ))}
+    </>
+  );
+}

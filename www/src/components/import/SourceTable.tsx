@@ -1,0 +1,185 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { Importer } from "../../engine/importer";
+import type { Fault, Note, ReviewedTable, Role, Row } from "../../state/types";
+import { Section } from "../Section";
+import { Question, columnOf } from "./Question";
+
+const [PAGE, MOST_COLUMNS] = [12, 80];
+const OF_STOCKS: Partial<Record<Role, string>> = {
+  ignore: "left out",
+  year: "year",
+  stock: "stock",
+  series: "survey or fleet",
+  catch: "catch",
+  index: "index",
+  value: "value, by series",
+  se: "SE of ln index",
+  cv: "CV of index",
+  sd: "SE in index’s unit",
+};
+const OF_NETS: Partial<Record<Role, string>> = {
+  ignore: "left out",
+  unit: "unit",
+  lake: "lake",
+  year: "year",
+  "length-mm": "length in mm",
+  "length-cm": "length in cm",
+  "length-in": "length in inches",
+  marked: "marked",
+  recaptured: "recaptured",
+  unmarked: "unmarked",
+};
+
+interface Props {
+  importer: Importer;
+  table: ReviewedTable;
+  position: number;
+  faults: Fault[];
+  questions: Note[];
+}
+
+/** Keeps what is being typed while new reviews come in. */
+function Text({
+  value,
+  label,
+  fault,
+  onChange,
+}: {
+  value: string;
+  label: string;
+  fault?: Fault | undefined;
+  onChange: (text: string) => void;
+}): JSX.Element {
+  return (
+    <input
+      key={value}
+      type="text"
+      aria-label={label}
+      aria-invalid={!!fault}
+      title={fault?.message}
+      defaultValue={value}
+      spellcheck={false}
+      onChange={(event) => onChange(event.currentTarget.value)}
+    />
+  );
+}
+
+export function SourceTable({ importer, table, position, faults, questions }: Props): JSX.Element {
+  const [from, setFrom] = useState(0);
+  const [page, setPage] = useState<{ from: number; rows: Row[] }>({ from: 0, rows: [] });
+  const lastPage = table.rows - PAGE;
+  const [faultyRow, titles] = [faults[0]?.cell?.[1], table.titles.slice(0, MOST_COLUMNS)];
+  useEffect(
+    () => (faultyRow === undefined ? undefined : setFrom(Math.max(0, Math.min(faultyRow - 3, lastPage)))),
+    [faultyRow, lastPage],
+  );
+  useEffect(
+    () =>
+      void importer.rows(position, from).then(
+        (rows) => setPage({ from, rows }),
+        () => {},
+      ),
+    [importer, position, from, table],
+  );
+  const roles = Object.entries(importer.purpose === "gillnet" ? OF_NETS : OF_STOCKS);
+  const name = (column: number): string => titles[column] || `column ${column + 1}`;
+  const at = { table: position };
+  const showRow = (row: number): void => setFrom(Math.max(0, Math.min(row, lastPage)));
+  const nextFault = faults.find(({ cell }) => cell![1] >= from + PAGE) ?? faults.find(({ cell }) => cell![1] < from);
+  return (
+    <Section title={table.name}>
+      <div class="job">
+        {table.stock !== null && importer.purpose !== "gillnet" && (
+          <label class="choice">
+            Stock{" "}
+            <Text
+              label={`Stock of ${table.name}`}
+              value={table.stock}
+              onChange={(name) => importer.edit({ kind: "stock", ...at, name })}
+            />
+          </label>
+        )}
+        {table.rows > PAGE && (
+          <input
+            type="range"
+            aria-label={`First row shown of ${table.name}`}
+            min={0}
+            max={lastPage}
+            value={from}
+            onInput={(event) => setFrom(event.currentTarget.valueAsNumber)}
+          />
+        )}
+        <span class="hint">{table.rows > PAGE && `Slide through its ${table.rows} rows.`}</span>
+        <button onClick={() => (importer.edit({ kind: "insert", ...at }), setFrom(Math.max(0, table.rows + 1 - PAGE)))}>
+          Add a row
+        </button>
+        <button onClick={() => importer.edit({ kind: "remove", ...at })}>Remove this table</button>
+        {nextFault && <button onClick={() => showRow(nextFault.cell![1])}>Show the next bad cell</button>}
+      </div>
+      <div class="table sheet">
+        <table aria-label={table.name}>
+          <thead>
+            <tr>
+              <th scope="col">Row</th>
+              {titles.map((title, column) => (
+                <th key={column} scope="col" class={`role-${table.roles[column]}`}>
+                  <select
+                    aria-label={`Role of ${name(column)}`}
+                    value={table.roles[column]}
+                    onChange={(event) =>
+                      importer.edit({ kind: "role", ...at, column, role: event.currentTarget.value as Role })
+                    }
+                  >
+                    {roles.map(([role, words]) => (
+                      <option key={role} value={role}>
+                        {words}
+                      </option>
+                    ))}
+                  </select>
+                  <Text
+                    label={`Title of ${name(column)}`}
+                    value={title}
+                    onChange={(text) => importer.edit({ kind: "title", ...at, column, text })}
+                  />
+                  {(table.starts[column] ?? 0) >= from + PAGE && (
+                    <button class="link" onClick={() => showRow(table.starts[column]!)}>
+                      Starts further down
+                    </button>
+                  )}
+                  {questions
+                    .filter((note) => columnOf(note) === column)
+                    .map((note) => (
+                      <Question key={note.text} {...{ importer, note }} table={table.name} />
+                    ))}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {page.rows.map(({ number, cells }, offset) => (
+              <tr key={number}>
+                <th scope="row">{number}</th>
+                {titles.map((_, column) => (
+                  <td key={column} class={`role-${table.roles[column]}`}>
+                    <Text
+                      label={`Row ${number}, ${name(column)}`}
+                      value={cells[column] ?? ""}
+                      fault={faults.find(({ cell }) => cell![1] === page.from + offset && cell![2] === column)}
+                      onChange={(text) => importer.edit({ kind: "cell", ...at, row: page.from + offset, column, text })}
+                    />
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {table.titles.length > MOST_COLUMNS && (
+        <p class="hint">
+          The first {MOST_COLUMNS} of {table.titles.length} columns are shown. All are read.
+        </p>
+      )}
+    </Section>
+  );
+}

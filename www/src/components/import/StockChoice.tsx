@@ -1,0 +1,83 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Stock } from "../../state/types";
+import { type Attempt, useRefusal } from "../../hooks/useRefusal";
+import { evidence } from "../../views/explore/PosteriorGrid";
+
+const MOST_LISTED = 300;
+
+interface Props {
+  stocks: Stock[];
+  /** Absent where there is nothing to choose. */
+  chosen?: string[];
+  onChange?: Attempt<string[]>;
+  /** Draws the stock that is looked at. */
+  plots: (stock: Stock) => JSX.Element;
+}
+
+/** A searchable list of stocks, beside the plots of one. */
+export function StockChoice({ stocks, chosen, onChange, plots }: Props): JSX.Element {
+  const [[search, setSearch], [looked, look], refusal] = [useState(""), useState(chosen?.[0] ?? ""), useRefusal()];
+  const found = stocks.filter(({ name }) =>
+    search
+      .toLowerCase()
+      .split(/\s+/)
+      .every((word) => name.toLowerCase().includes(word)),
+  );
+  const shown = found.find(({ name }) => name === looked) ?? found[0] ?? stocks[0]!;
+  const usable = found.filter(({ indices }) => indices.length > 0).map(({ name }) => name);
+  const choose = (names: string[]): void => refusal.report(onChange?.(names) ?? null);
+  return (
+    <div class={stocks.length > 1 ? "stock-choice" : ""}>
+      {stocks.length > 1 && (
+        <div>
+          {stocks.length > 6 && (
+            <input
+              type="search"
+              aria-label="Search the stocks"
+              placeholder={`Search ${stocks.length} stocks`}
+              value={search}
+              onInput={(event) => setSearch(event.currentTarget.value)}
+            />
+          )}
+          {chosen && (
+            <p class="hint">
+              {chosen.length} in the fit, of at most 50.{" "}
+              {usable.length > 0 && usable.length <= 50 && (
+                <button class="link" onClick={() => choose(usable)}>
+                  {search ? `Fit only these ${usable.length}` : "Fit all"}
+                </button>
+              )}
+            </p>
+          )}
+          {refusal.message}
+          <ul>
+            {found.slice(0, MOST_LISTED).map((stock) => (
+              <li key={stock.name}>
+                {chosen && (
+                  <input
+                    type="checkbox"
+                    aria-label={`Fit ${stock.name}`}
+                    disabled={stock.indices.length === 0}
+                    checked={chosen.includes(stock.name)}
+                    onChange={({ currentTarget }) =>
+                      choose(
+                        currentTarget.checked ? [...chosen, stock.name] : chosen.filter((name) => name !== stock.name),
+                      )
+                    }
+                  />
+                )}
+                <button aria-pressed={stock === shown} onClick={() => look(stock.name)}>
+                  {stock.name} <small>{stock.indices.length ? evidence(stock) : "no index"}</small>
+                </button>
+              </li>
+            ))}
+          </ul>
+          {found.length === 0 && <p class="hint">No stock has that in its name.</p>}
+          {found.length > MOST_LISTED && <p class="hint">Search to see the other {found.length - MOST_LISTED}.</p>}
+        </div>
+      )}
+      <div>{plots(shown)}</div>
+    </div>
+  );
+}

@@ -1,0 +1,156 @@
+import type { JSX } from "preact";
+import { significant } from "../../charts/format";
+import type { InForce } from "../../engine/models";
+import { asProblem } from "../../engine/problems";
+import { varianceOf, withVariance } from "../../state/families";
+import { largestCatch, poolsK, stocksInUse } from "../../state/models";
+import type { Range } from "../../state/types";
+import type { Workspace } from "../../state/workspace";
+import { lognormalRange, upperEnd, withUpperEnd } from "../../wasm/engine";
+import { KShapeSwitch } from "./KShapeSwitch";
+import { Slider } from "../Slider";
+import type { Attempt } from "../../hooks/useRefusal";
+
+interface Props {
+  workspace: Workspace;
+  idle: InForce["idle"];
+}
+
+export function MainPriors(props: Props): JSX.Element {
+  const { workspace, idle } = props;
+  const { data, settings } = workspace.state;
+  const own = settings.priors.stocks.filter(({ stock }) =>
+    stocksInUse(data, settings).some(({ name }) => name === stock),
+  );
+  return (
+    <fieldset class="priors">
+      <legend>
+        Priors <small>drag one, and watch the result move</small>
+      </legend>
+      <RVariance {...props} />
+      <Reason id="r-hint" text={idle("priors.r")} />
+      <KBound {...props} />
+      <KShapeSwitch workspace={workspace} disabled={idle("priors.k.shape") !== undefined} />
+      <Reason id="k-hint" text={idle("priors.k.shape")} />
+      <CvRange {...props} />
+      {own.length > 0 && (
+        <p class="hint warning">
+          Some stocks have priors of their own
+          {own.some(({ r, k }) => k ?? (settings.model === "M1" && r))
+            ? ", which these sliders leave alone"
+            : ", under Other priors"}
+          .
+        </p>
+      )}
+    </fieldset>
+  );
+}
+
+function Reason({ id, text }: { id: string; text: string | undefined }): JSX.Element | null {
+  return text ? (
+    <p id={id} class="hint">
+      {text}
+    </p>
+  ) : null;
+}
+
+function RVariance({ workspace, idle }: Props): JSX.Element {
+  const [{ r }, base] = [workspace.state.settings.priors, workspace.basePriors.r];
+  const reset = r.family === base.family && r.family === "uniform" ? base : withVariance(r, varianceOf(base));
+  return (
+    <Slider
+      label="r prior variance"
+      unit={{ normal: "", lognormal: "of ln r", uniform: "uniform" }[r.family]}
+      value={varianceOf(r)}
+      range={[0.001, r.family === "lognormal" ? 2.5 : 1]}
+      log
+      disabledBy={idle("priors.r") && "r-hint"}
+      onChange={(variance) =>
+        variance > 0
+          ? workspace.changePriors({ r: withVariance(r, variance) })
+          : { message: "A variance must be above 0." }
+      }
+      onReset={varianceOf(r) === varianceOf(base) ? undefined : () => workspace.changePriors({ r: reset })}
+    />
+  );
+}
+
+/** A lognormal fades out long before its bound, so there the slider moves its 97.5% point. */
+function KBound({ workspace, idle }: Props): JSX.Element {
+  const { data, settings } = workspace.state;
+  const [{ k, kMeanMin }, base] = [settings.priors, { ...workspace.basePriors.k, shape: settings.priors.k.shape }];
+  const [end, isLognormal] = [upperEnd(k), k.shape === "lognormal"];
+  const largest = largestCatch(stocksInUse(data, settings));
+  const unit = end.relative ? largest : 1;
+  const pooledFloor = poolsK(settings.model) && !isLognormal ? (kMeanMin ?? 0) : 0;
+  const floor = Number(((1.05 * pooledFloor) / unit).toPrecision(3));
+  const low = Number(lognormalRange(k)[0].toPrecision(3));
+  const move: Attempt<number> = (value) => {
+    try {
+      return workspace.changePriors({ k: withUpperEnd(k, value) });
+    } catch (error) {
+      return asProblem(error);
+    }
+  };
+  return (
+    <>
+      <Slider
+        label="K upper bound"
+        unit={end.relative ? "× catch" : ""}
+        value={end.value}
+        range={
+          isLognormal
+            ? [Math.max(1.3 * low, (1.2 * largest) / unit), 1000 * low]
+            : [(1.2 * largest) / unit, ((end.relative ? 1e4 : 2e4) * largest) / unit]
+        }
+        log
+        disabledBy={idle(isLognormal ? "priors.k.cv" : "priors.k.max") && "k-hint"}
+        stop={{
+          clamp: (value) => Math.max(value, floor),
+          reason: `With K pooled, this must stay above its lower bound of ${pooledFloor}.`,
+        }}
+        onChange={move}
+        onReset={
+          end.value === upperEnd(base).value
+            ? undefined
+            : () => workspace.changePriors({ k: isLognormal ? base : { ...k, max: base.max } })
+        }
+      />
+      {isLognormal && !idle("priors.k.cv") && (
+        <p class="hint">Its 97.5% point. The 2.5% point is {significant(low)}.</p>
+      )}
+    </>
+  );
+}
+
+function CvRange({ workspace }: Props): JSX.Element {
+  const { model, priors } = workspace.state.settings;
+  const [{ cv }, base] = [priors, workspace.basePriors.cv];
+  const end = (key: keyof Range, label: string, clamp: (value: number) => number): JSX.Element => (
+    <Slider
+      label={label}
+      value={cv[key]}
+      range={[0.01, 1]}
+      disabledBy={model === "M1" ? "cv-hint" : undefined}
+      stop={{ clamp, reason: "The minimum cannot pass the maximum." }}
+      onChange={(value) => workspace.changePriors({ cv: { ...cv, [key]: value } })}
+      // If the other end is in the way, it goes back too.
+      onReset={
+        cv[key] === base[key]
+          ? undefined
+          : () => workspace.changePriors({ cv: clamp(base[key]) === base[key] ? { ...cv, [key]: base[key] } : base })
+      }
+    />
+  );
+  return (
+    <>
+      {end("min", "CV minimum", (value) => Math.min(value, cv.max))}
+      {end("max", "CV maximum", (value) => Math.max(value, cv.min))}
+      <p id="cv-hint" class="hint">
+        {model === "M1"
+          ? "The CV has no effect in M1: nothing is pooled."
+          : "The CV is how much pooled stocks may differ."}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import type { JSX } from "preact";
+import { list } from "../../charts/format";
+import { RELATIVE_SCENARIOS, SCENARIOS } from "../../state/models";
+import type { Scenario } from "../../state/types";
+import type { Workspace } from "../../state/workspace";
+import { useRefusal } from "../../hooks/useRefusal";
+
+export function ScenarioButtons({ workspace }: { workspace: Workspace }): JSX.Element {
+  const [exact, refusal] = [workspace.exactScenario, useRefusal()];
+  const idle = workspace.idleScenarios;
+  const words = workspace.hasPaperPriors ? SCENARIOS : RELATIVE_SCENARIOS;
+  return (
+    <fieldset class="scenarios">
+      <legend>Prior scenario</legend>
+      <div class="segments">
+        {(Object.keys(words) as Scenario[]).map((scenario) => (
+          <button
+            key={scenario}
+            aria-label={`${scenario}: ${words[scenario]}`}
+            title={words[scenario]}
+            disabled={idle.includes(scenario)}
+            aria-describedby={idle.includes(scenario) ? "idle-scenarios" : undefined}
+            aria-pressed={scenario === exact}
+            onClick={() => refusal.report(workspace.chooseScenario(scenario))}
+          >
+            {scenario}
+          </button>
+        ))}
+      </div>
+      <p class="hint">
+        {exact ? `${exact}: ${words[exact]}` : `Your own priors, starting from ${workspace.state.project.scenario}`}
+      </p>
+      {idle.length > 0 && (
+        <p id="idle-scenarios" class="hint">
+          {list(idle)} would be the same as S1{idle.includes("S7") && ": the prior on q has no range to widen"}.
+        </p>
+      )}
+      {refusal.message}
+    </fieldset>
+  );
+}

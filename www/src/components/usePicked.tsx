@@ -1,0 +1,46 @@
+import type { JSX } from "preact";
+import { stockColour } from "../charts/quantities";
+import { stocksInUse } from "../state/models";
+import type { Stock } from "../state/types";
+import { Choice } from "./Section";
+import { useSession } from "../hooks/session";
+import { useStore } from "../hooks/useStore";
+
+/** What the figures of one stock need. */
+export interface Subject {
+  stock: Stock;
+  colour: string;
+  unit: string;
+}
+
+/** The stock that every view shows, and the control that picks it. */
+export function usePicked(): Subject & { picker: JSX.Element } {
+  const { workspace, pageState } = useSession();
+  const [{ data, settings, about }, { stock: name }] = [useStore(workspace), useStore(pageState)];
+  const stocks = stocksInUse(data, settings);
+  const place = Math.max(
+    0,
+    stocks.findIndex((stock) => stock.name === name),
+  );
+  const [stock, colour] = [stocks[place]!, stockColour(place)];
+  const picker = (
+    <div class="picker" style={{ color: `var(--${colour})` }}>
+      {stocks.length > 1 ? (
+        <Choice
+          label="Stock"
+          value={stock.name}
+          options={stocks.map(({ name }) => name)}
+          onChange={(name) => pageState.pick(name)}
+        />
+      ) : (
+        <b>{stock.name}</b>
+      )}
+    </div>
+  );
+  return { stock, colour, unit: about.unit, picker };
+}
+
+/** So that a saved figure says whose it is, and whether that stock is simulated. */
+export function of(title: string, { stock }: Pick<Subject, "stock">): string {
+  return `${title}: ${stock.name}`;
+}

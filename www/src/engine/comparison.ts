@@ -1,0 +1,19 @@
+import type { Result } from "./protocol";
+import { type EngineState, isTrusted } from "./state";
+import type { StockPosterior } from "../state/types";
+
+export interface Comparison {
+  label: "baseline" | "unpooled";
+  result: Result;
+  trusted: boolean;
+}
+
+/** The pinned baseline if there is one, else the unpooled fit. */
+export function comparisonOf({ baseline, unpooled }: EngineState): Comparison | null {
+  if (baseline) return { label: "baseline", result: baseline, trusted: true };
+  return unpooled?.result ? { label: "unpooled", result: unpooled.result, trusted: isTrusted(unpooled) } : null;
+}
+
+export function posteriorOf(result: Result | null | undefined, stock: string): StockPosterior | undefined {
+  return result?.snapshot.stocks.find((candidate) => candidate.stock === stock);
+}

@@ -1,0 +1,64 @@
+/** Many fits at once. */
+import { useMemo } from "preact/hooks";
+import type { Case, FitResults } from "../state/types";
+import type { Study } from "../wasm/toolkit";
+import { fails } from "./useAcceptance";
+import { type Switch, useSwitch } from "../components/Section";
+import { useSession } from "./session";
+import { useStore } from "./useStore";
+import { useOrders } from "./useTasks";
+import { study, useToolkit } from "./useToolkit";
+
+export interface Fitted extends Case {
+  done: boolean;
+  /** Absent for a fit that did not converge, and `flaw` then says so. */
+  results: FitResults | null;
+  flaw: string | null;
+  /** The earlier case that is the same model, and whose fit this is. */
+  sameAs: Case | null;
+  /** The stocks that fail a check. */
+  failing: string[];
+}
+
+interface Options {
+  /** Whatever the cases depend on besides the data and the settings. */
+  about?: unknown;
+  ess?: number;
+  loo?: boolean;
+}
+
+/** Fits that run while a job is switched on. Identical cases are fitted once. */
+export function useStudy(
+  cases: (study: Study) => Case[],
+  { about, ess = 1000, loo = false }: Options = {},
+): { job: Switch; fits: Fitted[]; complete: FitResults[] | null } {
+  const [job, toolkit, { data, settings }] = [useSwitch(), useToolkit(), useStore(useSession().workspace)];
+  const [running] = job;
+  const withTwins = (made: Study): [Case, Case | null][] => {
+    const all = cases(made);
+    return made.twins(all).map((twin, at) => [all[at]!, twin === null ? null : all[twin]!]);
+  };
+  const wanted = useMemo(
+    () => (running ? study(toolkit, { data, settings }, withTwins) : []),
+    // eslint-disable-next-line hooks/exhaustive-deps -- `about` stands for `cases`
+    [running, toolkit, data, settings, about],
+  );
+  const progress = useOrders<FitResults>(
+    wanted.map(([one, twin]) => ({
+      task: { kind: "fit", stocks: data, case: { ...(twin ?? one), label: "" }, ess, loo },
+    })),
+  );
+  const fits = progress.map(({ outcome, done, problem }, at): Fitted => {
+    const [one, sameAs] = wanted[at]!;
+    const gaveUp = outcome?.snapshot.progress.stage === "gave-up";
+    const results = gaveUp ? null : outcome;
+    const flaw = problem?.message ?? (gaveUp ? "It did not converge." : null);
+    const failing = sameAs ? [] : (results?.acceptance.filter(fails).map(({ stock }) => stock) ?? []);
+    return { ...one, done, results, flaw, sameAs, failing };
+  });
+  return {
+    job,
+    fits,
+    complete: running && fits.every(({ done }) => done) ? fits.flatMap(({ results }) => results ?? []) : null,
+  };
+}

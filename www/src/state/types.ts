@@ -1,0 +1,839 @@
+// Generated from the Rust types: `UPDATE_TYPES=1 cargo test typescript`.
+
+/**
+ * What the page says of an example.
+ */
+export type About = { name: string, title: string, unit: string, truths: Array<Truth>, published: Array<Published>, };
+
+export type Abundance = { value: number, 
+/**
+ * Whether `value` is a multiple of the largest catch, rather than in the catch's unit.
+ */
+relative: boolean, };
+
+export type AbundanceIndex = { name: string, observations: Array<Observation>, };
+
+export type Acceptance = { stock: string, 
+/**
+ * The worst of the findings.
+ */
+grade: Grade, findings: Array<Finding>, 
+/**
+ * For a stock that is pooled with one that fails.
+ */
+caveat: string | null, };
+
+/**
+ * A way to read some columns of a table.
+ */
+export type Answer = { label: string, roles: Array<[number, Role]>, };
+
+export type Bin = { 
+/**
+ * The midpoint, in mm.
+ */
+length: number, marked: number, recaptured: number, unmarked: number, };
+
+export type Case = { label: string, settings: Settings, scope: Scope, };
+
+export type Catalogue = { version: string, opening: Project, examples: Array<Example>, priorSets: Array<[PriorSet, Priors]>, resiliences: Array<[string, RPrior]>, design: Design, designSettings: Settings, };
+
+export type Checks = { stock: string, indices: Array<IndexFit>, 
+/**
+ * ln N less the ln of what the year before led one to expect. Empty without process error.
+ */
+deviations: Array<[number, [number, number, number, number, number]]>, 
+/**
+ * Of r, K and depletion.
+ */
+traces: [Trace, Trace, Trace], };
+
+/**
+ * One stock without priors.
+ */
+export type Classical = { stocks: Array<Stock>, settings: Settings, estimator: Estimator, stock: string, };
+
+export type Combined = { stock: string, progress: Progress, years: Array<CombinedYear>, indices: Array<Contribution>, 
+/**
+ * The years that have data, as an index for an assessment.
+ */
+asIndex: AbundanceIndex, notes: Array<string>, };
+
+export type CombinedYear = { year: number, 
+/**
+ * The posterior mean, scaled to average 1 over the years, as is the band.
+ */
+index: number, cv: number, band: [number, number, number, number, number], observed: boolean, };
+
+/**
+ * How indices are combined. The default has Conn's priors, and leaves zeros out.
+ */
+export type Combining = { 
+/**
+ * The first if absent.
+ */
+stock: string | null, switchedOff: Array<string>, 
+/**
+ * Takes the place of a zero, as a share of the index's mean.
+ */
+zero: number | null, trendVariance: number, scaleVariance: number, processSdMax: number, seed: number, };
+
+export type Contribution = { index: string, meanProcessSd: number, processSd: [number, number, number, number, number], weight: number, 
+/**
+ * Its years and values, on the scale of the combined index.
+ */
+scaled: Array<[number, number]>, };
+
+export type Criterion = "converged" | "plausible abundance" | "productive" | "priors and data agree";
+
+export type Cure = { 
+/**
+ * In the imperative, without a full stop.
+ */
+action: string, settings: Settings, };
+
+/**
+ * The mark between a number's whole part and its fraction.
+ */
+export type Decimal = "point" | "comma";
+
+/**
+ * `x` is in the quantity's own unit. `y` is the density of `x`, or for K of ln `x`.
+ */
+export type DensityCurve = { x: Float64Array, y: Float64Array, };
+
+/**
+ * Stocks take turns: one has an index every year, the next every third year, the third only in the last four.
+ */
+export type Design = { stocks: number, 
+/**
+ * The true CV of r among stocks.
+ */
+spread: number, years: number, 
+/**
+ * The sd of ln index, and of ln N.
+ */
+noise: number, processSd: number, seed: number, 
+/**
+ * Leaves the first stock only the index of its last so many years.
+ */
+firstStockYears: number | null, 
+/**
+ * Gives the second stock this r, whatever the others have.
+ */
+secondStockR: number | null, };
+
+export type Dic = { dic: number, pD: number, mcse: number, };
+
+export type FitResults = { snapshot: Snapshot, status: Array<StockStatus>, acceptance: Array<Acceptance>, dic: Dic, dicByStock: Array<Dic>, loo: Loo | null, 
+/**
+ * For each stock, each index with its median in the year after the last.
+ */
+forecasts: Array<Array<[string, number]>>, };
+
+export type Edit = { "kind": "role", table: number, column: number, role: Role, } | { "kind": "title", table: number, column: number, text: string, } | { "kind": "cell", table: number, row: number, column: number, text: string, } | { "kind": "insert", table: number, } | { "kind": "stock", table: number, name: string, } | { "kind": "decimal", mark: Decimal | null, } | { "kind": "leave-out", series: Array<Series>, } | { "kind": "unnamed", name: string, } | { "kind": "remove", table: number, } | { "kind": "stocks", name: string, stocks: Array<Stock>, } | { "kind": "units", name: string, units: Array<Unit>, };
+
+export type Effect = { prior: string, result: string, 
+/**
+ * The rate at which the mean moves, in posterior sds for a doubling of the power.
+ */
+shift: number, shiftMcse: number, 
+/**
+ * The rate at which ln sd changes.
+ */
+spread: number, likelihoodShift: number, 
+/**
+ * At the powers 1/2, 1 and 2. Absent where Pareto k says that the weights cannot be trusted.
+ */
+medians: [number | null, number | null, number | null], paretoK: [number, number], verdict: Verdict, };
+
+/**
+ * How gillnet efficiency is modelled. The default is hierarchical, with the priors of Askey et al. (2007).
+ */
+export type Efficiency = { structure: Structure, spreadPrior: SpreadPrior, fixedPrior: FixedPrior, 
+/**
+ * Abundance counts the fish of this length in mm, and longer.
+ */
+leastLength: number, 
+/**
+ * Of the marked fish, the share that the fit may see.
+ */
+shareKept: number, 
+/**
+ * A unit whose marked fish the fit may not see.
+ */
+leftOut: string | null, seed: number, };
+
+export type Errors = "per-index" | "common" | "inverse-variance";
+
+export type Estimate = { firstYear: number, optimum: Optimum, 
+/**
+ * Of r, K, depletion and, if it is estimated, initial depletion.
+ */
+profiles: Array<Profile>, 
+/**
+ * What of the data had no say.
+ */
+unused: string | null, };
+
+/**
+ * How a stock is fitted without priors. The default is a variance for each index, from an unfished start.
+ */
+export type Estimator = { errors: Errors, 
+/**
+ * Of the indices so named, under `common`; any other has 1.
+ */
+weights: Array<[string, number]>, 
+/**
+ * Estimated if absent.
+ */
+initialDepletion: number | null, };
+
+export type Example = { about: About, stocks: Array<Stock>, settings: Settings, };
+
+export type Fault = { 
+/**
+ * Names the place and the cure.
+ */
+message: string, 
+/**
+ * Positions of the table, the row and the column.
+ */
+cell: [number, number, number] | null, remedy: Remedy | null, 
+/**
+ * The only stock that it touches.
+ */
+stock: string | null, 
+/**
+ * The only indices of that stock that it touches. Empty if it is in the catch.
+ */
+indices: Array<string>, };
+
+export type Finding = { check: Criterion, grade: Grade, 
+/**
+ * An ESS; the largest median N/K; the share of draws with r <= 0; the number of priors and bounds at fault.
+ */
+figure: number, 
+/**
+ * What was found.
+ */
+text: string, 
+/**
+ * The likely cause, and what to do. Empty for a pass, and where the fault is another stock's.
+ */
+advice: string, };
+
+export type FittedPoint = { year: number, observed: number, 
+/**
+ * Of q N, and of a new observation.
+ */
+fitted: [number, number, number, number, number], predicted: [number, number, number, number, number], 
+/**
+ * ln observed less ln of the fitted median.
+ */
+residual: number, };
+
+/**
+ * The prior of a curve's parameters where they have no hierarchy.
+ */
+export type FixedPrior = "normal" | "flat" | "falling";
+
+/**
+ * The fixed part of an index's error, as an sd.
+ */
+export type FixedSd = { withoutSe: number, withSe: number, };
+
+export type FutureYear = { year: number, n: [number, number, number, number, number], nRatio: [number, number, number, number, number], rebuilt: number, collapsed: number, };
+
+export type Gillnet = { progress: Progress, dic: Dic, 
+/**
+ * Those at which the curves are given, in mm.
+ */
+lengths: Array<number>, units: Array<UnitEfficiency>, 
+/**
+ * Only in the hierarchy.
+ */
+population: Population | null, 
+/**
+ * Of the estimated number of marked fish, over the units: for all fish, and for those of 150 mm and more.
+ */
+squaredError: [[number, number, number, number, number], [number, number, number, number, number]], };
+
+export type Grade = "pass" | "doubtful" | "fail";
+
+export type HayesScenario = { production: string, scenario: string, optimum: Optimum, 
+/**
+ * r, K, MSY, depletion, F/Fmsy and N/Nmsy.
+ */
+published: [number, number, number, number, number, number], };
+
+export type Hindcast = { index: string, forecasts: number, 
+/**
+ * Absent where repeating the last observation is never wrong.
+ */
+mase: number | null, };
+
+/**
+ * A setting without effect.
+ */
+export type Idle = { 
+/**
+ * As for `--set`.
+ */
+path: string, reason: string, };
+
+export type IndexFit = { index: string, points: Array<FittedPoint>, 
+/**
+ * Of the residuals.
+ */
+rmse: number, runs: Runs, };
+
+export type Influence = { 
+/**
+ * The largest first.
+ */
+effects: Array<Effect>, 
+/**
+ * Priors that are flat between their bounds, so that no power changes them.
+ */
+flat: Array<string>, 
+/**
+ * The most pressed first.
+ */
+bounds: Array<PileUp>, };
+
+export type KPrior = { shape: KShape, max: Abundance, 
+/**
+ * Of the lognormal shape, as is `cv`.
+ */
+median: Abundance, cv: number, };
+
+/**
+ * The shape of K's prior between its bounds.
+ */
+export type KShape = "uniform" | "log-uniform" | "lognormal";
+
+export type Loo = { elpd: number, se: number, pLoo: number, observations: number, 
+/**
+ * How many have a Pareto k above 0.7.
+ */
+unreliable: number, };
+
+export type Marginal = { summary: Summary, curve: DensityCurve, 
+/**
+ * Where Monte Carlo error could have put the median. Two fits differ only if these do not overlap.
+ */
+noiseBand: [number, number], };
+
+/**
+ * What the stocks share.
+ */
+export type Model = "M1" | "M2" | "M3" | "M4" | "M5";
+
+/**
+ * How far one result moves across the scenarios of one model: for r the largest less
+ * the smallest, and for K and depletion the largest over the smallest.
+ */
+export type Movement = { quantity: string, median: number, 
+/**
+ * What Monte Carlo error alone would make of `median`, on average.
+ */
+noise: number, 
+/**
+ * Of the 97.5% quantile.
+ */
+upper: number, };
+
+/**
+ * A scenario of the user's own.
+ */
+export type NamedPriors = { name: string, priors: Priors, 
+/**
+ * The present curve if absent, as in what the first release stored.
+ */
+production: Production | null, };
+
+export type Note = { text: string, 
+/**
+ * Whether the reader is unsure, which makes a question of the note.
+ */
+isGuess: boolean, 
+/**
+ * The position of the table that the answers are about.
+ */
+table: number, 
+/**
+ * Other ways to read it. A guess has its own way first.
+ */
+answers: Array<Answer>, };
+
+export type Observation = { year: number, value: number, 
+/**
+ * Standard error of ln `value`.
+ */
+se: number | null, };
+
+export type Optimum = { 
+/**
+ * r, K, initial depletion, depletion, MSY, Nmsy, Fmsy, N/Nmsy and F/Fmsy.
+ */
+values: [number, number, number, number, number, number, number, number, number], 
+/**
+ * -2 ln likelihood, on the log scale.
+ */
+deviance: number, aicc: number, 
+/**
+ * N, N/Nmsy and F/Fmsy in each year.
+ */
+track: Array<[number, number, number]>, 
+/**
+ * Whether r or K lies at an end of the search, so that the data do not bound it.
+ */
+atLimit: boolean, };
+
+/**
+ * The prior of initial depletion.
+ */
+export type PPrior = { "family": "uniform", min: number, max: number, } | { "family": "lognormal", median: number, cv: number, } | { "family": "fixed", value: number, };
+
+export type PileUp = { 
+/**
+ * Empty for a quantity of the whole group.
+ */
+stock: string, quantity: string, upper: boolean, bound: number, 
+/**
+ * Of the draws, within a tenth of their interquartile range from the bound.
+ */
+share: number, piled: boolean, };
+
+export type Plan = { rule: Rule, 
+/**
+ * The catch, as a share of `Projection::reference_catch`.
+ */
+catchShare: number, 
+/**
+ * The share of the stock that is caught each year.
+ */
+f: number, 
+/**
+ * The goal: above Nmsy, this many years after the last, with this probability.
+ */
+goalYears: number, goalProbability: number, };
+
+export type Population = { 
+/**
+ * Of alpha, beta and logit p_max.
+ */
+means: [[number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number]], sds: [[number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number]], 
+/**
+ * That of a new lake.
+ */
+curve: Array<[number, number, number, number, number]>, };
+
+/**
+ * A curve is absent where too few simulated paths survive the catches to draw it.
+ */
+export type PriorCurves = { stock: string, r: DensityCurve | null, k: DensityCurve | null, depletion: DensityCurve | null, };
+
+/**
+ * A named set of priors.
+ */
+export type PriorSet = "paper" | "general" | "jabba";
+
+export type Priors = { 
+/**
+ * For each stock's r, or for their mean where r is pooled.
+ */
+r: RPrior, 
+/**
+ * Absent from what the first release stored.
+ */
+rPooling: RPooling, k: KPrior, 
+/**
+ * Lower bound of K_mean; the largest catch of all if absent.
+ */
+kMeanMin: number | null, 
+/**
+ * Range of the CV among stocks of whatever is pooled.
+ */
+cv: Range, p: PPrior, processVariance: VariancePrior, indexVariance: VariancePrior, fixedSd: FixedSd, q: QPrior, 
+/**
+ * JABBA's penalties on N/K and on the process sd.
+ */
+softBounds: boolean, stocks: Array<StockPriors>, };
+
+/**
+ * Input that cannot be used. The message names the place and the cure.
+ */
+export type Problem = { message: string, 
+/**
+ * Path of the setting at fault, such as `priors.k.max`, so that the page can answer at its control.
+ */
+setting: string | null, };
+
+export type Production = { "family": "schaefer" } | { "family": "fox" } | { "family": "pella-tomlinson", peak: number, };
+
+export type Profile = { quantity: string, estimate: number, 
+/**
+ * Values in ascending order, each with its likelihood as a share of the greatest.
+ */
+points: Array<[number, number]>, 
+/**
+ * An end that is never reached is absent.
+ */
+lower: number | null, upper: number | null, };
+
+/**
+ * The verdict at a checkpoint, on the worst of the watched quantities.
+ */
+export type Progress = { stage: Stage, ess: number, rhat: number, 
+/**
+ * Kept draws, over all chains.
+ */
+draws: number, };
+
+export type Project = { source: Source<Stock>, settings: Settings, 
+/**
+ * The priors that the scenarios change, and the scenario chosen last. Resets lead back to these.
+ */
+base: Priors, scenario: Scenario, baseline: Settings | null, scenarios: Array<NamedPriors>, plan: Plan, estimator: Estimator, combiningSource: Source<Stock>, combining: Combining, gillnetSource: Source<Unit>, efficiency: Efficiency, };
+
+export type Projection = { 
+/**
+ * The last catch; the mean catch if that was 0.
+ */
+referenceCatch: number, 
+/**
+ * From the last year with data on.
+ */
+years: Array<FutureYear>, table: Array<Rebuilding>, 
+/**
+ * The largest constant catch that meets the goal, rounded down to three digits; absent if not even 0 does.
+ */
+largestCatch: number | null, 
+/**
+ * The same in percent of `reference_catch`, rounded down again.
+ */
+largestPercent: number | null, 
+/**
+ * What the goal, which looks at one year alone, does not tell of that catch.
+ */
+caution: string | null, };
+
+export type Provenance = { data: string, settings: Settings, 
+/**
+ * Whether the chains carried on from other settings. Only a fit from cold can be repeated to the digit.
+ */
+warmStarted: boolean, progress: Progress, };
+
+/**
+ * A cell of Table 3 in Jiao et al. (2011).
+ */
+export type Published = { stock: string, model: string, scenario: string, quantity: string, 
+/**
+ * At 2.5, 50 and 97.5%.
+ */
+quantiles: [number, number, number], };
+
+/**
+ * What the tables are read for.
+ */
+export type Purpose = "assessment" | "combining" | "gillnet";
+
+export type QPrior = { "family": "uniform", min: number, max: number, } | { "family": "log-uniform", min: number, max: number, } | { "family": "log-flat" } | { "family": "flat" };
+
+export type Question = { "kind": "status" } | { "kind": "criteria" } | { "kind": "checks", stock: string, } | { "kind": "influence", stock: string, } | { "kind": "projection", stock: string, plan: Plan, } | { "kind": "summary", provenance: Provenance, } | { "kind": "draws", provenance: Provenance, };
+
+/**
+ * How pooled stocks' r spread about the group's.
+ */
+export type RPooling = "normal" | "lognormal";
+
+export type RPrior = { "family": "normal", mean: number, variance: number, } | { "family": "uniform", min: number, max: number, } | { "family": "lognormal", median: number, variance: number, };
+
+export type Range = { min: number, max: number, };
+
+export type Ranked = { 
+/**
+ * "best", "inconclusive" or "worse".
+ */
+verdict: string, dicWeight: number, looWeight: number, };
+
+export type Ranking = { models: Array<Ranked>, 
+/**
+ * Why the weights say nothing, if they do not.
+ */
+noise: string | null, };
+
+export type Rebuilding = { share: number, catch: number, 
+/**
+ * Each year with P(N > Nmsy).
+ */
+rebuilt: [[number, number], [number, number], [number, number]], };
+
+/**
+ * What the user can tell the reader, to get past a fault without changing the file.
+ */
+export type Remedy = "role" | "decimal" | "name";
+
+export type Resampled = { fits: number, 
+/**
+ * Refits that did not converge. They are left out; those at a limit of the search are kept.
+ */
+failed: number, atLimit: number, 
+/**
+ * Percentiles, in the order of `Optimum::values`.
+ */
+values: [[number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number]], n: Array<[number, number, number, number, number]>, 
+/**
+ * N/Nmsy and F/Fmsy in the last year, of the first few fits.
+ */
+cloud: Array<[number, number]>, 
+/**
+ * r, K and the last N of every fit, for projections.
+ */
+starts: Array<[number, number, number]>, };
+
+export type Retrospective = { 
+/**
+ * Those that took a year from this stock.
+ */
+peels: number, 
+/**
+ * Mohn's rho of N, N/Nmsy and F/Fmsy.
+ */
+rho: [number, number, number], hindcasts: Array<Hindcast>, 
+/**
+ * Why a figure is missing.
+ */
+notes: Array<string>, };
+
+export type Review = { tables: Array<ReviewedTable>, decimal: Decimal | null, notes: Array<Note>, faults: Array<Fault>, hasSeveralStocks: boolean, leftOut: Array<Series>, stocks: Array<Stock>, units: Array<Unit>, };
+
+export type ReviewedTable = { name: string, 
+/**
+ * Absent where a column names the stock.
+ */
+stock: string | null, titles: Array<string>, roles: Array<Role>, rows: number, 
+/**
+ * For each column, the position of its first row that holds anything.
+ */
+starts: Array<number | null>, };
+
+/**
+ * What a column holds.
+ */
+export type Role = "ignore" | "year" | "stock" | "series" | "value" | "catch" | "index" | "se" | "cv" | "sd" | "unit" | "lake" | "length-mm" | "length-cm" | "length-in" | "marked" | "recaptured" | "unmarked";
+
+/**
+ * A row that holds anything. Its cells are trimmed.
+ */
+export type Row = { 
+/**
+ * As an editor or a spreadsheet counts.
+ */
+number: number, cells: Array<string>, };
+
+export type Rule = "catch" | "f";
+
+export type Runs = { runs: number, 
+/**
+ * The chance of so few runs or fewer, were the signs in random order. Absent where all have one sign.
+ */
+p: number | null, };
+
+/**
+ * The prior scenarios of Jiao et al. (2011).
+ */
+export type Scenario = "S1" | "S2" | "S3" | "S4" | "S5" | "S6" | "S7";
+
+/**
+ * How a study narrows a fit, where the settings have no word for it.
+ */
+export type Scope = { 
+/**
+ * The last year that the fit may see. The priors stay those of the whole series.
+ */
+until: number | null, 
+/**
+ * Pools no q among indices that share only a general title, such as `cpue`.
+ */
+namedSurveysOnly: boolean, };
+
+/**
+ * How estimates have fared against the truth.
+ */
+export type Score = { 
+/**
+ * Of the medians.
+ */
+rmse: number, 
+/**
+ * The share of 95% intervals that hold the truth.
+ */
+coverage: number, };
+
+/**
+ * One index of a stock, or the whole stock.
+ */
+export type Series = { stock: string, index: string | null, };
+
+/**
+ * Everything but the data that decides a fit.
+ */
+export type Settings = { model: Model, production: Production, priors: Priors, switchedOff: Array<Series>, seed: number, };
+
+/**
+ * A text file, or one sheet of a workbook.
+ */
+export type Sheet = { 
+/**
+ * Empty for a text file.
+ */
+name: string, hidden: boolean, rows: Array<Row>, };
+
+export type Snapshot = { progress: Progress, stocks: Array<StockPosterior>, rMean: Summary | null, pileUps: Array<PileUp>, };
+
+export type Source<Item> = { "kind": "example", name: string, } | { "kind": "simulated", design: Design, } | { "kind": "own", title: string, unit: string, items: Array<Item>, } | { "kind": "withheld", title: string, };
+
+/**
+ * The prior of the spread among units.
+ */
+export type SpreadPrior = "gamma" | "uniform-sd" | "uniform-log-variance";
+
+export type Stage = "sampling" | "refining" | "finished" | "gave-up";
+
+export type Stock = { name: string, firstYear: number, 
+/**
+ * One value a year from `first_year` on. Empty where indices are only to be combined.
+ */
+catch: Array<number>, indices: Array<AbundanceIndex>, };
+
+export type StockPosterior = { stock: string, r: Marginal, k: Marginal, depletion: Marginal, };
+
+/**
+ * Priors of one stock that take the place of the common ones.
+ */
+export type StockPriors = { stock: string, 
+/**
+ * Has no effect where r is pooled.
+ */
+r: RPrior | null, k: KPrior | null, p: PPrior | null, };
+
+/**
+ * MSY, Fmsy, F/Fmsy and the cloud leave out the draws with r <= 0. Everything else has all draws.
+ */
+export type StockStatus = { stock: string, years: Array<YearStatus>, msy: [number, number, number, number, number], nMsy: [number, number, number, number, number], fMsy: [number, number, number, number, number], 
+/**
+ * The share of draws with r <= 0, which have no sustainable yield.
+ */
+unproductive: number, 
+/**
+ * Shares in the last year: neither, overfishing only, overfished only, both.
+ */
+quadrants: [number, number, number, number], 
+/**
+ * Some draws of the last year's N/Nmsy and F/Fmsy.
+ */
+cloud: Array<[number, number]>, 
+/**
+ * Surplus production against abundance.
+ */
+production: Array<[number, [number, number, number, number, number]]>, sentence: string, };
+
+/**
+ * Which lake-years share a curve of gillnet efficiency.
+ */
+export type Structure = "pooled" | "by-year" | "by-lake" | "independent" | "p-max-by-unit" | "hierarchical";
+
+/**
+ * The posterior of one quantity. A figure that cannot be had is NaN.
+ */
+export type Summary = { 
+/**
+ * Empty for a quantity of the whole group, such as `r_mean`.
+ */
+stock: string, 
+/**
+ * `r`, `K`, `depletion`, `process_variance` and others; the manual lists them.
+ */
+quantity: string, 
+/**
+ * The posterior mean.
+ */
+mean: number, 
+/**
+ * At 2.5, 25, 50, 75 and 97.5%.
+ */
+quantiles: [number, number, number, number, number], 
+/**
+ * Rank-normalised split R-hat.
+ */
+rhat: number, 
+/**
+ * Bulk effective sample size.
+ */
+ess: number, 
+/**
+ * The smaller effective sample size of the 5% and 95% quantiles.
+ */
+tailEss: number, 
+/**
+ * Monte Carlo standard error of the mean.
+ */
+meanMcse: number, 
+/**
+ * Monte Carlo standard error of each quantile.
+ */
+quantileMcse: [number, number, number, number, number], };
+
+export type Task = { "kind": "fit", stocks: Array<Stock>, case: Case, ess: number, loo: boolean, } | { "kind": "examine", stocks: Array<Stock>, settings: Settings, question: Question, } | { "kind": "cure", stocks: Array<Stock>, settings: Settings, failed: Array<Acceptance>, } | { "kind": "estimate", of: Classical, } | { "kind": "bootstrap", of: Classical, } | { "kind": "rebuild", of: Classical, starts: Array<[number, number, number]>, plan: Plan, } | { "kind": "hayes", errors: Errors, } | { "kind": "combine", stocks: Array<Stock>, settings: Combining, ess: number, } | { "kind": "gillnet", units: Array<Unit>, settings: Efficiency, ess: number, };
+
+export type Trace = { 
+/**
+ * Evenly spaced draws of each chain.
+ */
+chains: Array<Array<number>>, 
+/**
+ * Of the kept draws, from lag 0; of the logarithms for K and depletion.
+ */
+autocorrelations: Array<number>, };
+
+/**
+ * Three stocks drawn from the priors under which they are then fitted.
+ */
+export type Trial = { stocks: Array<Stock>, truths: Array<Truth>, settings: Settings, };
+
+/**
+ * The values from which a stock was simulated.
+ */
+export type Truth = { stock: string, r: number, k: number, depletion: number, };
+
+/**
+ * One lake in one year.
+ */
+export type Unit = { name: string, 
+/**
+ * Empty where the table does not say, as is `year`.
+ */
+lake: string, year: string, bins: Array<Bin>, };
+
+export type UnitEfficiency = { unit: string, curve: Array<[number, number, number, number, number]>, 
+/**
+ * Each bin that the fit saw: its length, the share recaptured, and how many were marked.
+ */
+seen: Array<[number, number, number]>, l50: [number, number, number, number, number], pMax: [number, number, number, number, number], 
+/**
+ * Of the unmarked fish.
+ */
+abundance: [number, number, number, number, number], 
+/**
+ * The same from its catch alone, as if it were a new lake. Only in the hierarchy.
+ */
+asNew: [number, number, number, number, number] | null, };
+
+export type VariancePrior = { "family": "uniform", min: number, max: number, } | { "family": "inverse-gamma", shape: number, scale: number, max: number | null, } | { "family": "fixed", value: number, } | { "family": "none" };
+
+export type Verdict = "little" | "some" | "strong" | "conflict";
+
+export type YearStatus = { year: number, catch: number, n: [number, number, number, number, number], nRatio: [number, number, number, number, number], fRatio: [number, number, number, number, number], overfished: number, overfishing: number, };

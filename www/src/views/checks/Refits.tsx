@@ -1,0 +1,190 @@
+/** The checks that need fits of their own. */
+import type { JSX } from "preact";
+import { type TableCell, chance, fixed, remark } from "../../charts/cells";
+import { type Layer, fan, interval } from "../../charts/layers";
+import { YEAR, axisOf } from "../../charts/plots";
+import { QUANTITIES } from "../../charts/quantities";
+import { caseOf } from "../../state/models";
+import type { Case } from "../../state/types";
+import type { Study } from "../../wasm/toolkit";
+import { Figure, TableFigure } from "../../components/Figure";
+import { JobBar, Section } from "../../components/Section";
+import { useSession } from "../../hooks/session";
+import { Term } from "../../components/Term";
+import { useStore } from "../../hooks/useStore";
+import { study, useToolkit } from "../../hooks/useToolkit";
+import { type Subject, of } from "../../components/usePicked";
+import { type Fitted, useStudy } from "../../hooks/useStudy";
+
+const PEELS = 5;
+
+export function ModelComparison(): JSX.Element {
+  const [toolkit, state] = [useToolkit(), useStore(useSession().workspace)];
+  const cases = (made: Study): Case[] => made.models().map((one) => ({ ...one, label: one.settings.model }));
+  const { job, fits, complete } = useStudy(cases, { loo: true });
+  const fitted = fits.filter(({ results }) => results);
+  const distinct = fitted.filter(({ sameAs }) => !sameAs);
+  const ranking =
+    complete && toolkit.ranking(distinct.map(({ results }) => [results!.dic, results!.loo?.elpd ?? null]));
+  const row = (fit: Fitted): TableCell[] => {
+    const [{ dic, loo }, ranked] = [fit.results!, ranking?.models[distinct.indexOf(fit)]];
+    const weights =
+      ranked && !ranking?.noise ? [ranked.dicWeight, ranked.looWeight].map(chance) : ["–", "–"].map(remark);
+    return [
+      fit.label,
+      fit.sameAs ? `same as ${fit.sameAs.label}` : (ranked?.verdict ?? "…"),
+      ...[dic.dic, dic.mcse, dic.pD, loo?.elpd].map((value) => fixed(value, 1)),
+      loo?.unreliable,
+      ...weights,
+    ];
+  };
+  const rule =
+    "A model is worse only where its DIC is 5 above the lowest after two Monte Carlo errors are taken off. " +
+    (ranking?.noise ?? "A weight is a model’s rough share of the support among those that differ.");
+  return (
+    <>
+      <JobBar label="Compare the five models" job={job} parts={fits} />
+      {fitted.length > 0 && (
+        <TableFigure
+          title="The five models"
+          words={2}
+          stale={!complete}
+          rows={fitted.map(row)}
+          columns={[
+            "Model",
+            "By DIC",
+            "DIC",
+            "MC error",
+            "pD",
+            "LOO elpd",
+            "Pareto k > 0.7",
+            "DIC weight",
+            "LOO weight",
+          ]}
+          note={`${rule} ${study(toolkit, state, (made) => made.unpooledTitles()) ?? ""}`}
+        />
+      )}
+    </>
+  );
+}
+
+export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.Element {
+  const [toolkit, state, name] = [useToolkit(), useStore(useSession().workspace), subject.stock.name];
+  const { job, fits, complete } = useStudy((made) => made.peels(PEELS));
+  const found = complete && fits[0]?.results && study(toolkit, state, (made) => made.retrospective(name, complete));
+  const layers = (key: "nRatio" | "fRatio"): Layer[] =>
+    fits.flatMap(({ label, results }, peel): Layer[] => {
+      const years = results?.status.find(({ stock }) => stock === name)?.years ?? [];
+      const line = years.map((year): [number, number] => [year.year, year[key][2]]);
+      if (peel === 0)
+        return fan(
+          `Until ${label}`,
+          years.map((year) => [year.year, year[key]]),
+          subject.colour,
+          true,
+        );
+      return [{ name: `Until ${label}`, line, width: 1 }, { points: line.slice(-1) }];
+    });
+  return (
+    <Section
+      title="Retrospective analysis"
+      lead="The last five years, or as many as the indices allow, are peeled off one by one. If the dots all fall on one side of today’s line, the assessment keeps revising itself in one direction."
+    >
+      <JobBar label="Run the retrospective" job={job} parts={fits} />
+      {fits[0]?.results && (
+        <div class="figures-grid">
+          {(
+            [
+              ["nRatio", "N/Nmsy"],
+              ["fRatio", "F/Fmsy"],
+            ] as const
+          ).map(([key, label]) => (
+            <Figure
+              key={key}
+              title={of(`Peels of ${label}`, subject)}
+              stale={!complete}
+              x={YEAR}
+              y={{ label, from: 0 }}
+              layers={layers(key)}
+            />
+          ))}
+          {found && (
+            <TableFigure
+              title={of("Mohn’s rho", subject)}
+              columns={["Quantity", "Rho", "Peels"]}
+              rows={["N", "N/Nmsy", "F/Fmsy"].map((quantity, at) => [quantity, fixed(found.rho[at], 2), found.peels])}
+              note={
+                <>
+                  <Term of="Mohn’s rho" /> near 0 is good; at 0.2, earlier assessments were on average 20% too high.
+                </>
+              }
+            />
+          )}
+          {found && (
+            <TableFigure
+              title={of("Hindcast skill", subject)}
+              columns={["Index", "MASE", "Forecasts"]}
+              rows={found.hindcasts.map(({ index, mase, forecasts }) => [index, fixed(mase, 2), forecasts])}
+              note={
+                found.hindcasts.length ? (
+                  <>
+                    A <Term of="MASE" /> under 1 says that the model forecasts the next index better than its last value
+                    does.
+                  </>
+                ) : (
+                  "No index was observed in the peeled years and before them."
+                )
+              }
+            />
+          )}
+        </div>
+      )}
+      {found && found.notes.length > 0 && <p class="hint warning">{found.notes.join(" ")}</p>}
+    </Section>
+  );
+}
+
+export function DropEachIndex({ subject }: { subject: Subject }): JSX.Element {
+  const [{ settings }, { stock, unit, colour }] = [useStore(useSession().workspace), subject];
+  const without = (made: Study): Case[] =>
+    made.withoutEachIndex(stock.name).map((one) => ({ ...one, label: `without ${one.label}` }));
+  const { job, fits, complete } = useStudy((made) => [caseOf("all indices", settings), ...without(made)], {
+    about: stock.name,
+  });
+  const rows = fits.map(({ label }) => label);
+  return (
+    <Section
+      title="Dropping each index"
+      lead={
+        stock.indices.length > 1
+          ? "A row that stands apart from the first shows an index on which the result hangs."
+          : "This stock has one index, so there is none to drop."
+      }
+    >
+      {stock.indices.length > 1 && <JobBar label="Drop each index in turn" job={job} parts={fits} />}
+      <div class="figures-grid small">
+        {stock.indices.length > 1 &&
+          fits.some(({ results }) => results) &&
+          QUANTITIES.map((quantity) => (
+            <Figure
+              key={quantity.key}
+              title={of(`${quantity.symbol || quantity.title} without each index`, subject)}
+              stale={!complete}
+              height={50 + 24 * rows.length}
+              x={axisOf(quantity, unit)}
+              y={{ label: "", rows }}
+              layers={fits.flatMap(({ label, results }, row) =>
+                interval(
+                  label,
+                  row,
+                  results?.snapshot.stocks.find((own) => own.stock === stock.name)?.[quantity.key].summary.quantiles ??
+                    [],
+                  { colour: row ? "ink" : colour },
+                ),
+              )}
+            />
+          ))}
+      </div>
+    </Section>
+  );
+}

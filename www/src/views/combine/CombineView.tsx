@@ -1,0 +1,243 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { decimals, percent } from "../../charts/format";
+import { type Layer, fan, interval } from "../../charts/layers";
+import { YEAR } from "../../charts/plots";
+import { stockColour } from "../../charts/quantities";
+import type { Combined, Combining } from "../../state/types";
+import { Fields } from "../../components/priors/FamilyEditor";
+import { Slider } from "../../components/Slider";
+import { ImportReview } from "../../components/import/ImportReview";
+import { SeriesPlots } from "../../components/import/SeriesPlots";
+import { StockChoice } from "../../components/import/StockChoice";
+import { Figure, TableFigure } from "../../components/Figure";
+import { Choice, Section, Tick, Waiting } from "../../components/Section";
+import { useSession } from "../../hooks/session";
+import { importer } from "../../components/import/intake";
+import { MadeFrom } from "../../hooks/stamp";
+import { Term } from "../../components/Term";
+import { useStore } from "../../hooks/useStore";
+import { useTask } from "../../hooks/useTasks";
+import { useToolkit } from "../../hooks/useToolkit";
+import { SampledStatus, SourceControls, WITHHELD, isUnreliable, titleOf } from "../../components/Sampled";
+import { UseInAssessment, takeIndices } from "./UseInAssessment";
+
+const EXAMPLES: Record<string, string> = {
+  "gulf-blacknose": "Gulf blacknose shark",
+  "atlantic-blacknose": "Atlantic blacknose shark",
+};
+const PRIORS = [
+  ["trendVariance", "Trend variance", [0.05, 10]],
+  ["scaleVariance", "Scale variance", [0.01, 10]],
+  ["processSdMax", "Largest process sd", [0.05, 10]],
+] as const;
+
+export function CombineView(): JSX.Element {
+  const [session, toolkit] = [useSession(), useToolkit()];
+  const [{ workspace, pageState }, usual] = [session, session.workspace.catalogue.opening.combining];
+  const [{ project }, { importer: reviewing }] = [useStore(workspace), useStore(pageState)];
+  const { combiningSource: source, combining: settings } = project;
+  const stocks = useMemo(
+    () => (source.kind === "example" ? toolkit.exampleIndices(source.name) : source.kind === "own" ? source.items : []),
+    [source, toolkit],
+  );
+  const stock = stocks.find(({ name }) => name === settings.stock) ?? stocks[0];
+  const shown = useTask<Combined>(
+    stock ? { kind: "combine", stocks, settings: { ...settings, stock: stock.name }, ess: 4000 } : null,
+    stock,
+  );
+  const set = (change: Partial<Combining>): ReturnType<typeof workspace.edit> =>
+    workspace.edit({ combining: { ...settings, ...change } });
+  const names = stock?.indices.map(({ name }) => name) ?? [];
+  const hasZero = stock?.indices.some(
+    ({ name, observations }) => !settings.switchedOff.includes(name) && observations.some(({ value }) => value === 0),
+  );
+  const colourOf = (index: string): string => stockColour(names.indexOf(index));
+  return (
+    <>
+      <section class="controls" aria-label="Indices and priors">
+        <SourceControls
+          {...{ source }}
+          examples={EXAMPLES}
+          needs="A year column and a column for each index, or a long table. CVs or SEs are used where given."
+          onExample={(name) => workspace.edit({ combiningSource: { kind: "example", name }, combining: usual })}
+          onEdit={() => importer(session, true).edit({ kind: "stocks", name: titleOf(source, EXAMPLES), stocks })}
+        />
+        <fieldset>
+          <legend>Indices</legend>
+          {stock && stocks.length > 1 && (
+            <Choice
+              label="Of the stock"
+              value={stock.name}
+              options={stocks.map(({ name }) => name)}
+              onChange={(stock) => set({ stock, switchedOff: [] })}
+            />
+          )}
+          {names.map((name) => (
+            <Tick
+              key={name}
+              checked={!settings.switchedOff.includes(name)}
+              onChange={(on) =>
+                set({
+                  switchedOff: on
+                    ? settings.switchedOff.filter((other) => other !== name)
+                    : [...settings.switchedOff, name],
+                })
+              }
+            >
+              <span style={{ color: `var(--${colourOf(name)})` }}>{name}</span>
+            </Tick>
+          ))}
+          <button class="link" onClick={() => takeIndices(workspace)}>
+            Take the assessment’s indices
+          </button>
+        </fieldset>
+        <fieldset class="priors">
+          <legend>Priors</legend>
+          {PRIORS.map(([key, label, range]) => (
+            <Slider
+              key={key}
+              log
+              label={label}
+              range={[...range]}
+              value={settings[key]}
+              initial={usual[key]}
+              onChange={(value) => set({ [key]: value })}
+            />
+          ))}
+          <Fields
+            title="An index value of zero"
+            idle={hasZero ? undefined : "No index in use has a zero."}
+            fields={[
+              {
+                label: "counts as this share of the mean",
+                value: settings.zero,
+                placeholder: "left out",
+                onChange: (zero) => set({ zero }),
+                onClear: (zero) => set({ zero }),
+              },
+            ]}
+          />
+        </fieldset>
+      </section>
+      <div class="view">
+        {reviewing?.purpose === "combining" ? (
+          <NewIndices />
+        ) : !stock ? (
+          <Waiting problem={WITHHELD} />
+        ) : (
+          <MadeFrom.Provider value={{ data: titleOf(source, EXAMPLES), settings }}>
+            <SampledStatus shown={shown} />
+            {shown.outcome && <Figures combined={shown.outcome} stale={isUnreliable(shown)} colourOf={colourOf} />}
+            <footer>Method and blacknose shark data from Conn (2010).</footer>
+          </MadeFrom.Provider>
+        )}
+      </div>
+    </>
+  );
+}
+
+function NewIndices(): JSX.Element {
+  const { workspace, pageState } = useSession();
+  const importer = pageState.state.importer!;
+  const [items, { project }] = [useStore(importer).review?.stocks ?? [], workspace.state];
+  const combining =
+    importer.amends || project.combiningSource.kind === "withheld"
+      ? project.combining
+      : workspace.catalogue.opening.combining;
+  return (
+    <ImportReview
+      importer={importer}
+      onAccept={(title) => workspace.edit({ combiningSource: { kind: "own", title, unit: "", items }, combining })}
+    >
+      {items.length > 0 && <StockChoice stocks={items} plots={(stock) => <SeriesPlots stock={stock} />} />}
+    </ImportReview>
+  );
+}
+
+function Figures({
+  combined,
+  stale,
+  colourOf,
+}: {
+  combined: Combined;
+  stale: boolean;
+  colourOf(this: void, index: string): string;
+}): JSX.Element {
+  const { years, indices, notes } = combined;
+  const scaled = indices.flatMap(({ index, scaled }): Layer[] => [
+    { name: index, points: scaled, colour: colourOf(index), clipped: true },
+    { line: scaled, colour: colourOf(index), width: 0.6, opacity: 0.6, clipped: true },
+  ]);
+  const tallest = Math.max(...years.filter(({ observed }) => observed).map(({ band }) => band[4]));
+  return (
+    <Section
+      title="One index from several"
+      lead={
+        <>
+          Each index measures one trend with its own sampling error and its own <Term of="process error" />. The smaller
+          the two together, the more it counts.
+        </>
+      }
+    >
+      <Figure
+        title={`Combined index: ${EXAMPLES[combined.stock] ?? combined.stock}`}
+        stale={stale}
+        height={290}
+        x={YEAR}
+        y={{ label: "Index, with a mean of 1", from: 0, to: 1.25 * tallest }}
+        layers={[
+          ...fan(
+            "Trend",
+            years.map(({ year, band }) => [year, band]),
+            "muted",
+          ).slice(0, 2),
+          ...scaled,
+          {
+            name: "Combined index",
+            label: "combined",
+            line: years.map(({ year, index }) => [year, index]),
+            width: 2.4,
+          },
+        ]}
+        note={`The bands hold 50% and 95%. The dots are the indices, each on the trend’s scale. ${notes.join(" ")}`}
+      />
+      <UseInAssessment combined={combined} disabled={stale} examples={Object.keys(EXAMPLES)} />
+      <div class="figures-grid">
+        <div>
+          <Figure
+            title="Process sd of each index"
+            stale={stale}
+            height={50 + 24 * indices.length}
+            x={{ label: "Process sd", from: 0 }}
+            y={{ label: "", rows: indices.map(({ index }) => index) }}
+            layers={indices.flatMap(({ index, processSd }, row) =>
+              interval(index, row, processSd, { colour: colourOf(index) }),
+            )}
+          />
+          <TableFigure
+            title="Weights"
+            stale={stale}
+            columns={["Index", "Mean process sd", "Weight"]}
+            rows={indices.map(({ index, meanProcessSd, weight }) => [
+              index,
+              [meanProcessSd, decimals(meanProcessSd, 2)],
+              [weight, percent(weight)],
+            ])}
+            note="A weight also depends on the index’s own CVs: a steady index with large CVs counts for little."
+          />
+        </div>
+        <TableFigure
+          title="Index and CV"
+          stale={stale}
+          columns={["Year", "Index", "CV"]}
+          rows={years.map(({ year, index, cv, observed }) => [
+            [year, observed ? String(year) : `${year}, no data`],
+            [index, decimals(index, 2)],
+            [cv, decimals(cv, 2)],
+          ])}
+        />
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+import { list } from "../../charts/format";
+import { QUANTITIES } from "../../charts/quantities";
+import type { Result } from "../../engine/protocol";
+import { type EngineState, isTrusted, mediansDiffer } from "../../engine/state";
+import { peakOf } from "../../state/families";
+import type { StockPosterior } from "../../state/types";
+import { posteriorOf } from "../../engine/comparison";
+
+const MOST_STOCKS = 4;
+
+/** By the median; undecided where sampling noise reaches across the line. */
+function isOverfished({ depletion }: StockPosterior, { settings }: Result): boolean | null {
+  const [low, high] = depletion.noiseBand.map((end) => end < peakOf(settings.production));
+  return low === high ? low! : null;
+}
+
+function change(now: StockPosterior, result: Result, baseline: Result): string | null {
+  const before = posteriorOf(baseline, now.stock);
+  if (!before) return null;
+  const moves = QUANTITIES.filter(({ key }) => mediansDiffer(now[key], before[key])).map((quantity) => {
+    const [to = 0, from = 0] = [now, before].map((stock) => stock[quantity.key].summary.quantiles[2]);
+    // "Depletion up" would be read as worse.
+    if (quantity.key === "depletion")
+      return `share of K left ${to > from ? "up" : "down"} from ${quantity.format(from)} to ${quantity.format(to)}`;
+    const size =
+      quantity.key === "r" ? quantity.format(Math.abs(to - from)) : `${Math.round(100 * Math.abs(to / from - 1))}%`;
+    return `${quantity.name} ${to > from ? "up" : "down"} ${size}`;
+  });
+  const [is, was] = [isOverfished(now, result), isOverfished(before, baseline)];
+  const status =
+    is === null || was === null
+      ? "on the edge of overfished"
+      : is === was
+        ? "status unchanged"
+        : is
+          ? "now overfished"
+          : "no longer overfished";
+  return moves.length > 0 ? `${now.stock}: median ${list(moves)}, ${status}.` : null;
+}
+
+export function BaselineChange({ state: { chosen, baseline } }: { state: EngineState }): JSX.Element | null {
+  if (!baseline) return null;
+  const result = isTrusted(chosen) ? chosen.result : null;
+  const changes = result?.snapshot.stocks.flatMap((stock) => change(stock, result, baseline) ?? []) ?? [];
+  const more = changes.length > MOST_STOCKS ? ` And ${changes.length - MOST_STOCKS} more.` : "";
+  return (
+    <p class="change">
+      <b>Against the baseline.</b>{" "}
+      {result
+        ? changes.slice(0, MOST_STOCKS).join(" ") + more || "No median has moved by more than sampling noise."
+        : "…"}
+    </p>
+  );
+}

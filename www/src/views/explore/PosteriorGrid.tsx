@@ -1,0 +1,116 @@
+import type { JSX } from "preact";
+import { DensityPanel } from "../../charts/DensityPanel";
+import type { Domains } from "../../charts/domains";
+import { QUANTITIES, type Quantity, stockColour } from "../../charts/quantities";
+import { type Fit, isProvisional, isTrusted, mediansDiffer } from "../../engine/state";
+import { type Dataset, stocksInUse } from "../../state/models";
+import type { Marginal, Published, Settings, Stock, Truth } from "../../state/types";
+import { type Comparison, posteriorOf } from "../../engine/comparison";
+
+interface Props {
+  data: Dataset;
+  settings: Settings;
+  unit: string;
+  fit: Fit;
+  comparison: Comparison | null;
+  domains: Domains | null;
+  published: Published[];
+  truths: Truth[];
+}
+
+export function PosteriorGrid(props: Props): JSX.Element {
+  const stocks = stocksInUse(props.data, props.settings);
+  return (
+    <div class="grid" style={{ "--rows": stocks.length }}>
+      <div class="columns">
+        {QUANTITIES.map((quantity) => (
+          <h2 key={quantity.key}>
+            {quantity.title} <i>{quantity.symbol}</i> <small>{quantity.unit(props.unit)}</small>
+          </h2>
+        ))}
+      </div>
+      {stocks.map((stock, place) => (
+        <div key={stock.name} class="stock" style={{ color: `var(--${stockColour(place)})` }}>
+          <h3>
+            {stock.name} <small>{evidence(stock)}</small>
+          </h3>
+          {QUANTITIES.map((quantity) => (
+            <Panel key={quantity.key} {...props} stock={stock.name} quantity={quantity} place={place} />
+          ))}
+        </div>
+      ))}
+    </div>
+  );
+}
+
+export function evidence({ indices }: Stock): string {
+  const points = indices.reduce((sum, index) => sum + index.observations.length, 0);
+  return `${indices.length} ${indices.length === 1 ? "index" : "indices"}, ${points} ${points === 1 ? "observation" : "observations"}`;
+}
+
+function Panel(props: Props & { stock: string; quantity: Quantity; place: number }): JSX.Element {
+  const { fit, comparison, domains, stock, quantity } = props;
+  const posterior = posteriorOf(fit.result, stock)?.[quantity.key];
+  if (!posterior || !domains) return <div class="panel waiting" />;
+  const other = posteriorOf(comparison?.result, stock)?.[quantity.key];
+  const [low, , median, , high] = posterior.summary.quantiles.map((value) => quantity.format(value));
+  const published = props.published.find((cell) => cell.stock === stock && cell.quantity === quantity.name);
+  const piles = isTrusted(fit) ? (fit.result?.snapshot.pileUps ?? []) : [];
+  return (
+    <div class="panel" data-stock={stock} data-quantity={quantity.name}>
+      <p class="figures">
+        <strong>{median}</strong>{" "}
+        <span class="range">
+          {low} to {high}
+        </span>{" "}
+        {comparison && other && (
+          <Difference
+            {...{ posterior, other, quantity }}
+            label={comparison.label}
+            trusted={isTrusted(fit) && comparison.trusted}
+          />
+        )}
+      </p>
+      <DensityPanel
+        description={`${quantity.title} of ${stock}: median ${median}, 95% interval ${low} to ${high}`}
+        colour={stockColour(props.place)}
+        provisional={isProvisional(fit)}
+        domain={domains[quantity.key]}
+        log={quantity.key === "k"}
+        posterior={posterior}
+        prior={fit.result?.priors.find((curves) => curves.stock === stock)?.[quantity.key] ?? null}
+        comparison={
+          comparison && other ? { marginal: other, label: comparison.label, provisional: !comparison.trusted } : null
+        }
+        truth={props.truths.find((truth) => truth.stock === stock)?.[quantity.key]}
+        labelled={props.place === 0 && quantity.key === "r"}
+        published={published ? { quantiles: published.quantiles, label: "published" } : null}
+        walls={piles
+          .filter((pile) => pile.stock === stock && pile.quantity === quantity.name)
+          .map((pile) => pile.bound)}
+      />
+    </div>
+  );
+}
+
+interface DifferenceProps {
+  posterior: Marginal;
+  other: Marginal;
+  quantity: Quantity;
+  label: string;
+  trusted: boolean;
+}
+
+/** The other median is given only where it differs by more than sampling noise. */
+function Difference({ posterior, other, quantity, label, trusted }: DifferenceProps): JSX.Element {
+  if (!trusted) return <span class="difference">{label} …</span>;
+  return mediansDiffer(posterior, other) ? (
+    <span class="difference">
+      {label} {quantity.format(other.summary.quantiles[2])}
+    </span>
+  ) : (
+    <span class="difference" title="The two medians are within sampling noise of each other">
+      same as {label}
+    </span>
+  );
+}

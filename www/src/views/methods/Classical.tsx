@@ -1,0 +1,236 @@
+/** One stock by least squares or maximum likelihood, with its profiles and its bootstrap. */
+import type { JSX } from "preact";
+import { type TableCell, remark } from "../../charts/cells";
+import { decimals, significant } from "../../charts/format";
+import { type Layer, fan } from "../../charts/layers";
+import { YEAR, inUnit, kobe } from "../../charts/plots";
+import type { Classical as Fit, Estimate, Estimator, Projection, Resampled } from "../../state/types";
+import { PlanControls, ProjectionFigures } from "../projections/ProjectionsView";
+import { type Subject, of } from "../../components/usePicked";
+import { Fields } from "../../components/priors/FamilyEditor";
+import { Slider } from "../../components/Slider";
+import { Figure, TableFigure } from "../../components/Figure";
+import { Choice, JobBar, Section, Tick, Waiting, useSwitch } from "../../components/Section";
+import { useSession } from "../../hooks/session";
+import { MadeFrom } from "../../hooks/stamp";
+import { Term } from "../../components/Term";
+import { useStore } from "../../hooks/useStore";
+import { useOrders, useTask } from "../../hooks/useTasks";
+
+const NAMES = ["r", "K", "initial_depletion", "depletion", "MSY", "Nmsy", "Fmsy", "N/Nmsy", "F/Fmsy"];
+const BOOTSTRAP_ENDS = ["Bootstrap from", "Bootstrap to"];
+const REPLICATES = 5000;
+
+function Controls({ subject }: { subject: Subject }): JSX.Element {
+  const { workspace } = useSession();
+  const {
+    project: { estimator },
+    settings: { production },
+  } = useStore(workspace);
+  const set = (change: Partial<Estimator>): ReturnType<typeof workspace.edit> =>
+    workspace.edit({ estimator: { ...estimator, ...change } });
+  const weight = (name: string, value: number): { message: string } | null =>
+    value >= 1e-6 && value <= 1e6
+      ? set({ weights: [...estimator.weights.filter(([other]) => other !== name), [name, value]] })
+      : { message: "A weight must be from 0.000001 to a million." };
+  return (
+    <>
+      <div class="knobs">
+        <Choice
+          label="Errors"
+          value={estimator.errors}
+          onChange={(errors) => set({ errors })}
+          options={{
+            "per-index": "a variance for each index",
+            common: "least squares",
+            "inverse-variance": "least squares, by 1/variance",
+          }}
+        />
+        <Choice<string>
+          label="Production curve"
+          value={production.family}
+          onChange={(family) =>
+            workspace.change({ production: family === "fox" ? { family } : { family: "schaefer" } })
+          }
+          options={{
+            schaefer: "Schaefer",
+            fox: "Fox",
+            ...(production.family === "pella-tomlinson" && { "pella-tomlinson": "Pella-Tomlinson" }),
+          }}
+        />
+        <Tick checked={estimator.initialDepletion === null} onChange={(on) => set({ initialDepletion: on ? null : 1 })}>
+          Estimate the initial depletion
+        </Tick>
+        {estimator.initialDepletion !== null && (
+          <Slider
+            label="Initial depletion"
+            range={[0.05, 1]}
+            value={estimator.initialDepletion}
+            initial={1}
+            onChange={(initialDepletion) =>
+              initialDepletion >= 0.01 && initialDepletion <= 1
+                ? set({ initialDepletion })
+                : { message: "This must be from 0.01 to 1." }
+            }
+          />
+        )}
+      </div>
+      {estimator.errors === "common" && (
+        <Fields
+          title="Weights"
+          idle={subject.stock.indices.length > 1 ? undefined : "A stock with one index has nothing to weigh."}
+          fields={subject.stock.indices.map(({ name }) => ({
+            label: name,
+            value: new Map(estimator.weights).get(name) ?? 1,
+            onChange: (value) => weight(name, value),
+          }))}
+        />
+      )}
+    </>
+  );
+}
+
+export function Classical({ subject }: { subject: Subject }): JSX.Element {
+  const [
+    {
+      data: stocks,
+      settings,
+      project: { estimator, plan },
+      about,
+    },
+    { stock, colour, unit },
+  ] = [useStore(useSession().workspace), subject];
+  // Priors have no say here, so a change of them must not start anything again.
+  const { opening } = useSession().workspace.catalogue;
+  const fit: Fit = {
+    stocks,
+    estimator,
+    stock: stock.name,
+    settings: { ...settings, model: "M1", priors: opening.base },
+  };
+  const { outcome, stale, problem } = useTask<Estimate>({ kind: "estimate", of: fit }, stock.name);
+  const job = useSwitch();
+  const [bootstrap] = useOrders<Resampled>(job[0] ? [{ task: { kind: "bootstrap", of: fit } }] : []);
+  const resampled = bootstrap?.outcome;
+  const future = useTask<Projection>(
+    resampled && bootstrap.done ? { kind: "rebuild", of: fit, starts: resampled.starts, plan } : null,
+    resampled,
+  );
+  const count = (resampled?.fits ?? 0) + (resampled?.failed ?? 0);
+  const made = {
+    data: about.title,
+    settings: {
+      ...{ estimator, production: settings.production, switchedOff: settings.switchedOff },
+      seed: settings.seed,
+    },
+  };
+  const end = (value: number | null | undefined): TableCell =>
+    value === null ? remark("open") : [value, significant(value ?? NaN)];
+  const track = outcome?.optimum.track ?? [];
+  const path: Layer = { name: "Estimate", line: track.map(([n], at) => [stock.firstYear + at, n]), colour, width: 2 };
+  return (
+    <MadeFrom.Provider value={made}>
+      <Section
+        title="Least squares and maximum likelihood"
+        lead={
+          <>
+            No priors and no <Term of="process error" />: the one path that fits the indices best.
+          </>
+        }
+      >
+        <Controls subject={subject} />
+        {!outcome ? (
+          <Waiting problem={problem} />
+        ) : (
+          <>
+            {outcome.optimum.atLimit && (
+              <p class="finding warning">
+                r or K lies at an end of the search. The data do not bound it, so do not rely on these estimates.
+              </p>
+            )}
+            {outcome.unused && <p class="hint warning">{outcome.unused}</p>}
+            <div class="figures-grid small">
+              {outcome.profiles.map(({ quantity, points }) => (
+                <Figure
+                  key={quantity}
+                  title={of(`Profile of ${quantity.replace("_", " ")}`, subject)}
+                  stale={stale}
+                  height={160}
+                  x={{ label: inUnit(quantity.replace("_", " "), quantity === "K" ? unit : ""), log: quantity === "K" }}
+                  y={{ label: "Relative likelihood", from: 0, to: 1.05 }}
+                  layers={[
+                    { name: quantity, line: points, colour, width: 2 },
+                    { ruleY: 1 / 6.82, label: "95%" },
+                  ]}
+                />
+              ))}
+            </div>
+            <JobBar
+              label="Bootstrap 5,000 times"
+              job={job}
+              parts={Array.from({ length: job[0] ? 100 : 0 }, (_, at) => ({
+                done: !!bootstrap?.done || at < (100 * count) / REPLICATES,
+              }))}
+            />
+            {bootstrap?.problem && <Waiting problem={bootstrap.problem} />}
+            <TableFigure
+              title={of("Estimates", subject)}
+              stale={stale}
+              columns={["Quantity", "Estimate", "Profile from", "Profile to", ...(resampled ? BOOTSTRAP_ENDS : [])]}
+              rows={NAMES.map((name, at) => {
+                const profile = outcome.profiles.find(({ quantity }) => quantity === name);
+                return [
+                  name.replace("_", " "),
+                  end(outcome.optimum.values[at]),
+                  end(profile?.lower),
+                  end(profile?.upper),
+                  ...(resampled ? [0, 4].map((quantile) => end(resampled.values[at]?.[quantile])) : []),
+                ];
+              })}
+              note={
+                <>
+                  95% intervals from the <Term of="profile likelihood" /> and, once it is run, the{" "}
+                  <Term of="bootstrap" />. <Term of="AICc" /> is {decimals(outcome.optimum.aicc, 1)}.
+                  {resampled &&
+                    ` Of ${significant(count, 6)} refits, ${resampled.failed} failed and are left out, and ${resampled.atLimit} ended at a limit of the search.`}
+                </>
+              }
+            />
+            <div class="figures-grid">
+              <Figure
+                title={of("Fitted abundance", subject)}
+                stale={stale}
+                height={300}
+                x={YEAR}
+                y={{ label: inUnit("Abundance", unit), from: 0 }}
+                layers={[
+                  ...fan("Bootstrap", resampled?.n.map((n, at) => [stock.firstYear + at, n]) ?? [], colour).slice(0, 2),
+                  path,
+                ]}
+              />
+              <Figure
+                title={of("Phase plot", subject)}
+                stale={stale}
+                {...kobe([
+                  {
+                    name: "Bootstrap",
+                    points: resampled?.cloud.map(([n, f]) => [n, f, 1.6]) ?? [],
+                    colour,
+                    opacity: 0.4,
+                    clipped: true,
+                  },
+                  { name: "Track", line: track.map(([, n, f]) => [n, f]) },
+                  { points: track.slice(-1).map(([, n, f]) => [n, f, 4.5]) },
+                ])}
+              />
+            </div>
+            {bootstrap?.done && resampled && <PlanControls />}
+            {future.outcome && (
+              <ProjectionFigures {...{ subject, plan }} stale={future.stale} projection={future.outcome} />
+            )}
+          </>
+        )}
+      </Section>
+    </MadeFrom.Provider>
+  );
+}

@@ -1,0 +1,229 @@
+/** Every model under every scenario: Tables 2 and 3 and Figures 3, 4 and 6 of Jiao et al. (2011). */
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { type TableCell, fixed, medianWithInterval, remark } from "../../charts/cells";
+import { decimals, list } from "../../charts/format";
+import type { Layer } from "../../charts/layers";
+import { YEAR, axisOf, curvePoints, inUnit } from "../../charts/plots";
+import { QUANTITIES, type Quantity, stockColour } from "../../charts/quantities";
+import { MODELS } from "../../state/models";
+import type { Case, Model, Movement, StockPosterior } from "../../state/types";
+import { Figure, TableFigure } from "../../components/Figure";
+import { Choice, JobBar, Section, Tick } from "../../components/Section";
+import { useSession } from "../../hooks/session";
+import { Term } from "../../components/Term";
+import { useStore } from "../../hooks/useStore";
+import { study, useToolkit } from "../../hooks/useToolkit";
+import { OwnScenarios } from "./OwnScenarios";
+import { type Subject, of } from "../../components/usePicked";
+import { type Fitted, useStudy } from "../../hooks/useStudy";
+
+const ALL = Object.keys(MODELS) as Model[];
+
+interface Props {
+  cells: Fitted[];
+  subject: Subject;
+  stale: boolean;
+}
+
+export function Grid({ subject }: { subject: Subject }): JSX.Element {
+  const [toolkit, state] = [useToolkit(), useStore(useSession().workspace)];
+  const [{ settings, project }, [sharp, setSharp]] = [state, useState(false)];
+  const { job, fits: cells } = useStudy(() => toolkit.gridCases(settings, project.scenarios), {
+    about: project.scenarios,
+    ess: sharp ? 4000 : 400,
+  });
+  const [running] = job;
+  const props = { cells, subject, stale: false };
+  // Under M2 every prior has a say that has one under M1.
+  const twins = cells.filter(({ settings, sameAs }) => settings.model === "M2" && sameAs);
+  return (
+    <Section
+      title="The sensitivity grid"
+      lead="Five models under seven scenarios. S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q."
+    >
+      <JobBar
+        label="Run the grid"
+        job={job}
+        parts={cells.filter(({ sameAs }) => !sameAs).map((cell) => ({ ...cell, label: nameOf(cell) }))}
+      >
+        <Tick checked={sharp} onChange={setSharp}>
+          Sample ten times as long
+        </Tick>
+      </JobBar>
+      <OwnScenarios />
+      {running && (
+        <>
+          <p class="hint">
+            {twins.length > 0 &&
+              `Here ${list(twins.map(({ label, sameAs }) => `${label} is the same as ${sameAs!.label}`))}, which is no evidence that a result is robust. `}
+            {cells.some(({ sameAs }) => sameAs) && "Identical cells are fitted and counted once. "}
+            {study(toolkit, state, (made) => made.unpooledTitles())}
+          </p>
+          <Movements {...props} stale={!cells.every(({ done }) => done)} />
+          <Overlays {...props} />
+          <Tables {...props} />
+        </>
+      )}
+    </Section>
+  );
+}
+
+function nameOf({ settings, label }: Case): string {
+  return `${settings.model} ${label}`;
+}
+
+/** The first of each set of identical cells. */
+function distinct(cells: Fitted[]): Fitted[] {
+  const fitted = cells.map((cell) => nameOf(cell.sameAs ?? cell));
+  return cells.filter((_, at) => fitted.indexOf(fitted[at]!) === at);
+}
+
+function posteriorIn({ results }: Fitted, { stock }: Subject): StockPosterior | undefined {
+  return results?.snapshot.stocks.find((own) => own.stock === stock.name);
+}
+
+function Movements({ cells, subject, stale }: Props): JSX.Element {
+  const toolkit = useToolkit();
+  const spelled = (movement: Movement, key: "median" | "noise" | "upper"): string =>
+    `${movement.quantity === "r" ? "" : "× "}${decimals(movement[key], 2)}`;
+  const rows = ALL.map((model): TableCell[] => {
+    const own = distinct(cells.filter(({ settings }) => settings.model === model));
+    const [scenarios, twin] = [own.flatMap((cell) => posteriorIn(cell, subject) ?? []), own[0]?.sameAs];
+    const found = stale || scenarios.length < 2 ? [] : toolkit.movements(scenarios);
+    const each = QUANTITIES.flatMap((_, at): TableCell[] => {
+      const one = found[at];
+      if (!one) return [remark(stale ? "…" : "–"), remark(stale ? "…" : "–")];
+      return [
+        [{ "": one.median, noise: one.noise }, `${spelled(one, "median")} (${spelled(one, "noise")})`],
+        [one.upper, spelled(one, "upper")],
+      ];
+    });
+    const name = twin ? `${model}, same as ${twin.settings.model}` : model === "M1" ? "M1, unpooled" : model;
+    return [name, ...each, scenarios.length];
+  });
+  return (
+    <TableFigure
+      title={of("How far each result moves across the scenarios", subject)}
+      stale={stale}
+      rows={rows}
+      columns={["Model", ...QUANTITIES.flatMap(({ name }) => [`Median ${name}`, `97.5% of ${name}`]), "Scenarios"]}
+      note={
+        <>
+          Largest less smallest for r, and largest over smallest for the others. In brackets is what{" "}
+          <Term of="Monte Carlo error" /> alone would give. Rows that differ by no more than that are alike.
+        </>
+      }
+    />
+  );
+}
+
+function Overlays({ cells, subject }: Props): JSX.Element {
+  const names = [...new Set(cells.map(({ label }) => label))];
+  const options = Object.fromEntries([
+    ...ALL.map((model) => [`model ${model}`, `the scenarios under ${model}`]),
+    ...names.map((name) => [`scenario ${name}`, `the models under ${name}`]),
+  ]) as Record<string, string>;
+  const [slice, setSlice] = useState("model M2");
+  const shown = distinct(
+    cells.filter(({ label, settings }) => [`model ${settings.model}`, `scenario ${label}`].includes(slice)),
+  );
+  const curveOf = (cell: Fitted): string => (slice.startsWith("model") ? cell.label : cell.settings.model);
+  const stale = !shown.every(({ done }) => done);
+  const densities = (quantity: Quantity): Layer[] =>
+    shown.flatMap((cell, at) => {
+      const marginal = posteriorIn(cell, subject)?.[quantity.key];
+      if (!marginal) return [];
+      const [line, [low, , , , high]] = [curvePoints(marginal.curve), marginal.summary.quantiles];
+      // The axis ends soon after the 95% intervals do.
+      return [
+        { name: curveOf(cell), line, colour: stockColour(at), clipped: true },
+        { line: line.filter(([x]) => x >= low && x <= high), opacity: 0 },
+      ];
+    });
+  const paths = shown.map((cell, at): Layer => {
+    const years = cell.results?.status.find(({ stock }) => stock === subject.stock.name)?.years ?? [];
+    return {
+      name: curveOf(cell),
+      label: curveOf(cell),
+      line: years.map(({ year, n }) => [year, n[2]]),
+      colour: stockColour(at),
+    };
+  });
+  return (
+    <>
+      <div class="job">
+        <Choice label="Overlay" value={slice} options={options} onChange={setSlice} />
+      </div>
+      <div class="figures-grid">
+        <Figure
+          title={of(`Median abundance, ${slice}`, subject)}
+          stale={stale}
+          x={YEAR}
+          y={{ label: inUnit("Abundance", subject.unit), from: 0 }}
+          layers={paths}
+          note="The densities have the same colours."
+        />
+        {QUANTITIES.map((quantity) => (
+          <Figure
+            key={quantity.key}
+            title={of(`${quantity.title}, ${slice}`, subject)}
+            stale={stale}
+            x={axisOf(quantity, subject.unit)}
+            y={{ label: "Density", from: 0, bare: true }}
+            layers={densities(quantity)}
+          />
+        ))}
+      </div>
+    </>
+  );
+}
+
+function Tables({ cells, subject }: Props): JSX.Element {
+  const filled = (cell: Fitted, content: (cell: Fitted) => TableCell): TableCell => {
+    if (!cell.results) return remark(cell.done ? "no fit" : "…");
+    return cell.sameAs ? remark(`same as ${nameOf(cell.sameAs)}`) : content(cell);
+  };
+  const rows = (content: (cell: Fitted) => TableCell, last?: (m1: Fitted) => TableCell): TableCell[][] =>
+    cells
+      .filter(({ settings }) => settings.model === "M1")
+      .map((first) => [
+        first.label,
+        ...cells.filter(({ label }) => label === first.label).map((cell) => filled(cell, content)),
+        ...(last ? [filled(first, last)] : []),
+      ]);
+  const wholeDic = ({ results }: Fitted): TableCell => {
+    const { dic, pD } = results!.dic;
+    return [{ DIC: dic, pD }, `${decimals(dic, 1)} (${decimals(pD, 1)})`];
+  };
+  const ownDic = ({ results }: Fitted): TableCell =>
+    fixed(results?.dicByStock[results.status.findIndex(({ stock }) => stock === subject.stock.name)]?.dic, 1);
+  const noise = Math.max(0, ...cells.map(({ results }) => results?.dic.mcse ?? 0));
+  return (
+    <>
+      <TableFigure
+        title="DIC (pD) of each model and scenario"
+        columns={["Scenario", ...ALL, `M1, ${subject.stock.name} alone`]}
+        rows={rows(wholeDic, ownDic)}
+        note={
+          <>
+            A lower <Term of="DIC" /> is better, but a difference under 5 is inconclusive. The Monte Carlo error here is
+            up to {decimals(noise, 1)}.
+          </>
+        }
+      />
+      {QUANTITIES.map((quantity) => (
+        <TableFigure
+          key={quantity.key}
+          title={of(`Median and 95% interval of ${quantity.name}`, subject)}
+          columns={["Scenario", ...ALL]}
+          rows={rows((cell) =>
+            medianWithInterval(posteriorIn(cell, subject)?.[quantity.key].summary.quantiles ?? [], (value) =>
+              quantity.format(value),
+            ),
+          )}
+        />
+      ))}
+    </>
+  );
+}
