@@ -1,86 +1,101 @@
 #!/usr/bin/env bash
 # ./build.sh         build the page into dist/
 # ./build.sh serve   build it and serve it (PORT=8080 by default)
+# ./build.sh dev     serve it from its source, and follow every edit
 # ./build.sh test    lint, and run every test
 # ./build.sh bench   time the page in Chromium
 # ./build.sh rivals  time the sampler against JAGS and nuts-rs (part of a case's name may follow)
 # ./build.sh soak    use every control at random (MINUTES and SEED may follow)
 # Each installs what it lacks.
+#
+# Bash ignores `set -e` inside a function that stands before && or ||, so no step is called that way.
 set -euo pipefail
 cd "$(dirname "$0")"
-# shellcheck source=scripts/toolchain.sh
 source scripts/toolchain.sh
+source scripts/wasm.sh
 
-build_wasm() {
-  need_rust
-  need_wasm_bindgen
-  say "Compiling the samplers to WebAssembly"
-  rm -f www/src/wasm/*
-  local part optimising=()
-  # The samplers' inner loops are inlined by hand. Doing less of it elsewhere saves an eighth of the size, and no speed.
-  local lean=(-C llvm-args=-inline-threshold=60 -C llvm-args=-inlinehint-threshold=200 -C llvm-args=-unroll-threshold=40)
-  for part in engine toolkit workbook; do
-    cargo_for_wasm rustc --locked --release --lib --crate-type cdylib --target "$WASM" --target-dir target/wasm -- --cfg "part=\"$part\"" "${lean[@]}"
-    "$WASM_BINDGEN" --target web --omit-default-module-path --out-dir www/src/wasm --out-name "$part" "target/wasm/$WASM/release/shoal.wasm"
-    # Browsers optimise function by function, and a few huge ones would keep the first fit waiting.
-    www/node_modules/.bin/wasm-opt -Os --one-caller-inline-max-function-size 20 "www/src/wasm/${part}_bg.wasm" -o "www/src/wasm/${part}_bg.wasm" &
-    optimising+=($!)
-  done
-  for part in "${optimising[@]}"; do wait "$part"; done
-}
+NUTS=(--manifest-path benches/nuts/Cargo.toml --target-dir target/nuts --locked --examples)
+
+page() { npm --prefix www run --silent "$1" -- "${@:2}"; }
 
 build() {
-  need_node_packages
+  need_rust
+  need_node
   build_wasm
+  need_node_packages
   say "Bundling the page"
-  npm --prefix www run --silent build
+  page build
 }
 
-NUTS=(--manifest-path benches/nuts/Cargo.toml --target-dir target/nuts --locked)
-
-lint_rust() {
-  cargo fmt --check
-  cargo fmt --check --manifest-path benches/nuts/Cargo.toml
+lint() {
+  say "Linting"
+  shellcheck -x build.sh .ci/run scripts/*.sh tests/*.sh
+  for manifest in Cargo.toml benches/nuts/Cargo.toml scripts/bindgen/Cargo.toml; do
+    cargo fmt --check --manifest-path "$manifest"
+  done
   cargo clippy --quiet --locked --profile test --all-targets -- -D warnings
   cargo clippy --quiet "${NUTS[@]}" -- -D warnings
+  cargo clippy --quiet "${BINDGEN[@]}" -- -D warnings
+  page lint
 }
 
+# Two jobs side by side, since each leaves a core idle for much of its time.
 run_tests() {
   need_rust
   need_linters
-  # Beside the page's build, much of which uses one core or none.
+  need_node
   (
-    lint_rust
+    tests/build.sh
+    cargo test --quiet --locked --no-run
+  ) &
+  local compiling=$!
+  need_shellcheck
+  need_chromium
+  need_firefox
+  build
+  wait "$compiling"
+  (
+    # The page's tests come first, and these take what time is left.
+    renice -n 19 -p "$(exec sh -c 'echo $PPID')" >/dev/null
+    lint
     say "Testing the engine and the command line"
     cargo test --quiet --locked
   ) &
   local native=$!
-  need_chromium
-  need_firefox
-  build
-  say "Linting"
-  npm --prefix www run --silent lint
-  wait "$native"
   say "Testing the page"
-  npm --prefix www test --silent
-}
-
-run_rivals() {
-  need_chromium
-  Rscript -e 'library(rjags); library(posterior)' &>/dev/null || apt_install jags r-cran-rjags r-cran-posterior ||
-    die "JAGS is needed, with R and its packages rjags and posterior."
-  build
-  cargo build --locked --release
-  cargo build "${NUTS[@]}" --release
-  npm --prefix www run --silent rivals -- "$@"
+  page test
+  wait "$native"
 }
 
 case "${1:-build}" in
   build) build ;;
-  serve) build && exec npm --prefix www run --silent serve -- --port "${PORT:-8080}" ;;
+  serve)
+    build
+    page serve --port "${PORT:-8080}"
+    ;;
+  dev)
+    need_rust
+    need_node
+    need_node_packages
+    build_wasm_for_dev
+    page dev --port "${PORT:-8080}"
+    ;;
+  # For the page's development server, after an edit of the crate.
+  dev-wasm) build_wasm_for_dev ;;
   test) run_tests ;;
-  bench) need_chromium && build && npm --prefix www run --silent bench ;;
-  rivals) run_rivals "${@:2}" ;;
-  soak) need_chromium && build && npm --prefix www run --silent soak -- "${@:2}" ;;
-  *) die "Usage: ./build.sh [build|serve|test|bench|rivals|soak]" ;;
+  bench | soak)
+    need_chromium
+    build
+    page "$@"
+    ;;
+  rivals)
+    need_chromium
+    Rscript -e 'library(rjags); library(posterior)' &>/dev/null || apt_install jags r-cran-rjags r-cran-posterior ||
+      die "JAGS is needed, with R and its packages rjags and posterior."
+    build
+    cargo build --locked --release
+    cargo build "${NUTS[@]}" --release
+    page "$@"
+    ;;
+  *) die "Usage: ./build.sh [build|serve|dev|test|bench|rivals|soak]" ;;
 esac

@@ -16,12 +16,16 @@ apt_install() {
   say "Installing $*"
   # One unreachable source should not stop an install from the others.
   "${root[@]}" apt-get update -qq || true
-  "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+  "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
 need_rust() {
   has cc || apt_install build-essential || die "A C linker is needed. Install your system's build tools and run this again."
   has cargo || apt_install rustc-web cargo-web || die "Rust is needed. Install it from https://rustup.rs and run this again."
+}
+
+need_shellcheck() {
+  has shellcheck || apt_install shellcheck || die "shellcheck is needed. Install it and run this again."
 }
 
 need_linters() {
@@ -32,14 +36,16 @@ need_linters() {
 # Runs cargo with a compiler that can target WebAssembly: the usual one if it has or can
 # fetch that target, else Debian's, which builds the standard library from its source.
 cargo_for_wasm() {
-  local flags="-C target-feature=+simd128 --remap-path-prefix=$HOME=~"
+  # Encoded, so that a space in a path does not split a flag.
+  local -x CARGO_ENCODED_RUSTFLAGS
+  CARGO_ENCODED_RUSTFLAGS=$(printf '%s\x1f%s\x1f%s' -Ctarget-feature=+simd128 -Cembed-bitcode=yes "--remap-path-prefix=$HOME=~")
   if [ -d "$(rustc --print sysroot)/lib/rustlib/$WASM" ] || { ! has_debian_route && rustup target add "$WASM" 2>/dev/null; }; then
-    RUSTFLAGS="$flags" cargo "$@"
+    cargo "$@"
     return
   fi
   has_debian_route || apt_install rustc-web cargo-web rust-web-src lld-22 ||
     die "No compiler for WebAssembly was found. Run 'rustup target add $WASM' and then this again."
-  RUSTFLAGS="$flags" RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
+  RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
     /usr/bin/cargo -Zbuild-std=std,panic_abort "$@"
 }
 
@@ -47,30 +53,19 @@ has_debian_route() {
   has wasm-ld-22 && [ -x /usr/bin/cargo ] && [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ]
 }
 
-# Its version must be exactly that of the library.
-need_wasm_bindgen() {
-  local version
-  version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
-  WASM_BINDGEN=wasm-bindgen
-  has wasm-bindgen && [ "$(wasm-bindgen --version)" = "wasm-bindgen $version" ] && return
-  WASM_BINDGEN="$TOOLS/wasm-bindgen-$version/bin/wasm-bindgen"
-  [ -x "$WASM_BINDGEN" ] && return
-  say "Installing wasm-bindgen $version (once; a minute or two)"
-  # Unoptimised, it compiles in far less time and still does its job in a second.
-  CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug wasm-bindgen-cli --version "$version" \
-    --bin wasm-bindgen --root "$TOOLS/wasm-bindgen-$version"
-}
-
 node_is_recent() {
   has node && node -e 'const [a, b] = process.versions.node.split(".").map(Number); process.exit(a > 22 || (a === 22 && b >= 13) || (a === 20 && b >= 19) ? 0 : 1)'
 }
 
-need_node_packages() {
+need_node() {
   has npm || apt_install nodejs npm || die "Node.js is needed. Install it from https://nodejs.org and run this again."
   if ! node_is_recent; then
     [ -x "$TOOLS/node/node_modules/.bin/node" ] || npm install --silent --prefix "$TOOLS/node" node@22
     PATH="$TOOLS/node/node_modules/.bin:$PATH"
   fi
+}
+
+need_node_packages() {
   [ www/node_modules/.package-lock.json -nt www/package-lock.json ] && return
   say "Installing the page's packages"
   npm --prefix www ci --no-audit --no-fund

@@ -1,4 +1,4 @@
-name: Publish the page
+name: Test, and publish the page
 
 on:
   push:
@@ -24,7 +24,16 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
-      - run: ./build.sh
+      # Ubuntu's own browsers are snaps, and the runner has these.
+      - run: ./build.sh test
+        env:
+          CHROMIUM: google-chrome
+          FIREFOX: firefox
+      - name: Check the oldest Rust that Cargo.toml allows
+        run: |
+          oldest=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+          rustup toolchain install "$oldest" --profile minimal
+          cargo "+$oldest" check --locked
       - uses: actions/upload-pages-artifact@v3
         with:
           path: dist

@@ -82,7 +82,7 @@ function inJags(model: string, iterations: number): number {
 }
 
 function inNuts(draws: number): number {
-  const { stdout, stderr } = run("target/nuts/release/shoal-nuts-benchmark", [TABLE, Math.round(draws)]);
+  const { stdout, stderr } = run("target/nuts/release/examples/nuts", [TABLE, Math.round(draws)]);
   const slowest =
     "cat(min(sapply(read.csv(file('stdin'), header = FALSE), function(x) posterior::ess_bulk(matrix(x, ncol = 4)))))";
   return Number(run("Rscript", ["-e", slowest], stdout).stdout) / Number(stderr);

@@ -1,0 +1,46 @@
+# shellcheck shell=bash
+# Compiles the crate to the page's three WebAssembly parts, in www/src/wasm/.
+
+OUT=www/src/wasm
+BINDGEN=(--manifest-path scripts/bindgen/Cargo.toml --target-dir target/bindgen --locked --examples)
+
+# Takes flags for rustc.
+compile() {
+  cargo_for_wasm rustc --locked --profile wasm --lib --crate-type cdylib --target "$WASM" --target-dir target/wasm -- "$@"
+}
+
+# Takes the names of parts.
+bind() {
+  cargo build --quiet "${BINDGEN[@]}"
+  target/bindgen/debug/examples/bindgen "target/wasm/$WASM/wasm/shoal.wasm" "$OUT" "$@"
+}
+
+build_wasm() {
+  [ -e "$OUT/complete" ] && [ -z "$(find src data scripts Cargo.toml Cargo.lock -newer "$OUT/complete")" ] && return
+  say "Compiling the samplers to WebAssembly"
+  rm -rf "$OUT" && mkdir -p "$OUT" && touch "$OUT/begun"
+  # It has the second core while the engine is linked, and `bind` waits for it.
+  nice cargo build --quiet "${BINDGEN[@]}" &
+  # The samplers' inner loops are inlined by hand. Doing less of it elsewhere saves an eighth of the size, and no speed.
+  local lean=(-C llvm-args=-inline-threshold=60 -C llvm-args=-inlinehint-threshold=200 -C llvm-args=-unroll-threshold=40)
+  compile --cfg 'part="engine"' "${lean[@]}" -C lto=fat
+  bind engine
+  need_node_packages
+  # Browsers optimise function by function, and a few huge ones would keep the first fit waiting.
+  www/node_modules/.bin/wasm-opt -Os --one-caller-inline-max-function-size 20 "$OUT/engine_bg.wasm" -o "$OUT/engine_bg.wasm" &
+  local optimising=$!
+  compile --cfg 'part="workbook"' -C opt-level=s
+  bind workbook
+  compile --cfg 'part="toolkit"' "${lean[@]}" -C codegen-units=2
+  bind toolkit
+  wait "$optimising"
+  mv "$OUT/begun" "$OUT/complete"
+}
+
+# One module with all three parts, of which an edit recompiles only what it touches.
+build_wasm_for_dev() {
+  rm -f "$OUT/complete"
+  compile --cfg 'part="engine"' --cfg 'part="toolkit"' --cfg 'part="workbook"' \
+    -C opt-level=2 -C codegen-units=256 -C lto=off -C "incremental=$PWD/target/wasm/incremental"
+  bind engine toolkit workbook
+}
