@@ -1,11 +1,9 @@
 //! Results as named tables: what the command line prints, and the library hands out.
 
-use std::fmt;
-
 use serde_json::json;
 
 use crate::data::csv_text;
-use crate::posterior::Progress;
+use crate::posterior::{Progress, Quantiles};
 use crate::text::significant;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -40,6 +38,12 @@ cells! {
     usize => |count: usize| Value::Count(count as i64)
 }
 
+impl Cells for Quantiles {
+    fn cells(self) -> Vec<Value> {
+        <[f64; 5]>::from(self).cells()
+    }
+}
+
 impl<Item: Cells, const N: usize> Cells for [Item; N] {
     fn cells(self) -> Vec<Value> {
         self.into_iter().flat_map(Cells::cells).collect()
@@ -56,49 +60,19 @@ pub(crate) fn name_of(value: &impl serde::Serialize) -> String {
     json!(value).as_str().unwrap_or_default().into()
 }
 
-impl Value {
-    fn text(&self, digits: usize) -> String {
-        match self {
-            Self::Text(text) => text.clone(),
-            Self::Number(number) if number.is_nan() => String::new(),
-            Self::Number(number) => significant(*number, digits),
-            Self::Count(count) => count.to_string(),
-        }
-    }
-}
-
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
     pub name: &'static str,
-    columns: Vec<String>,
-    rows: Vec<Vec<Value>>,
-}
-
-impl Table {
-    /// Splits off the rows whose first cell is one of these names.
-    pub(crate) fn without(&self, names: &[&str]) -> (Self, Self) {
-        let is_named = |row: &Vec<Value>| matches!(&row[0], Value::Text(name) if names.contains(&name.as_str()));
-        let (named, rest) = self.rows.iter().cloned().partition(is_named);
-        let with = |rows| Self { name: self.name, columns: self.columns.clone(), rows };
-        (with(rest), with(named))
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.rows.is_empty()
-    }
-
-    /// With the header first.
-    pub(crate) fn texts(&self, digits: usize) -> impl Iterator<Item = Vec<String>> {
-        [self.columns.clone()]
-            .into_iter()
-            .chain(self.rows.iter().map(move |row| row.iter().map(|value| value.text(digits)).collect()))
-    }
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<Value>>,
 }
 
 /// Named tables of results, with notes. The manual lists each command's tables and their columns.
 #[derive(Debug, Clone, Default)]
 pub struct Report {
     pub(crate) tables: Vec<Table>,
+    /// Sentences that people are told before the tables.
+    pub(crate) answers: Vec<String>,
     pub(crate) notes: Vec<String>,
     pub(crate) unconverged: bool,
 }
@@ -151,7 +125,12 @@ impl Report {
     /// One table as CSV.
     pub fn to_csv(&self, table: &str) -> Option<String> {
         let table = self.tables.iter().find(|other| other.name == table)?;
-        let cell = |value: &Value| if let Value::Text(text) = value { csv_text::as_text(text) } else { value.text(6) };
+        let cell = |value: &Value| match value {
+            Value::Text(text) => csv_text::as_text(text),
+            Value::Number(number) if number.is_nan() => String::new(),
+            Value::Number(number) => significant(*number, 6),
+            Value::Count(count) => count.to_string(),
+        };
         Some(csv_text::write(
             [table.columns.clone()].into_iter().chain(table.rows.iter().map(|row| row.iter().map(cell).collect())),
         ))
@@ -168,32 +147,11 @@ impl Report {
         };
         let tables: serde_json::Map<_, _> =
             self.tables.iter().map(|table| (table.name.into(), json!(objects(table)))).collect();
-        let (version, converged) = (env!("CARGO_PKG_VERSION"), self.converged());
+        let version = env!("CARGO_PKG_VERSION");
+        let converged = self.converged();
         format!(
             "{:#}\n",
             json!({"format": "shoal-tables", "version": 1, "shoal": version, "settings": settings, "converged": converged, "warnings": self.notes, "tables": tables})
         )
-    }
-}
-
-/// The tables for people. Their layout may change.
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for table in self.tables.iter().filter(|table| !table.is_empty()) {
-            let rows: Vec<Vec<String>> = table.texts(4).collect();
-            let widths: Vec<usize> = (0..table.columns.len())
-                .map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0))
-                .collect();
-            writeln!(f, "{}", table.name)?;
-            for row in &rows {
-                let cells = row.iter().zip(&widths).zip(&table.rows[0]).map(|((cell, width), kind)| match kind {
-                    Value::Text(_) => format!("  {cell:width$}"),
-                    _ => format!("  {cell:>width$}"),
-                });
-                writeln!(f, "{}", cells.collect::<String>().trim_end())?;
-            }
-            writeln!(f)?;
-        }
-        Ok(())
     }
 }

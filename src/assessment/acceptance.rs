@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::influence;
-use crate::model::{Kind, Quantity, StockModel};
+use crate::model::{Kind, Quantity, StockModel, in_words};
 use crate::posterior::diagnostics::{Sample, Scores, ess, mean};
 use crate::posterior::{Posterior, Progress, Stage, StockDraw, against_bounds, median, share};
 use crate::sampler::CHAINS;
-use crate::text::{list, rounded_down, significant};
+use crate::text::{file_under, list, rounded_down, significant};
 
 /// Past the first a stock is doubtful, and past the second it fails.
 const MOST_DEPLETION: [f64; 2] = [1.3, 2.0];
@@ -61,9 +61,33 @@ pub(crate) struct Acceptance {
 }
 
 impl Acceptance {
+    pub(crate) fn fails(&self) -> bool {
+        self.grade == Grade::Fail
+    }
+
+    pub(crate) fn failures(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.grade == Grade::Fail)
+    }
+
     /// The failures that are this stock's own.
     pub(crate) fn faults(&self) -> impl Iterator<Item = &Finding> {
-        self.findings.iter().filter(|finding| finding.grade == Grade::Fail && !finding.advice.is_empty())
+        self.failures().filter(|finding| !finding.advice.is_empty())
+    }
+
+    pub(crate) fn verdict(&self) -> String {
+        match self.grade {
+            Grade::Pass => format!("{} passes the checks that need no refit.", self.stock),
+            Grade::Doubtful => format!("{} fails no check, but there are doubts.", self.stock),
+            Grade::Fail => format!("{} fails a check. Do not rely on its fit.", self.stock),
+        }
+    }
+
+    /// What speaks against a result that is shown all the same.
+    pub(crate) fn doubts(&self) -> Option<String> {
+        let found =
+            self.findings.iter().filter(|finding| finding.grade == Grade::Doubtful).map(|finding| &*finding.text);
+        let doubts = self.caveat.clone().unwrap_or_else(|| found.collect::<Vec<_>>().join(" "));
+        (!doubts.is_empty()).then(|| format!("Doubtful: {doubts}"))
     }
 }
 
@@ -82,13 +106,10 @@ impl Finding {
 pub(crate) fn warnings(all: &[Acceptance]) -> Vec<String> {
     let failures = all.iter().flat_map(|one| one.faults().map(|fault| fault.warning(&one.stock)));
     let mut doubts: Vec<(String, Vec<&str>)> = Vec::new();
-    for one in all.iter().filter(|one| one.grade != Grade::Fail) {
+    for one in all.iter().filter(|one| !one.fails()) {
         let found = one.findings.iter().filter(|finding| finding.grade == Grade::Doubtful);
         for doubt in one.caveat.clone().into_iter().chain(found.map(|it| format!("{} {}", it.text, it.advice))) {
-            match doubts.iter_mut().find(|(same, _)| *same == doubt) {
-                Some((_, stocks)) => stocks.push(&one.stock),
-                None => doubts.push((doubt, vec![&one.stock])),
-            }
+            file_under(&mut doubts, doubt, &one.stock);
         }
     }
     failures
@@ -114,10 +135,8 @@ pub(crate) fn acceptance(posterior: &Posterior, progress: Progress) -> Vec<Accep
         Acceptance { stock: model.name.clone(), grade, findings, caveat: None }
     };
     let mut all: Vec<Acceptance> = posterior.model.stocks.iter().enumerate().map(judge).collect();
-    let failing = list(all.iter().filter(|one| one.grade == Grade::Fail).map(|one| &one.stock));
-    for one in
-        all.iter_mut().filter(|one| one.grade != Grade::Fail && posterior.model.r_mean.is_some() && !failing.is_empty())
-    {
+    let failing = list(all.iter().filter(|one| one.fails()).map(|one| &one.stock));
+    for one in all.iter_mut().filter(|one| !one.fails() && posterior.model.r_mean.is_some() && !failing.is_empty()) {
         one.caveat = Some(format!(
             "Its r is pooled with that of {failing}, where the fit fails, so this result may be distorted too."
         ));
@@ -140,7 +159,8 @@ fn slowest(posterior: &Posterior, wanted: impl Fn(Quantity) -> bool, limit: f64)
     let columns = posterior.quantities.iter().enumerate().filter(|(_, quantity)| wanted(**quantity));
     let each = columns.filter_map(|(column, quantity)| {
         let values = posterior.column(column);
-        let (count, scaled) = (values.len(), |value: &f64| if quantity.is_logarithmic() { value.ln() } else { *value });
+        let count = values.len();
+        let scaled = |value: &f64| if quantity.is_logarithmic() { value.ln() } else { *value };
         // Ranking the draws takes long, and is spared where the plain ESS leaves no doubt.
         if ess(values.iter().map(scaled).collect(), count / (2 * CHAINS)) > 3.0 * limit {
             return None;
@@ -268,12 +288,8 @@ fn priors_agree(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Fin
     }
     if !piles.is_empty() {
         let bounds = piles.iter().map(|pile| {
-            let name = pile.quantity.replace("r_mean", "the group mean of r").replace('_', " ");
-            format!(
-                "the {} bound of {name} ({})",
-                if pile.upper { "upper" } else { "lower" },
-                significant(pile.bound, 6)
-            )
+            let name = in_words(&pile.quantity).0;
+            format!("the {} bound of {name} ({})", pile.side(), significant(pile.bound, 6))
         });
         texts.push(format!("Draws are piled against {}.", list(bounds)));
         advice.push("The data do not rule out what lies beyond, so make sure that something else does.");

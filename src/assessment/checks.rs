@@ -11,8 +11,7 @@ use crate::sampler::CHAINS;
 const TRACE_POINTS: usize = 150;
 const LAGS: usize = 21;
 
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[derive(Debug, Clone)]
 pub(crate) struct Checks {
     pub stock: String,
     pub indices: Vec<IndexFit>,
@@ -22,8 +21,7 @@ pub(crate) struct Checks {
     pub traces: [Trace; 3],
 }
 
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[derive(Debug, Clone)]
 pub(crate) struct IndexFit {
     pub index: String,
     pub points: Vec<FittedPoint>,
@@ -32,8 +30,7 @@ pub(crate) struct IndexFit {
     pub runs: Runs,
 }
 
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[derive(Debug, Clone)]
 pub(crate) struct FittedPoint {
     pub year: i32,
     pub observed: f64,
@@ -44,8 +41,7 @@ pub(crate) struct FittedPoint {
     pub residual: f64,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Runs {
     pub runs: usize,
     /// The chance of so few runs or fewer, were the signs in random order. Absent where all have one sign.
@@ -62,13 +58,15 @@ pub(crate) struct Trace {
 }
 
 pub(crate) fn checks(posterior: &Posterior, stock: usize) -> Checks {
-    let (model, draws) = (&posterior.model.stocks[stock], posterior.stock(stock));
+    let model = &posterior.model.stocks[stock];
+    let draws = posterior.stock(stock);
     let deviation = |year: usize| {
         let each = draws.iter().map(|draw| (draw.n[year] / draw.expected_after(year - 1)).ln());
         (model.first_year + year as i32, quantiles(each))
     };
     let trace = |value: fn(&StockDraw) -> f64, scaled: fn(f64) -> f64| {
-        let (values, length): (Vec<f64>, _) = (draws.iter().map(value).collect(), draws.len() / CHAINS);
+        let values: Vec<f64> = draws.iter().map(value).collect();
+        let length = draws.len() / CHAINS;
         Trace {
             chains: values
                 .chunks(length)
@@ -98,8 +96,9 @@ fn index_fit(model: &StockModel, index: &IndexModel, at: usize, draws: &[StockDr
             let sd = (index.known_variance[point] + draw.index_variance(at)).sqrt();
             draw.q[at] * draw.n[year] * (sd * random.normal()).exp()
         }));
-        let (year, ln_value) = (model.first_year + year as i32, index.ln_values[point]);
-        FittedPoint { year, observed: ln_value.exp(), fitted, predicted, residual: ln_value - fitted[2].ln() }
+        let year = model.first_year + year as i32;
+        let ln_value = index.ln_values[point];
+        FittedPoint { year, observed: ln_value.exp(), fitted, predicted, residual: ln_value - fitted.median.ln() }
     };
     let points: Vec<FittedPoint> = index.years.iter().enumerate().map(point).collect();
     let residuals: Vec<f64> = points.iter().map(|point| point.residual).collect();

@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 
-use super::acceptance::{Acceptance, Criterion, Grade, acceptance, rise, starts_near_k};
+use super::acceptance::{Acceptance, Criterion, acceptance, rise, starts_near_k};
 use crate::data::{Dataset, Series};
 use crate::error::Result;
 use crate::model::settings::{PPrior, RPooling, VariancePrior};
 use crate::model::{Assessment, PriorSet, Settings, StockModel, Variance};
 use crate::posterior::{Collect, Driver, Run};
-use crate::text::list;
+use crate::text::{capitalised, list};
 
 const TRIAL_ESS: f64 = 400.0;
 const MOST_TRIALS: usize = 5;
@@ -35,8 +35,10 @@ impl Remedy {
     const ALL: [Self; 4] = [Self::WiderStart, Self::PositiveR, Self::SteadyProcess, Self::LeaveOut];
 
     fn apply(self, stock: &str, is_alone: bool, settings: &mut Settings) {
-        let (is_pooled, priors) = (settings.model.pools_r(), &mut settings.priors);
-        let (wide, lognormal) = (PPrior::Uniform { min: 0.01, max: 1.0 }, PriorSet::General.priors().r);
+        let is_pooled = settings.model.pools_r();
+        let priors = &mut settings.priors;
+        let wide = PPrior::Uniform { min: 0.01, max: 1.0 };
+        let lognormal = PriorSet::General.priors().r;
         let is_common = is_alone && priors.own(stock).is_none();
         match self {
             Self::WiderStart if is_common => priors.p = wide,
@@ -67,8 +69,8 @@ impl Remedy {
 /// What to try for a stock, the gentlest first.
 fn attempts(model: &Assessment, stock: &StockModel, found: &Acceptance) -> Vec<Vec<Remedy>> {
     let fails = |check| found.faults().any(|finding| finding.check == check);
-    let (is_alone, may_shrink) =
-        (model.stocks.len() == 1, !stock.r.is_positive() || (model.r_mean.is_some() && !model.pools_ln_r));
+    let is_alone = model.stocks.len() == 1;
+    let may_shrink = !stock.r.is_positive() || (model.r_mean.is_some() && !model.pools_ln_r);
     let fitting = [
         (Remedy::WiderStart, fails(Criterion::PlausibleAbundance) && starts_near_k(stock) && rise(stock).is_some()),
         (Remedy::PositiveR, may_shrink && !fails(Criterion::Converged)),
@@ -115,7 +117,7 @@ impl CureSearch {
         let Some(trial) = &mut self.trial else { return true };
         if trial.step() && trial.is_over() {
             let outcome = acceptance(&trial.collector.posterior(), trial.collector.monitor().progress());
-            let is_cured = outcome.iter().all(|one| one.grade != Grade::Fail);
+            let is_cured = outcome.iter().all(|one| !one.fails());
             self.found = is_cured.then(|| self.proposal());
             self.trial = self.next_trial(&outcome);
         }
@@ -153,15 +155,14 @@ impl CureSearch {
     }
 
     fn proposal(&self) -> Cure {
-        let (mut settings, mut steps) = (self.settings.clone(), Vec::new());
+        let mut settings = self.settings.clone();
+        let mut steps = Vec::new();
         for remedy in Remedy::ALL {
             let treated = self.patients.iter().filter(|(_, attempts)| attempts[0].contains(&remedy));
             let stocks: Vec<&String> = treated.map(|(stock, _)| stock).collect();
             stocks.iter().for_each(|stock| remedy.apply(stock, self.model.stocks.len() == 1, &mut settings));
             steps.extend((!stocks.is_empty()).then(|| remedy.in_words(&list(&stocks), &self.settings)));
         }
-        let mut action = steps.join(", and ");
-        action[..1].make_ascii_uppercase();
-        Cure { action, settings }
+        Cure { action: capitalised(&steps.join(", and ")), settings }
     }
 }

@@ -23,7 +23,8 @@ pub(crate) struct Dic {
 impl Dic {
     /// From the deviance of each draw, chain after chain, and that at the posterior medians.
     pub(crate) fn new(deviances: &[f64], at_medians: f64) -> Self {
-        let (p_d, ess) = (mean(deviances) - at_medians, ess(deviances.into(), deviances.len() / (2 * CHAINS)));
+        let p_d = mean(deviances) - at_medians;
+        let ess = ess(deviances.into(), deviances.len() / (2 * CHAINS));
         // The mean deviance counts twice.
         Self { dic: at_medians + 2.0 * p_d, p_d, mcse: 2.0 * (variance(deviances) / ess).sqrt() }
     }

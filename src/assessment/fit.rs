@@ -5,7 +5,9 @@ use crate::data::Dataset;
 use crate::error::Result;
 use crate::model::Settings;
 use crate::model::in_force::cautions;
-use crate::posterior::{Collect, Driver, Posterior, Progress, Run, Sampling, Stage, Summary, pile_ups};
+use crate::posterior::{
+    Collect, Driver, PileUp, Posterior, Progress, Sampling, Stage, Summary, pile_ups, piles_in_words, share,
+};
 
 /// The result of [`fit`].
 #[derive(Debug)]
@@ -15,7 +17,7 @@ pub struct Fit {
     pub(crate) acceptance: Vec<Acceptance>,
     summaries: Vec<Summary>,
     /// What the settings asked for and the fit does not do.
-    cautions: Vec<String>,
+    pub(crate) cautions: Vec<String>,
 }
 
 /// Samples the posterior with four chains.
@@ -25,14 +27,13 @@ pub struct Fit {
 pub fn fit(data: &Dataset, settings: &Settings, mut sampling: Sampling) -> Result<Fit> {
     let mut driver = Driver::of_assessment(data, settings, sampling.target_ess()?)?;
     driver.finish(&mut sampling);
-    Ok(Fit { cautions: cautions(data, settings), ..Fit::of(&driver.collector) })
+    Ok(Fit::new(driver.collector.posterior(), driver.collector.monitor().progress(), cautions(data, settings)))
 }
 
 impl Fit {
-    pub(crate) fn of(run: &Run) -> Self {
-        let (posterior, progress) = (run.posterior(), run.monitor().progress());
+    pub(crate) fn new(posterior: Posterior, progress: Progress, cautions: Vec<String>) -> Self {
         let acceptance = acceptance(&posterior, progress);
-        Self { summaries: posterior.summaries(), posterior, progress, acceptance, cautions: Vec::new() }
+        Self { summaries: posterior.summaries(), posterior, progress, acceptance, cautions }
     }
 
     /// Whether every r, K and depletion reached the ESS asked for, with an R-hat of at most 1.05.
@@ -54,36 +55,46 @@ impl Fit {
 
     /// What a reader of the summaries should know, in sentences for people. A fit that converged may still fail a check.
     pub fn warnings(&self) -> Vec<String> {
-        let piles = pile_ups(&self.posterior.model, |column| self.posterior.column(column));
-        let piled = piles.into_iter().map(|pile| {
+        let piled = self.pile_ups().into_iter().map(|pile| {
             let owner = if pile.stock.is_empty() { String::new() } else { format!(" of {}", pile.stock) };
-            let side = if pile.upper { "upper" } else { "lower" };
+            let bound = pile.bound as f32;
             format!(
-                "{}{owner} is piled against its {side} bound ({}), so that bound shapes the result.",
-                pile.quantity, pile.bound as f32
+                "{}{owner} is piled against its {} bound ({bound}), so that bound shapes the result.",
+                pile.quantity,
+                pile.side()
             )
         });
-        let unproductive =
-            self.summaries.iter().enumerate().filter(|(_, summary)| summary.quantity == "MSY").filter_map(
-                |(column, summary)| {
-                    let draws = self.posterior.column(column);
-                    let percent = 100.0 * draws.iter().filter(|msy| msy.is_nan()).count() as f64 / draws.len() as f64;
-                    (percent > 0.0).then(|| {
-                    format!(
-                        "MSY of {} leaves out the {percent:.2}% of draws with r <= 0, which have no sustainable yield.",
-                        summary.stock
-                    )
-                })
-                },
-            );
-        let checks = acceptance::warnings(&self.acceptance);
-        self.cautions
-            .iter()
-            .cloned()
-            .chain(self.progress.warning())
-            .chain(checks)
-            .chain(piled)
-            .chain(unproductive)
-            .collect()
+        let unproductive = self.unproductive().map(|(stock, share)| {
+            format!(
+                "MSY of {stock} leaves out the {:.2}% of draws with r <= 0, which have no sustainable yield.",
+                100.0 * share
+            )
+        });
+        self.verdicts().chain(piled).chain(unproductive).collect()
+    }
+
+    /// The same, with one sentence for all bounds and one for all stocks' MSY.
+    pub(crate) fn brief_warnings(&self) -> Vec<String> {
+        let most = self.unproductive().map(|(_, share)| 100.0 * share).reduce(f64::max);
+        let unproductive = most.map(|most| {
+            format!("MSY leaves out the draws with r <= 0, which have no sustainable yield: up to {most:.2}%.")
+        });
+        self.verdicts().chain(piles_in_words(&self.pile_ups())).chain(unproductive).collect()
+    }
+
+    fn verdicts(&self) -> impl Iterator<Item = String> {
+        self.cautions.iter().cloned().chain(self.progress.warning()).chain(acceptance::warnings(&self.acceptance))
+    }
+
+    pub(crate) fn pile_ups(&self) -> Vec<PileUp> {
+        pile_ups(&self.posterior.model, |column| self.posterior.column(column))
+    }
+
+    /// Each stock that has draws without an MSY, with their share.
+    fn unproductive(&self) -> impl Iterator<Item = (&str, f64)> {
+        let columns = self.summaries.iter().enumerate().filter(|(_, summary)| summary.quantity == "MSY");
+        let shares =
+            columns.map(|(column, it)| (&*it.stock, share(self.posterior.column(column).into_iter().map(f64::is_nan))));
+        shares.filter(|(_, share)| *share > 0.0)
     }
 }

@@ -1,24 +1,11 @@
 //! The tables that come from one fit.
 
-use super::projection::{Future, Plan, Projection};
+use super::projection::{Plan, Projection};
 use super::{Fit, checks, deviance, influence, status};
-use crate::error::Result;
 use crate::tables::{Report, name_of, row};
 use crate::text::list;
 
 impl Report {
-    pub(crate) fn of_fit(fit: &Fit) -> Self {
-        Self { tables: Vec::new(), notes: fit.warnings(), unconverged: !fit.converged() }
-    }
-
-    pub(crate) fn add_summary(&mut self, fit: &Fit) {
-        let rows = fit
-            .summaries()
-            .iter()
-            .map(|it| row![&it.stock, &it.quantity, it.mean, it.quantiles, it.rhat, it.ess.round()]);
-        self.add("summary", "stock,quantity,mean,*,rhat,ess", rows);
-    }
-
     pub(crate) fn add_acceptance(&mut self, fit: &Fit) {
         let rows = fit.acceptance.iter().flat_map(|one| {
             let each = one.findings.iter();
@@ -29,11 +16,12 @@ impl Report {
 
     pub(crate) fn add_status(&mut self, fit: &Fit) {
         for it in status::status(&fit.posterior) {
-            let (stock, last) = (&it.stock, &it.years[it.years.len() - 1]);
+            let stock = &it.stock;
+            let last = it.last();
             self.add(
                 "status",
                 "stock,year,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,p_neither,p_overfishing_only,p_overfished_only,p_both,p_r_not_positive",
-                [row![stock, last.year, last.n_ratio[2], last.f_ratio[2], last.overfished, last.overfishing, it.quadrants, it.unproductive]],
+                [row![stock, last.year, last.n_ratio.median, last.f_ratio.median, last.overfished, last.overfishing, it.quadrants, it.unproductive]],
             );
             self.add("sentences", "stock,sentence", [row![stock, &it.sentence]]);
             let points = [("MSY", it.msy), ("Nmsy", it.n_msy), ("Fmsy", it.f_msy)];
@@ -68,9 +56,9 @@ impl Report {
                         &index.index,
                         it.year,
                         it.observed,
-                        it.fitted[2],
-                        it.predicted[0],
-                        it.predicted[4],
+                        it.fitted.median,
+                        it.predicted.lower,
+                        it.predicted.upper,
                         it.residual
                     ]
                 })
@@ -92,37 +80,26 @@ impl Report {
         );
     }
 
-    pub(crate) fn add_influence(&mut self, fit: &Fit) {
-        for (at, stock) in fit.posterior.model.stocks.iter().enumerate() {
-            let (stock, found) = (&stock.name, influence::influence(&fit.posterior, at));
-            self.add(
+    /// The group's bounds are told with the first stock.
+    pub(crate) fn add_influence(&mut self, stock: &str, is_first: bool, found: &influence::Influence) {
+        self.add(
                 "influence",
                 "stock,prior,quantity,shift,shift_mcse,spread,likelihood_shift,median_half,median,median_double,k_half,k_double,verdict",
-                found.effects.iter().map(|it| row![stock, &it.prior, it.result, it.shift, it.shift_mcse, it.spread, it.likelihood_shift, it.medians, it.pareto_k, &name_of(&it.verdict)]),
+                found.effects.iter().map(|it| row![stock, it.prior, it.result, it.shift, it.shift_mcse, it.spread, it.likelihood_shift, it.medians, it.pareto_k, &name_of(&it.verdict)]),
             );
-            let flat = format!(
-                "No power changes a flat prior, so those on {} are not ranked. A sweep shows what their bounds do.",
-                list(&found.flat)
-            );
-            if !self.notes.contains(&flat) {
-                self.notes.push(flat);
-            }
-            let bounds = found.bounds.iter().filter(|bound| at == 0 || !bound.stock.is_empty());
-            self.add(
-                "bounds",
-                "stock,quantity,side,bound,share",
-                bounds.map(|it| {
-                    row![&it.stock, &it.quantity, if it.upper { "upper" } else { "lower" }, it.bound, it.share]
-                }),
-            );
+        let flat = format!(
+            "No power changes a flat prior, so those on {} are not ranked. A sweep shows what their bounds do.",
+            list(&found.flat)
+        );
+        if !self.notes.contains(&flat) {
+            self.notes.push(flat);
         }
-    }
-
-    pub(crate) fn add_projections(&mut self, fit: &Fit, plan: &Plan) -> Result<()> {
-        for (at, stock) in fit.posterior.model.stocks.iter().enumerate() {
-            self.add_projection(&stock.name, &Future::of_posterior(&fit.posterior, at, plan)?.project(plan), plan);
-        }
-        Ok(())
+        let bounds = found.bounds.iter().filter(|bound| is_first || !bound.stock.is_empty());
+        self.add(
+            "bounds",
+            "stock,quantity,side,bound,share",
+            bounds.map(|it| row![&it.stock, &it.quantity, it.side(), it.bound, it.share]),
+        );
     }
 
     pub(crate) fn add_projection(&mut self, stock: &str, found: &Projection, plan: &Plan) {

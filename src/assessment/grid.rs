@@ -7,7 +7,7 @@ use crate::data::{Dataset, Series};
 use crate::model::in_force::shared_general_titles;
 use crate::model::settings::{Priors, Production};
 use crate::model::{Model, PriorSet, Scenario, Scope, Settings};
-use crate::posterior::{Marginal, StockPosterior};
+use crate::posterior::{Marginal, Quantiles, StockPosterior, Summary};
 use crate::text::list;
 
 /// A scenario of the user's own.
@@ -89,18 +89,22 @@ pub(crate) fn movements(scenarios: &[StockPosterior]) -> [Movement; 3] {
     let of = |marginal: fn(&StockPosterior) -> &Marginal, is_ratio: bool| {
         let summaries = || scenarios.iter().map(|stock| &marginal(stock).summary);
         let [scaled, unscaled]: [fn(f64) -> f64; 2] = if is_ratio { [f64::ln, f64::exp] } else { [|x| x, |x| x] };
-        let range = |at: usize| {
-            let values = || summaries().map(|summary| scaled(summary.quantiles[at]));
+        let range = |of: fn(Quantiles) -> f64| {
+            let values = || summaries().map(|summary| scaled(of(summary.named())));
             unscaled(values().fold(f64::NEG_INFINITY, f64::max) - values().fold(f64::INFINITY, f64::min))
         };
-        let error =
-            |summary: &crate::Summary| summary.quantile_mcse[2] / if is_ratio { summary.quantiles[2] } else { 1.0 };
+        let error = |summary: &Summary| summary.median_mcse() / if is_ratio { summary.named().median } else { 1.0 };
         let count = scenarios.len() as f64;
         let typical_error = (summaries().map(|summary| error(summary).powi(2)).sum::<f64>() / count).sqrt();
         // The expected range of so many standard normal values, by Blom's formula.
         let spread = 2.0 * crate::math::normal::quantile((count - 0.375) / (count + 0.25));
         let quantity = summaries().next().map(|summary| summary.quantity.clone()).unwrap_or_default();
-        Movement { quantity, median: range(2), noise: unscaled(spread * typical_error), upper: range(4) }
+        Movement {
+            quantity,
+            median: range(|it| it.median),
+            noise: unscaled(spread * typical_error),
+            upper: range(|it| it.upper),
+        }
     };
     [of(|stock| &stock.r, false), of(|stock| &stock.k, true), of(|stock| &stock.depletion, true)]
 }

@@ -6,8 +6,9 @@ use serde::Serialize;
 
 use super::deviance;
 use crate::math::ascending;
-use crate::model::settings::{PPrior, RPrior};
-use crate::model::{Family, Kind, LogDensity, Quantity};
+use crate::model::priors::{Density, PRIORS, Prior};
+use crate::model::settings::RPrior;
+use crate::model::{Family, Quantity};
 use crate::posterior::diagnostics::{ess, mean, variance};
 use crate::posterior::psis::{RELIABLE_K, Weights};
 use crate::posterior::{PileUp, Posterior, StockDraw, against_bounds, median};
@@ -19,22 +20,19 @@ const STRONG: f64 = 0.3;
 /// Equally strong normal prior and data give this shift when they lie 1.7 standard errors apart.
 const CONFLICT: f64 = 0.6;
 
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[derive(Debug, Clone)]
 pub(crate) struct Influence {
     /// The largest first.
     pub effects: Vec<Effect>,
     /// Priors that are flat between their bounds, so that no power changes them.
-    pub flat: Vec<String>,
+    pub flat: Vec<&'static str>,
     /// The most pressed first.
     pub bounds: Vec<PileUp>,
 }
 
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
+#[derive(Debug, Clone)]
 pub(crate) struct Effect {
-    pub prior: String,
+    pub prior: &'static str,
     pub result: &'static str,
     /// The rate at which the mean moves, in posterior sds for a doubling of the power.
     pub shift: f64,
@@ -49,7 +47,6 @@ pub(crate) struct Effect {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Verdict {
     Little,
@@ -62,57 +59,37 @@ pub(crate) enum Verdict {
 
 /// The ln density that is raised to a power: that of the logarithm, so that a lognormal keeps its median. A prior that
 /// is flat, in the quantity or in its logarithm, has no strength to change: any pull would come from the scale chosen.
-fn ln_density(prior: &LogDensity, value: f64) -> f64 {
-    match prior.family {
-        Family::Uniform | Family::LogUniform => 0.0,
-        Family::Lognormal { centre, sd } => -0.5 * ((value.ln() - centre) / sd).powi(2),
-        Family::InverseGamma { shape, scale } => -shape * value.ln() - scale / value,
+fn ln_density(density: Density, value: f64) -> f64 {
+    match density {
+        Density::OfR(prior @ RPrior::Lognormal { .. }) => prior.ln_kernel(value) + value.ln(),
+        Density::OfR(prior) => prior.ln_kernel(value),
+        Density::OfPositive(Family::Uniform | Family::LogUniform) => 0.0,
+        Density::OfPositive(Family::Lognormal { centre, sd }) => -0.5 * ((value.ln() - centre) / sd).powi(2),
+        Density::OfPositive(Family::InverseGamma { shape, scale }) => -shape * value.ln() - scale / value,
     }
 }
 
-/// Each prior that bears on a stock, with its ln density in every draw.
-fn priors(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'static str, Vec<f64>)> {
-    let own = &posterior.model.stocks[stock];
-    let each = |of: &dyn Fn(&StockDraw) -> f64| draws.iter().map(of).collect::<Vec<f64>>();
-    let r_mean = posterior.position(Quantity::RMean);
-    let of_r = |r: f64| own.r.ln_kernel(r) + if matches!(own.r, RPrior::Lognormal { .. }) { r.ln() } else { 0.0 };
-    let mut all = vec![
-        ("r", each(&|draw| of_r(r_mean.map_or(draw.r, |at| draw.row[at])))),
-        ("K", each(&|draw| ln_density(&own.k, draw.k))),
-        ("q", each(&|_| 0.0)),
-    ];
-    if let Some(at) = posterior.position(Quantity::Stock(stock, Kind::InitialDepletion)) {
-        let ((centre, variance), is_flat) = (own.p.log_moments, matches!(own.p.prior, PPrior::Uniform { .. }));
-        all.push((
-            "initial depletion",
-            each(&|draw| if is_flat { 0.0 } else { -0.5 * (draw.row[at].ln() - centre).powi(2) / variance }),
-        ));
-    }
-    all.extend(
-        own.process_variance
-            .prior()
-            .map(|prior| ("process variance", each(&|draw| ln_density(prior, draw.process_variance)))),
-    );
-    all.extend(own.index_variance.prior().map(|prior| {
-        (
-            "index variance",
-            each(&|draw| (0..own.indices.len()).map(|at| ln_density(prior, draw.index_variance(at))).sum()),
-        )
-    }));
-    all.extend(posterior.position(Quantity::RCv).map(|_| ("CV", each(&|_| 0.0))));
-    all
+/// A prior that bears on a stock.
+struct Bearing {
+    name: &'static str,
+    /// In every draw.
+    ln_densities: Vec<f64>,
+    /// A prior with a centre shifts a result only as far as the data have drawn the posterior from that centre.
+    /// One without, such as a vague inverse gamma, always pulls one way, and that is no conflict.
+    has_centre: bool,
 }
 
-/// A prior with a centre shifts a result only as far as the data have drawn the posterior from that centre.
-/// One without, such as a vague inverse gamma, always pulls one way, and that is no conflict.
-fn has_centre(posterior: &Posterior, stock: usize, prior: &str) -> bool {
-    let own = &posterior.model.stocks[stock];
-    let density = match prior {
-        "process variance" => own.process_variance.prior(),
-        "index variance" => own.index_variance.prior(),
-        _ => None,
+fn priors(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<Bearing> {
+    let bearing = |prior: &Prior| {
+        let terms = (prior.bears_on)(&posterior.model, stock).into_iter();
+        // What the settings fix is in no draw.
+        let terms: Vec<(usize, Density)> =
+            terms.filter_map(|(quantity, density)| Some((posterior.position(quantity)?, density))).collect();
+        let has_centre = !matches!(terms.first()?, (_, Density::OfPositive(Family::InverseGamma { shape: ..1.0, .. })));
+        let in_draw = |draw: &StockDraw| terms.iter().map(|&(at, density)| ln_density(density, draw.row[at])).sum();
+        Some(Bearing { name: prior.name, ln_densities: draws.iter().map(in_draw).collect(), has_centre })
     };
-    density.is_none_or(|density| matches!(density.family, Family::InverseGamma { shape: 1.0.., .. }))
+    PRIORS.iter().filter_map(bearing).collect()
 }
 
 /// How the mean and ln sd of standardised values move with log2 of the power of a density, and the former's error.
@@ -131,7 +108,8 @@ fn results(draws: &[StockDraw]) -> [(&'static str, Vec<f64>, Vec<f64>); 3] {
     let of = |result, value: fn(&StockDraw) -> f64, scaled: fn(f64) -> f64| {
         let values: Vec<f64> = draws.iter().map(value).collect();
         let mut standard: Vec<f64> = values.iter().copied().map(scaled).collect();
-        let (centre, sd) = (mean(&standard), variance(&standard).sqrt());
+        let centre = mean(&standard);
+        let sd = variance(&standard).sqrt();
         standard.iter_mut().for_each(|value| *value = (*value - centre) / sd);
         (result, values, standard)
     };
@@ -150,36 +128,36 @@ fn pull(shift: f64, mcse: f64) -> f64 {
 /// The priors that `influence` finds in conflict with the data, each with its largest shift, at a fraction of the work.
 pub(crate) fn conflicts(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'static str, f64)> {
     let results = results(draws);
-    let conflict = |(prior, ln_densities): (&'static str, Vec<f64>)| {
+    let conflict = |Bearing { name, ln_densities, .. }: Bearing| {
         let covariance = |standard: &[f64]| {
             standard.iter().zip(&ln_densities).map(|(z, ln)| z * ln).sum::<f64>() / standard.len() as f64
         };
         let large = results.iter().filter(|(.., standard)| LN_2 * covariance(standard).abs() >= CONFLICT);
         let shifts = large.map(|(.., standard)| rates(standard, &ln_densities));
         let largest = shifts.filter(|[shift, _, mcse]| pull(*shift, *mcse) >= CONFLICT).map(|[shift, ..]| shift.abs());
-        Some((prior, largest.reduce(f64::max)?))
+        Some((name, largest.reduce(f64::max)?))
     };
-    let centred = priors(posterior, stock, draws).into_iter().filter(|(prior, _)| has_centre(posterior, stock, prior));
-    centred.filter_map(conflict).collect()
+    priors(posterior, stock, draws).into_iter().filter(|prior| prior.has_centre).filter_map(conflict).collect()
 }
 
 pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
     let draws = posterior.stock(stock);
     let (flat, priors): (Vec<_>, Vec<_>) =
-        priors(posterior, stock, &draws).into_iter().partition(|(_, ln)| ln.iter().all(|ln| *ln == 0.0));
+        priors(posterior, stock, &draws).into_iter().partition(|prior| prior.ln_densities.iter().all(|ln| *ln == 0.0));
     let scaled =
         |ln: &[f64], power: f64| Weights::smoothed(&ln.iter().map(|ln| (power - 1.0) * ln).collect::<Vec<_>>());
-    let weights: Vec<[Weights; 2]> = priors.iter().map(|(_, ln)| [scaled(ln, 0.5), scaled(ln, 2.0)]).collect();
+    let weights: Vec<[Weights; 2]> =
+        priors.iter().map(|prior| [0.5, 2.0].map(|power| scaled(&prior.ln_densities, power))).collect();
     let ln_likelihoods: Vec<f64> =
         deviance::of_stock(posterior, stock).0.iter().map(|deviance| -0.5 * deviance).collect();
     let mut effects = Vec::new();
     for (result, values, standard) in results(&draws) {
         let order = ascending(&values);
         let [likelihood_shift, ..] = rates(&standard, &ln_likelihoods);
-        for ((prior, ln_densities), [weaker, stronger]) in priors.iter().zip(&weights) {
-            let [shift, spread, shift_mcse] = rates(&standard, ln_densities);
+        for (prior, [weaker, stronger]) in priors.iter().zip(&weights) {
+            let [shift, spread, shift_mcse] = rates(&standard, &prior.ln_densities);
             let verdict = match pull(shift, shift_mcse).max(pull(spread, shift_mcse)) {
-                _ if pull(shift, shift_mcse) >= CONFLICT && has_centre(posterior, stock, prior) => Verdict::Conflict,
+                _ if pull(shift, shift_mcse) >= CONFLICT && prior.has_centre => Verdict::Conflict,
                 STRONG.. => Verdict::Strong,
                 SLIGHT.. => Verdict::Some,
                 _ => Verdict::Little,
@@ -189,7 +167,7 @@ pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
             let medians = [weighted(weaker), Some(median(values.iter().copied())), weighted(stronger)];
             let pareto_k = [weaker.pareto_k, stronger.pareto_k];
             effects.push(Effect {
-                prior: (*prior).into(),
+                prior: prior.name,
                 result,
                 shift,
                 shift_mcse,
@@ -207,7 +185,7 @@ pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
     let mut bounds = against_bounds(&posterior.model, concerns_stock, |column| posterior.column(column));
     bounds.retain(|bound| bound.share >= 0.005);
     bounds.sort_by(|a, b| b.share.total_cmp(&a.share));
-    Influence { effects, flat: flat.into_iter().map(|(name, _)| name.into()).collect(), bounds }
+    Influence { effects, flat: flat.into_iter().map(|prior| prior.name).collect(), bounds }
 }
 
 #[cfg(test)]
@@ -236,20 +214,18 @@ mod tests {
             fit(example.data(), &settings, Sampling::default().with_ess(10_000)).unwrap()
         };
         let found = influence(&under(0.03).posterior, 0);
-        let effect = found.effects.iter().find(|effect| (&*effect.prior, effect.result) == ("r", "r")).unwrap();
+        let effect = found.effects.iter().find(|effect| (effect.prior, effect.result) == ("r", "r")).unwrap();
         for (at, variance) in [(0, 0.06), (2, 0.015)] {
             let refit = under(variance).summaries()[0].clone();
             // The weighted draws are fewer, and worth less, than the refit's.
-            let error = 2.5 * refit.quantile_mcse[2];
+            let error = 2.5 * refit.median_mcse();
             assert!(
-                (effect.medians[at].unwrap() - refit.quantiles[2]).abs() < 4.0 * error,
+                (effect.medians[at].unwrap() - refit.named().median).abs() < 4.0 * error,
                 "{effect:?} against {refit:?}"
             );
-            assert!((effect.medians[1].unwrap() - refit.quantiles[2]).abs() > 8.0 * error);
+            assert!((effect.medians[1].unwrap() - refit.named().median).abs() > 8.0 * error);
         }
-        assert!(
-            found.flat.contains(&"q".into()) && found.bounds.iter().any(|bound| bound.quantity == "initial_depletion")
-        );
+        assert!(found.flat.contains(&"q") && found.bounds.iter().any(|bound| bound.quantity == "initial_depletion"));
     }
 
     #[test]
@@ -259,10 +235,11 @@ mod tests {
         let mut verdict = |median| {
             settings.priors.r = RPrior::Lognormal { median, variance: 0.04 };
             let posterior = fit(&data, &settings, Sampling::default()).unwrap().posterior;
-            let (found, quick) = (influence(&posterior, 0), conflicts(&posterior, 0, &posterior.stock(0)));
+            let found = influence(&posterior, 0);
+            let quick = conflicts(&posterior, 0, &posterior.stock(0));
             assert_eq!(found.flat, ["q"]);
             let verdict =
-                found.effects.iter().find(|effect| (&*effect.prior, effect.result) == ("r", "r")).unwrap().verdict;
+                found.effects.iter().find(|effect| (effect.prior, effect.result) == ("r", "r")).unwrap().verdict;
             assert_eq!(quick.iter().any(|(prior, _)| *prior == "r"), verdict == Verdict::Conflict);
             verdict
         };

@@ -14,6 +14,7 @@ pub(crate) mod retrospective;
 pub(crate) mod status;
 pub(crate) mod study;
 pub(crate) mod study_tables;
+pub(crate) mod sweep;
 #[cfg(test)]
 mod warm_start_tests;
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::math::{Random, elementary};
+use crate::math::{Bracket, Random, elementary};
 use crate::model::Curve;
 use crate::posterior::{Posterior, Quantiles, median, quantiles, share};
 use crate::text::rounded_down;
@@ -62,11 +62,10 @@ pub(crate) struct Start {
     pub process_sd: f64,
 }
 
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
+#[derive(Debug, Clone)]
 pub(crate) struct Projection {
-    /// The last catch; the mean catch if that was 0.
+    /// "last catch"; or "mean catch", if the last was 0.
+    pub reference: &'static str,
     pub reference_catch: f64,
     /// From the last year with data on.
     pub years: Vec<FutureYear>,
@@ -79,19 +78,15 @@ pub(crate) struct Projection {
     pub caution: Option<String>,
 }
 
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
+#[derive(Debug, Clone)]
 pub(crate) struct FutureYear {
     pub year: i32,
     pub n: Quantiles,
-    pub n_ratio: Quantiles,
     pub rebuilt: f64,
     pub collapsed: f64,
 }
 
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[derive(Debug, Clone)]
 pub(crate) struct Rebuilding {
     pub share: f64,
     pub catch: f64,
@@ -150,23 +145,20 @@ impl Future {
         [first].into_iter().chain(later)
     }
 
-    fn ratios<'a>(&'a self, n: &'a [f64]) -> impl ExactSizeIterator<Item = f64> + 'a {
-        n.iter().zip(&self.starts).map(|(n, start)| n / self.curve.n_msy(start.k))
-    }
-
     fn rebuilt(&self, n: &[f64]) -> f64 {
-        share(self.ratios(n).map(|ratio| ratio > 1.0))
+        share(n.iter().zip(&self.starts).map(|(n, start)| n / self.curve.n_msy(start.k) > 1.0))
     }
 
     pub(crate) fn project(&self, plan: &Plan) -> Projection {
-        let mean_catch = self.catch.iter().sum::<f64>() / self.catch.len() as f64;
-        let reference_catch = Some(self.catch[self.catch.len() - 1]).filter(|last| *last > 0.0).unwrap_or(mean_catch);
+        let (reference, reference_catch) = match self.catch[self.catch.len() - 1] {
+            0.0 => ("mean catch", self.catch.iter().sum::<f64>() / self.catch.len() as f64),
+            last => ("last catch", last),
+        };
         let (catch, f) =
             if plan.rule == Rule::Catch { (plan.catch_share * reference_catch, 0.0) } else { (0.0, plan.f) };
         let year = |(year, n): (i32, Vec<f64>)| FutureYear {
             year,
             n: quantiles(n.iter().copied()),
-            n_ratio: quantiles(self.ratios(&n)),
             rebuilt: self.rebuilt(&n),
             collapsed: share(n.iter().map(|n| *n == 0.0)),
         };
@@ -177,6 +169,7 @@ impl Future {
         };
         let largest_catch = self.largest_catch(plan, reference_catch);
         Projection {
+            reference,
             reference_catch,
             years: (self.last_year..).zip(self.years(catch, f)).map(year).collect(),
             table: TABLE_SHARES.map(row).into(),
@@ -207,14 +200,12 @@ impl Future {
         let meets = |catch: f64| {
             self.years(catch, 0.0).nth(plan.goal_years).is_some_and(|n| self.rebuilt(&n) >= plan.goal_probability)
         };
-        let (mut low, mut high) = (meets(0.0).then_some(0.0)?, guess);
-        while meets(high) && high < 1e30 {
-            (low, high) = (high, 4.0 * high);
+        let mut bracket = Bracket { inside: meets(0.0).then_some(0.0)?, outside: guess };
+        while meets(bracket.outside) && bracket.outside < 1e30 {
+            bracket = Bracket { inside: bracket.outside, outside: 4.0 * bracket.outside };
         }
-        while high - low > 0.0005 * high && high > 1e-6 * guess {
-            let middle = 0.5 * (low + high);
-            *(if meets(middle) { &mut low } else { &mut high }) = middle;
-        }
+        let is_wide = |Bracket { inside, outside }, _| outside - inside > 0.0005 * outside && outside > 1e-6 * guess;
+        let low = bracket.bisect(is_wide, meets).inside;
         // A stock that overshoots K can do worse under less catch, so the rounded one is tried too.
         let lower = |catch: &f64| Some(rounded_down(0.999 * catch, 3));
         std::iter::successors(Some(rounded_down(low, 3)), lower).take(50).find(|catch| meets(*catch)).or(Some(0.0))
@@ -235,11 +226,11 @@ mod tests {
         let start = |n| Start { r: 0.5, k: 1000.0, n, process_sd: 0.0 };
         let found = project(vec![start(200.0)], Plan { catch_share: 2.0, ..Plan::default() });
         assert_eq!(
-            (found.years[1].year, found.years[1].n[2].round(), (10.0 * found.years[2].n[2]).round()),
+            (found.years[1].year, found.years[1].n.median.round(), (10.0 * found.years[2].n.median).round()),
             (2006, 260.0, 3162.0)
         );
         let under_f = project(vec![start(200.0)], Plan { rule: Rule::F, f: 0.1, ..Plan::default() });
-        assert!((under_f.years[30].n[2] - 800.0).abs() < 0.1);
+        assert!((under_f.years[30].n.median - 800.0).abs() < 0.1);
         let both = project(vec![start(200.0), start(30.0)], Plan::default());
         assert_eq!(
             (both.years[1].collapsed, both.years[30].collapsed, both.table[0].rebuilt[2]),
@@ -259,6 +250,6 @@ mod tests {
     fn process_error_is_lognormal_about_the_expected_abundance() {
         let found = project(vec![Start { r: 0.5, k: 1000.0, n: 200.0, process_sd: 0.2 }; 10_000], Plan::default());
         // That quantile's error is 0.027 sd.
-        assert!(((found.years[1].n[4] / 260.0).ln() / 0.2 - 1.96).abs() < 0.11);
+        assert!(((found.years[1].n.upper / 260.0).ln() / 0.2 - 1.96).abs() < 0.11);
     }
 }

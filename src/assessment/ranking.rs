@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::deviance::Dic;
 use crate::posterior::psis::model_weights;
+use crate::text::list;
 
 /// A smaller difference in DIC is inconclusive.
 const DECISIVE: f64 = 5.0;
@@ -24,6 +25,18 @@ pub(crate) struct Ranked {
     pub verdict: &'static str,
     pub dic_weight: f64,
     pub loo_weight: f64,
+}
+
+impl Ranking {
+    /// `names` are those of the models.
+    pub(crate) fn sentence(&self, names: impl Iterator<Item = String>) -> Option<String> {
+        let contenders: Vec<String> =
+            names.zip(&self.models).filter(|(_, it)| it.verdict != "worse").map(|(name, _)| name).collect();
+        (self.models.len() > 1).then(|| match &contenders[..] {
+            [best] => format!("By DIC, {best} fits best."),
+            _ => format!("DIC cannot choose among {}.", list(contenders)),
+        })
+    }
 }
 
 /// From the DIC and the elpd, if any, of models that differ and have converged.

@@ -64,8 +64,9 @@ pub(crate) fn retrospective(stock: &Stock, fits: &[FitResults]) -> Option<Retros
         };
         mase(index, peels.iter().filter_map(forecast))
     };
-    let rho = [rho(|year| year.n[2]), rho(|year| year.n_ratio[2]), rho(|year| year.f_ratio[2])];
-    let (name, hindcasts): (_, Vec<Hindcast>) = (&stock.name, stock.indices.iter().filter_map(hindcast).collect());
+    let rho = [rho(|year| year.n.median), rho(|year| year.n_ratio.median), rho(|year| year.f_ratio.median)];
+    let name = &stock.name;
+    let hindcasts: Vec<Hindcast> = stock.indices.iter().filter_map(hindcast).collect();
     let flat = hindcasts.iter().filter(|hindcast| hindcast.mase.is_none()).map(|Hindcast { index, .. }| {
         format!(
             "{index} of {name} does not change in the peeled years, so it has no MASE: repeating it is never wrong."
@@ -122,7 +123,8 @@ mod tests {
     #[test]
     fn peels_go_by_calendar_year_and_keep_the_priors() {
         let table = "stock,year,catch,cpue\nA,2000,1,1\nA,2001,2,1\nA,2002,9,1\nB,1999,1,1\nB,2000,1,1\nC,2002,1,1\n";
-        let (data, settings) = (Dataset::from_csv("table", table).unwrap(), Settings::new(Model::M3));
+        let data = Dataset::from_csv("table", table).unwrap();
+        let settings = Settings::new(Model::M3);
         let [whole, peel] = [0, 1].map(|at| cases(&data, &settings, 1)[at].model(&data).unwrap());
         assert_eq!(peel.stocks.iter().map(|stock| &stock.catch[..]).collect::<Vec<_>>(), [[1.0, 2.0], [1.0, 1.0]]);
         // The peel has lost the largest catch, from which both bounds of K follow.

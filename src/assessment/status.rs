@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::StockModel;
-use crate::posterior::{Posterior, Quantiles, StockDraw, quantiles, share};
+use crate::posterior::{Posterior, Quantiles, quantiles, share};
 
 const CLOUD: usize = 400;
 
@@ -56,11 +55,19 @@ impl Standing {
     }
 }
 
-pub(crate) fn status(posterior: &Posterior) -> Vec<StockStatus> {
-    posterior.model.stocks.iter().enumerate().map(|(stock, model)| of_stock(model, &posterior.stock(stock))).collect()
+impl StockStatus {
+    pub(crate) fn last(&self) -> &YearStatus {
+        &self.years[self.years.len() - 1]
+    }
 }
 
-fn of_stock(model: &StockModel, draws: &[StockDraw]) -> StockStatus {
+pub(crate) fn status(posterior: &Posterior) -> Vec<StockStatus> {
+    (0..posterior.model.stocks.len()).map(|stock| of_stock(posterior, stock)).collect()
+}
+
+pub(crate) fn of_stock(posterior: &Posterior, stock: usize) -> StockStatus {
+    let model = &posterior.model.stocks[stock];
+    let draws = posterior.stock(stock);
     let curve = model.curve;
     let in_year = |year: usize| {
         draws.iter().map(move |draw| Standing::new(curve, draw.r, draw.k, draw.n[year], model.catch[year]))
@@ -74,10 +81,11 @@ fn of_stock(model: &StockModel, draws: &[StockDraw]) -> StockStatus {
         overfished: share(in_year(year).map(|standing| standing.n_ratio < 1.0)),
         overfishing: share(in_year(year).map(|standing| standing.is_overfishing)),
     };
-    let (years, last): (Vec<YearStatus>, _) = ((0..model.years()).map(year).collect(), in_year(model.years() - 1));
+    let years: Vec<YearStatus> = (0..model.years()).map(year).collect();
+    let last = in_year(model.years() - 1);
     let quadrant = |standing: Standing| usize::from(standing.is_overfishing) + 2 * usize::from(standing.n_ratio < 1.0);
-    let k = quantiles(draws.iter().map(|draw| draw.k))[2];
-    let reach = years.iter().map(|year| year.n[2]).fold(1.1 * k, f64::max);
+    let k = quantiles(draws.iter().map(|draw| draw.k)).median;
+    let reach = years.iter().map(|year| year.n.median).fold(1.1 * k, f64::max);
     let surplus = |n: f64| (n, quantiles(draws.iter().map(|draw| curve.expected(draw.r, draw.k, n, n))));
     let cloud = last.clone().step_by(draws.len().div_ceil(CLOUD)).filter(|standing| !standing.f_ratio.is_nan());
     StockStatus {
@@ -134,7 +142,8 @@ mod tests {
             (Production::PellaTomlinson { peak: 4.0 / 9.0 }, 444.444_444, 0.4 / 1.5),
         ];
         for (production, n_msy, f_msy) in cases {
-            let (curve, near) = (Curve::new(production), |a: f64, b: f64| (a / b - 1.0).abs() < 1e-6);
+            let curve = Curve::new(production);
+            let near = |a: f64, b: f64| (a / b - 1.0).abs() < 1e-6;
             let standing = Standing::new(curve, 0.4, 1000.0, 250.0, 100.0);
             assert!(near(standing.n_ratio, 250.0 / n_msy) && near(standing.f_ratio, 0.4 / f_msy), "{production:?}");
             assert!(near(curve.msy(0.4, 1000.0), n_msy * f_msy));
@@ -143,7 +152,7 @@ mod tests {
 
     #[test]
     fn the_sentence_says_what_each_chance_is_of() {
-        let (n, n_ratio, f_ratio) = ([1.0; 5], [1.0; 5], [1.0; 5]);
+        let [n, n_ratio, f_ratio] = [[1.0; 5].into(); 3];
         let last = YearStatus { year: 2005, catch: 1.0, n, n_ratio, f_ratio, overfished: 0.1, overfishing: 1.0 };
         assert_eq!(
             sentence("Cod", &last),

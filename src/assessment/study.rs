@@ -7,7 +7,7 @@ use super::deviance::{self, Dic, Loo};
 use super::status::{StockStatus, status};
 use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::model::{Assessment, Scope, Settings};
+use crate::model::{Assessment, Model, Scope, Settings};
 use crate::posterior::{Driver, Run, Snapshot, median};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -55,12 +55,27 @@ pub(crate) fn twins(data: &Dataset, cases: &[Case]) -> Vec<Option<usize>> {
     models.iter().enumerate().map(twin).collect()
 }
 
+/// For the cases of a grid, with their twins: the scenarios that change nothing.
+pub(crate) fn idle_scenarios<'a>(cells: impl Iterator<Item = (&'a Case, Option<&'a Case>)>) -> Vec<String> {
+    // Under M2 every prior has a say that has one under M1.
+    let twins = cells
+        .filter(|(case, _)| case.settings.model == Model::M2)
+        .filter_map(|(case, twin)| Some((&case.label, &twin?.label)));
+    let sentence = |(scenario, twin)| {
+        format!(
+            "{scenario} is the same as {twin} here. It is counted once, and is no evidence that a result is robust."
+        )
+    };
+    twins.map(sentence).collect()
+}
+
 impl FitResults {
     pub(crate) fn new(run: &Run, with_loo: bool) -> Result<Self> {
-        let (snapshot, posterior) =
-            (run.snapshot().ok_or_else(|| Error::new("There are no draws yet."))?, run.posterior());
+        let snapshot = run.snapshot().ok_or_else(|| Error::new("There are no draws yet."))?;
+        let posterior = run.posterior();
         let forecasts = posterior.model.stocks.iter().enumerate().map(|(stock, model)| {
-            let (draws, last) = (posterior.stock(stock), model.years() - 1);
+            let draws = posterior.stock(stock);
+            let last = model.years() - 1;
             let next = |at: usize| median(draws.iter().map(|draw| draw.q[at] * draw.expected_after(last)));
             model.indices.iter().enumerate().map(|(at, index)| (index.name.clone(), next(at))).collect()
         });

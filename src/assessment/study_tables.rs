@@ -1,7 +1,7 @@
 //! The tables that come from many fits.
 
 use super::ranking::ranking;
-use super::study::{Case, FitResults, twins};
+use super::study::{Case, FitResults, idle_scenarios, twins};
 use super::{grid, retrospective};
 use crate::data::Dataset;
 use crate::error::Result;
@@ -9,7 +9,7 @@ use crate::model::{Model, Settings};
 use crate::posterior::driver::side_by_side;
 use crate::posterior::{Sampling, StockPosterior, Summary};
 use crate::tables::{Report, name_of, row};
-use crate::text::list;
+use crate::text::{decimals, list};
 
 #[derive(Clone)]
 pub(crate) struct Finished {
@@ -54,8 +54,8 @@ impl Report {
         let run = |&at: &usize| {
             let mut driver = cases[at].driver(data, ess)?;
             driver.finish(&mut Sampling::default());
-            let (results, summaries) =
-                (FitResults::new(&driver.collector, true)?, driver.collector.posterior().summaries());
+            let results = FitResults::new(&driver.collector, true)?;
+            let summaries = driver.collector.posterior().summaries();
             on_done(distinct.len());
             Ok(Finished { case: cases[at].clone(), results, summaries, same_as: None })
         };
@@ -99,7 +99,9 @@ impl Report {
 
     pub(crate) fn add_grid(&mut self, cells: &[Finished]) {
         for cell @ Finished { case, results, summaries, .. } in cells {
-            let (model, scenario, twin) = (&name_of(&case.settings.model), &case.label, &cell.twin());
+            let model = &name_of(&case.settings.model);
+            let scenario = &case.label;
+            let twin = &cell.twin();
             let rows = summaries.iter().map(|it| {
                 row![model, scenario, &it.stock, &it.quantity, it.mean, it.quantiles, it.rhat, it.ess.round(), twin]
             });
@@ -133,20 +135,14 @@ impl Report {
             for at in 0..own.first().map_or(0, |cell| cell.results.status.len()) {
                 let scenarios: Vec<StockPosterior> =
                     own.iter().map(|cell| cell.results.snapshot.stocks[at].clone()).collect();
-                let (model, stock) = (&name_of(&model), &scenarios[0].stock);
+                let model = &name_of(&model);
+                let stock = &scenarios[0].stock;
                 let rows = grid::movements(&scenarios)
                     .map(|it| row![model, stock, &it.quantity, it.median, it.noise, it.upper, scenarios.len()]);
                 self.add("movement", "model,stock,quantity,median,noise,upper,scenarios", rows);
             }
         }
-        // Under M2 every prior has a say that has one under M1.
-        let idle = cells.iter().filter(|cell| cell.case.settings.model == Model::M2);
-        self.notes.extend(idle.filter_map(|cell| {
-            let (scenario, twin) = (&cell.case.label, &cell.same_as.as_ref()?.label);
-            Some(format!(
-                "{scenario} is the same as {twin} here. It is counted once, and is no evidence that a result is robust."
-            ))
-        }));
+        self.notes.extend(idle_scenarios(cells.iter().map(|cell| (&cell.case, cell.same_as.as_ref()))));
         self.note_twin_models(cells);
     }
 
@@ -198,6 +194,9 @@ impl Report {
                 ]],
             );
         }
+        self.answers.extend(
+            found.sentence(models.iter().filter(|one| counts(one)).map(|one| name_of(&one.case.settings.model))),
+        );
         self.notes.extend(found.noise);
         self.note_twin_models(models);
     }
@@ -206,7 +205,7 @@ impl Report {
     pub(crate) fn add_cases(&mut self, name: &'static str, label: &str, cases: &[Finished], stock: Option<&str>) {
         let rows = cases.iter().flat_map(|one| {
             let wanted = one.main().filter(|summary| stock.is_none_or(|stock| stock == summary.stock));
-            wanted.map(|it| row![&one.case.label, &it.stock, &it.quantity, it.quantiles, it.quantile_mcse[2]])
+            wanted.map(|it| row![&one.case.label, &it.stock, &it.quantity, it.quantiles, it.median_mcse()])
         });
         self.add(name, &format!("{label},stock,quantity,*,median_mcse"), rows);
     }
@@ -215,6 +214,11 @@ impl Report {
         let fits: Vec<FitResults> = peels.iter().map(|peel| peel.results.clone()).collect();
         for stock in settings.stocks_in_use(data) {
             let Some(found) = retrospective::retrospective(&stock, &fits) else { continue };
+            let [_, n_ratio, f_ratio] = found.rho.map(|rho| decimals(rho, 2));
+            self.answers.push(format!(
+                "{}: Mohn's rho is {n_ratio} for N/Nmsy and {f_ratio} for F/Fmsy. Near 0 is good.",
+                stock.name
+            ));
             self.notes.extend(found.notes);
             self.add("rho", "stock,peels,N,N_over_Nmsy,F_over_Fmsy", [row![&stock.name, found.peels, found.rho]]);
             self.add(
@@ -225,9 +229,9 @@ impl Report {
         }
         for Finished { case, results, .. } in peels {
             let years = results.status.iter().flat_map(|it| {
-                it.years
-                    .iter()
-                    .map(|year| row![&case.label, &it.stock, year.year, year.n[2], year.n_ratio[2], year.f_ratio[2]])
+                it.years.iter().map(|year| {
+                    row![&case.label, &it.stock, year.year, year.n.median, year.n_ratio.median, year.f_ratio.median]
+                })
             });
             self.add("peels", "until,stock,year,N,N_over_Nmsy,F_over_Fmsy", years);
         }

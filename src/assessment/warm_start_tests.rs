@@ -19,7 +19,7 @@ fn assert_warm_equals_cold(model: Model, shape: KShape, change: impl Fn(&mut Pri
     assert!(chains.is_warm_started());
     let mut driver = Driver { chains: vec![Box::new(chains)], collector: Run::new(after, 1000.0) };
     driver.finish(&mut Sampling::default());
-    let warm = Fit::of(&driver.collector);
+    let warm = Fit::new(driver.collector.posterior(), driver.collector.monitor().progress(), Vec::new());
     let cold = fit(example.data(), &settings.with_seed(2), Sampling::default().with_ess(1000)).unwrap();
 
     assert!(warm.converged() && cold.converged());
@@ -83,8 +83,10 @@ fn a_run_in_doubt_or_a_new_prior_on_a_variance_allows_no_warm_start() {
         change(&mut settings.priors);
         Assessment::new(example.data(), &settings).unwrap()
     };
-    let (model, wider) = (under(|_| {}), under(|priors| priors.k.max.value *= 2.0));
-    let (mut chains, mut run) = (Chains::new(model.clone()).unwrap(), Run::new(model, 400.0));
+    let model = under(|_| {});
+    let wider = under(|priors| priors.k.max.value *= 2.0);
+    let mut chains = Chains::new(model.clone()).unwrap();
+    let mut run = Run::new(model, 400.0);
     let mut allowed = Vec::new();
     while !run.monitor().is_over() {
         let mut rows = vec![Vec::new(); 4];

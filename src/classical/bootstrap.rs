@@ -17,6 +17,7 @@ const CLOUD: usize = 400;
 pub(crate) struct Bootstrap {
     search: Search,
     optima: Vec<Minimum>,
+    names: [&'static str; 9],
     /// For each index: ln of its fitted values, and its residuals times the root of its weight.
     fitted: Vec<Vec<f64>>,
     residuals: Vec<Vec<f64>>,
@@ -33,8 +34,8 @@ pub(crate) struct Resampled {
     /// Refits that did not converge. They are left out; those at a limit of the search are kept.
     pub failed: usize,
     pub at_limit: usize,
-    /// Percentiles, in the order of `Optimum::values`.
-    pub values: [Quantiles; 9],
+    /// Each quantity by its name in tables.
+    pub values: [(&'static str, Quantiles); 9],
     pub n: Vec<Quantiles>,
     /// N/Nmsy and F/Fmsy in the last year, of the first few fits.
     pub cloud: Vec<[f64; 2]>,
@@ -48,10 +49,11 @@ impl Bootstrap {
         let best = optima[0];
         optima.retain(|optimum| optimum.value < best.value + 10.0);
         optima.truncate(3);
-        search.optimum(best.at);
+        let names = search.optimum(best.at).values.named().map(|(name, _)| name);
         let split = |index: &crate::classical::likelihood::WeightedIndex| {
             let ratios: Vec<f64> = search.likelihood.ratios(index).collect();
-            let (ln_q, scale) = (mean(&ratios), index.weight.sqrt());
+            let ln_q = mean(&ratios);
+            let scale = index.weight.sqrt();
             ratios
                 .iter()
                 .zip(&index.ln_values)
@@ -59,7 +61,7 @@ impl Bootstrap {
                 .unzip()
         };
         let (fitted, residuals) = search.likelihood.indices.iter().map(split).unzip();
-        Ok(Self { search, optima, fitted, residuals, random: Random::new(seed, 0), fits: Vec::new(), failed: 0 })
+        Ok(Self { search, optima, names, fitted, residuals, random: Random::new(seed, 0), fits: Vec::new(), failed: 0 })
     }
 
     pub(crate) fn done(&self) -> usize {
@@ -67,7 +69,8 @@ impl Bootstrap {
     }
 
     pub(crate) fn refit(&mut self) {
-        let (all, likelihood) = (self.residuals.concat(), &mut self.search.likelihood);
+        let all = self.residuals.concat();
+        let likelihood = &mut self.search.likelihood;
         for ((index, fitted), own) in likelihood.indices.iter_mut().zip(&self.fitted).zip(&self.residuals) {
             let pool = if likelihood.per_index { own } else { &all };
             for (ln_value, fitted) in index.ln_values.iter_mut().zip(fitted) {
@@ -86,15 +89,18 @@ impl Bootstrap {
     }
 
     pub(crate) fn summary(&self) -> Resampled {
-        let (fits, years) = (&self.fits, self.search.likelihood.catch.len());
+        let fits = &self.fits;
+        let years = self.search.likelihood.catch.len();
         Resampled {
             fits: fits.len(),
             failed: self.failed,
             at_limit: fits.iter().filter(|fit| fit.at_limit).count(),
-            values: std::array::from_fn(|at| quantiles(fits.iter().map(|fit| fit.values[at]))),
-            n: (0..years).map(|year| quantiles(fits.iter().map(|fit| fit.track[year][0]))).collect(),
-            cloud: fits.iter().take(CLOUD).map(|fit| [fit.values[7], fit.values[8]]).collect(),
-            starts: fits.iter().map(|fit| [fit.values[0], fit.values[1], fit.track[years - 1][0]]).collect(),
+            values: std::array::from_fn(|at| {
+                (self.names[at], quantiles(fits.iter().map(|fit| fit.values.named()[at].1)))
+            }),
+            n: (0..years).map(|year| quantiles(fits.iter().map(|fit| fit.track[year].n))).collect(),
+            cloud: fits.iter().take(CLOUD).map(|fit| [fit.values.n_ratio, fit.values.f_ratio]).collect(),
+            starts: fits.iter().map(|fit| [fit.values.r, fit.values.k, fit.track[years - 1].n]).collect(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::likelihood::{Errors, Estimator};
-use super::search::{Optimum, Search};
+use super::search::{Estimates, Optimum, Search};
 use crate::data::Dataset;
 use crate::data::csv_text::{number, rows};
 use crate::error::Result;
@@ -16,7 +16,8 @@ pub(crate) struct HayesScenario {
     pub production: &'static str,
     pub scenario: &'static str,
     pub optimum: Optimum,
-    /// r, K, MSY, depletion, F/Fmsy and N/Nmsy.
+    /// Both have the paper's columns: r, K, MSY, depletion, F/Fmsy and N/Nmsy.
+    pub ours: [f64; 6],
     pub published: [f64; 6],
 }
 
@@ -44,10 +45,13 @@ pub(crate) fn scenarios(
         let production = if row[0] == "fox" { Production::Fox } else { Production::Schaefer };
         let mut search = Search::new(&stock, &Settings { production, ..settings.clone() }, &estimator)?;
         let best = search.optima()?[0].at;
+        let optimum = search.optimum(best);
+        let Estimates { r, k, msy, depletion, f_ratio, n_ratio, .. } = optimum.values;
         Ok(HayesScenario {
             production: row[0],
             scenario: row[1],
-            optimum: search.optimum(best),
+            optimum,
+            ours: [r, k, msy, depletion, f_ratio, n_ratio],
             published: std::array::from_fn(|i| number(row[2 + i])),
         })
     };
@@ -65,9 +69,9 @@ fn every_scenario_meets_the_reference() {
             .iter()
             .find(|found| [found.production, found.scenario] == row[1..3])
             .unwrap();
-        let Optimum { values, deviance, .. } = found.optimum;
-        for (at, column) in [(0, 3), (1, 4), (4, 5), (3, 6), (8, 7), (7, 8)] {
-            assert!((values[at] / number(row[column]) - 1.0).abs() < 0.005, "{row:?} against {values:?}");
+        let deviance = found.optimum.deviance;
+        for (value, reference) in found.ours.iter().zip(&row[3..]) {
+            assert!((value / number(reference) - 1.0).abs() < 0.005, "{row:?} against {:?}", found.ours);
         }
         assert!((deviance - number(row[9])).abs() < 0.01, "{row:?} against {deviance}");
     }

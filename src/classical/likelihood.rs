@@ -8,7 +8,7 @@ use crate::data::Stock;
 use crate::error::{Error, Result};
 use crate::math::elementary;
 use crate::model::settings::Production;
-use crate::model::{Curve, Place};
+use crate::model::{Curve, within};
 
 /// Without it, one index fitted exactly would have an infinite likelihood.
 const LEAST_VARIANCE: f64 = 0.01;
@@ -82,14 +82,13 @@ impl Likelihood {
     pub(crate) const COLLAPSED: f64 = 1e9;
 
     pub(crate) fn new(stock: &Stock, production: Production, estimator: &Estimator) -> Result<Self> {
-        let place = Place::new("estimator", "estimator's");
-        estimator
-            .initial_depletion
-            .map_or(Ok(()), |p| place.within("initialDepletion", "initial depletion", p, (0.01, 1.0)))?;
+        estimator.initial_depletion.map_or(Ok(()), |p| {
+            within("estimator.initialDepletion", "estimator's", "initial depletion", p, (0.01, 1.0))
+        })?;
         estimator
             .weights
             .iter()
-            .try_for_each(|(_, weight)| place.within("weights", "weights", *weight, (1e-6, 1e6)))?;
+            .try_for_each(|(_, weight)| within("estimator.weights", "estimator's", "weights", *weight, (1e-6, 1e6)))?;
         let indices = stock.indices.iter().map(|index| {
             let ln_values: Vec<f64> = index.observations.iter().map(|point| point.value.ln()).collect();
             let weight = match estimator.errors {
@@ -136,7 +135,8 @@ impl Likelihood {
 
     /// Fills `n`. For a path that collapses, under the last catch too, gives how badly: the earlier and the deeper, the larger.
     pub(crate) fn run(&mut self, r: f64, k: f64, p: f64) -> Option<f64> {
-        let (years, mut n) = (self.n.len(), p * k);
+        let years = self.n.len();
+        let mut n = p * k;
         for year in 0..years {
             self.n[year] = n;
             n = self.curve.expected(r, k, n, self.catch[year]);

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::search::{Optimum, Search};
 use crate::error::Result;
+use crate::math::Bracket;
 use crate::math::simplex::{Minimum, Point, minimise};
 
 /// 2 ln 6.82: the likelihood ratio at which a 95% interval ends.
@@ -23,6 +24,13 @@ pub(crate) struct Profile {
     pub upper: Option<f64>,
 }
 
+impl Profile {
+    /// An open end is infinite.
+    pub(crate) fn interval(&self) -> [f64; 2] {
+        [self.lower.unwrap_or(f64::NEG_INFINITY), self.upper.unwrap_or(f64::INFINITY)]
+    }
+}
+
 /// The ln of a held value, and the best that the other parameters can do with it.
 type Held = (f64, Minimum);
 
@@ -34,7 +42,7 @@ enum Holding {
 
 impl Search {
     fn ln_depletion(&mut self, point: Point) -> f64 {
-        self.optimum(point).values[3].ln()
+        self.optimum(point).values.depletion.ln()
     }
 
     fn hold(&mut self, holding: Holding, ln_value: f64, start: Point) -> Held {
@@ -50,7 +58,8 @@ impl Search {
             return (ln_value, minimise(deviance, start, steps));
         };
         // Moved alone, a parameter falls off the ridge. So another makes up for it, to the same depletion.
-        let (depletion, mut alone) = (self.optimum(start).values[3], start);
+        let depletion = self.optimum(start).values.depletion;
+        let mut alone = start;
         alone[i] = ln_value;
         let on_ridge = self.at_depletion(alone, if i == 1 { 0 } else { 1 }, depletion);
         let start = if self.deviance(on_ridge) < self.deviance(alone) { on_ridge } else { alone };
@@ -59,7 +68,9 @@ impl Search {
 
     /// From an optimum outwards, in steps that shrink where the curve is steep.
     fn walk(&mut self, holding: Holding, from: Held, limit: f64, best: f64) -> Vec<Held> {
-        let (mut last, mut step, mut found) = (from, 0.01_f64.copysign(limit - from.0), Vec::new());
+        let mut last = from;
+        let mut step = 0.01_f64.copysign(limit - from.0);
+        let mut found = Vec::new();
         while last.0 != limit && last.1.value < best + REACH {
             let ln_value = if (limit - last.0).abs() < step.abs() { limit } else { last.0 + step };
             let next = self.hold(holding, ln_value, last.1.at);
@@ -80,19 +91,22 @@ impl Search {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Estimate {
-    pub first_year: i32,
     pub optimum: Optimum,
     /// Of r, K, depletion and, if it is estimated, initial depletion.
     pub profiles: Vec<Profile>,
     /// What of the data had no say.
     pub unused: Option<String>,
+    /// Why the estimates are not to be relied on, if they are not.
+    pub warning: Option<&'static str>,
 }
 
 pub(crate) fn estimate(search: &mut Search) -> Result<Estimate> {
     let optima = search.optima()?;
+    let optimum = search.optimum(optima[0].at);
+    let at_limit = "r or K lies at an end of the search. The data do not bound it, so do not rely on the estimate.";
     Ok(Estimate {
-        first_year: search.first_year,
-        optimum: search.optimum(optima[0].at),
+        warning: optimum.at_limit.then_some(at_limit),
+        optimum,
         profiles: profiles(search, &optima),
         unused: search.unused.clone(),
     })
@@ -121,18 +135,18 @@ fn profile(search: &mut Search, optima: &[Minimum], quantity: &'static str, hold
             .collect();
         own.sort_by(|a, b| a.0.total_cmp(&b.0));
         let is_beaten = |point: &Held, by: &[Held]| height(by, point.0).is_some_and(|other| other < point.1.value);
-        let kept: Vec<Held> = own.iter().filter(|point| !is_beaten(point, &curve)).copied().collect();
+        let unbeaten: Vec<Held> = own.iter().filter(|point| !is_beaten(point, &curve)).copied().collect();
         curve.retain(|point| !is_beaten(point, &own));
-        curve.extend(kept);
+        curve.extend(unbeaten);
         curve.sort_by(|a, b| a.0.total_cmp(&b.0));
     }
     let is_within = |point: &Held| point.1.value <= best + CUT;
-    let mut end = |mut inner: Held, mut outer: Held| {
-        for _ in 0..10 {
-            let middle = search.hold(holding, 0.5 * (inner.0 + outer.0), inner.1.at);
-            *(if is_within(&middle) { &mut inner } else { &mut outer }) = middle;
-        }
-        inner.0.exp()
+    let mut end = |(inside, Minimum { mut at, .. }): Held, (outside, _): Held| {
+        let holds = |ln_value| {
+            let held = search.hold(holding, ln_value, at);
+            is_within(&held).then(|| at = held.1.at).is_some()
+        };
+        Bracket { inside, outside }.halved(10, holds).inside.exp()
     };
     let (first, last) = (curve.iter().position(is_within), curve.iter().rposition(is_within));
     Profile {
@@ -170,14 +184,9 @@ mod tests {
         let mut spans = [(f64::INFINITY, 0.0_f64); 3];
         for r in (1..1400).map(|i| 0.001 * f64::from(i)) {
             // At a high r the likelihood is a thin ridge just above the K at which the stock collapses.
-            let (mut collapsed, mut alive) = (10.0, 1000.0);
-            for _ in 0..50 {
-                let k = 0.5 * (collapsed + alive);
-                match search.likelihood.run(r, k, 1.0) {
-                    Some(_) => collapsed = k,
-                    None => alive = k,
-                }
-            }
+            let alive = Bracket { inside: 1000.0, outside: 10.0 }
+                .halved(50, |k| search.likelihood.run(r, k, 1.0).is_none())
+                .inside;
             for k in (0..2500).map(|j| alive + 1e-8 * 1.01_f64.powi(j)) {
                 if search.likelihood.deviance(r, k, 1.0) < found.optimum.deviance + 2.0 * 6.82_f64.ln() {
                     let values = [r, k, search.likelihood.n[24] / k];

@@ -6,12 +6,9 @@ use super::likelihood::{Estimator, Likelihood};
 use crate::assessment::status::Standing;
 use crate::data::{Dataset, Stock};
 use crate::error::{Error, Result};
+use crate::math::Bracket;
 use crate::math::simplex::{Minimum, Point, minimise};
 use crate::model::Settings;
-
-/// The names of `Optimum::values`.
-pub(crate) const QUANTITIES: [&str; 9] =
-    ["r", "K", "initial_depletion", "depletion", "MSY", "Nmsy", "Fmsy", "N_over_Nmsy", "F_over_Fmsy"];
 
 /// The search over ln r, ln K and ln p.
 #[derive(Debug, Clone)]
@@ -26,20 +23,61 @@ pub(crate) struct Search {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Optimum {
-    /// r, K, initial depletion, depletion, MSY, Nmsy, Fmsy, N/Nmsy and F/Fmsy.
-    pub values: [f64; 9],
+    pub values: Estimates<f64>,
     /// -2 ln likelihood, on the log scale.
     pub deviance: f64,
     pub aicc: f64,
-    /// N, N/Nmsy and F/Fmsy in each year.
-    pub track: Vec<[f64; 3]>,
+    pub track: Vec<YearEstimate>,
     /// Whether r or K lies at an end of the search, so that the data do not bound it.
     pub at_limit: bool,
 }
 
+/// Status is that of the last year.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Estimates<Value> {
+    pub r: Value,
+    pub k: Value,
+    pub initial_depletion: Value,
+    pub depletion: Value,
+    pub msy: Value,
+    pub n_msy: Value,
+    pub f_msy: Value,
+    pub n_ratio: Value,
+    pub f_ratio: Value,
+}
+
+impl<Value> Estimates<Value> {
+    /// With their names in tables.
+    pub(crate) fn named(self) -> [(&'static str, Value); 9] {
+        [
+            ("r", self.r),
+            ("K", self.k),
+            ("initial_depletion", self.initial_depletion),
+            ("depletion", self.depletion),
+            ("MSY", self.msy),
+            ("Nmsy", self.n_msy),
+            ("Fmsy", self.f_msy),
+            ("N_over_Nmsy", self.n_ratio),
+            ("F_over_Fmsy", self.f_ratio),
+        ]
+    }
+}
+
+#[derive(Debug, Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct YearEstimate {
+    pub n: f64,
+    pub n_ratio: f64,
+    pub f_ratio: f64,
+}
+
 impl Search {
     pub(crate) fn new(stock: &Stock, settings: &Settings, estimator: &Estimator) -> Result<Self> {
-        let (likelihood, largest) = (Likelihood::new(stock, settings.production, estimator)?, stock.largest_catch());
+        let likelihood = Likelihood::new(stock, settings.production, estimator)?;
+        let largest = stock.largest_catch();
         let p = likelihood.initial_depletion.map_or((0.01, 1.0), |p| (p, p));
         // Above r = 1.5 lie chaotic false optima.
         let limits = [(1e-4, 1.5), (largest, 1e4 * largest), p].map(|(low, high): (f64, f64)| (low.ln(), high.ln()));
@@ -86,14 +124,13 @@ impl Search {
 
     /// The point with its r or its K changed, by bisection, so that the path ends at this depletion.
     pub(super) fn at_depletion(&mut self, mut point: Point, coordinate: usize, depletion: f64) -> Point {
-        let (mut low, mut high) = self.limits[coordinate];
-        for _ in 0..45 {
-            point[coordinate] = 0.5 * (low + high);
-            let ([r, k, p], path) = (point.map(crate::math::elementary::exp), &mut self.likelihood);
-            let ends_lower = path.run(r, k, p).is_some() || path.n[path.n.len() - 1] < depletion * k;
-            *(if ends_lower { &mut low } else { &mut high }) = point[coordinate];
-        }
-        point[coordinate] = high;
+        let (inside, outside) = self.limits[coordinate];
+        let ends_lower = |ln_value| {
+            point[coordinate] = ln_value;
+            let [r, k, p] = point.map(crate::math::elementary::exp);
+            self.likelihood.run(r, k, p).is_some() || self.likelihood.n[self.likelihood.n.len() - 1] < depletion * k
+        };
+        point[coordinate] = Bracket { inside, outside }.halved(45, ends_lower).outside;
         point
     }
 
@@ -114,7 +151,7 @@ impl Search {
         }
         found.retain(|minimum| minimum.value < Likelihood::COLLAPSED);
         found.sort_by(|a, b| a.value.total_cmp(&b.value));
-        found.dedup_by(|next, kept| next.value - kept.value < 1e-3);
+        found.dedup_by(|next, earlier| next.value - earlier.value < 1e-3);
         if found.is_empty() {
             Err(Error::new("No path survives these catches. Check them, or raise the initial depletion."))
         } else {
@@ -123,17 +160,29 @@ impl Search {
     }
 
     pub(crate) fn optimum(&mut self, point: Point) -> Optimum {
-        let (deviance, [r, k, p]) = (self.deviance(point), point.map(f64::exp));
+        let deviance = self.deviance(point);
+        let [r, k, p] = point.map(f64::exp);
         let Likelihood { curve, n, catch, .. } = &self.likelihood;
         let year = |(&n, &catch): (&f64, &f64)| {
-            let standing = Standing::new(*curve, r, k, n, catch);
-            [n, standing.n_ratio, standing.f_ratio]
+            let Standing { n_ratio, f_ratio, .. } = Standing::new(*curve, r, k, n, catch);
+            YearEstimate { n, n_ratio, f_ratio }
         };
-        let track: Vec<[f64; 3]> = n.iter().zip(catch).map(year).collect();
-        let ([last, n_ratio, f_ratio], parameters) = (track[track.len() - 1], self.likelihood.parameters() as f64);
+        let track: Vec<YearEstimate> = n.iter().zip(catch).map(year).collect();
+        let YearEstimate { n: last, n_ratio, f_ratio } = track[track.len() - 1];
+        let parameters = self.likelihood.parameters() as f64;
         let spare = self.likelihood.observations() as f64 - parameters - 1.0;
         Optimum {
-            values: [r, k, p, last / k, curve.msy(r, k), curve.n_msy(k), curve.f_msy(r), n_ratio, f_ratio],
+            values: Estimates {
+                r,
+                k,
+                initial_depletion: p,
+                depletion: last / k,
+                msy: curve.msy(r, k),
+                n_msy: curve.n_msy(k),
+                f_msy: curve.f_msy(r),
+                n_ratio,
+                f_ratio,
+            },
             deviance,
             aicc: deviance + 2.0 * parameters * (1.0 + (parameters + 1.0) / spare),
             track,

@@ -3,8 +3,8 @@
 use super::bootstrap::{self, Bootstrap};
 use super::hayes::HayesScenario;
 use super::likelihood::Estimator;
-use super::profile::estimate;
-use super::search::{QUANTITIES, Search};
+use super::profile::{Profile, estimate};
+use super::search::Search;
 use crate::assessment::projection::Plan;
 use crate::data::Dataset;
 use crate::error::Result;
@@ -29,29 +29,28 @@ pub(crate) fn estimates(
 ) -> Result<Report> {
     let mut report = Report::default();
     for stock in settings.stocks_in_use(data) {
-        let (name, mut search) = (&stock.name, Search::of_stock(data, settings, estimator, &stock.name)?);
+        let name = &stock.name;
+        let mut search = Search::of_stock(data, settings, estimator, &stock.name)?;
         let found = estimate(&mut search)?;
         let optimum = &found.optimum;
-        let rows = QUANTITIES
+        let rows = optimum
+            .values
+            .named()
             .into_iter()
-            .zip(optimum.values)
             .chain([("minus_2_log_likelihood", optimum.deviance), ("AICc", optimum.aicc)]);
         let rows = rows.map(|(quantity, value)| {
             let profile = found.profiles.iter().find(|profile| profile.quantity == quantity);
-            let ends = profile.map(|it| [it.lower.unwrap_or(f64::NEG_INFINITY), it.upper.unwrap_or(f64::INFINITY)]);
-            row![name, quantity, value, ends.unwrap_or([f64::NAN; 2])]
+            row![name, quantity, value, profile.map_or([f64::NAN; 2], Profile::interval)]
         });
         report.add("estimates", "stock,quantity,estimate,lower,upper", rows);
-        let years = (stock.first_year..).zip(&optimum.track).map(|(year, track)| row![name, year, *track]);
+        let years = (stock.first_year..)
+            .zip(&optimum.track)
+            .map(|(year, track)| row![name, year, track.n, track.n_ratio, track.f_ratio]);
         report.add("trajectories", "stock,year,N,N_over_Nmsy,F_over_Fmsy", years);
         let points = found.profiles.iter().flat_map(|it| it.points.iter().map(|point| row![name, it.quantity, *point]));
         report.add("profiles", "stock,quantity,value,relative_likelihood", points);
         report.notes.extend(found.unused.clone());
-        if optimum.at_limit {
-            report.notes.push(format!(
-                "{name}: r or K lies at an end of the search. The data do not bound it, so do not rely on the estimate."
-            ));
-        }
+        report.notes.extend(found.warning.map(|warning| format!("{name}: {warning}")));
         if bootstrap_fits > 0 {
             let mut bootstrap = Bootstrap::new(search.clone(), settings.seed)?;
             (0..bootstrap_fits).for_each(|_| bootstrap.refit());
@@ -59,7 +58,7 @@ pub(crate) fn estimates(
             report.add(
                 "bootstrap",
                 "stock,quantity,*",
-                QUANTITIES.into_iter().zip(it.values).map(|(quantity, values)| row![name, quantity, values]),
+                it.values.map(|(quantity, values)| row![name, quantity, values]),
             );
             report.add("refits", "stock,fits,failed,at_limit", [row![name, it.fits, it.failed, it.at_limit]]);
             if it.failed > 0 {
@@ -75,19 +74,10 @@ pub(crate) fn estimates(
 }
 
 pub(crate) fn hayes_scenarios(scenarios: Vec<HayesScenario>) -> Report {
-    let (mut report, columns) = (
-        Report::default(),
-        "production,scenario,source,r,K,MSY,depletion,F_over_Fmsy,N_over_Nmsy,minus_2_log_likelihood,AICc",
-    );
+    let mut report = Report::default();
+    let columns = "production,scenario,source,r,K,MSY,depletion,F_over_Fmsy,N_over_Nmsy,minus_2_log_likelihood,AICc";
     for it in scenarios {
-        let ours = row![
-            it.production,
-            it.scenario,
-            "shoal",
-            [0, 1, 4, 3, 8, 7].map(|at| it.optimum.values[at]),
-            it.optimum.deviance,
-            it.optimum.aicc
-        ];
+        let ours = row![it.production, it.scenario, "shoal", it.ours, it.optimum.deviance, it.optimum.aicc];
         report.add(
             "scenarios",
             columns,

@@ -80,7 +80,7 @@ pub(super) enum Command {
         #[command(flatten)]
         plan: PlanFlags,
     },
-    /// Data, priors, results, checks and methods, as one printable HTML page of tables
+    /// Data, priors, results, checks and methods, as one printable HTML page with charts
     Report(Common),
     /// Least squares or maximum likelihood, with profile intervals and a bootstrap
     Mle {

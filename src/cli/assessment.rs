@@ -7,14 +7,19 @@ use super::output::progress_bar;
 use super::settings::{Unused, note_far_bound};
 use super::stored::{self, Edited};
 use super::{Output, name_idle};
+use crate::assessment::acceptance::Acceptance;
 use crate::assessment::cure::CureSearch;
+use crate::assessment::influence;
+use crate::assessment::projection::Future;
 use crate::assessment::study::Case;
 use crate::assessment::study_tables::Finished;
 use crate::assessment::{grid, retrospective};
 use crate::error::{Error, Result};
 use crate::model::in_force::cautions;
 use crate::project::Project;
+use crate::report::blocks::Subject;
 use crate::report::exports::{self, Provenance};
+use crate::report::{advice, document, sensitivity, terminal};
 use crate::text::list;
 use crate::{Dataset, Fit, Report};
 
@@ -25,19 +30,31 @@ fn write(path: &Path, text: &str) -> Result<()> {
 }
 
 /// One fit, and a report that so far has only its warnings.
-pub(super) struct Fitted {
-    pub data: Dataset,
-    pub project: Project,
-    pub fit: Fit,
-    pub report: Report,
+struct Fitted {
+    data: Dataset,
+    project: Project,
+    fit: Fit,
+    report: Report,
 }
 
-pub(super) fn fit_once(common: &Common) -> Result<Fitted> {
+fn provenance(project: &Project, fit: &Fit) -> Provenance {
+    Provenance {
+        data: project.source.title().into(),
+        settings: project.settings.clone(),
+        warm_started: false,
+        progress: fit.progress,
+    }
+}
+
+fn fit_once(common: &Common) -> Result<Fitted> {
     let (data, project) = common.load_for(|_, project| Ok(vec![Case::new("", project.settings.clone())]), &[])?;
     common.running.note_least_ess();
     common.running.threads.inspect(|_| name_idle("--threads", "The four chains of one assessment share a thread."));
-    let (settings, fit) = (&project.settings, crate::fit(&data, &project.settings, common.running.sampling())?);
-    let (mut report, mut search) = (Report::of_fit(&fit), CureSearch::new(&data, settings, &fit.acceptance)?);
+    let settings = &project.settings;
+    let fit = crate::fit(&data, &project.settings, common.running.sampling())?;
+    let notes = if common.running.format == Format::Table { fit.brief_warnings() } else { fit.warnings() };
+    let mut report = Report { notes, unconverged: !fit.converged(), ..Report::default() };
+    let mut search = CureSearch::new(&data, settings, &fit.acceptance)?;
     while !search.step() {}
     report.notes.extend(search.found().map(|cure| {
         let flags = stored::flags(settings, &cure.settings);
@@ -54,19 +71,14 @@ pub(super) fn fit(common: &Common, draws: Option<&Path>, save_project: Option<&P
     let Fitted { project, fit, report: Report { notes, .. }, .. } = fit_once(common)?;
     let settings = &project.settings;
     save_project.map_or(Ok(()), |path| write(path, &Project { baseline: None, ..project.clone() }.to_json()))?;
-    let provenance = Provenance {
-        data: project.source.title().into(),
-        settings: settings.clone(),
-        warm_started: false,
-        progress: fit.progress,
-    };
-    draws.map_or(Ok(()), |path| write(path, &exports::draws(&fit.posterior, &provenance)))?;
+    draws.map_or(Ok(()), |path| write(path, &exports::draws(&fit.posterior, &provenance(&project, &fit))))?;
     let json = || {
-        let (version, converged) = (env!("CARGO_PKG_VERSION"), fit.converged());
+        let version = env!("CARGO_PKG_VERSION");
+        let converged = fit.converged();
         serde_json::json!({"format": "shoal-fit", "version": 1, "shoal": version, "settings": settings, "converged": converged, "warnings": notes, "summaries": fit.summaries()})
     };
     let text = match common.running.format {
-        Format::Table => fit.to_string(),
+        Format::Table => terminal::of_fit(&fit, &project.title_and_unit().1),
         Format::Csv => fit.to_csv(),
         Format::Json => format!("{:#}\n", json()),
     };
@@ -74,18 +86,59 @@ pub(super) fn fit(common: &Common, draws: Option<&Path>, save_project: Option<&P
 }
 
 /// People are shown the `main` tables.
-pub(super) fn examine(common: &Common, add: fn(&mut Report, &Fit), main: &[&str]) -> Result<Output> {
+fn examine(common: &Common, main: &[&str], add: impl Fn(&mut Report, &Fit)) -> Result<Output> {
     let Fitted { project, fit, mut report, .. } = fit_once(common)?;
     add(&mut report, &fit);
     report.add_acceptance(&fit);
-    common.running.output(report, &project.settings, |name| main.contains(&name), &[])
+    common.running.output(report, &project, &project.settings, |name| main.contains(&name), &[])
 }
 
-pub(super) fn projection(common: &Common, plan: &PlanFlags) -> Result<Output> {
-    plan.applied_to(Default::default())?;
+pub(super) fn status(common: &Common) -> Result<Output> {
+    examine(common, &["status", "reference-points"], |report, fit| {
+        report.answers = terminal::status_sentences(fit);
+        report.add_status(fit);
+    })
+}
+
+pub(super) fn check(common: &Common) -> Result<Output> {
+    examine(common, &["acceptance", "indices", "dic", "loo"], |report, fit| {
+        report.answers = fit.acceptance.iter().map(Acceptance::verdict).collect();
+        report.add_checks(fit);
+    })
+}
+
+pub(super) fn influence(common: &Common) -> Result<Output> {
+    examine(common, &["influence", "bounds"], |report, fit| {
+        for subject in Subject::all(&fit.acceptance, "") {
+            let found = influence::influence(&fit.posterior, subject.place);
+            report.answers.push(format!("{}: {}", subject.name, sensitivity::sentence(subject, &found).plain()));
+            report.add_influence(subject.name, subject.place == 0, &found);
+        }
+    })
+}
+
+pub(super) fn projection(common: &Common, flags: &PlanFlags) -> Result<Output> {
+    flags.applied_to(Default::default())?;
     let Fitted { project, fit, mut report, .. } = fit_once(common)?;
-    report.add_projections(&fit, &plan.applied_to(project.plan)?)?;
-    common.running.output(report, &project.settings, |name| name != "future", &plan.given())
+    let plan = flags.applied_to(project.plan)?;
+    for subject in Subject::all(&fit.acceptance, &project.title_and_unit().1) {
+        let found = Future::of_posterior(&fit.posterior, subject.place, &plan)?.project(&plan);
+        report.answers.push(advice::sentence(subject, &found, &plan).plain());
+        report.add_projection(subject.name, &found, &plan);
+    }
+    common.running.output(report, &project, &project.settings, |name| name == "rebuilding", &flags.given())
+}
+
+pub(super) fn report(common: &Common) -> Result<Output> {
+    let running = &common.running;
+    for (is_given, flag) in [(running.format != Format::Table, "--format"), (running.table.is_some(), "--table")] {
+        is_given.then(|| name_idle(flag, "A report is one page of HTML."));
+    }
+    let Fitted { data, project, fit, report } = fit_once(common)?;
+    let (title, unit) = project.title_and_unit();
+    let text =
+        document::report(&fit, &data, &Provenance { data: title, ..provenance(&project, &fit) }, &unit, &project.plan)?;
+    Ok(Output { text, converged: fit.converged(), notes: report.notes })
 }
 
 pub(super) fn run(common: &Common, report: &mut Report, data: &Dataset, cases: Vec<Case>) -> Result<Vec<Finished>> {
@@ -99,9 +152,7 @@ pub(super) fn run(common: &Common, report: &mut Report, data: &Dataset, cases: V
 /// A report that so far has only what the settings ask for in vain.
 pub(super) fn begin_study(common: &Common, data: &Dataset, project: &Project) -> Report {
     common.running.note_least_ess();
-    let mut report = Report::default();
-    report.notes = cautions(data, &project.settings);
-    report
+    Report { notes: cautions(data, &project.settings), ..Report::default() }
 }
 
 fn of_cases(
@@ -114,7 +165,13 @@ fn of_cases(
     let mut report = begin_study(common, &data, &project);
     let finished = run(common, &mut report, &data, cases(&data, &project)?)?;
     add(&mut report, &finished, &data, &project);
-    common.running.output(report, &project.settings, |name| !["summary", "trajectories", "peels"].contains(&name), &[])
+    common.running.output(
+        report,
+        &project,
+        &project.settings,
+        |name| !["summary", "trajectories", "peels"].contains(&name),
+        &[],
+    )
 }
 
 pub(super) fn grid(common: &Common) -> Result<Output> {
@@ -194,12 +251,13 @@ pub(super) fn retro(common: &Common, peels: usize) -> Result<Output> {
 pub(super) fn drop_each(common: &Common) -> Result<Output> {
     let whole = |project: &Project| vec![Case::new("", project.settings.clone())];
     let (data, project) = common.load_for(|_, project| Ok(whole(project)), &[])?;
-    let (settings, mut report) = (&project.settings, begin_study(common, &data, &project));
+    let settings = &project.settings;
+    let mut report = begin_study(common, &data, &project);
     let finished = run(common, &mut report, &data, whole(&project))?;
     report.add_cases("without", "without", &finished, None);
     for stock in settings.stocks_in_use(&data) {
         let finished = run(common, &mut report, &data, grid::without_each_index(&data, settings, &stock.name))?;
         report.add_cases("without", "without", &finished, Some(&stock.name));
     }
-    common.running.output(report, settings, |_| true, &[])
+    common.running.output(report, &project, settings, |_| true, &[])
 }

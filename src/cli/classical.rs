@@ -16,7 +16,8 @@ const AS_PUBLISHED: &str = "--hayes fits the scenarios as they were published.";
 
 /// Names the flags of `mle` that change no setting of the assessment, and have no effect.
 fn name_idle_in_mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags, has_several_indices: bool) {
-    let (running, one_index) = (&common.running, "A stock with one index has nothing to weigh.");
+    let running = &common.running;
+    let one_index = "A stock with one index has nothing to weigh.";
     let rules = [
         (running.ess.is_some(), "--ess", "Nothing is sampled."),
         (running.threads.is_some(), "--threads", "These fits take one thread."),
@@ -46,7 +47,7 @@ pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> 
         plan,
         project.settings.stocks_in_use(&data).iter().any(|stock| stock.indices.len() > 1),
     );
-    let mut estimator = project.estimator;
+    let mut estimator = project.estimator.clone();
     for flag in &flags.weights {
         let weight = flag.rsplit_once('=').and_then(|(name, weight)| Some((name.to_owned(), weight.parse().ok()?)));
         let (name, weight) = weight.ok_or_else(|| Error::new(format!("--weight {flag}: write it as INDEX=NUMBER.")))?;
@@ -83,7 +84,7 @@ pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> 
             &plan.applied_to(project.plan)?,
         )?,
     };
-    let crate::Settings { production, switched_off, seed, .. } = project.settings;
+    let crate::Settings { production, switched_off, seed, .. } = &project.settings;
     let settings = serde_json::json!({"estimator": estimator, "production": production, "switchedOff": switched_off, "seed": seed});
     let mut confined = Vec::new();
     if flags.bootstrap.is_some() {
@@ -93,13 +94,20 @@ pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> 
         }
         confined.extend(plan.given());
     }
-    common.running.output(report, &settings, |name| !["trajectories", "profiles", "future"].contains(&name), &confined)
+    common.running.output(
+        report,
+        &project,
+        &settings,
+        |name| !["trajectories", "profiles", "future"].contains(&name),
+        &confined,
+    )
 }
 
 pub(super) fn methods(common: &Common) -> Result<Output> {
     let unused = [("model", "M1 and M2 are both fitted; M3 to M5 would take the place of M2.")];
     let (data, project) = common.load_for(|_, project| Ok(comparison::bayesian(&project.settings)), &unused)?;
-    let (mut report, Project { settings, estimator, .. }) = (assessment::begin_study(common, &data, &project), project);
+    let mut report = assessment::begin_study(common, &data, &project);
+    let Project { settings, estimator, .. } = project.clone();
     let columns = "method,stock,quantity,estimate,lower,upper";
     for (method, errors) in comparison::CLASSICAL {
         for stock in settings.stocks_in_use(&data) {
@@ -107,15 +115,12 @@ pub(super) fn methods(common: &Common) -> Result<Output> {
             match comparison::classical(&data, &settings, &estimator, &stock.name) {
                 Ok(found) => {
                     report.notes.extend(found.unused.iter().map(|unused| format!("{method}: {unused}")));
-                    let ends = |it: &crate::classical::profile::Profile| {
-                        [it.lower.unwrap_or(f64::NEG_INFINITY), it.upper.unwrap_or(f64::INFINITY)]
-                    };
                     report.add(
                         "methods",
                         columns,
                         found.profiles[..3]
                             .iter()
-                            .map(|it| row![method, &stock.name, it.quantity, it.estimate, ends(it)]),
+                            .map(|it| row![method, &stock.name, it.quantity, it.estimate, it.interval()]),
                     );
                 }
                 Err(error) => report.notes.push(format!("{method}: {error}")),
@@ -127,7 +132,8 @@ pub(super) fn methods(common: &Common) -> Result<Output> {
         report.add(
             "methods",
             columns,
-            fit.main().map(|it| row![method, &it.stock, &it.quantity, [2, 0, 4].map(|at| it.quantiles[at])]),
+            fit.main()
+                .map(|it| row![method, &it.stock, &it.quantity, it.named().median, it.named().lower, it.named().upper]),
         );
         let stocks = fit.results.status.iter().zip(&fit.results.dic_by_stock);
         report.add(
@@ -136,5 +142,5 @@ pub(super) fn methods(common: &Common) -> Result<Output> {
             stocks.map(|(status, it)| row![method, &status.stock, it.dic, it.p_d]),
         );
     }
-    common.running.output(report, &settings, |_| true, &[])
+    common.running.output(report, &project, &settings, |_| true, &[])
 }

@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 
 pub(super) fn combine(CombineFlags { zero, input, running }: &CombineFlags) -> Result<Output> {
     let project = input.project(Purpose::Combining)?;
-    let (data, mut settings) = (project.indices()?, project.combining);
+    let data = project.indices()?;
+    let mut settings = project.combining.clone();
     let off = input.switched_off(&data, &[])?;
     let is_chosen = |name: &&String| !off.iter().any(|off| off.index.is_none() && off.stock == **name);
     match &data.stocks.iter().map(|stock| &stock.name).filter(is_chosen).collect::<Vec<_>>()[..] {
@@ -45,5 +46,11 @@ pub(super) fn combine(CombineFlags { zero, input, running }: &CombineFlags) -> R
             (path == "zero" && !has_zeros(settings)).then(|| "No index in use has a zero.".into())
         })?;
     running.note_least_ess();
-    running.output(crate::combine(&data, &settings, running.sampling())?, &settings, |name| name != "band", &[])
+    running.output(
+        crate::combine(&data, &settings, running.sampling())?,
+        &project,
+        &settings,
+        |name| name != "band",
+        &[],
+    )
 }

@@ -10,11 +10,14 @@ use crate::project::Source;
 use crate::{Efficiency, Report, Structure};
 
 pub(super) fn gillnet(flags: &GillnetFlags) -> Result<Output> {
-    let (project, running, mut report) = (flags.input.project(Purpose::Gillnet)?, &flags.running, Report::default());
+    let project = flags.input.project(Purpose::Gillnet)?;
+    let running = &flags.running;
+    let mut report = Report::default();
     if !flags.input.stocks.is_empty() || !flags.input.without.is_empty() {
         return Err(Error::new("Gillnet data have neither stocks nor indices. Leave out --stock and --without."));
     }
-    let (data, stored) = (project.netting()?, project.efficiency);
+    let data = project.netting()?;
+    let stored = project.efficiency.clone();
     let usual = if data.units.len() < 3 { Structure::Independent } else { stored.structure };
     let more = if flags.all { &Structure::ALL[..] } else { &flags.structures[..] };
     let structures = |settings: &Efficiency| {
@@ -64,5 +67,5 @@ pub(super) fn gillnet(flags: &GillnetFlags) -> Result<Output> {
     ];
     let confined: Vec<_> =
         confined.into_iter().filter_map(|(is_given, flag, table)| is_given.then_some((flag, table))).collect();
-    running.output(report, &settings, |name| !name.ends_with("curves"), &confined)
+    running.output(report, &project, &settings, |name| !name.ends_with("curves"), &confined)
 }

@@ -92,7 +92,8 @@ impl Input {
             }
         }
         if let Some(path) = &self.origin.project {
-            let (name, bytes) = (path.display().to_string(), read(path)?);
+            let name = path.display().to_string();
+            let bytes = read(path)?;
             let project = Project::from_json(&name, &bytes)?;
             let given: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
             stored::name_unknown_keys(&name, "", &given["project"], &json!(project));
@@ -197,8 +198,8 @@ impl Input {
             is_unchosen || is_named(&left_out, &stock.name)
         });
         let dropped = indices().filter(|(_, index)| is_named(&without, &index.name));
-        let kept = already.iter().filter(|off| off.index.is_some() || self.stocks.is_empty()).cloned();
-        Ok(kept
+        let still_off = already.iter().filter(|off| off.index.is_some() || self.stocks.is_empty()).cloned();
+        Ok(still_off
             .chain(unwanted.map(|stock| Series { stock: stock.name.clone(), index: None }))
             .chain(dropped.map(|(stock, index)| Series { stock: stock.name.clone(), index: Some(index.name.clone()) }))
             .collect())

@@ -6,7 +6,6 @@ mod classical;
 mod combine;
 mod flags;
 mod gillnet;
-mod html;
 mod input;
 mod output;
 mod reading;
@@ -15,10 +14,10 @@ mod stored;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::{Mutex, PoisonError};
 
 use clap::Parser;
 
-use crate::Report;
 use crate::data::reader::Purpose;
 use crate::error::Result;
 use arguments::{Cli, Command, Input};
@@ -38,26 +37,33 @@ struct Output {
 pub fn command_line() -> ExitCode {
     std::panic::set_hook(Box::new(|_| {}));
     let outcome = std::panic::catch_unwind(|| run(Cli::parse().command));
-    let Ok(outcome) = outcome else {
-        tell("error", "Shoal met a fault of its own. Please report the command and the data that led to it.");
-        return ExitCode::FAILURE;
-    };
-    let output = match outcome {
-        Ok(output) => output,
-        Err(error) => {
-            tell("error", &error.to_string());
-            return ExitCode::from(BAD_INPUT);
-        }
-    };
+    let status = outcome.map_or_else(
+        |_| {
+            failure(
+                "Shoal met a fault of its own. Please report the command and the data that led to it.",
+                ExitCode::FAILURE,
+            )
+        },
+        |outcome| outcome.map_or_else(|error| failure(&error.to_string(), BAD_INPUT.into()), print),
+    );
+    // Unlike `eprint!`, this does not panic when stderr is closed.
+    let _ = io::stderr().write_all(TOLD.lock().unwrap_or_else(PoisonError::into_inner).as_bytes());
+    status
+}
+
+fn print(output: Output) -> ExitCode {
+    let written = io::stdout().write_all(output.text.as_bytes()).and_then(|()| io::stdout().flush());
     // A reader that stops early, such as `head`, is no failure.
-    if let Some(error) =
-        io::stdout().write_all(output.text.as_bytes()).err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
-    {
-        tell("error", &format!("The result could not be written: {error}"));
-        return ExitCode::FAILURE;
+    if let Some(error) = written.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+        return failure(&format!("The result could not be written: {error}"), ExitCode::FAILURE);
     }
     output.notes.iter().for_each(|note| tell("warning", note));
-    if output.converged { ExitCode::SUCCESS } else { ExitCode::from(NOT_CONVERGED) }
+    if output.converged { ExitCode::SUCCESS } else { NOT_CONVERGED.into() }
+}
+
+fn failure(message: &str, status: ExitCode) -> ExitCode {
+    tell("error", message);
+    status
 }
 
 fn run(command: Command) -> Result<Output> {
@@ -66,20 +72,16 @@ fn run(command: Command) -> Result<Output> {
             assessment::fit(&common, draws.as_deref(), save_project.as_deref())
         }
         Command::Data { input, purpose } => data(&input, purpose),
-        Command::Status(common) => {
-            assessment::examine(&common, Report::add_status, &["status", "sentences", "reference-points"])
-        }
-        Command::Check(common) => {
-            assessment::examine(&common, Report::add_checks, &["acceptance", "indices", "dic", "loo"])
-        }
-        Command::Influence(common) => assessment::examine(&common, Report::add_influence, &["influence", "bounds"]),
+        Command::Status(common) => assessment::status(&common),
+        Command::Check(common) => assessment::check(&common),
+        Command::Influence(common) => assessment::influence(&common),
         Command::Projection { common, plan } => assessment::projection(&common, &plan),
         Command::Grid(common) => assessment::grid(&common),
         Command::Sweep { common, vary, values } => assessment::sweep(&common, &vary, &values),
         Command::Compare(common) => assessment::compare(&common),
         Command::Retro { common, peels } => assessment::retro(&common, peels.into()),
         Command::Drop(common) => assessment::drop_each(&common),
-        Command::Report(common) => html::report(&common),
+        Command::Report(common) => assessment::report(&common),
         Command::Mle { common, estimator, plan } => classical::mle(&common, &estimator, &plan),
         Command::Methods(common) => classical::methods(&common),
         Command::Combine(flags) => combine::combine(&flags),
@@ -107,7 +109,9 @@ fn name_idle(flag: &str, reason: &str) {
     tell("warning", &format!("{flag} has no effect. {reason}"));
 }
 
-/// Unlike `eprintln!`, this does not panic when stderr is closed.
+/// Notes wait here, so that the answer comes first.
+static TOLD: Mutex<String> = Mutex::new(String::new());
+
 fn tell(kind: &str, message: &str) {
-    let _ = writeln!(io::stderr(), "{kind}: {message}");
+    *TOLD.lock().unwrap_or_else(PoisonError::into_inner) += &format!("{kind}: {message}\n");
 }

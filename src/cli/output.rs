@@ -5,6 +5,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::arguments::{Format, Running};
 use super::{Output, name_idle, tell};
 use crate::error::{Error, Result};
+use crate::project::Project;
+use crate::report::terminal;
 use crate::{Report, Sampling};
 
 const LEAST_ESS: u32 = 400;
@@ -38,6 +40,7 @@ impl Running {
     pub(super) fn output(
         &self,
         mut report: Report,
+        project: &Project,
         settings: &impl serde::Serialize,
         is_main: impl Fn(&str) -> bool,
         confined: &[(&str, &str)],
@@ -65,11 +68,11 @@ impl Running {
             );
         }
         report.tables.retain(|table| shown.contains(&table.name));
+        let for_people = |report: &Report| terminal::of_report(report, &project.title_and_unit().1);
         let text = match self.format {
-            Format::Table if self.table.is_none() && !hidden.is_empty() => {
-                format!("{report}With --table: {}\n", hidden.join(", "))
-            }
-            Format::Table => report.to_string(),
+            Format::Table if self.table.is_some() => for_people(&Report { answers: Vec::new(), ..report.clone() }),
+            Format::Table if hidden.is_empty() => for_people(&report),
+            Format::Table => format!("{}\nMore with --table: {}\n", for_people(&report), hidden.join(", ")),
             Format::Csv => shown.first().and_then(|name| report.to_csv(name)).unwrap_or_default(),
             Format::Json => report.to_json(&serde_json::json!(settings)),
         };

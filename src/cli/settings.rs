@@ -7,9 +7,9 @@ use crate::assessment::projection::{Plan, Rule};
 use crate::assessment::study::Case;
 use crate::data::reader::Purpose;
 use crate::error::{Error, Result};
-use crate::model::in_force::{Idle, idle_settings};
+use crate::model::in_force::{Idle, needs_of_units};
 use crate::model::settings::{Production, RPooling, RPrior};
-use crate::model::{Assessment, resiliences};
+use crate::model::{Assessment, MOST_STOCKS, Setup, resiliences};
 use crate::project::{Project, Source};
 use crate::{Dataset, KShape, Model, PriorSet, Scenario, Settings};
 
@@ -90,9 +90,9 @@ impl Common {
         if count == 1 && !self.input.stocks.is_empty() && self.input.origin.project.is_none() {
             settings.model = Model::M1;
         }
-        if count > 50 || count == 0 {
+        if count > MOST_STOCKS || count == 0 {
             return Err(Error::new(format!(
-                "{count} stocks have an index, but a fit takes from 1 to 50. Choose with --stock NAME; `shoal data` lists what was read."
+                "{count} stocks have an index, but a fit takes from 1 to {MOST_STOCKS}. Choose with --stock NAME; `shoal data` lists what was read."
             )));
         }
         Ok(settings)
@@ -144,24 +144,20 @@ impl Common {
                 ),
             );
         }
-        if settings.model.pools_k() || settings.model.pools_q() {
-            tell(
-                "note",
-                "Pooled K needs one catch unit for all stocks. Pooled q needs that and one unit for each survey, so indices scaled to their own means will not do.",
-            );
-        }
+        needs_of_units(settings.model).inspect(|needs| tell("note", needs));
     }
 }
 
 pub(super) fn why_idle(data: &Dataset, settings: &Settings, path: &str) -> Option<&'static str> {
     // All of a prior is not idle because one part of it is.
     let holds = |idle: &Idle| overlap(idle.path, path) && idle.path.len() <= path.len();
-    idle_settings(&settings.stocks_in_use(data), settings).into_iter().find(holds).map(|idle| idle.reason)
+    Setup { stocks: &settings.stocks_in_use(data), settings }.idle().into_iter().find(holds).map(|idle| idle.reason)
 }
 
 /// Such a bound is part of the model, and yet decides nothing.
 pub(super) fn note_far_bound(edit: &str, data: &Dataset, settings: &Settings) {
-    let (k, path) = (settings.priors.k, edit.split('=').next().unwrap_or_default());
+    let k = settings.priors.k;
+    let path = edit.split('=').next().unwrap_or_default();
     let is_far = |largest: f64| k.max.resolve(largest) > 3.0 * k.upper_end().resolve(largest);
     let all_far = || settings.stocks_in_use(data).iter().all(|stock| is_far(stock.largest_catch()));
     if path.starts_with("priors.k.max") && k.shape == KShape::Lognormal && !settings.model.pools_k() && all_far() {

@@ -50,20 +50,20 @@ fn parsed(edit: &str) -> Result<(&str, Value)> {
 /// Names what an edit holds that the settings have no place for.
 pub(super) fn check_keys(edit: &str, settings: &impl Serialize) {
     if let Ok((path, given)) = parsed(edit) {
-        json!(settings).pointer(&pointer(path)).inspect(|kept| name_unknown_keys("--set", path, &given, kept));
+        json!(settings).pointer(&pointer(path)).inspect(|parsed| name_unknown_keys("--set", path, &given, parsed));
     }
 }
 
-/// `kept` is what became of `given`, which stands at `path`.
-pub(super) fn name_unknown_keys(origin: &str, path: &str, given: &Value, kept: &Value) {
+/// `parsed` is what became of `given`, which stands at `path`.
+pub(super) fn name_unknown_keys(origin: &str, path: &str, given: &Value, parsed: &Value) {
     let within = |key: &dyn std::fmt::Display| format!("{path}{}{key}", if path.is_empty() { "" } else { "." });
-    match (given, kept) {
-        (Value::Object(given), Value::Object(kept)) => {
+    match (given, parsed) {
+        (Value::Object(given), Value::Object(parsed)) => {
             for (key, value) in given {
-                if let Some(kept) = kept.get(key) {
-                    name_unknown_keys(origin, &within(key), value, kept);
+                if let Some(parsed) = parsed.get(key) {
+                    name_unknown_keys(origin, &within(key), value, parsed);
                 } else {
-                    let known = kept.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
+                    let known = parsed.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
                     tell(
                         "warning",
                         &format!(
@@ -74,11 +74,11 @@ pub(super) fn name_unknown_keys(origin: &str, path: &str, given: &Value, kept: &
                 }
             }
         }
-        (Value::Array(given), Value::Array(kept)) => {
+        (Value::Array(given), Value::Array(parsed)) => {
             (0..)
                 .zip(given)
-                .zip(kept)
-                .for_each(|((at, given), kept)| name_unknown_keys(origin, &within(&at), given, kept));
+                .zip(parsed)
+                .for_each(|((at, given), parsed)| name_unknown_keys(origin, &within(&at), given, parsed));
         }
         _ => {}
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::data::Stock;
 use crate::error::{Error, Result};
-use crate::model::Place;
+use crate::model::within;
 
 /// The prior means of the trend, ln 100, and of each index's scale, ln 0.01.
 pub(crate) const TREND_MEAN: f64 = 2.0 * std::f64::consts::LN_10;
@@ -84,11 +84,30 @@ pub(crate) struct CombinedModel {
 
 impl CombinedModel {
     pub(crate) fn new(stocks: &[Stock], settings: &Combining) -> Result<Self> {
-        let place = Place::new("combining", "combined index's");
-        place.within("trendVariance", "trend variance", settings.trend_variance, (0.001, 25.0))?;
-        place.within("scaleVariance", "scale variance", settings.scale_variance, (0.001, 25.0))?;
-        place.within("processSdMax", "largest process sd", settings.process_sd_max, (0.001, 100.0))?;
-        settings.zero.map_or(Ok(()), |zero| place.within("zero", "value for a zero", zero, (1e-12, 1.0)))?;
+        within(
+            "combining.trendVariance",
+            "combined index's",
+            "trend variance",
+            settings.trend_variance,
+            (0.001, 25.0),
+        )?;
+        within(
+            "combining.scaleVariance",
+            "combined index's",
+            "scale variance",
+            settings.scale_variance,
+            (0.001, 25.0),
+        )?;
+        within(
+            "combining.processSdMax",
+            "combined index's",
+            "largest process sd",
+            settings.process_sd_max,
+            (0.001, 100.0),
+        )?;
+        settings.zero.map_or(Ok(()), |zero| {
+            within("combining.zero", "combined index's", "value for a zero", zero, (1e-12, 1.0))
+        })?;
         let stock = stocks.iter().find(|stock| settings.stock.as_ref().is_none_or(|name| *name == stock.name));
         let stock =
             stock.ok_or_else(|| Error::new("There is no stock of that name. Choose one that the data have."))?;
@@ -126,8 +145,8 @@ impl CombinedModel {
                 })
             }));
         }
-        let (indices, years) =
-            (used.iter().map(|index| index.name.clone()).collect(), last_year.abs_diff(first_year) as usize + 1);
+        let indices = used.iter().map(|index| index.name.clone()).collect();
+        let years = last_year.abs_diff(first_year) as usize + 1;
         Ok(Self { stock: stock.name.clone(), indices, first_year, years, measures, settings: settings.clone(), notes })
     }
 }

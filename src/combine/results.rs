@@ -71,17 +71,15 @@ pub(crate) fn combined(model: &CombinedModel, draws: &Monitor) -> Combined {
         year: model.first_year + year as i32,
         index: level / unit,
         cv: (moment(year, 2.0) / (level * level) - 1.0).sqrt(),
-        band: quantiles(draws.column(trend + year).into_iter()).map(|ln| ln.exp() / unit),
+        band: <[f64; 5]>::from(quantiles(draws.column(trend + year).into_iter())).map(|ln| ln.exp() / unit).into(),
         observed: model.measures.iter().any(|measure| measure.year == year),
     };
     let years: Vec<CombinedYear> = levels.iter().enumerate().map(year).collect();
     let contribution = |(index, name): (usize, &String)| {
-        let (measures, sds) =
-            (model.measures.iter().filter(|measure| measure.index == index), draws.column(count + index));
-        let (scale, sampling) = (
-            mean(&draws.column(index)),
-            mean(&measures.clone().map(|measure| measure.sampling_variance).collect::<Vec<_>>()),
-        );
+        let measures = model.measures.iter().filter(|measure| measure.index == index);
+        let sds = draws.column(count + index);
+        let scale = mean(&draws.column(index));
+        let sampling = mean(&measures.clone().map(|measure| measure.sampling_variance).collect::<Vec<_>>());
         Contribution {
             index: name.clone(),
             mean_process_sd: mean(&sds),

@@ -18,7 +18,8 @@ pub(crate) struct CombinedChain {
 
 impl CombinedChain {
     pub(crate) fn new(model: &CombinedModel, number: u32) -> Self {
-        let (mut random, indices) = (Random::new(model.settings.seed, number), 0..model.indices.len());
+        let mut random = Random::new(model.settings.seed, number);
+        let indices = 0..model.indices.len();
         let of_year = |year| model.measures.iter().filter(|measure| measure.year == year).copied().collect();
         Self {
             by_year: (0..model.years).map(of_year).collect(),
@@ -40,7 +41,8 @@ impl CombinedChain {
     /// Mean and variance of a year's trend, given every index but one.
     fn trend(&self, year: usize, without: Option<usize>) -> (f64, f64) {
         let prior = 1.0 / self.model.settings.trend_variance;
-        let (mut precision, mut sum) = (prior, prior * TREND_MEAN);
+        let mut precision = prior;
+        let mut sum = prior * TREND_MEAN;
         for measure in self.by_year[year].iter().filter(|measure| Some(measure.index) != without) {
             let weight = 1.0 / (measure.sampling_variance + self.sds[measure.index].powi(2));
             precision += weight;
@@ -58,7 +60,8 @@ impl CombinedChain {
                 (measure.ln_value - mean, variance + measure.sampling_variance)
             })
             .collect();
-        let (scale, settings) = (self.scales[index], &self.model.settings);
+        let scale = self.scales[index];
+        let settings = &self.model.settings;
         let ln_target = |ln_sd: f64| {
             let process = elementary::exp(2.0 * ln_sd);
             let squares: f64 =

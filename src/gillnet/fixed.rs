@@ -50,7 +50,8 @@ impl FixedChain {
 impl Markov for FixedChain {
     fn sweep(&mut self, draws: &mut [Vec<f64>]) {
         let Self { model, ogives, ln_likelihoods, random, .. } = self;
-        let (prior, own_heights) = (model.settings.fixed_prior, model.settings.structure == Structure::PMaxByUnit);
+        let prior = model.settings.fixed_prior;
+        let own_heights = model.settings.structure == Structure::PMaxByUnit;
         let mut proposed = Vec::new();
         let mut attempt = |units: &[usize],
                            change: &dyn Fn(Ogive) -> Ogive,

@@ -36,10 +36,12 @@ struct StandIn {
 impl StandIn {
     /// From the score and Fisher's information at one ogive.
     fn new(unit: &Recaptures, at: Ogive) -> Self {
-        let (mut stand_in, top) = (Self::default(), logistic(at[2]));
+        let mut stand_in = Self::default();
+        let top = logistic(at[2]);
         for ((length, caught), missed) in unit.lengths.iter().zip(&unit.caught).zip(&unit.missed) {
             let risen = logistic(at[0] + at[1] * length);
-            let (p, of_ln_p) = ((top * risen).min(1.0 - 1e-9), [1.0 - risen, length * (1.0 - risen), 1.0 - top]);
+            let p = (top * risen).min(1.0 - 1e-9);
+            let of_ln_p = [1.0 - risen, length * (1.0 - risen), 1.0 - top];
             let weight = (caught + missed) * p / (1.0 - p);
             let linear: f64 = (0..3).map(|i| of_ln_p[i] * at[i]).sum();
             for i in 0..3 {
@@ -125,15 +127,17 @@ impl HierarchicalChain {
     }
 
     fn update_units(&mut self) {
-        let (population, precisions, random) = (self.population, self.population.precisions(), &mut self.random);
+        let population = self.population;
+        let precisions = self.population.precisions();
+        let random = &mut self.random;
         let squares = |white: [f64; 3]| white.iter().map(|x| x * x).sum::<f64>();
         for (unit, data) in self.units.iter_mut().zip(&self.model.recaptures) {
             let conditional = unit.stand_in.given(&population, precisions);
             for redraws in [true, false] {
-                let (step, old) =
-                    (if redraws { &mut unit.boldness } else { &mut unit.walk }, conditional.whiten(unit.ogive));
-                let kept = if redraws { (1.0 - step.size * step.size).sqrt() } else { 1.0 };
-                let new = old.map(|x| kept * x + step.size * random.normal());
+                let step = if redraws { &mut unit.boldness } else { &mut unit.walk };
+                let old = conditional.whiten(unit.ogive);
+                let persistence = if redraws { (1.0 - step.size * step.size).sqrt() } else { 1.0 };
+                let new = old.map(|x| persistence * x + step.size * random.normal());
                 let ogive = conditional.colour(new);
                 let ln_likelihood = data.ln_likelihood(ogive);
                 let ln_ratio = ln_likelihood - unit.ln_likelihood + population.ln_density(ogive, precisions)
@@ -150,7 +154,8 @@ impl HierarchicalChain {
 
     /// The population, while the units stand still.
     fn update_population(&mut self) {
-        let (count, prior) = (self.units.len() as f64, self.model.settings.spread_prior);
+        let count = self.units.len() as f64;
+        let prior = self.model.settings.spread_prior;
         for i in 0..3 {
             let Population { mut means, ln_sds } = self.population;
             let values = self.units.iter().map(|unit| unit.ogive[i]);
@@ -166,7 +171,9 @@ impl HierarchicalChain {
 
     /// Moves the population along one axis of its posterior, while each unit keeps its place in its conditional.
     fn carry(&mut self, axis: usize, proposed: &mut Vec<(Ogive, f64)>) {
-        let (old, prior, mut white) = (self.population, self.model.settings.spread_prior, [0.0; 6]);
+        let old = self.population;
+        let prior = self.model.settings.spread_prior;
+        let mut white = [0.0; 6];
         white[axis] = self.carrying[axis].draw(&mut self.random);
         let change = self.spread.colour(white);
         let new = Population {
@@ -176,7 +183,8 @@ impl HierarchicalChain {
         let ln_prior = |of: Population| {
             ln_means_prior(of.means) + of.ln_sds.iter().map(|ln_sd| prior.ln_kernel(*ln_sd)).sum::<f64>()
         };
-        let (mut ln_ratio, precisions) = (ln_prior(new) - ln_prior(old), (old.precisions(), new.precisions()));
+        let mut ln_ratio = ln_prior(new) - ln_prior(old);
+        let precisions = (old.precisions(), new.precisions());
         proposed.clear();
         for (unit, data) in self.units.iter().zip(&self.model.recaptures) {
             let (from, to) = (unit.stand_in.given(&old, precisions.0), unit.stand_in.given(&new, precisions.1));

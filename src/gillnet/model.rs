@@ -6,7 +6,7 @@ use super::netting::{Bin, Unit};
 use crate::error::{Error, Result};
 use crate::math::Random;
 use crate::math::elementary::{exp, ln};
-use crate::model::Place;
+use crate::model::within;
 
 /// alpha, beta and the logit of p_max.
 pub(crate) type Ogive = [f64; 3];
@@ -85,7 +85,9 @@ pub struct Efficiency {
 
 impl Default for Efficiency {
     fn default() -> Self {
-        let (structure, spread_prior, fixed_prior) = (Structure::Hierarchical, SpreadPrior::Gamma, FixedPrior::Normal);
+        let structure = Structure::Hierarchical;
+        let spread_prior = SpreadPrior::Gamma;
+        let fixed_prior = FixedPrior::Normal;
         Self { structure, spread_prior, fixed_prior, least_length: 0.0, share_kept: 1.0, left_out: None, seed: 1 }
     }
 }
@@ -166,13 +168,13 @@ impl Recaptures {
                 fish -= *count as usize;
             }
         }
-        let mut kept = Self::default();
+        let mut seen = Self::default();
         for (bin, [caught, missed]) in bins.iter().zip(left).filter(|(_, counts)| *counts != [0, 0]) {
-            kept.lengths.push(bin.length);
-            kept.caught.push(caught.into());
-            kept.missed.push(missed.into());
+            seen.lengths.push(bin.length);
+            seen.caught.push(caught.into());
+            seen.missed.push(missed.into());
         }
-        kept
+        seen
     }
 
     /// Without the binomial coefficients.
@@ -216,9 +218,8 @@ pub(crate) struct EfficiencyModel {
 
 impl EfficiencyModel {
     pub(crate) fn new(units: &[Unit], settings: &Efficiency) -> Result<Self> {
-        let place = Place::new("efficiency", "gillnet model's");
-        place.within("leastLength", "least length", settings.least_length, (0.0, 10_000.0))?;
-        place.within("shareKept", "share of marked fish", settings.share_kept, (0.01, 1.0))?;
+        within("efficiency.leastLength", "gillnet model's", "least length", settings.least_length, (0.0, 10_000.0))?;
+        within("efficiency.shareKept", "gillnet model's", "share of marked fish", settings.share_kept, (0.01, 1.0))?;
         let recaptures = units.iter().zip(100..).map(|(unit, stream)| {
             let bins = if settings.left_out.as_ref() == Some(&unit.name) { &[] } else { &unit.bins[..] };
             Recaptures::new(bins, settings.share_kept, &mut Random::new(settings.seed, stream))
@@ -281,9 +282,9 @@ mod tests {
     fn a_subsample_has_its_rounded_share_of_the_fish_and_no_bias() {
         let samples: Vec<Recaptures> =
             (0..2000).map(|stream| Recaptures::new(&BINS, 0.3, &mut Random::new(1, stream))).collect();
-        assert!(samples.iter().all(|kept| kept.caught.iter().chain(&kept.missed).sum::<f64>() == 14.0));
+        assert!(samples.iter().all(|seen| seen.caught.iter().chain(&seen.missed).sum::<f64>() == 14.0));
         // The hypergeometric sd is 1.45.
-        let caught = samples.iter().flat_map(|kept| &kept.caught).sum::<f64>() / 2000.0;
+        let caught = samples.iter().flat_map(|seen| &seen.caught).sum::<f64>() / 2000.0;
         assert!((caught - 14.0 * 14.0 / 45.0).abs() < 4.0 * 1.45 / 2000_f64.sqrt());
     }
 }

@@ -87,7 +87,8 @@ fn abundance(unit: &Unit, ogive: Ogive, least_length: f64, count: fn(&Bin) -> u3
 pub(crate) fn gillnet(model: &EfficiencyModel, draws: &Monitor) -> Gillnet {
     let table = draws.table();
     let rows: Vec<&[Ogive]> = table.as_chunks::<3>().0.chunks(width(model) / 3).collect();
-    let (count, least) = (model.units.len(), model.settings.least_length);
+    let count = model.units.len();
+    let least = model.settings.least_length;
     let of = |at: usize| rows.iter().map(|row| row[at]).collect::<Vec<Ogive>>();
     let longest = model.units.iter().flat_map(|unit| &unit.bins).map(|bin| bin.length).fold(0.0, f64::max);
     let lengths: Vec<f64> = (0..=CURVE_POINTS).map(|step| longest * step as f64 / CURVE_POINTS as f64).collect();
@@ -103,7 +104,8 @@ pub(crate) fn gillnet(model: &EfficiencyModel, draws: &Monitor) -> Gillnet {
     };
     let new_lakes: Option<Vec<Ogive>> = rows.iter().map(new_lake).collect();
     let unit = |(at, unit): (usize, &Unit)| {
-        let (ogives, seen) = (of(at), &model.recaptures[at]);
+        let ogives = of(at);
+        let seen = &model.recaptures[at];
         let unmarked =
             |ogives: &[Ogive]| quantiles(ogives.iter().map(|&ogive| abundance(unit, ogive, least, |bin| bin.unmarked)));
         let bins = seen.lengths.iter().zip(seen.caught.iter().zip(&seen.missed));

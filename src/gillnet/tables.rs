@@ -27,7 +27,8 @@ impl Report {
     }
 
     pub(crate) fn add_gillnet(&mut self, data: &Netting, settings: &Efficiency, sampling: &mut Sampling) -> Result<()> {
-        let (found, structure) = (self.fit_gillnet(data, settings, sampling)?, &name_of(&settings.structure));
+        let found = self.fit_gillnet(data, settings, sampling)?;
+        let structure = &name_of(&settings.structure);
         let of_units = found.units.iter().flat_map(|it| {
             let each = [
                 ("L50", Some(it.l50)),

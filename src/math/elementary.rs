@@ -16,7 +16,8 @@ pub(crate) fn exp(x: f64) -> f64 {
     let doublings = rounded - ROUNDER;
     let r = x - doublings * LN_2_PARTS.0 - doublings * LN_2_PARTS.1;
     // Taylor's series, in pairs that can be worked out side by side.
-    let (r2, pair) = (r * r, |a: f64, b: f64| 1.0 / a + r * (1.0 / b));
+    let r2 = r * r;
+    let pair = |a: f64, b: f64| 1.0 / a + r * (1.0 / b);
     let r4 = r2 * r2;
     let low = 1.0 + r + r2 * pair(2.0, 6.0);
     let middle = pair(24.0, 120.0) + r2 * pair(720.0, 5040.0);
@@ -34,7 +35,8 @@ pub(crate) fn ln(x: f64) -> f64 {
     // ln m = 2 artanh s.
     let s = (m - 1.0) / (m + 1.0);
     let z = s * s;
-    let (z2, pair) = (z * z, |odd: f64| 2.0 / odd + z * (2.0 / (odd + 2.0)));
+    let z2 = z * z;
+    let pair = |odd: f64| 2.0 / odd + z * (2.0 / (odd + 2.0));
     let series = pair(3.0) + z2 * pair(7.0) + z2 * z2 * (pair(11.0) + z2 * pair(15.0));
     let result = exponent * LN_2 + s * (2.0 + z * series);
     let (normal, finite) = (x >= f64::MIN_POSITIVE, x <= f64::MAX);
@@ -66,7 +68,8 @@ mod tests {
     fn both_agree_with_the_standard_library() {
         let input: Vec<f64> =
             (-50_000..=50_000).flat_map(|i| [0.013_97, 1e-5].map(|step| f64::from(i) * step)).collect();
-        let (exp, mut ln): (Vec<f64>, _) = (input.iter().copied().map(exp).collect(), input.clone());
+        let exp: Vec<f64> = input.iter().copied().map(exp).collect();
+        let mut ln = input.clone();
         ln_into(&mut ln, &exp);
         for ((x, exp), ln) in input.iter().zip(&exp).zip(&ln) {
             assert!((exp / x.exp() - 1.0).abs() < 1e-14, "{x}");

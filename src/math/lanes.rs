@@ -134,7 +134,8 @@ impl Ln {
 }
 
 const fn splats<const N: usize>(values: [f32; N]) -> [Lanes; N] {
-    let (mut all, mut at) = ([ZERO; N], 0);
+    let mut all = [ZERO; N];
+    let mut at = 0;
     while at < N {
         all[at] = Lanes::splat(values[at]);
         at += 1;
@@ -188,7 +189,8 @@ pub(crate) fn ln_normal_mass(lower: Lanes, upper: Lanes) -> Lanes {
     let mirrored = (lower + upper).simd_gt(ZERO);
     let (lower, upper) = (mirrored.bitselect(-upper, lower), mirrored.bitselect(-lower, upper));
     let in_tail = upper.simd_lt(ZERO);
-    let (half_square, far) = (0.5 * square(upper), Lanes::splat(-40.0));
+    let half_square = 0.5 * square(upper);
+    let far = Lanes::splat(-40.0);
     let shift = in_tail & half_square;
     let beyond_upper = scaled_tail(upper) * exp((shift - half_square).fast_max(far));
     let below_lower = scaled_tail(lower) * exp((shift - 0.5 * square(lower)).fast_max(far));
@@ -200,7 +202,8 @@ pub(crate) fn ln_normal_mass(lower: Lanes, upper: Lanes) -> Lanes {
 fn scaled_tail(z: Lanes) -> Lanes {
     let t = 4.0 / (4.0 + z.abs());
     let x = 2.0 * t - 1.0;
-    let (x2, pair) = (x * x, |a: f32, b: f32| a + x * b);
+    let x2 = x * x;
+    let pair = |a: f32, b: f32| a + x * b;
     let low = pair(0.188_821_03, 0.151_973_82) + x2 * pair(0.096_792_49, 0.046_641_406);
     let high = pair(0.015_058_369, 0.001_828_978) + x2 * pair(-8.043_521e-4, -3.122_864_4e-4);
     t * (low + x2 * x2 * high)
@@ -232,7 +235,8 @@ mod tests {
 
     #[test]
     fn long_products_do_not_overflow() {
-        let (mut product, factors) = (Product::new(), [1e9, 3e-12, -1.0, f32::NAN]);
+        let mut product = Product::new();
+        let factors = [1e9, 3e-12, -1.0, f32::NAN];
         (0..200).for_each(|_| product.times(Lanes::new(factors)));
         let [large, small, negative, undefined] = product.ln().to_array();
         assert!((large - 200.0 * factors[0].ln()).abs() < 2e-3 && (small - 200.0 * factors[1].ln()).abs() < 2e-3);
@@ -243,8 +247,8 @@ mod tests {
     fn normal_masses_match_double_precision() {
         for lower in (-400..400).map(|i| f64::from(i) / 16.0).chain([f64::NEG_INFINITY]) {
             for upper in [0.5, 2.0, 7.0, 100.0, f64::INFINITY].map(|width| lower.max(-30.0) + width) {
-                let (single, double) =
-                    (get(ln_normal_mass(splat(lower), splat(upper)), 0), normal::ln_mass(lower, upper));
+                let single = get(ln_normal_mass(splat(lower), splat(upper)), 0);
+                let double = normal::ln_mass(lower, upper);
                 assert!((single - double).abs() < 1e-5 + 2e-7 * double.abs(), "{lower} {upper}: {single} {double}");
             }
         }

@@ -1,5 +1,6 @@
 //! Numerical helpers that know nothing of fish.
 
+mod bisection;
 pub(crate) mod elementary;
 pub(crate) mod lanes;
 pub(crate) mod normal;
@@ -8,6 +9,7 @@ mod random_lanes;
 pub(crate) mod simplex;
 pub(crate) mod triangular;
 
+pub(crate) use bisection::Bracket;
 pub(crate) use random::Random;
 pub(crate) use random_lanes::RandomLanes;
 

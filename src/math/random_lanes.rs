@@ -49,7 +49,8 @@ impl RandomLanes {
     /// Box and Muller's method, from the series of half the angle.
     #[inline(always)]
     fn normal_pair(&mut self) -> [Lanes; 2] {
-        let (radius, half) = ((-2.0 * lanes::ln(self.uniform())).sqrt(), PI * (self.uniform() - 0.5));
+        let radius = (-2.0 * lanes::ln(self.uniform())).sqrt();
+        let half = PI * (self.uniform() - 0.5);
         let x = half * half;
         let sin =
             half * (1.0 - x * (1.0 / 6.0) + x * x * (1.0 / 120.0 - x * (1.0 / 5040.0) + x * x * (1.0 / 362_880.0)));
@@ -86,12 +87,14 @@ mod tests {
 
     #[test]
     fn normals_are_normal_and_unrelated_across_lanes_and_in_time() {
-        let (mut normals, error) = (vec![lanes::ZERO; COUNT], (COUNT as f64).sqrt().recip());
+        let mut normals = vec![lanes::ZERO; COUNT];
+        let error = (COUNT as f64).sqrt().recip();
         RandomLanes::new(1).fill_normal(&mut normals);
         let of = |lane: usize| normals.iter().map(move |normal| normal.as_array()[lane]);
         for lane in 0..4 {
             for z in [-3.0, -2.0, -0.7, 0.0, 0.3, 1.5, 3.0] {
-                let (share, p) = (mean(of(lane).map(|x| f32::from(x < z))), normal::cdf(z.into()));
+                let share = mean(of(lane).map(|x| f32::from(x < z)));
+                let p = normal::cdf(z.into());
                 assert!((share - p).abs() < 4.5 * error * (p * (1.0 - p)).sqrt(), "{lane} {z}");
             }
             for (other, lag) in [((lane + 1) % 4, 0), (lane, 1)] {
@@ -104,7 +107,8 @@ mod tests {
 
     #[test]
     fn strides_are_symmetric_and_verdicts_keep_their_odds() {
-        let (mut random, error) = (RandomLanes::new(2), (COUNT as f64).sqrt().recip());
+        let mut random = RandomLanes::new(2);
+        let error = (COUNT as f64).sqrt().recip();
         assert!(mean((0..COUNT).map(|_| random.stride().as_array()[1])).abs() < 4.5 * error);
         let ratios = Lanes::new([0.0, -1.0, f32::NEG_INFINITY, f32::NAN]);
         let verdicts: Vec<u32> = (0..COUNT).map(|_| random.accepts(ratios).to_bitmask()).collect();

@@ -28,7 +28,8 @@ pub(crate) fn minimise(mut f: impl FnMut(Point) -> f64, start: Point, steps: Poi
 
 fn descend(f: &mut impl FnMut(Point) -> f64, start: Point, steps: Point) -> Minimum {
     let mut scored = |at: Point| (Some(f(at)).filter(|value| !value.is_nan()).unwrap_or(f64::INFINITY), at);
-    let (mut corners, mut last) = ([scored(start); 4], 0);
+    let mut corners = [scored(start); 4];
+    let mut last = 0;
     for axis in (0..3).filter(|&axis| steps[axis] != 0.0) {
         last += 1;
         corners[last] = scored(std::array::from_fn(|i| start[i] + if i == axis { steps[i] } else { 0.0 }));

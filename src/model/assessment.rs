@@ -104,7 +104,8 @@ impl Assessment {
     pub(crate) fn within(data: &Dataset, settings: &Settings, scope: Scope) -> Result<Self> {
         let whole = settings.stocks_in_use(data);
         check::check(&whole, settings)?;
-        let (model, priors) = (settings.model, &settings.priors);
+        let model = settings.model;
+        let priors = &settings.priors;
         let largest = whole.iter().map(Stock::largest_catch).fold(0.0, f64::max);
         let seen = |stock: &Stock| Some((stock.until(scope.until)?, stock.largest_catch()));
         let (stocks, largest_catches): (Vec<Stock>, Vec<f64>) = whole.iter().filter_map(seen).unzip();
@@ -159,7 +160,8 @@ impl Assessment {
 impl StockModel {
     /// `largest` is the catch by which the prior of K is scaled.
     fn new(stock: &Stock, largest: f64, settings: &Settings, surveys: &[String]) -> Self {
-        let (priors, own) = (&settings.priors, settings.priors.own(&stock.name));
+        let priors = &settings.priors;
+        let own = settings.priors.own(&stock.name);
         let k = own.and_then(|own| own.k).unwrap_or(priors.k);
         let family = match k.shape {
             KShape::Uniform => Family::Uniform,

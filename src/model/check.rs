@@ -1,51 +1,20 @@
 //! Refuses settings that define no model, naming the setting and the cure.
 
-use super::settings::{KPrior, KShape, PPrior, Production, QPrior, RPrior, Settings, VariancePrior};
+use super::in_force::SetPrior;
+use super::priors::Setup;
+use super::settings::{KPrior, Settings, VariancePrior};
 use crate::data::Stock;
 use crate::error::{Error, Result};
 use crate::math::ascending;
 
-const MOST_STOCKS: usize = 50;
+pub(crate) const MOST_STOCKS: usize = 50;
 
-/// Far enough from the ends of a double that squares and ratios stay finite.
-const POSITIVE: (f64, f64) = (1e-30, 1e30);
-const GROWTH_RATE: (f64, f64) = (-5.0, 5.0);
-const CV: (f64, f64) = (0.001, 10.0);
-const DEPLETION: (f64, f64) = (1e-4, 10.0);
-const VARIANCE: (f64, f64) = (1e-10, 100.0);
-
-/// Checks the settings against the stocks that are switched on.
+/// Checks the settings that have an effect on the stocks that are switched on.
 pub(super) fn check(stocks: &[Stock], settings: &Settings) -> Result<()> {
     check_sizes(stocks)?;
-    let (model, priors) = (settings.model, &settings.priors);
-    if let Production::PellaTomlinson { peak } = settings.production {
-        Place::new("production", "Pella-Tomlinson").within("peak", "Nmsy/K", peak, (0.1, 0.9))?;
-    }
-    check_r(&Place::new("priors.r", "r prior"), priors.r)?;
-    check_p(&Place::new("priors.p", "initial depletion"), priors.p)?;
-    check_variance(&Place::new("priors.processVariance", "process variance"), priors.process_variance)?;
-    check_variance(&Place::new("priors.indexVariance", "index variance"), priors.index_variance)?;
-    check_index_error(stocks, settings)?;
-    if let QPrior::Uniform { min, max } | QPrior::LogUniform { min, max } = priors.q {
-        Place::new("priors.q", "q").range(min, max, POSITIVE)?;
-    }
-    if model.pools_r() {
-        let cv = Place::new("priors.cv", "CV");
-        // Equal ends fix the CV.
-        if priors.cv.min == priors.cv.max {
-            cv.within("min", "minimum", priors.cv.min, CV)?;
-        } else {
-            cv.range(priors.cv.min, priors.cv.max, CV)?;
-        }
-    }
-    // From the largest catch down, so that the first refusal names the bound that cures all.
-    let catches: Vec<f64> = stocks.iter().map(|stock| -stock.largest_catch()).collect();
-    let by_catch: Vec<&Stock> = ascending(&catches).into_iter().map(|at| &stocks[at]).collect();
-    if model.pools_k() {
-        check_k(&Place::new("priors.k", "K"), priors.k, by_catch[0], true)?;
-        check_k_mean(settings, by_catch[0].largest_catch())?;
-    }
-    by_catch.into_iter().try_for_each(|stock| check_stock(stock, settings))
+    check_k_bounds(stocks, settings)?;
+    Setup { stocks, settings }.priors().iter().filter(|set| set.idle.is_none()).try_for_each(check_limits)?;
+    check_index_error(stocks, settings)
 }
 
 fn check_sizes(stocks: &[Stock]) -> Result<()> {
@@ -71,83 +40,56 @@ fn check_sizes(stocks: &[Stock]) -> Result<()> {
     Ok(())
 }
 
-fn check_stock(stock: &Stock, settings: &Settings) -> Result<()> {
-    let own = settings.priors.stocks.iter().enumerate().find(|(_, own)| own.stock == stock.name);
-    let mut k = (Place::new("priors.k", "K"), settings.priors.k);
-    if let Some((at, own)) = own {
-        let place = |key: &str, title: &str| Place {
-            path: format!("priors.stocks.{at}.{key}"),
-            title: format!("{}: {title}", own.stock),
-        };
-        own.r.map_or(Ok(()), |r| check_r(&place("r", "r prior"), r))?;
-        own.p.map_or(Ok(()), |p| check_p(&place("p", "initial depletion"), p))?;
-        k = own.k.map_or(k, |own| (place("k", "K"), own));
+fn check_limits(SetPrior { prior, path, law, stock, .. }: &SetPrior) -> Result<()> {
+    let title = stock.map_or(prior.called.into(), |stock| [stock, prior.called].join(": "));
+    let fields = law.form().fields;
+    for field in &fields {
+        let Some(value) = field.value else { continue };
+        within(&field.path(path), &title, field.label, value, field.limits)?;
     }
-    check_k(&k.0, k.1, stock, !settings.model.pools_k())
-}
-
-fn check_r(place: &Place, prior: RPrior) -> Result<()> {
-    let spread = |variance| place.within("variance", "variance", variance, (1e-8, 25.0));
-    match prior {
-        RPrior::Normal { mean, variance } => place.within("mean", "mean", mean, GROWTH_RATE).and(spread(variance)),
-        RPrior::Lognormal { median, variance } => {
-            place.within("median", "median", median, (1e-4, 5.0)).and(spread(variance))
+    match fields[..] {
+        [low, high] if low.key == "min" && low.value >= high.value => {
+            let [min, max] = [low, high].map(|end| end.value.unwrap_or_default());
+            Err(refusal(&low.path(path), &title, &format!("minimum ({min}) must be below the maximum ({max}).")))
         }
-        RPrior::Uniform { min, max } => place.range(min, max, GROWTH_RATE),
+        _ => Ok(()),
     }
 }
 
-fn check_k(place: &Place, prior: KPrior, stock: &Stock, uses_bound: bool) -> Result<()> {
-    if prior.shape == KShape::Lognormal {
-        place.within("median.value", "median", prior.median.value, POSITIVE)?;
-        place.within("cv", "CV", prior.cv, (CV.0, 1e6))?;
-    }
-    let largest = stock.largest_catch();
-    if uses_bound && prior.max.resolve(largest) <= largest {
-        let cure = format!("upper bound must be above the largest catch, {largest} ({}). Raise it.", stock.name);
-        return Err(place.refuse("max.value", &cure));
-    }
-    place.within("max.value", "upper bound", prior.max.value, POSITIVE)
-}
-
-fn check_k_mean(settings: &Settings, largest_catch: f64) -> Result<()> {
-    let Some(min) = settings.priors.k_mean_min else { return Ok(()) };
-    Place::new("priors", "Pooled K").within("kMeanMin", "lower bound", min, POSITIVE)?;
-    if settings.priors.k.max.resolve(largest_catch) <= min {
+fn check_k_bounds(stocks: &[Stock], Settings { model, priors, .. }: &Settings) -> Result<()> {
+    // From the largest catch down, so that the first refusal names the bound that cures all.
+    let catches: Vec<f64> = stocks.iter().map(|stock| -stock.largest_catch()).collect();
+    let by_catch: Vec<&Stock> = ascending(&catches).into_iter().map(|at| &stocks[at]).collect();
+    if model.pools_k() {
+        check_k_bound("priors", "K", priors.k, by_catch[0])?;
+        let Some(min) = priors.k_mean_min.filter(|min| priors.k.max.resolve(by_catch[0].largest_catch()) <= *min)
+        else {
+            return Ok(());
+        };
         let cure =
             format!("upper bound must be above the lower bound of pooled K, {min}. Raise the one or lower the other.");
-        return Err(Place::new("priors.k", "K").refuse("max.value", &cure));
+        return Err(refusal("priors.k.max.value", "K", &cure));
+    }
+    by_catch.into_iter().try_for_each(|stock| {
+        let own = priors.stocks.iter().enumerate().find(|(_, own)| own.stock == stock.name);
+        match own.and_then(|(at, own)| Some((at, own.k?))) {
+            Some((at, k)) => check_k_bound(&format!("priors.stocks.{at}"), &format!("{}: K", stock.name), k, stock),
+            None => check_k_bound("priors", "K", priors.k, stock),
+        }
+    })
+}
+
+fn check_k_bound(owner: &str, title: &str, prior: KPrior, stock: &Stock) -> Result<()> {
+    let largest = stock.largest_catch();
+    if prior.max.resolve(largest) <= largest {
+        let cure = format!("upper bound must be above the largest catch, {largest} ({}). Raise it.", stock.name);
+        return Err(refusal(&[owner, ".k.max.value"].concat(), title, &cure));
     }
     Ok(())
 }
 
-fn check_p(place: &Place, prior: PPrior) -> Result<()> {
-    match prior {
-        PPrior::Uniform { min, max } => place.range(min, max, DEPLETION),
-        PPrior::Lognormal { median, cv } => {
-            place.within("median", "median", median, DEPLETION).and(place.within("cv", "CV", cv, CV))
-        }
-        PPrior::Fixed { value } => place.within("value", "value", value, DEPLETION),
-    }
-}
-
-fn check_variance(place: &Place, prior: VariancePrior) -> Result<()> {
-    match prior {
-        VariancePrior::Uniform { min, max } => place.range(min, max, VARIANCE),
-        VariancePrior::InverseGamma { shape, scale, max } => {
-            place.within("shape", "shape", shape, (1e-6, 1e6))?;
-            place.within("scale", "scale", scale, (1e-10, 1e6))?;
-            max.map_or(Ok(()), |max| place.within("max", "maximum", max, VARIANCE))
-        }
-        VariancePrior::Fixed { value } => place.within("value", "value", value, VARIANCE),
-        VariancePrior::None => Ok(()),
-    }
-}
-
 fn check_index_error(stocks: &[Stock], settings: &Settings) -> Result<()> {
-    let (place, fixed) = (Place::new("priors.fixedSd", "fixed index sd"), settings.priors.fixed_sd);
-    place.within("withoutSe", "without SEs", fixed.without_se, (0.0, 10.0))?;
-    place.within("withSe", "with SEs", fixed.with_se, (0.0, 10.0))?;
+    let fixed = settings.priors.fixed_sd;
     if settings.priors.index_variance != VariancePrior::None {
         return Ok(());
     }
@@ -164,36 +106,15 @@ fn check_index_error(stocks: &[Stock], settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// A group of settings: its path for the page, and its name for people.
-pub(crate) struct Place {
-    path: String,
-    title: String,
+fn refusal(path: &str, title: &str, complaint: &str) -> Error {
+    Error::in_setting(path, format!("The {title} {complaint}"))
 }
 
-impl Place {
-    pub(crate) fn new(path: &str, title: &str) -> Self {
-        Self { path: path.into(), title: title.into() }
+/// `path` is the setting's for the page; `title` and `name` are for people.
+pub(crate) fn within(path: &str, title: &str, name: &str, value: f64, (min, max): (f64, f64)) -> Result<()> {
+    if (min..=max).contains(&value) {
+        return Ok(());
     }
-
-    fn refuse(&self, key: &str, complaint: &str) -> Error {
-        Error::in_setting(&format!("{}.{key}", self.path), format!("The {} {complaint}", self.title))
-    }
-
-    pub(crate) fn within(&self, key: &str, name: &str, value: f64, (min, max): (f64, f64)) -> Result<()> {
-        if (min..=max).contains(&value) {
-            return Ok(());
-        }
-        let show = |x: f64| if x == 0.0 || (1e-4..1e6).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") };
-        Err(self.refuse(key, &format!("{name} must be between {} and {}.", show(min), show(max))))
-    }
-
-    fn range(&self, min: f64, max: f64, limits: (f64, f64)) -> Result<()> {
-        self.within("min", "minimum", min, limits)?;
-        self.within("max", "maximum", max, limits)?;
-        if min < max {
-            Ok(())
-        } else {
-            Err(self.refuse("min", &format!("minimum ({min}) must be below the maximum ({max}).")))
-        }
-    }
+    let show = |x: f64| if x == 0.0 || (1e-4..1e6).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") };
+    Err(refusal(path, title, &format!("{name} must be between {} and {}.", show(min), show(max))))
 }

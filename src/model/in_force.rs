@@ -3,7 +3,9 @@
 use serde::Serialize;
 
 use super::assessment::shared_surveys;
-use super::settings::{KShape, RPooling, Settings, StockPriors};
+use super::laws::Law;
+use super::priors::{PRIORS, Prior, Setup};
+use super::settings::{Model, RPooling, Settings, StockPriors};
 use crate::data::table::words::is_general_title;
 use crate::data::{Dataset, Stock};
 use crate::text::list;
@@ -17,32 +19,53 @@ pub(crate) struct Idle {
     pub reason: &'static str,
 }
 
-/// `stocks` are those in use.
-pub(crate) fn idle_settings(stocks: &[Stock], settings: &Settings) -> Vec<Idle> {
-    let (model, priors) = (settings.model, &settings.priors);
-    let all_own = |has: fn(&StockPriors) -> bool| stocks.iter().all(|stock| priors.own(&stock.name).is_some_and(has));
-    let (own_k, is_flat) = (all_own(|own| own.k.is_some()), priors.k.shape != KShape::Lognormal);
-    let points = || stocks.iter().flat_map(|stock| &stock.indices).flat_map(|index| &index.observations);
-    const OWN_K: &str = "Every stock has its own prior on K.";
-    const UNPOOLED: &str = "Nothing is pooled in M1.";
-    const FLAT_K: &str = "Only a lognormal prior on K has a median and a CV.";
-    let rules = [
-        (!model.pools_r() && all_own(|own| own.r.is_some()), "priors.r", "Every stock has its own prior on r."),
-        (!model.pools_r(), "priors.rPooling", UNPOOLED),
-        (!priors.r.is_positive(), "priors.rPooling", "The prior on r allows values under 0, which have no logarithm."),
-        (!model.pools_r(), "priors.cv", UNPOOLED),
-        (own_k, "priors.k.shape", OWN_K),
-        (own_k, "priors.k.median", OWN_K),
-        (own_k, "priors.k.cv", OWN_K),
-        (own_k && !model.pools_k(), "priors.k.max", OWN_K),
-        (is_flat, "priors.k.median", FLAT_K),
-        (is_flat, "priors.k.cv", FLAT_K),
-        (!model.pools_k(), "priors.kMeanMin", "Only M3 and M5 pool K."),
-        (all_own(|own| own.p.is_some()), "priors.p", "Every stock has its own prior on initial depletion."),
-        (points().all(|point| point.se.is_none()), "priors.fixedSd.withSe", "No index in use has SEs."),
-        (points().all(|point| point.se.is_some()), "priors.fixedSd.withoutSe", "Every index in use has SEs."),
-    ];
-    rules.into_iter().filter(|(holds, ..)| *holds).map(|(_, path, reason)| Idle { path, reason }).collect()
+/// A prior as it is set: for all stocks, or for one.
+pub(crate) struct SetPrior<'a> {
+    pub prior: &'static Prior,
+    pub path: String,
+    pub law: Law,
+    pub stock: Option<&'a str>,
+    /// Why it has no effect, if it has none.
+    pub idle: Option<&'static str>,
+}
+
+impl<'a> Setup<'a> {
+    pub(crate) fn idle(self) -> Vec<Idle> {
+        let rules = PRIORS.iter().flat_map(|prior| prior.idle);
+        rules.filter(|(_, holds, _)| holds(self)).map(|&(path, _, reason)| Idle { path, reason }).collect()
+    }
+
+    /// The common priors, and then those that the stocks in use have of their own.
+    pub(crate) fn priors(self) -> Vec<SetPrior<'a>> {
+        let idle = self.idle();
+        let mut all = Vec::new();
+        for prior in &PRIORS {
+            let is_whole = |idle: &&Idle| matches!(idle.path.strip_prefix(prior.path), Some("" | ".shape"));
+            let idle = idle.iter().find(is_whole).map(|idle| idle.reason);
+            all.push(SetPrior { prior, path: prior.path.into(), law: (prior.law)(self.settings), stock: None, idle });
+        }
+        let own_priors = &self.settings.priors.stocks;
+        for stock in self.stocks {
+            let Some(at) = own_priors.iter().position(|own| own.stock == stock.name) else { continue };
+            for prior in &PRIORS {
+                let Some(law) = (prior.own)(self.settings, &own_priors[at]) else { continue };
+                let path = format!("priors.stocks.{at}{}", &prior.path["priors".len()..]);
+                all.push(SetPrior { prior, path, law, stock: Some(&stock.name), idle: None });
+            }
+        }
+        all
+    }
+}
+
+/// What pooling takes for granted of a user's own data.
+pub(crate) fn needs_of_units(model: Model) -> Option<&'static str> {
+    match model {
+        Model::M1 | Model::M2 => None,
+        Model::M3 => Some("Pooled K needs one catch unit for all stocks."),
+        Model::M4 | Model::M5 => Some(
+            "Pooled q needs one catch unit for all stocks and one unit for each survey, so indices scaled to their own means will not do.",
+        ),
+    }
 }
 
 /// Titles that several stocks' indices have, but that name no survey.
@@ -56,7 +79,8 @@ pub(crate) fn cautions(data: &Dataset, settings: &Settings) -> Vec<String> {
 }
 
 fn of_names(data: &Dataset, settings: &Settings) -> Vec<String> {
-    let (mut found, own_priors) = (Vec::new(), &settings.priors.stocks);
+    let mut found = Vec::new();
+    let own_priors = &settings.priors.stocks;
     let named = |name: &str| data.stocks.iter().find(|stock| stock.name == name);
     for (at, StockPriors { stock, .. }) in own_priors.iter().enumerate() {
         if named(stock).is_none() {
@@ -80,7 +104,9 @@ fn of_names(data: &Dataset, settings: &Settings) -> Vec<String> {
 }
 
 fn of_pooling(stocks: &[Stock], settings: &Settings) -> Vec<String> {
-    let (model, priors, mut found) = (settings.model, &settings.priors, Vec::new());
+    let model = settings.model;
+    let priors = &settings.priors;
+    let mut found = Vec::new();
     let with_own_r = stocks.iter().filter(|stock| priors.own(&stock.name).is_some_and(|own| own.r.is_some()));
     let with_own_r = list(with_own_r.map(|stock| &stock.name));
     if model.pools_r() && !with_own_r.is_empty() {
@@ -90,7 +116,8 @@ fn of_pooling(stocks: &[Stock], settings: &Settings) -> Vec<String> {
         found.push("The prior on r allows values under 0, so r itself is pooled, and not ln r.".into());
     }
     if model.pools_q() && shared_surveys(stocks).is_empty() {
-        let (same, twin) = (format!("{model:?}"), if model.pools_k() { "M3" } else { "M2" });
+        let same = format!("{model:?}");
+        let twin = if model.pools_k() { "M3" } else { "M2" };
         found.push(format!(
             "No two stocks share a survey by name, so no q is pooled, and {same} is the same as {twin}."
         ));

@@ -36,7 +36,8 @@ impl InitialDepletion {
         let (mean, spread) = (self.log_moments.0, self.log_moments.1 + variance);
         match self.ln_bounds {
             Some((lower, upper)) if variance > 0.0 => {
-                let (centre, per_sd) = (start + variance, variance.sqrt().recip());
+                let centre = start + variance;
+                let per_sd = variance.sqrt().recip();
                 start + 0.5 * variance + normal::ln_mass((lower - centre) * per_sd, (upper - centre) * per_sd)
             }
             Some((lower, upper)) if (lower..=upper).contains(&start) => start,

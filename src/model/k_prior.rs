@@ -3,14 +3,10 @@
 use super::density::log_variance;
 use super::settings::{Abundance, KPrior, KShape};
 use crate::error::{Error, Result};
+use crate::text::rounded;
 
 /// The 97.5% point of the standard normal.
 const Z: f64 = 1.959_963_984_540_054;
-
-/// To as many digits as a user would care to read in a box.
-fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(f64::NAN)
-}
 
 impl KPrior {
     /// The 2.5% and 97.5% points of the lognormal, before its bounds cut it off.

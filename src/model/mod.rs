@@ -2,23 +2,27 @@
 
 mod assessment;
 mod check;
+pub(crate) mod controls;
 mod density;
 pub(crate) mod in_force;
 mod initial_depletion;
 mod k_prior;
+pub(crate) mod laws;
 mod presets;
 mod prior_draws;
+pub(crate) mod priors;
 mod production;
 mod quantity;
 pub(crate) mod settings;
 
-pub(crate) use assessment::{Assessment, IndexModel, Scope, StockModel, Variance, shared_surveys};
-pub(crate) use check::Place;
+pub(crate) use assessment::{Assessment, IndexModel, Scope, StockModel, Variance};
+pub(crate) use check::{MOST_STOCKS, within};
 pub(crate) use density::{Family, LogDensity};
 pub(crate) use initial_depletion::InitialDepletion;
 pub(crate) use presets::resiliences;
 pub use presets::{PriorSet, Scenario};
 pub(crate) use prior_draws::draw_priors;
+pub(crate) use priors::Setup;
 pub(crate) use production::Curve;
-pub(crate) use quantity::{Kind, Quantity};
+pub(crate) use quantity::{Kind, Quantity, in_words};
 pub use settings::{KShape, Model, Settings};

@@ -7,6 +7,7 @@ use super::settings::{
     VariancePrior,
 };
 use crate::data::{Dataset, Series};
+use crate::text::rounded;
 
 /// A named set of priors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -95,7 +96,7 @@ impl Scenario {
 
 /// Rounded, so that five times 0.0996 is the 0.498 that a user would type.
 fn scale(value: &mut f64, factor: f64) {
-    *value = format!("{:.11e}", *value * factor).parse().unwrap_or(f64::NAN);
+    *value = rounded(*value * factor, 12);
 }
 
 fn widen(min: &mut f64, max: &mut f64, factors: [f64; 2]) {
@@ -107,7 +108,8 @@ impl PriorSet {
     pub(crate) fn priors(self) -> Priors {
         match self {
             Self::Paper => {
-                let (general, variance) = (Self::General.priors(), VariancePrior::Uniform { min: 1e-5, max: 1.0 });
+                let general = Self::General.priors();
+                let variance = VariancePrior::Uniform { min: 1e-5, max: 1.0 };
                 Priors {
                     r: RPrior::Normal { mean: 0.0661, variance: 0.0996 },
                     r_pooling: RPooling::Normal,
@@ -206,8 +208,8 @@ mod tests {
     #[test]
     fn the_scenarios_of_the_paper_s_priors_are_its_table() {
         let s1 = PriorSet::Paper.priors();
-        let (r, wide) =
-            (RPrior::Normal { mean: 0.0661, variance: 0.498 }, VariancePrior::Uniform { min: 1e-6, max: 2.0 });
+        let r = RPrior::Normal { mean: 0.0661, variance: 0.498 };
+        let wide = VariancePrior::Uniform { min: 1e-6, max: 2.0 };
         let k = KPrior { max: Abundance { value: 356_770.0, relative: false }, ..s1.k };
         let table = [
             s1.clone(),

@@ -19,7 +19,8 @@ pub(crate) fn draw_priors(model: &Assessment, stock: &StockModel, count: u32) ->
         let random = &mut Random::new(0, draw);
         let mut r = stock.r.quantile((f64::from(draw) + 0.5) / f64::from(count));
         if model.r_mean.is_some() {
-            let (cv, z) = (random.between(model.cv.min, model.cv.max), random.normal());
+            let cv = random.between(model.cv.min, model.cv.max);
+            let z = random.normal();
             r *= if model.pools_ln_r { (log_variance(cv).sqrt() * z).exp() } else { 1.0 + cv * z };
         }
         let k_prior = model.k_mean.map_or(stock.k, |k_mean| {

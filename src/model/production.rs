@@ -1,7 +1,7 @@
 //! Surplus production: G(N) = r N g(N/K).
 
 use super::settings::Production;
-use crate::math::elementary;
+use crate::math::{Bracket, elementary};
 
 /// The Pella-Tomlinson family, in which Schaefer is m = 2 and Fox the limit m = 1.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -79,13 +79,9 @@ fn peak_of(m: f64) -> f64 {
 }
 
 fn shape_with_peak(peak: f64) -> f64 {
-    let (mut lower, mut upper) = (1e-3_f64, 1e3_f64);
-    for _ in 0..60 {
-        let middle = (lower * upper).sqrt();
-        *(if peak_of(middle) < peak { &mut lower } else { &mut upper }) = middle;
-    }
+    let shape = Bracket { inside: -7.0, outside: 7.0 }.halved(60, |ln_m| peak_of(ln_m.exp()) < peak).inside.exp();
     // Next to Fox the general formula cancels badly.
-    [1.0, 2.0].into_iter().find(|m| (lower - m).abs() < 1e-6).unwrap_or(lower)
+    [1.0, 2.0].into_iter().find(|m| (shape - m).abs() < 1e-6).unwrap_or(shape)
 }
 
 #[cfg(test)]

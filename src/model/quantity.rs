@@ -144,3 +144,14 @@ impl Quantity {
         bounds.unwrap_or((f64::NEG_INFINITY, f64::INFINITY))
     }
 }
+
+/// A name in tables, such as `index_variance[CSFOP]`, as words and the index that it concerns.
+pub(crate) fn in_words(name: &str) -> (String, Option<&str>) {
+    let (kind, index) = name.split_once('[').map_or((name, None), |(kind, rest)| (kind, rest.strip_suffix(']')));
+    let words = match kind.split_once('_') {
+        Some((of, "mean")) => ["the group mean of ", of].concat(),
+        Some((of, "cv")) => ["the CV of ", of].concat(),
+        _ => kind.replace('_', " "),
+    };
+    (words, index)
+}

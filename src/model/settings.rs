@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::data::{Dataset, Series, Stock};
+use crate::text::rounded;
 
 /// Everything but the data that decides a fit.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -154,6 +155,26 @@ impl RPrior {
         self.support().0 >= 0.0
     }
 
+    /// The variance of r, or of ln r under a lognormal.
+    pub(crate) fn variance(self) -> f64 {
+        match self {
+            Self::Normal { variance, .. } | Self::Lognormal { variance, .. } => variance,
+            Self::Uniform { min, max } => rounded((max - min).powi(2) / 12.0, 4),
+        }
+    }
+
+    /// A uniform prior widens about its middle.
+    pub(crate) fn with_variance(self, variance: f64) -> Self {
+        match self {
+            Self::Normal { mean, .. } => Self::Normal { mean, variance },
+            Self::Lognormal { median, .. } => Self::Lognormal { median, variance },
+            Self::Uniform { min, max } => {
+                let end = |side: f64| (1e6 * (0.5 * (min + max) + side * (3.0 * variance).sqrt())).round() / 1e6;
+                Self::Uniform { min: end(-1.0), max: end(1.0) }
+            }
+        }
+    }
+
     /// What new work pools under this prior.
     pub(crate) fn usual_pooling(self) -> RPooling {
         if matches!(self, Self::Lognormal { .. }) { RPooling::Lognormal } else { RPooling::Normal }
@@ -284,4 +305,10 @@ impl Settings {
     pub(crate) fn is_on(&self, stock: &str, index: Option<&str>) -> bool {
         !self.switched_off.iter().any(|off| off.stock == stock && off.index.as_deref() == index)
     }
+}
+
+#[test]
+fn a_uniform_prior_on_r_widens_about_its_middle() {
+    let wider = RPrior::Uniform { min: -0.2, max: 1.0 }.with_variance(0.48);
+    assert_eq!((wider, wider.variance()), (RPrior::Uniform { min: -0.8, max: 1.6 }, 0.48));
 }

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Assessment, Kind, Quantity};
+use crate::model::{Assessment, Kind, Quantity, in_words};
+use crate::text::{file_under, grouped, list};
 
 /// A flat posterior has a share of 5%, and a normal one cut off a standard deviation from its mode 3.5%.
 const PILED_FROM: f64 = 0.03;
@@ -18,6 +19,31 @@ pub(crate) struct PileUp {
     /// Of the draws, within a tenth of their interquartile range from the bound.
     pub share: f64,
     pub piled: bool,
+}
+
+impl PileUp {
+    pub(crate) fn side(&self) -> &'static str {
+        if self.upper { "upper" } else { "lower" }
+    }
+}
+
+/// One sentence for all, with a phrase for each quantity and bound.
+pub(crate) fn piles_in_words(piles: &[PileUp]) -> Option<String> {
+    let mut phrases: Vec<(String, Vec<&str>)> = Vec::new();
+    for pile in piles {
+        let (name, index) = in_words(&pile.quantity);
+        let place =
+            if index.is_some() && !pile.stock.is_empty() { [" in ", &pile.stock].concat() } else { String::new() };
+        let phrase = format!("{name} at its {} bound of {}{place}", pile.side(), grouped(pile.bound, 6));
+        file_under(&mut phrases, phrase, index.unwrap_or(&pile.stock));
+    }
+    let spelled = |(phrase, owners): (String, Vec<&str>)| {
+        if owners == [""] { phrase } else { format!("{phrase}, for {}", list(owners)) }
+    };
+    let phrases: Vec<String> = phrases.into_iter().map(spelled).collect();
+    (!piles.is_empty()).then(|| {
+        format!("Draws are piled against a prior bound, which therefore shapes the result: {}.", phrases.join("; "))
+    })
 }
 
 /// The bounds that shape the result. The data hardly speak of the CVs and p: they fill their ranges by design.

@@ -32,13 +32,14 @@ pub(super) fn grid(lower: f64, upper: f64) -> impl Iterator<Item = f64> {
 impl DensityCurve {
     /// A kernel estimate from sorted draws worth `ess` independent ones. For K and depletion
     /// the draws and bounds are logarithms, which keeps their long right tails smooth.
-    pub(super) fn estimate(kind: Kind, sorted: &[f64], ess: f64, (lower, upper): (f64, f64)) -> Self {
+    pub(crate) fn estimate(kind: Kind, sorted: &[f64], ess: f64, (lower, upper): (f64, f64)) -> Self {
         let at = |p| quantile(sorted, p);
         let spread = variance(sorted).sqrt().min((at(0.75) - at(0.25)) / 1.34);
         let bandwidth = (1.06 * spread * ess.max(10.0).powf(-0.2)).max(1e-9);
         // Back on depletion's own scale, the few draws nearest zero would make a spike of noise.
         let from = if kind == Kind::Depletion { at(0.005) } else { at(0.001) - 2.0 * bandwidth };
-        let (from, to) = (from.max(lower), (at(0.999) + 2.0 * bandwidth).min(upper));
+        let from = from.max(lower);
+        let to = (at(0.999) + 2.0 * bandwidth).min(upper);
         // Under a negative r a few paths explode, and would leave no points for the rest.
         let to = if kind == Kind::Depletion { to.min(at(0.5).max(0.0) + 2.0) } else { to };
         let curve = Self { x: grid(from, to).collect(), y: smooth(sorted, from, to, bandwidth) };
@@ -64,7 +65,8 @@ fn smooth(draws: &[f64], from: f64, to: f64, bandwidth: f64) -> Vec<f64> {
     let mut shares = [0.0; POINTS + 1];
     for draw in draws.iter().filter(|draw| (from..=to).contains(draw)) {
         let position = (draw - from) / spacing;
-        let (bin, part) = ((position as usize).min(POINTS - 1), position.fract());
+        let bin = (position as usize).min(POINTS - 1);
+        let part = position.fract();
         shares[bin] += (1.0 - part) / draws.len() as f64;
         shares[bin + 1] += part / draws.len() as f64;
     }
@@ -74,12 +76,14 @@ fn smooth(draws: &[f64], from: f64, to: f64, bandwidth: f64) -> Vec<f64> {
     let density = |at: usize| {
         let (mut a0, mut a1, mut a2, mut s0, mut s1) = (0.0, 0.0, 0.0, 0.0, 0.0);
         for bin in at.saturating_sub(reach)..(at + reach + 1).min(POINTS) {
-            let (weight, offset) = (kernel[bin.abs_diff(at)], bin as f64 - at as f64);
+            let weight = kernel[bin.abs_diff(at)];
+            let offset = bin as f64 - at as f64;
             let area = weight * spacing * if bin == 0 || bin == POINTS - 1 { 0.5 } else { 1.0 };
             (a0, a1, a2) = (a0 + area, a1 + area * offset, a2 + area * offset * offset);
             (s0, s1) = (s0 + weight * shares[bin], s1 + weight * shares[bin] * offset);
         }
-        let (level, linear) = (s0 / a0, (a2 * s0 - a1 * s1) / (a0 * a2 - a1 * a1));
+        let level = s0 / a0;
+        let linear = (a2 * s0 - a1 * s1) / (a0 * a2 - a1 * a1);
         if level > 0.0 { level * (linear / level - 1.0).min(1.0).exp() } else { 0.0 }
     };
     (0..POINTS).map(density).collect()

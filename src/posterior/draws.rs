@@ -8,13 +8,13 @@ pub(super) struct Draws {
     columns: usize,
     /// Every `stride`th draw is kept, row after row.
     stride: usize,
-    kept: [Vec<f64>; CHAINS],
+    chains: [Vec<f64>; CHAINS],
     received: [usize; CHAINS],
 }
 
 impl Draws {
     pub(super) fn new(columns: usize) -> Self {
-        Self { columns, stride: 1, kept: Default::default(), received: [0; CHAINS] }
+        Self { columns, stride: 1, chains: Default::default(), received: [0; CHAINS] }
     }
 
     pub(super) fn received(&self) -> [usize; CHAINS] {
@@ -28,12 +28,12 @@ impl Draws {
     pub(super) fn append<'a>(&mut self, chain: usize, rows: impl Iterator<Item = &'a [f64]>) {
         for row in rows {
             if self.received[chain].is_multiple_of(self.stride) {
-                let kept = &mut self.kept[chain];
+                let values = &mut self.chains[chain];
                 // WebAssembly never gives memory back, so this grows by less than the usual doubling.
-                if kept.capacity() < kept.len() + row.len() {
-                    kept.reserve_exact((kept.len() / 2).max(256 * row.len()));
+                if values.capacity() < values.len() + row.len() {
+                    values.reserve_exact((values.len() / 2).max(256 * row.len()));
                 }
-                kept.extend_from_slice(row);
+                values.extend_from_slice(row);
             }
             self.received[chain] += 1;
         }
@@ -48,18 +48,18 @@ impl Draws {
 
     /// What is kept of each chain's first `length` draws: row after row, chain after chain.
     pub(super) fn table(&self, length: usize) -> Vec<f64> {
-        self.kept.each_ref().map(|kept| &kept[..self.rows(length) * self.columns]).concat()
+        self.chains.each_ref().map(|values| &values[..self.rows(length) * self.columns]).concat()
     }
 
     /// Drops every other draw.
     fn thin(&mut self) {
         self.stride *= 2;
-        for kept in &mut self.kept {
-            let rows = (kept.len() / self.columns).div_ceil(2);
+        for values in &mut self.chains {
+            let rows = (values.len() / self.columns).div_ceil(2);
             for row in 1..rows {
-                kept.copy_within(2 * row * self.columns..(2 * row + 1) * self.columns, row * self.columns);
+                values.copy_within(2 * row * self.columns..(2 * row + 1) * self.columns, row * self.columns);
             }
-            kept.truncate(rows * self.columns);
+            values.truncate(rows * self.columns);
         }
     }
 
@@ -71,7 +71,11 @@ impl Draws {
     /// What is kept of one column in each chain's first `length` draws, chain after chain.
     pub(super) fn column(&self, column: usize, length: usize) -> Vec<f64> {
         let rows = self.rows(length);
-        self.kept.iter().flat_map(|kept| kept.iter().skip(column).step_by(self.columns).take(rows)).copied().collect()
+        self.chains
+            .iter()
+            .flat_map(|values| values.iter().skip(column).step_by(self.columns).take(rows))
+            .copied()
+            .collect()
     }
 }
 

@@ -89,7 +89,8 @@ impl<Collector: Collect> Driver<Collector> {
     fn advance(&mut self, most_draws: usize, threads: usize) -> bool {
         let values = self.collector.monitor().draws_wanted().min(most_draws) * self.collector.width();
         let mut draws = vec![Vec::new(); CHAINS];
-        let (abreast, share) = (CHAINS / self.chains.len(), self.chains.len().div_ceil(threads.max(1)));
+        let abreast = CHAINS / self.chains.len();
+        let share = self.chains.len().div_ceil(threads.max(1));
         let work = |chains: &mut [Box<dyn Markov>], draws: &mut [Vec<f64>]| {
             for (chains, draws) in chains.iter_mut().zip(draws.chunks_mut(abreast)) {
                 while draws[0].len() < values {
@@ -123,7 +124,8 @@ pub(crate) fn side_by_side<Job: Sync, Outcome: Send>(
     threads: usize,
     work: impl Fn(&Job) -> Outcome + Sync,
 ) -> Vec<Outcome> {
-    let (waiting, (done, outcomes)) = (Mutex::new(jobs.iter().enumerate()), mpsc::channel());
+    let waiting = Mutex::new(jobs.iter().enumerate());
+    let (done, outcomes) = mpsc::channel();
     let next = || waiting.lock().ok()?.next();
     thread::scope(|scope| {
         for done in std::iter::repeat_n(done, threads.clamp(1, jobs.len().max(1))) {

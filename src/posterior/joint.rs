@@ -94,7 +94,8 @@ impl Posterior {
 
     /// The draws that have a path, chain after chain.
     pub(crate) fn stock(&self, stock: usize) -> Vec<StockDraw<'_>> {
-        let (model, years) = (&self.model.stocks[stock], self.model.stock_years());
+        let model = &self.model.stocks[stock];
+        let years = self.model.stock_years();
         let first_year: usize = self.model.stocks[..stock].iter().map(StockModel::years).sum();
         let at = |quantity| self.position(quantity);
         let [r, k] = [Kind::R, Kind::K].map(|kind| at(Quantity::Stock(stock, kind)).unwrap_or(0));

@@ -14,15 +14,14 @@ mod run;
 mod snapshot;
 mod summary;
 
-pub(crate) use bounds::{PileUp, against_bounds, pile_ups};
+pub(crate) use bounds::{PileUp, against_bounds, pile_ups, piles_in_words};
+pub(crate) use curve::DensityCurve;
 pub(crate) use driver::Driver;
 pub use driver::Sampling;
 pub(crate) use joint::{Posterior, StockDraw};
 pub(crate) use monitor::{Collect, Monitor, Progress, Stage};
 pub(crate) use preview::Anchor;
-#[cfg(test)]
-pub(crate) use prior_curves::PriorCurves;
-pub(crate) use prior_curves::prior_curves;
+pub(crate) use prior_curves::{PriorCurves, prior_curves};
 pub(crate) use run::Run;
 pub(crate) use snapshot::{Marginal, Snapshot, StockPosterior};
 pub use summary::Summary;

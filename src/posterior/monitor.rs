@@ -147,9 +147,11 @@ impl Monitor {
 
     fn judge(&mut self) {
         self.length = self.checkpoint;
-        let (scores, draws) = (self.scores(), CHAINS * self.draws.rows(self.length));
+        let scores = self.scores();
+        let draws = CHAINS * self.draws.rows(self.length);
         self.judged.clear();
-        let (mut ess, mut rhat) = (f64::INFINITY, 0.0_f64);
+        let mut ess = f64::INFINITY;
+        let mut rhat = 0.0_f64;
         for &column in &self.watched {
             let sample = Sample::new(self.draws.column(column, self.length), CHAINS);
             let convergence = sample.convergence(&scores);

@@ -18,7 +18,7 @@ const LEAST_ESS: f64 = 100.0;
 const POINTS: usize = 1000;
 
 /// The quantities that the main priors touch, and those that are shown.
-fn is_kept(quantity: &Quantity) -> bool {
+fn is_anchored(quantity: &Quantity) -> bool {
     quantity.is_main()
         || matches!(quantity, Quantity::RMean | Quantity::RCv | Quantity::KMean | Quantity::KCv | Quantity::QCv)
 }
@@ -28,7 +28,7 @@ impl Run {
     pub(crate) fn anchor(&self) -> Vec<f64> {
         let Progress { ess, draws, .. } = self.monitor.progress();
         let step = draws.div_ceil(MOST_DRAWS);
-        let columns = (0..self.quantities.len()).filter(|&column| is_kept(&self.quantities[column]));
+        let columns = (0..self.quantities.len()).filter(|&column| is_anchored(&self.quantities[column]));
         let values = columns.flat_map(|column| self.monitor.column(column).into_iter().step_by(step));
         [ess.min((draws / step) as f64)].into_iter().chain(values).collect()
     }
@@ -49,7 +49,7 @@ pub(crate) struct Anchor {
 
 impl Anchor {
     pub(crate) fn new(model: Assessment, packed: &[f64]) -> Self {
-        let quantities: Vec<Quantity> = model.quantities().into_iter().filter(is_kept).collect();
+        let quantities: Vec<Quantity> = model.quantities().into_iter().filter(is_anchored).collect();
         let column = |(&quantity, values): (&Quantity, &[f64])| {
             let values: Vec<f64> =
                 values.iter().map(|value| if quantity.is_logarithmic() { value.ln() } else { *value }).collect();
@@ -62,7 +62,8 @@ impl Anchor {
 
     /// Whether the other model differs only in the main priors, and reaches nowhere that these draws could not.
     fn covers(&self, other: &Assessment) -> bool {
-        let (own, mut same) = (&self.model, other.clone());
+        let own = &self.model;
+        let mut same = other.clone();
         (same.r_mean, same.k_mean) = (other.r_mean.and(own.r_mean), other.k_mean.and(own.k_mean));
         same.cv = if other.cv.min < other.cv.max { own.cv } else { other.cv };
         for (stock, own) in same.stocks.iter_mut().zip(&own.stocks) {
@@ -77,7 +78,8 @@ impl Anchor {
     }
 
     fn ln_ratios(&self, other: &Assessment) -> Vec<f64> {
-        let (own, mut ln_ratios) = (&self.model, vec![0.0; self.columns[0].values.len()]);
+        let own = &self.model;
+        let mut ln_ratios = vec![0.0; self.columns[0].values.len()];
         for Column { quantity, values, .. } in &self.columns {
             let mut add = |ratio: &dyn Fn(f64) -> f64| {
                 ln_ratios.iter_mut().zip(values).for_each(|(sum, value)| *sum += ratio(*value))
@@ -124,13 +126,15 @@ impl Anchor {
                 .find(|column| column.quantity == Quantity::RMean)
                 .map(|column| marginal(column).summary),
             pile_ups: Vec::new(),
+            piled: None,
         })
     }
 }
 
 impl Column {
     fn marginal(&self, model: &Assessment, weights: &[f64], ess: f64) -> Marginal {
-        let (mut sorted, mut below) = (Vec::with_capacity(POINTS), 0.0);
+        let mut sorted = Vec::with_capacity(POINTS);
+        let mut below = 0.0;
         for &at in &self.order {
             below += weights[at];
             sorted.resize(((below * POINTS as f64 + 0.5) as usize).min(POINTS), self.values[at]);
@@ -139,9 +143,11 @@ impl Column {
             let value = super::diagnostics::quantile(&sorted, p);
             if self.quantity.is_logarithmic() { value.exp() } else { value }
         };
-        let (kind, (stock, quantity)) =
-            (if let Quantity::Stock(_, kind) = self.quantity { kind } else { Kind::R }, self.quantity.label(model));
-        let (quantiles, none, reach) = (super::summary::PROBABILITIES.map(at), f64::NAN, 1.5 / ess.sqrt());
+        let kind = if let Quantity::Stock(_, kind) = self.quantity { kind } else { Kind::R };
+        let (stock, quantity) = self.quantity.label(model);
+        let quantiles = super::summary::PROBABILITIES.map(at);
+        let none = f64::NAN;
+        let reach = 1.5 / ess.sqrt();
         Marginal {
             summary: Summary {
                 stock,
@@ -200,7 +206,8 @@ mod tests {
                 };
                 for (quick, cold) in quick.stocks.iter().zip(cold.snapshot().unwrap().stocks) {
                     for (quick, cold) in [(&quick.r, cold.r), (&quick.k, cold.k), (&quick.depletion, cold.depletion)] {
-                        let (quick, cold) = (&quick.summary, cold.summary);
+                        let quick = &quick.summary;
+                        let cold = cold.summary;
                         let scaled = |x: f64| if cold.quantity == "r" { x } else { x.ln() };
                         // A quartile's error is about one interquartile range over the root of the ESS.
                         let error = (scaled(cold.quantiles[3]) - scaled(cold.quantiles[1]))

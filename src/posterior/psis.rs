@@ -15,7 +15,8 @@ pub(crate) struct Weights {
 
 impl Weights {
     pub(crate) fn smoothed(ln_ratios: &[f64]) -> Self {
-        let (count, largest) = (ln_ratios.len(), ln_ratios.iter().copied().fold(f64::NEG_INFINITY, f64::max));
+        let count = ln_ratios.len();
+        let largest = ln_ratios.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         let mut weights: Vec<f64> = ln_ratios.iter().map(|ln_ratio| (ln_ratio - largest).exp()).collect();
         let tail_length = (0.2 * count as f64).min(3.0 * (count as f64).sqrt()).ceil() as usize;
         let mut pareto_k = f64::INFINITY;
@@ -56,7 +57,8 @@ impl Weights {
 /// Shape and scale of a generalised Pareto distribution from sorted values, by Zhang and Stephens's method.
 fn fit_pareto(sorted: &[f64]) -> Option<(f64, f64)> {
     let count = sorted.len() as f64;
-    let (points, quartile) = (30 + count.sqrt() as usize, sorted[(count / 4.0 + 0.5) as usize - 1]);
+    let points = 30 + count.sqrt() as usize;
+    let quartile = sorted[(count / 4.0 + 0.5) as usize - 1];
     let shape = |theta: f64| crate::math::elementary::ln_product(sorted.iter().map(|x| 1.0 - theta * x)) / count;
     let profile: Vec<(f64, f64)> = (1..=points)
         .map(|j| {

@@ -19,7 +19,8 @@ impl Run {
     pub(crate) fn new(model: Assessment, target_ess: f64) -> Self {
         let quantities = model.quantities();
         let watched = (0..quantities.len()).filter(|&column| quantities[column].is_main()).collect();
-        let (monitor, paths) = (Monitor::new(quantities.len(), watched, target_ess), Draws::new(model.stock_years()));
+        let monitor = Monitor::new(quantities.len(), watched, target_ess);
+        let paths = Draws::new(model.stock_years());
         Self { model, quantities, monitor, paths, keeps_paths: true }
     }
 
@@ -62,7 +63,8 @@ impl Collect for Run {
         if self.monitor.is_over() {
             return false;
         }
-        let (rows, cut) = (rows.chunks_exact(self.width()), self.quantities.len());
+        let rows = rows.chunks_exact(self.width());
+        let cut = self.quantities.len();
         self.paths.append(chain, rows.clone().filter(|_| self.keeps_paths).map(|row| &row[cut..]));
         let judged = self.monitor.append_rows(chain, rows.map(|row| &row[..cut]));
         // Never above the monitor's capacity, so that each path has its quantities.

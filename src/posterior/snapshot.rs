@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::bounds::{PileUp, pile_ups};
+use super::bounds::{PileUp, pile_ups, piles_in_words};
 use super::curve::DensityCurve;
 use super::monitor::Progress;
 use super::run::Run;
@@ -17,6 +17,8 @@ pub(crate) struct Snapshot {
     pub stocks: Vec<StockPosterior>,
     pub r_mean: Option<Summary>,
     pub pile_ups: Vec<PileUp>,
+    /// Those in a sentence.
+    pub piled: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -45,18 +47,22 @@ impl Run {
             let [r, k, depletion] = std::array::from_fn(|at| self.marginal(stock, at));
             StockPosterior { stock: self.model.stocks[stock].name.clone(), r, k, depletion }
         };
-        (!self.monitor.judged.is_empty()).then(|| Snapshot {
+        self.monitor.judged.first()?;
+        let pile_ups = pile_ups(&self.model, |column| self.monitor.column(column));
+        Some(Snapshot {
             progress: self.monitor.progress(),
             stocks: self.model.stocks.iter().enumerate().map(stock).collect(),
             r_mean: self.quantities.iter().position(|quantity| *quantity == Quantity::RMean).map(|column| {
                 Summary::of_quantity(Quantity::RMean, &self.model, self.monitor.column(column), &self.monitor.scores())
             }),
-            pile_ups: pile_ups(&self.model, |column| self.monitor.column(column)),
+            piled: piles_in_words(&pile_ups),
+            pile_ups,
         })
     }
 
     fn marginal(&self, stock: usize, at: usize) -> Marginal {
-        let (kind, (sample, convergence)) = (Kind::MAIN[at], &self.monitor.judged[stock * Kind::MAIN.len() + at]);
+        let kind = Kind::MAIN[at];
+        let (sample, convergence) = &self.monitor.judged[stock * Kind::MAIN.len() + at];
         let quantity = Quantity::Stock(stock, kind);
         let summary = Summary::of_sample(quantity.label(&self.model), sample, *convergence);
         let scaled: Vec<f64> =

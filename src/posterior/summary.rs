@@ -8,7 +8,29 @@ use crate::sampler::CHAINS;
 
 pub(super) const PROBABILITIES: [f64; 5] = [0.025, 0.25, 0.5, 0.75, 0.975];
 
-pub(crate) type Quantiles = [f64; 5];
+/// The median, the quartiles and the ends of the 95% interval. The page gets them as an array.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(from = "[f64; 5]", into = "[f64; 5]")]
+#[cfg_attr(test, derive(ts_rs::TS), ts(as = "[f64; 5]"))]
+pub(crate) struct Quantiles {
+    pub lower: f64,
+    pub q25: f64,
+    pub median: f64,
+    pub q75: f64,
+    pub upper: f64,
+}
+
+impl From<[f64; 5]> for Quantiles {
+    fn from([lower, q25, median, q75, upper]: [f64; 5]) -> Self {
+        Self { lower, q25, median, q75, upper }
+    }
+}
+
+impl From<Quantiles> for [f64; 5] {
+    fn from(Quantiles { lower, q25, median, q75, upper }: Quantiles) -> Self {
+        [lower, q25, median, q75, upper]
+    }
+}
 
 /// The posterior of one quantity. A figure that cannot be had is NaN.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -37,6 +59,14 @@ pub struct Summary {
 }
 
 impl Summary {
+    pub(crate) fn named(&self) -> Quantiles {
+        self.quantiles.into()
+    }
+
+    pub(crate) fn median_mcse(&self) -> f64 {
+        Quantiles::from(self.quantile_mcse).median
+    }
+
     /// `values` are those of four chains, one after another.
     pub(super) fn of_quantity(quantity: Quantity, model: &Assessment, values: Vec<f64>, scores: &Scores) -> Self {
         Self::of_draws(quantity.label(model), values, scores)
@@ -51,7 +81,8 @@ impl Summary {
         if undefined == 0 {
             return whole;
         }
-        let (defined, share) = (&sample.sorted()[undefined..], undefined as f64 / sample.sorted().len() as f64);
+        let defined = &sample.sorted()[undefined..];
+        let share = undefined as f64 / sample.sorted().len() as f64;
         Self {
             mean: mean(defined),
             mean_mcse: f64::NAN,
@@ -76,15 +107,15 @@ impl Summary {
     }
 }
 
-/// At 2.5, 25, 50, 75 and 97.5%, with NaNs left out.
-pub(crate) fn quantiles(values: impl Iterator<Item = f64>) -> [f64; 5] {
+/// With NaNs left out.
+pub(crate) fn quantiles(values: impl Iterator<Item = f64>) -> Quantiles {
     // As integers in the same order, which sort in a fraction of the time.
     let flipped = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
     let mut keys: Vec<i64> =
         values.filter(|value| !value.is_nan()).map(|value| flipped(value.to_bits() as i64)).collect();
     keys.sort_unstable();
     let sorted: Vec<f64> = keys.into_iter().map(|key| f64::from_bits(flipped(key) as u64)).collect();
-    PROBABILITIES.map(|p| quantile(&sorted, p))
+    PROBABILITIES.map(|p| quantile(&sorted, p)).into()
 }
 
 pub(crate) fn median(values: impl Iterator<Item = f64>) -> f64 {

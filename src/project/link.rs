@@ -77,7 +77,7 @@ mod tests {
         };
         assert!(opened("\"version\": 1", "\"version\": 2").contains("a later Shoal"));
         assert!(opened("\"year\": 2001", "\"year\": 1066").contains("outside the catch years"));
-        assert!(opened("\"M2\"", "\"M9\"").contains("at line"));
+        assert!(opened("\"M2\"", "\"M9\"").contains("settings.model: unknown variant"));
         assert!(decode(&LINK[..LINK.len() / 2]).unwrap_err().to_string().contains("cut short"));
         let huge = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; MOST_BYTES + 1], 1);
         assert!(

@@ -1,6 +1,7 @@
 //! Everything that a user has chosen, as it stands in a project file, a link and the browser's storage.
 
 pub(crate) mod examples;
+pub(crate) mod format;
 pub(crate) mod link;
 pub(crate) mod simulation;
 
@@ -11,7 +12,6 @@ use crate::assessment::grid::NamedPriors;
 use crate::assessment::projection::Plan;
 use crate::classical::likelihood::Estimator;
 use crate::combine::model::Combining;
-use crate::data::table::check_size;
 use crate::data::{Dataset, Stock};
 use crate::error::{Error, Result};
 use crate::gillnet::model::Efficiency;
@@ -20,9 +20,6 @@ use crate::model::settings::Priors;
 use crate::model::{Assessment, Scenario, Settings};
 use crate::{combine, gillnet};
 use simulation::Design;
-
-const FORMAT: &str = "shoal-project";
-const VERSION: u32 = 1;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -89,34 +86,7 @@ impl<Item: Clone> Source<Item> {
     }
 }
 
-#[derive(Serialize, Deserialize)]
-struct Stored<Content> {
-    format: String,
-    version: u32,
-    /// The release that wrote it.
-    #[serde(default)]
-    shoal: String,
-    project: Content,
-}
-
 impl Project {
-    pub(crate) fn new(source: Source<Stock>, settings: Settings) -> Self {
-        Self {
-            source,
-            base: settings.priors.clone(),
-            settings,
-            scenario: Scenario::S1,
-            baseline: None,
-            scenarios: Vec::new(),
-            plan: Plan::default(),
-            estimator: Estimator::default(),
-            combining_source: Source::Example { name: "gulf-blacknose".into() },
-            combining: Combining::default(),
-            gillnet_source: Source::Example { name: gillnet::EXAMPLE.into() },
-            efficiency: Efficiency::default(),
-        }
-    }
-
     pub(crate) fn data(&self) -> Result<Dataset> {
         match &self.source {
             Source::Simulated { design } => Ok(design.simulate()?.0),
@@ -132,33 +102,15 @@ impl Project {
         self.gillnet_source.resolve(gillnet::example, Netting::checked)
     }
 
-    pub(crate) fn to_json(&self) -> String {
-        let stored =
-            Stored { format: FORMAT.into(), version: VERSION, shoal: env!("CARGO_PKG_VERSION").into(), project: self };
-        // Plain data with text keys cannot fail to serialise.
-        serde_json::to_string(&stored).unwrap_or_default()
-    }
-
-    /// `name` stands for the file or the link in messages.
-    pub(crate) fn from_json(name: &str, bytes: &[u8]) -> Result<Self> {
-        check_size(name, bytes.len())?;
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let damaged = |fault: &dyn std::fmt::Display| {
-            Error::new(format!("{name} is damaged, or no Shoal project ({fault}). Save it again from Shoal."))
-        };
-        let outline: Stored<serde::de::IgnoredAny> = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
-        if outline.format != FORMAT {
-            return Err(damaged(&"its format is another"));
+    /// The title of its stocks, and the unit of their catch, which may be empty.
+    pub(crate) fn title_and_unit(&self) -> (String, String) {
+        match &self.source {
+            Source::Own { title, unit, .. } => (title.clone(), unit.clone()),
+            Source::Simulated { .. } => ("Simulated stocks".into(), "tonnes".into()),
+            other => Example::named(other.title())
+                .map(|it| (it.about.title.into(), it.about.unit.into()))
+                .unwrap_or_default(),
         }
-        if outline.version != VERSION {
-            return Err(Error::new(format!(
-                "{name} has version {}, from a later Shoal than this. Open it in the newest.",
-                outline.version
-            )));
-        }
-        let project = serde_json::from_slice::<Stored<Self>>(bytes).map_err(|error| damaged(&error))?.project;
-        project.check().map_err(|error| Error::new(format!("{name} cannot be opened. {error}")))?;
-        Ok(project)
     }
 
     fn check(&self) -> Result<()> {

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::math::{Random, normal};
 use crate::model::settings::{Abundance, PPrior, Production, RPooling, RPrior, VariancePrior};
 use crate::model::{Curve, Model, Settings};
+use crate::posterior::Quantiles;
 use crate::posterior::diagnostics::mean;
 
 const LAST_YEAR: i32 = 2020;
@@ -102,13 +103,18 @@ impl Design {
         catch_in: impl Fn(usize, f64) -> f64,
         random: &mut Random,
     ) -> Option<(Stock, Truth)> {
-        let (curve, first_year) = (Curve::new(Production::Schaefer), LAST_YEAR + 1 - self.years as i32);
-        let (mut expected, mut n, mut catch, mut observations) = (p * k, 0.0, Vec::new(), Vec::new());
+        let curve = Curve::new(Production::Schaefer);
+        let first_year = LAST_YEAR + 1 - self.years as i32;
+        let mut expected = p * k;
+        let mut n = 0.0;
+        let mut catch = Vec::new();
+        let mut observations = Vec::new();
         for year in 0..self.years {
             n = (expected > 0.0).then(|| expected * (self.process_sd * random.normal()).exp())?;
-            let (value, before_last) = (Q * n * (self.noise * random.normal()).exp(), self.years - 1 - year);
-            let is_kept = at > 0 || self.first_stock_years.is_none_or(|years| before_last < years);
-            if is_kept && [true, before_last % 3 == 0, before_last < 4][at % 3] {
+            let value = Q * n * (self.noise * random.normal()).exp();
+            let before_last = self.years - 1 - year;
+            let is_surveyed = at > 0 || self.first_stock_years.is_none_or(|years| before_last < years);
+            if is_surveyed && [true, before_last % 3 == 0, before_last < 4][at % 3] {
                 observations.push(Observation { year: first_year + year as i32, value, se: None });
             }
             catch.push(catch_in(year, n));
@@ -144,7 +150,9 @@ pub(crate) struct Trial {
 
 /// The catches are fixed, and everything is drawn afresh when a path collapses, so the pooled model is exactly true.
 pub(crate) fn trial(seed: u32) -> Trial {
-    let (design, k_cv, random) = (Design::default(), 0.3, &mut Random::new(seed, 1000));
+    let design = Design::default();
+    let k_cv = 0.3;
+    let random = &mut Random::new(seed, 1000);
     let mut settings = design.settings().with_seed(seed);
     let priors = &mut settings.priors;
     priors.r = RPrior::Lognormal { median: 0.3, variance: 0.16 };
@@ -153,10 +161,11 @@ pub(crate) fn trial(seed: u32) -> Trial {
     priors.process_variance = VariancePrior::Fixed { value: design.process_sd.powi(2) };
     (priors.index_variance, priors.fixed_sd.without_se) = (VariancePrior::None, design.noise);
     loop {
-        let (r_mean, cv) = (priors.r.quantile(random.uniform()), random.between(priors.cv.min, priors.cv.max));
+        let r_mean = priors.r.quantile(random.uniform());
+        let cv = random.between(priors.cv.min, priors.cv.max);
         let stock = |at: usize| {
-            let (r, k) =
-                (r_mean * (1.0 + cv * random.normal()), K * (crate::data::se_of(k_cv) * random.normal()).exp());
+            let r = r_mean * (1.0 + cv * random.normal());
+            let k = K * (crate::data::se_of(k_cv) * random.normal()).exp();
             let (stock, truth) =
                 design.stock(at, [r, k, 1.0], |year, _| 0.1 * K * pressure(year, design.years), random)?;
             let left = Curve::new(Production::Schaefer).expected(r, k, truth.depletion * k, *stock.catch.last()?);
@@ -178,13 +187,13 @@ pub(crate) struct Score {
     pub coverage: f64,
 }
 
-pub(crate) fn score(estimates: &[(f64, [f64; 5])]) -> Score {
-    let average = |of: fn(f64, &[f64; 5]) -> f64| {
+pub(crate) fn score(estimates: &[(f64, Quantiles)]) -> Score {
+    let average = |of: fn(f64, &Quantiles) -> f64| {
         mean(&estimates.iter().map(|(truth, found)| of(*truth, found)).collect::<Vec<_>>())
     };
     Score {
-        rmse: average(|truth, found| (found[2] - truth).powi(2)).sqrt(),
-        coverage: average(|truth, found| f64::from((found[0]..=found[4]).contains(&truth))),
+        rmse: average(|truth, found| (found.median - truth).powi(2)).sqrt(),
+        coverage: average(|truth, found| f64::from((found.lower..=found.upper).contains(&truth))),
     }
 }
 
@@ -224,7 +233,7 @@ mod tests {
         for Trial { stocks, truths, settings } in (1..=80).map(trial) {
             let fit = fit(&Dataset { stocks }, &settings, Sampling::default().with_ess(400)).unwrap();
             let found = fit.summaries().iter().filter(|summary| summary.quantity == "r");
-            estimates.extend(truths.iter().zip(found).map(|(truth, found)| (truth.r, found.quantiles)));
+            estimates.extend(truths.iter().zip(found).map(|(truth, found)| (truth.r, found.named())));
         }
         let coverage = score(&estimates).coverage;
         println!("coverage {coverage}");

@@ -2,10 +2,10 @@
 
 use serde::Deserialize;
 
-use super::terminal::summary_rows;
+use crate::assessment::Fit;
 use crate::data::csv_text;
 use crate::model::Settings;
-use crate::posterior::{Posterior, Progress};
+use crate::posterior::{Posterior, Progress, Summary};
 use crate::text::significant;
 
 #[derive(Debug, Clone, Deserialize)]
@@ -23,10 +23,29 @@ impl Provenance {
     /// One line of JSON.
     pub(crate) fn line(&self) -> String {
         let Self { data, settings, warm_started, progress } = self;
-        let (version, start) = (env!("CARGO_PKG_VERSION"), if *warm_started { "warm" } else { "cold" });
+        let version = env!("CARGO_PKG_VERSION");
+        let start = if *warm_started { "warm" } else { "cold" };
         let converged = progress.is_trusted();
         serde_json::json!({"shoal": version, "data": data, "seed": settings.seed, "start": start, "converged": converged, "settings": settings}).to_string()
     }
+}
+
+impl Fit {
+    /// The summaries, with the columns `stock,quantity,mean,q2.5,q25,q50,q75,q97.5,rhat,ess`.
+    pub fn to_csv(&self) -> String {
+        csv_text::write(summary_rows(self.summaries()).into_iter())
+    }
+}
+
+/// With the header first.
+fn summary_rows(summaries: &[Summary]) -> Vec<Vec<String>> {
+    let row = |it: &Summary| {
+        let values = [it.mean].into_iter().chain(it.quantiles).map(|value| significant(value, 6));
+        let diagnostics = [format!("{:.3}", it.rhat), format!("{:.0}", it.ess)];
+        [csv_text::as_text(&it.stock), it.quantity.clone()].into_iter().chain(values).chain(diagnostics).collect()
+    };
+    let header = "stock,quantity,mean,q2.5,q25,q50,q75,q97.5,rhat,ess".split(',').map(String::from).collect();
+    [header].into_iter().chain(summaries.iter().map(row)).collect()
 }
 
 /// The columns of `shoal fit`, and one more, whose first cell has the provenance.

@@ -1,5 +1,15 @@
-//! Results for people: sentences, figures, the HTML report, the terminal's tables and the exports.
+//! Results for people. The page's views and the report are made of the same blocks.
 
+pub(crate) mod advice;
+pub(crate) mod blocks;
+pub(crate) mod chart;
+pub(crate) mod checks;
+pub(crate) mod data;
+pub(crate) mod document;
 pub(crate) mod exports;
-pub(crate) mod methods;
-mod terminal;
+mod html;
+mod methods;
+pub(crate) mod sensitivity;
+pub(crate) mod status;
+mod svg;
+pub(crate) mod terminal;

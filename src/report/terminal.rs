@@ -1,46 +1,136 @@
-//! A fit's summaries as text.
+//! Tables for people at a terminal: the answer first, and then words, three digits and units.
 
 use std::fmt;
 
-use crate::assessment::Fit;
-use crate::data::csv_text;
-use crate::posterior::Summary;
-use crate::text::significant;
+use super::blocks::Subject;
+use crate::assessment::{Fit, status};
+use crate::model::in_words;
+use crate::tables::{Report, Table, Value, row};
+use crate::text::{capitalised, decimals, grouped, percent};
 
-const COLUMNS: [&str; 10] = ["stock", "quantity", "mean", "q2.5", "q25", "q50", "q75", "q97.5", "rhat", "ess"];
+/// The names of tables, columns and quantities. `U` stands for the unit of the catch.
+const WORDS: &str = "\
+    summary:Posteriors|reference-points:Reference points|risk:Catch and risk by year|trajectories:Abundance by year|\
+    production:Surplus production (U)|acceptance:Is the fit acceptable?|indices:Fit to the indices|dic:DIC|\
+    loo:Leave-one-out cross-validation|deviations:Process deviations|influence:Which prior matters|\
+    bounds:Mass against the bounds|rebuilding:Chance of being above Nmsy|largest-catch:The largest catch that meets the goal|\
+    future:Abundance ahead (U)|movement:How far each result moves across the scenarios|models:The five models|\
+    rho:Mohn's rho|mase:Hindcast skill|refits:Bootstrap refits|left-out:Abundance of each unit, fitted without it|\
+    r:Growth rate r (a year)|K:Carrying capacity K (U)|depletion:Depletion (share of K left)|MSY:MSY (U)|Nmsy:Nmsy (U)|\
+    Fmsy:Fmsy (a year)|N:Abundance (U)|catch:Catch (U)|N_over_Nmsy:N/Nmsy|F_over_Fmsy:F/Fmsy|L50:L50 (mm)|length:Length (mm)|\
+    p_overfished:Overfished|p_overfishing:Overfishing|p_neither:Neither|p_overfishing_only:Overfishing only|\
+    p_overfished_only:Overfished only|p_both:Both|p_r_not_positive:r <= 0|p_rebuilt:Above Nmsy|p_collapsed:Collapsed|\
+    share:Draws against it|rhat:R-hat|ess:ESS|rmse:RMSE|runs_p:p|cv:CV|pD:pD|elpd:elpd|se:SE|elpd_se:SE|p_loo:p_loo|p_max:p_max|\
+    mcse:MC error|median_mcse:MC error|shift_mcse:MC error|dic_mcse:MC error|dic_weight:DIC weight|loo_weight:LOO weight|\
+    median_half:Median at 1/2|median_double:Median at 2|k_half:k at 1/2|k_double:k at 2|minus_2_log_likelihood:-2 ln likelihood";
+/// Columns of probabilities, besides those whose names start with `p_`.
+const CHANCES: [&str; 4] = ["share", "weight", "dic_weight", "loo_weight"];
+/// Differences in these count, however large they are.
+const SCORES: [&str; 4] = ["DIC", "elpd", "AICc", "minus_2_log_likelihood"];
+/// In these tables a quantity's name heads figures that are not in its unit.
+const UNITLESS: [&str; 4] = ["rho", "autocorrelation", "influence", "movement"];
 
-impl Fit {
-    /// The summaries, with the columns `stock,quantity,mean,q2.5,q25,q50,q75,q97.5,rhat,ess`.
-    pub fn to_csv(&self) -> String {
-        csv_text::write(summary_rows(self.summaries()).into_iter())
+fn words(name: &str, unit: Option<&str>) -> String {
+    let Some((_, words)) = WORDS.split('|').filter_map(|pair| pair.split_once(':')).find(|(known, _)| *known == name)
+    else {
+        let (words, index) = in_words(name);
+        let words = if words == "q" { "catchability q" } else { words.trim_start_matches("the ") };
+        return capitalised(&words.replace('-', " ")) + &index.map(|index| format!(", {index}")).unwrap_or_default();
+    };
+    match unit {
+        Some(unit) => words.replace("(U)", &format!("({})", if unit.is_empty() { "unit of the catch" } else { unit })),
+        None => words.split(" (").next().unwrap_or(words).into(),
     }
 }
 
-/// With the header first.
-pub(crate) fn summary_rows(summaries: &[Summary]) -> Vec<Vec<String>> {
-    let row = |summary: &Summary| {
-        [vec![csv_text::as_text(&summary.stock), summary.quantity.clone()], figures(summary, 6)].concat()
-    };
-    [COLUMNS.map(String::from).to_vec()].into_iter().chain(summaries.iter().map(row)).collect()
+fn figure(column: &str, value: &Value, unit: Option<&str>) -> String {
+    match *value {
+        Value::Text(ref name) if column == "quantity" => words(name, unit),
+        Value::Text(ref text) => text.clone(),
+        Value::Count(count) => count.to_string(),
+        Value::Number(number) if number.is_nan() => String::new(),
+        Value::Number(number) if number.is_infinite() => "open".into(),
+        Value::Number(number) => match column {
+            "rhat" => decimals(number, 3),
+            "share_of_last_catch" | "probability" => grouped(100.0 * number, 6) + "%",
+            _ if CHANCES.contains(&column) || (column.starts_with("p_") && column != "p_loo") => percent(number),
+            _ if SCORES.contains(&column) => decimals(number, 1),
+            _ => grouped(number, 3),
+        },
+    }
+}
+
+/// Of five quantiles it shows the median and the 95% interval. Empty columns are left out.
+fn laid_out(table: &Table, unit: &str) -> String {
+    let unit = Some(unit).filter(|_| !UNITLESS.contains(&table.name));
+    let mut columns: Vec<(Vec<String>, bool)> = Vec::new();
+    for (at, name) in table.columns.iter().enumerate() {
+        let cell = |row: &Vec<Value>, at: usize| figure(name, &row[at], unit);
+        let (title, cells): (String, Vec<String>) = match name.as_str() {
+            "q2.5" | "q25" | "q75" => continue,
+            "q97.5" => (
+                "95% interval".into(),
+                table.rows.iter().map(|row| format!("{} to {}", cell(row, at - 4), cell(row, at))).collect(),
+            ),
+            _ => (
+                words(if name == "q50" { "median" } else { name }, unit),
+                table.rows.iter().map(|row| cell(row, at)).collect(),
+            ),
+        };
+        if cells.iter().any(|cell| !cell.is_empty()) {
+            columns.push(([vec![title], cells].concat(), matches!(table.rows[0][at], Value::Text(_))));
+        }
+    }
+    let mut lines = vec![String::new(); table.rows.len() + 1];
+    for (cells, is_text) in columns {
+        let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
+        for (line, cell) in lines.iter_mut().zip(cells) {
+            *line += &if is_text { format!("  {cell:width$}") } else { format!("  {cell:>width$}") };
+        }
+    }
+    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+}
+
+/// `unit` is that of the catch, and may be empty.
+pub(crate) fn of_report(report: &Report, unit: &str) -> String {
+    let answers = (!report.answers.is_empty()).then(|| report.answers.join("\n") + "\n");
+    let tables = report.tables.iter().filter(|table| !table.rows.is_empty());
+    let tables = tables.map(|table| format!("{}\n{}", words(table.name, Some(unit)), laid_out(table, unit)));
+    answers.into_iter().chain(tables).collect::<Vec<_>>().join("\n")
+}
+
+pub(crate) fn status_sentences(fit: &Fit) -> Vec<String> {
+    let sentence =
+        |subject: Subject| super::status::sentence(subject, &status::of_stock(&fit.posterior, subject.place)).plain();
+    Subject::all(&fit.acceptance, "").into_iter().map(sentence).collect()
+}
+
+pub(crate) fn of_fit(fit: &Fit, unit: &str) -> String {
+    let blocks = fit.summaries().chunk_by(|a, b| a.stock == b.stock).map(|summaries| {
+        let mut summaries: Vec<_> = summaries.iter().collect();
+        summaries.sort_by_key(|it| !["r", "K", "depletion", "MSY"].contains(&&*it.quantity));
+        let mut own = Report::default();
+        own.add(
+            "summary",
+            "quantity,*,rhat,ess",
+            summaries.iter().map(|it| row![&it.quantity, it.quantiles, it.rhat, it.ess]),
+        );
+        let title = if summaries[0].stock.is_empty() { "All stocks" } else { &summaries[0].stock };
+        format!("\n{title}\n{}", laid_out(&own.tables[0], unit))
+    });
+    status_sentences(fit).join("\n") + "\n" + &blocks.collect::<String>()
+}
+
+/// The tables for people. Their layout may change.
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&of_report(self, ""))
+    }
 }
 
 /// A table for people. Its layout may change.
 impl fmt::Display for Fit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let width = self.summaries().iter().map(|summary| summary.quantity.chars().count()).max().unwrap_or(0);
-        let line = |name: &str, cells: &[String]| {
-            format!("  {name:width$}{}\n", cells.iter().map(|cell| format!(" {cell:>9}")).collect::<String>())
-        };
-        let block = |rows: &[Summary]| {
-            let title = if rows[0].stock.is_empty() { "All stocks" } else { &rows[0].stock };
-            let lines: String = rows.iter().map(|row| line(&row.quantity, &figures(row, 3))).collect();
-            format!("{title}\n{}{lines}", line("", &COLUMNS.map(String::from)[2..]))
-        };
-        f.write_str(&self.summaries().chunk_by(|a, b| a.stock == b.stock).map(block).collect::<Vec<_>>().join("\n"))
+        f.write_str(&of_fit(self, ""))
     }
-}
-
-fn figures(summary: &Summary, digits: usize) -> Vec<String> {
-    let values = [summary.mean].into_iter().chain(summary.quantiles).map(|value| significant(value, digits));
-    values.chain([format!("{:.3}", summary.rhat), format!("{:.0}", summary.ess)]).collect()
 }

@@ -44,7 +44,9 @@ impl BlockMoves {
     pub(super) fn redraw(&mut self, state: &mut StockState, target: &StockTarget, random: &mut RandomLanes) {
         self.cut(target.years(), if state.smooth { 4 * NOISY_SPACING } else { NOISY_SPACING }, random);
         let StockState { point, shape, prediction, staged, approximation, indices, .. } = state;
-        let (boldness, parameters, evidence) = (self.boldness.size as f32, &point.parameters, &indices.evidence);
+        let boldness = self.boldness.size as f32;
+        let parameters = &point.parameters;
+        let evidence = &indices.evidence;
         prediction.make(shape, target, parameters);
         staged.shape.ln_n.copy_from_slice(&shape.ln_n);
         let around = Around { target, parameters, shape, prediction, evidence };
@@ -64,8 +66,10 @@ impl BlockMoves {
     /// approximation is poor, such as an overshoot of K and its crash. It needs the innovations up to date.
     #[inline(never)]
     pub(super) fn tilt(&mut self, state: &mut StockState, target: &StockTarget, random: &mut RandomLanes) {
-        let (scale, years) = (random.below(TENT_SCALES), target.years());
-        let (step, spacing) = (self.tents[scale].clone(), 2 << scale);
+        let scale = random.below(TENT_SCALES);
+        let years = target.years();
+        let step = self.tents[scale].clone();
+        let spacing = 2 << scale;
         self.cut(years, spacing, random);
         let StockState { point, shape, staged, .. } = state;
         staged.shape.ln_n.copy_from_slice(&shape.ln_n);
@@ -110,8 +114,8 @@ fn judge(
     let StockState { point, shape, prediction, staged, indices, .. } = state;
     let (parameters, mut ln_start) = (point.parameters, point.ln_start);
     // Each year gains from its indices and from the step into it.
-    let (steps, weight) =
-        (prediction.innovations.iter().zip(&staged.prediction.innovations), 0.5 / parameters.variance);
+    let steps = prediction.innovations.iter().zip(&staged.prediction.innovations);
+    let weight = 0.5 / parameters.variance;
     for ((gain, seen), (&old, &new)) in
         gains.iter_mut().zip(indices.evidence.gains(&shape.ln_n, &staged.shape.ln_n)).zip(steps)
     {

@@ -75,7 +75,8 @@ impl Chains {
         if !model.differs_only_in_priors(&self.model) {
             return Self::new(model);
         }
-        let (quantities, target) = (bounded_quantities(&model), Target::new(&model));
+        let quantities = bounded_quantities(&model);
+        let target = Target::new(&model);
         let mut chains = Self { quantities, target, model, warm_started: true, ..self.clone() };
         let moved = (0..CHAINS).try_fold(false, |moved, lane| chains.start(lane).repair().map(|own| moved | own))?;
         chains.schedule = self.schedule.again(if moved { COLD_WARM_UP } else { WARM_UP });
@@ -106,11 +107,13 @@ impl Chains {
     }
 
     fn value(&mut self, quantity: Quantity, lane: usize) -> f64 {
-        let (group, own) = (&self.group, |lanes| get(lanes, lane));
+        let group = &self.group;
+        let own = |lanes| get(lanes, lane);
         match quantity {
             Quantity::Stock(stock, kind) => {
                 let (StockState { point, shape, .. }, target) = (&self.stocks[stock], &self.target.stocks[stock]);
-                let (parameters, model) = (&point.parameters, &target.model);
+                let parameters = &point.parameters;
+                let model = &target.model;
                 let k = || elementary::exp(own(parameters.ln_k) + target.ln_unit);
                 match kind {
                     Kind::R => own(parameters.r),
@@ -120,14 +123,16 @@ impl Chains {
                     }
                     Kind::ProcessVariance => own(parameters.variance),
                     Kind::InitialDepletion => {
-                        let (start, variance) = (own(shape.start(parameters)), own(parameters.variance));
+                        let start = own(shape.start(parameters));
+                        let variance = own(parameters.variance);
                         model.p.draw_given_start(start, variance, &mut self.each_random[lane])
                     }
                     Kind::Msy => model.curve.msy(own(parameters.r), k()),
                 }
             }
             Quantity::Q { stock, index } => {
-                let (state, unit) = (&self.stocks[stock], self.target.stocks[stock].indices[index].ln_q_unit);
+                let state = &self.stocks[stock];
+                let unit = self.target.stocks[stock].indices[index].ln_q_unit;
                 elementary::exp(own(state.indices.each[index].ln_q) - own(state.point.parameters.level) + unit)
             }
             Quantity::IndexVariance { stock, index } => own(self.stocks[stock].indices.each[index].variance),
@@ -199,7 +204,8 @@ mod tests {
         let data = Dataset::from_csv("cycles", &table).unwrap();
         for seed in 1..=20 {
             let model = Assessment::new(&data, &Settings::new(Model::M1).with_seed(seed)).unwrap();
-            let (mut chains, mut draws) = (Chains::new(model).unwrap(), vec![Vec::new(); CHAINS]);
+            let mut chains = Chains::new(model).unwrap();
+            let mut draws = vec![Vec::new(); CHAINS];
             (0..3 * COLD_WARM_UP).for_each(|_| chains.sweep(&mut draws));
             // The index's steps have a variance of 0.6, and the other mode has the prior's 0.003.
             let variances = chains.stocks[0].point.parameters.variance.to_array();

@@ -52,14 +52,18 @@ impl Trajectories {
         jump: Jump,
         to: (&mut Point, &mut Shape),
     ) -> Lanes {
-        let (model, old, mut new) = (&target.model, from.0.parameters, from.0.parameters.after(jump));
+        let model = &target.model;
+        let old = from.0.parameters;
+        let mut new = from.0.parameters.after(jump);
         let absolute = |ln_value: Lanes| from_fn(|lane| (lanes::get(ln_value, lane) + target.ln_unit).exp());
         let ends = |parameters: &Parameters| Ends {
             r: from_fn(|lane| lanes::get(parameters.r, lane)),
             first_depletion: from_fn(|lane| exact_start(model, lanes::get(from.1.start(parameters), lane)).exp()),
             last_n: absolute(parameters.level + from.1.ln_last()),
         };
-        let (old_ends, new_ends, old_k) = (ends(&old), ends(&new), absolute(old.ln_k));
+        let old_ends = ends(&old);
+        let new_ends = ends(&new);
+        let old_k = absolute(old.ln_k);
         let (k, elasticity) = self.solve(model, new_ends, old_k);
         let ln_k = k.map(|k| k.ln() - target.ln_unit);
         new.ln_k = lanes::from_fn(|lane| ln_k[lane]);
@@ -80,7 +84,9 @@ impl Trajectories {
     /// Newton's method, kept in a bracket, for the K that joins the ends. Gives that
     /// and d ln N[last] / d ln K there, or NaN where it finds none.
     fn solve(&mut self, model: &StockModel, ends: Ends, mut k: Doubles) -> (Doubles, Doubles) {
-        let (mut too_small, mut too_large, mut elasticity) = ([0.0; LANES], [f64::INFINITY; LANES], [f64::NAN; LANES]);
+        let mut too_small = [0.0; LANES];
+        let mut too_large = [f64::INFINITY; LANES];
+        let mut elasticity = [f64::NAN; LANES];
         let mut open = k.map(f64::is_finite);
         for _ in 0..80 {
             if !open.contains(&true) {
@@ -95,7 +101,9 @@ impl Trajectories {
                 }
                 // A collapse calls for a larger K too.
                 *(if excess > 0.0 { &mut too_large[lane] } else { &mut too_small[lane] }) = k[lane];
-                let (lower, upper, next) = (too_small[lane], too_large[lane], k[lane] - excess / slope[lane]);
+                let lower = too_small[lane];
+                let upper = too_large[lane];
+                let next = k[lane] - excess / slope[lane];
                 let fallback = if upper.is_finite() { 0.5 * (lower + upper) } else { 1.5 * lower };
                 k[lane] = if next > lower && next < upper { next } else { fallback };
             }
@@ -105,12 +113,15 @@ impl Trajectories {
 
     /// Gives the last N/K, NaN after a collapse, and d N[last] / dK.
     fn run_forward(&mut self, model: &StockModel, ends: Ends, k: Doubles) -> (Doubles, Doubles) {
-        let (mut depletion, mut sensitivity, per_k) = (ends.first_depletion, [0.0; LANES], k.map(f64::recip));
+        let mut depletion = ends.first_depletion;
+        let mut sensitivity = [0.0; LANES];
+        let per_k = k.map(f64::recip);
         self.0[0] = depletion;
         for (next, catch) in self.0[1..].iter_mut().zip(&model.catch) {
             let growth = model.curve.growths(depletion);
             for lane in 0..LANES {
-                let (r, taken) = (ends.r[lane], catch * per_k[lane]);
+                let r = ends.r[lane];
+                let taken = catch * per_k[lane];
                 sensitivity[lane] = model.curve.slope(r, growth[lane]) * sensitivity[lane] + taken;
                 let left = depletion[lane] * (1.0 + r * growth[lane]) - taken;
                 depletion[lane] = if (left > 0.0) & (left < 1e30) { left } else { f64::NAN };

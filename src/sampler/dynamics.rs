@@ -61,7 +61,8 @@ pub(super) struct Dynamics {
 impl Dynamics {
     #[inline(always)]
     pub(super) fn new(target: &StockTarget, parameters: &Parameters) -> Self {
-        let (ln_k, m) = (parameters.ln_capacity(), target.model.curve.shape() as f32);
+        let ln_k = parameters.ln_capacity();
+        let m = target.model.curve.shape() as f32;
         Self { r: parameters.r, ln_k, per_k: lanes::exp(-ln_k), per_catch: lanes::exp(-parameters.level), m }
     }
 
@@ -92,7 +93,8 @@ impl Dynamics {
     /// where the slope has the sign of `side`, and the slope there. NaN if there is none.
     #[inline(always)]
     pub(super) fn invert_schaefer(&self, expected: Lanes, catch: Lanes, side: Lanes) -> (Lanes, Lanes) {
-        let (grown, rise) = (expected + catch * self.per_catch, 1.0 + self.r);
+        let grown = expected + catch * self.per_catch;
+        let rise = 1.0 + self.r;
         let slope = (rise * rise - 4.0 * self.r * self.per_k * grown).sqrt().copysign(side);
         (2.0 * grown / (rise + slope), slope)
     }

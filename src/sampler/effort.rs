@@ -72,7 +72,8 @@ mod tests {
     fn sweeps<const N: usize>(correlations: [f64; N]) -> [usize; N] {
         let mut random = Random::new(1, 0);
         let mut efforts = correlations.map(|correlation| {
-            let (mut effort, mut value) = (Effort::new(), 0.0);
+            let mut effort = Effort::new();
+            let mut value = 0.0;
             for _ in 0..5000 {
                 let next = correlation * value + random.normal();
                 effort.values.observe([next; 3]);

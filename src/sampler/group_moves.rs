@@ -88,13 +88,15 @@ impl GroupMoves<'_> {
 
     #[inline(never)]
     fn update_r(&mut self, prior: &GrowthPrior, steps: &mut GroupSteps) {
-        let (count, (least_cv, most_cv)) = (self.stocks.len() as f32, self.target.cv);
+        let count = self.stocks.len() as f32;
+        let (least_cv, most_cv) = self.target.cv;
         let ln_level = |pool: Pool, stocks: &[StockState]| {
             prior.ln_kernel(pool.mean) - count * pool.ln_sd()
                 + lanes::sum(stocks.iter().map(|stock| pool.ln_kernel(stock.point.parameters.r)))
         };
         // On ln |r_mean|, since the stocks pin it the tighter the nearer it is to zero.
-        let (mut pool, ln_factor) = (self.group.r, steps.r_mean.strides(self.random));
+        let mut pool = self.group.r;
+        let ln_factor = steps.r_mean.strides(self.random);
         let mean = pool.mean * lanes::exp(ln_factor);
         let ln_ratio = ln_level(Pool { mean, ..pool }, self.stocks) - ln_level(pool, self.stocks) + ln_factor;
         lanes::take(steps.r_mean.verdicts(ln_ratio, self.random), &mut pool.mean, mean);
@@ -108,7 +110,8 @@ impl GroupMoves<'_> {
         self.group.r = Pool { cv, ..pool };
 
         // These keep each stock's place in the pool, so a normal one crosses r_mean = 0 freely.
-        let (pool, stride) = (self.group.r, steps.r_together.strides(self.random));
+        let pool = self.group.r;
+        let stride = steps.r_together.strides(self.random);
         let (mean, ln_jacobian) =
             if pool.is_lognormal { (pool.mean * lanes::exp(stride), stride) } else { (pool.mean + stride, ZERO) };
         self.carry_r(Pool { mean, ..pool }, ln_jacobian, prior, &mut steps.r_together);
@@ -178,7 +181,8 @@ impl GroupMoves<'_> {
     fn update_q(&mut self, steps: &mut GroupSteps) {
         let target = self.target;
         let pooled = self.stocks.iter().zip(&target.stocks).flat_map(|(state, stock)| {
-            let (indices, level) = (state.indices.each.iter().zip(&stock.indices), state.point.parameters.level);
+            let indices = state.indices.each.iter().zip(&stock.indices);
+            let level = state.point.parameters.level;
             indices.filter_map(move |(index, data)| Some((data.survey?, index.ln_q - level + splat(data.ln_q_unit))))
         });
         let cv = self.group.q_cv;
@@ -189,7 +193,8 @@ impl GroupMoves<'_> {
             };
             steps.q_mean.walk_lanes(ln_mean, ln_target, self.random);
         }
-        let (means, count) = (&self.group.ln_q_means, pooled.clone().count() as f32);
+        let means = &self.group.ln_q_means;
+        let count = pooled.clone().count() as f32;
         let ln_target = |cv| {
             lanes::sum(pooled.clone().map(|(survey, ln_q)| ln_pooled(ln_q - means[survey], cv)))
                 - count * ln_pooled_mass(ZERO, cv)
@@ -248,7 +253,8 @@ impl GroupMoves<'_> {
 
 /// A step in units of the CV's range, mirrored at its ends so that none is wasted.
 fn reflected_cv(target: &Target, cv: Lanes, step: &Step, random: &mut RandomLanes) -> Lanes {
-    let (least, width) = (target.cv.0, target.cv.1 - target.cv.0);
+    let least = target.cv.0;
+    let width = target.cv.1 - target.cv.0;
     let half = 0.5 * ((cv - least) / width + step.strides(random));
     least + 2.0 * width * (half - half.round_ties_even()).abs()
 }

@@ -78,8 +78,8 @@ impl Indices {
             // The step leaves the likelihood invariant, so only the prior judges it. It is a fresh
             // draw unless tuning has found a prior sharp enough to refuse those.
             let boldness = index.q_step.size as f32;
-            let kept = (1.0 - boldness * boldness).sqrt();
-            let ln_q = mean + kept * (index.ln_q - mean) + boldness * sd * random.normal();
+            let persistence = (1.0 - boldness * boldness).sqrt();
+            let ln_q = mean + persistence * (index.ln_q - mean) + boldness * sd * random.normal();
             let accepted = index.q_step.verdicts(ln_q_prior(data, ln_q) - ln_q_prior(data, index.ln_q), random);
             lanes::take(accepted, &mut index.ln_q, ln_q);
         }
@@ -143,7 +143,8 @@ impl Index {
 
     fn update_variance(&mut self, data: &IndexTarget, prior: &LogPrior, random: &mut RandomLanes) {
         let ln_variance = self.ln_variance + self.variance_step.strides(random);
-        let (old, new) = (self.variance, lanes::exp(ln_variance));
+        let old = self.variance;
+        let new = lanes::exp(ln_variance);
         let squares = self.ratios.iter().map(|ratio| square(*ratio - self.ln_q));
         let count = self.ratios.len() as f32;
         let added_deviance = match data.common_variance.map(splat) {
@@ -156,7 +157,8 @@ impl Index {
                 count * ln_ratio + lanes::sum(squares) * (1.0 / (known + new) - 1.0 / (known + old))
             }
             None => {
-                let (mut ratio, mut misfit) = (Product::new(), ZERO);
+                let mut ratio = Product::new();
+                let mut misfit = ZERO;
                 for (square, &known) in squares.zip(&data.known_variance) {
                     let weight = 1.0 / (known + old);
                     ratio.times((known + new) * weight);

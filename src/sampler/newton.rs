@@ -46,7 +46,8 @@ impl Approximation {
     #[inline(never)]
     fn factor(&mut self, around: Around, block: Range<usize>) -> Lanes {
         let Around { target, parameters, shape, prediction, evidence } = around;
-        let (precision, mut variances) = (1.0 / parameters.variance, Product::new());
+        let precision = 1.0 / parameters.variance;
+        let mut variances = Product::new();
         let (mut curvature, mut gradient) = if block.start == 0 {
             // A Gaussian stands in for the prior of ln p.
             let curvature = 1.0 / (target.start.variance + parameters.variance);
@@ -95,7 +96,9 @@ impl Approximation {
     ) -> Lanes {
         let ln_scale = self.factor(around, block.clone());
         random.fill_normal(&mut self.noise[block.clone()]);
-        let (drift, mut next, mut squares) = (drift(boldness), ZERO, ZERO);
+        let drift = drift(boldness);
+        let mut next = ZERO;
+        let mut squares = ZERO;
         for year in block.rev() {
             let (Conditional { pull, lean, variance }, noise) = (self.years[year], self.noise[year]);
             next = drift * pull + boldness * noise * variance.sqrt() + lean * next;
@@ -109,9 +112,12 @@ impl Approximation {
     #[inline(never)]
     pub(super) fn ln_proposal(&mut self, around: Around, ln_n: &[Lanes], block: Range<usize>, boldness: f32) -> Lanes {
         let ln_scale = self.factor(around, block.clone());
-        let (drift, mut next, mut squares) = (drift(boldness), ZERO, ZERO);
+        let drift = drift(boldness);
+        let mut next = ZERO;
+        let mut squares = ZERO;
         for year in block.rev() {
-            let (Conditional { pull, lean, variance }, step) = (self.years[year], ln_n[year] - around.shape.ln_n[year]);
+            let Conditional { pull, lean, variance } = self.years[year];
+            let step = ln_n[year] - around.shape.ln_n[year];
             squares += square(step - lean * next - drift * pull) / variance;
             next = step;
         }

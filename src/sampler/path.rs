@@ -68,7 +68,8 @@ impl Shape {
     /// The sum of the squared innovations. Most of a sweep's logarithms are taken here.
     #[inline(never)]
     pub(super) fn squares(&self, target: &StockTarget, parameters: &Parameters) -> Lanes {
-        let (dynamics, ln) = (Dynamics::new(target, parameters), Ln::for_loop());
+        let dynamics = Dynamics::new(target, parameters);
+        let ln = Ln::for_loop();
         let steps = self.n.iter().zip(&self.ln_n).zip(&self.ln_n[1..]).zip(&target.catch);
         lanes::sum(steps.map(|(((&n, &ln_n), &ln_next), &catch)| {
             square(ln_next - ln.of(dynamics.expected(n, dynamics.growth(n, ln_n), catch)))
@@ -89,7 +90,8 @@ impl Shape {
     /// Infinite, not NaN, so that a path which rounding has tipped over takes any way back.
     #[inline(never)]
     fn last_collapse(&self, target: &StockTarget, parameters: &Parameters) -> Lanes {
-        let (dynamics, last) = (Dynamics::new(target, parameters), self.n.len() - 1);
+        let dynamics = Dynamics::new(target, parameters);
+        let last = self.n.len() - 1;
         let growth = dynamics.growth(self.n[last], self.ln_n[last]);
         dynamics.expected(self.n[last], growth, target.catch[last]).simd_gt(ZERO).bitselect(ZERO, -IMPOSSIBLE)
     }
@@ -105,14 +107,17 @@ impl Shape {
         parameters: &Parameters,
         ln_stretch: Lanes,
     ) -> Lanes {
-        let (dynamics, last, stretch) = (Dynamics::new(target, parameters), self.n.len() - 1, lanes::exp(ln_stretch));
+        let dynamics = Dynamics::new(target, parameters);
+        let last = self.n.len() - 1;
+        let stretch = lanes::exp(ln_stretch);
         let (exp, ln) = (Exp::for_loop(), Ln::for_loop());
         // Each year first holds what is expected of the next, as a multiple of it.
         self.n
             .iter_mut()
             .zip(&known.innovations[1..])
             .for_each(|(to, innovation)| *to = exp.of(-stretch * *innovation));
-        let (mut n, mut slope_ratio) = (from.n[last], Product::new());
+        let mut n = from.n[last];
+        let mut slope_ratio = Product::new();
         for year in (0..last).rev() {
             let old_slope = dynamics.slope(dynamics.growth(from.n[year], ZERO));
             let slope;
@@ -135,7 +140,8 @@ impl Prediction {
 
     #[inline(never)]
     pub(super) fn make(&mut self, shape: &Shape, target: &StockTarget, parameters: &Parameters) {
-        let (dynamics, ln) = (Dynamics::new(target, parameters), Ln::for_loop());
+        let dynamics = Dynamics::new(target, parameters);
+        let ln = Ln::for_loop();
         let steps = shape.n.iter().zip(&shape.ln_n).zip(&shape.ln_n[1..]).zip(&target.catch);
         let outputs = self.innovations[1..].iter_mut().zip(&mut self.elasticities[1..]);
         for ((((&n, &ln_n), &ln_next), &catch), (innovation, elasticity)) in steps.zip(outputs) {
@@ -159,7 +165,8 @@ impl Point {
         squares: Lanes,
         ln_start: Lanes,
     ) -> Self {
-        let (years, Parameters { ln_variance, variance, .. }) = (target.years(), parameters);
+        let years = target.years();
+        let Parameters { ln_variance, variance, .. } = parameters;
         let steps = -0.5 * ((years - 1) as f32 * ln_variance + squares / variance);
         let penalties = target.sd_penalty(ln_variance) + shape.penalty(target, &parameters, 0..years);
         Self { parameters, squares, ln_start, ln_density: ln_start + steps - penalties }

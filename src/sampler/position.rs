@@ -70,7 +70,8 @@ impl StockPosition {
 
     /// Also brings the state's density up to date.
     pub(super) fn put(&self, state: &mut StockState, target: &StockTarget, lane: usize) {
-        let (mut parameters, first) = (state.point.parameters, self.ln_n[0]);
+        let mut parameters = state.point.parameters;
+        let first = self.ln_n[0];
         let level = first - target.ln_unit;
         set(&mut parameters.r, lane, self.r);
         set(&mut parameters.ln_k, lane, self.ln_k - target.ln_unit);

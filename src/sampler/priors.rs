@@ -132,7 +132,8 @@ impl StartPrior {
             let spread = self.variance + variance;
             return -0.5 * (square(start - self.mean) / spread + lanes::ln(spread));
         };
-        let (centre, per_sd) = (start + variance, 1.0 / variance.sqrt());
+        let centre = start + variance;
+        let per_sd = 1.0 / variance.sqrt();
         start + 0.5 * variance + lanes::ln_normal_mass((lower - centre) * per_sd, (upper - centre) * per_sd)
     }
 }
@@ -153,7 +154,8 @@ mod tests {
     fn each_kernel_has_the_shape_of_the_model_s_own() {
         for family in [Family::Uniform, Family::LogUniform, Family::Lognormal { centre: 5.0, sd: 0.8 }] {
             let double = LogDensity { family, lower: 2.5, upper: 9.0 };
-            let (single, points) = (LogPrior::new(&double, 2.0), [0.6, 2.0, 4.0, 6.9]);
+            let single = LogPrior::new(&double, 2.0);
+            let points = [0.6, 2.0, 4.0, 6.9];
             assert_same_shape(points, |x| single.ln_kernel(x), |x| double.ln_kernel(x + 2.0));
             assert_same_shape(points, |x| single.ln_mass_below(x), |x| double.with_upper(x + 2.0).ln_mass());
             assert!([0.4, 7.1].into_iter().all(|x| single.ln_kernel(splat(x)) == IMPOSSIBLE));
@@ -179,7 +181,8 @@ mod tests {
             PPrior::Lognormal { median: 0.9, cv: 0.25 },
             PPrior::Fixed { value: 1.0 },
         ] {
-            let (double, variance) = (InitialDepletion::new(p), |start: f64| 0.02 + 0.1 * start * start);
+            let double = InitialDepletion::new(p);
+            let variance = |start: f64| 0.02 + 0.1 * start * start;
             let single = |start| StartPrior::new(&double).ln_kernel(start, 0.02 + 0.1 * square(start));
             assert_same_shape([-5.0, -1.0, 0.0, 0.6], single, |x| double.ln_start_kernel(x, variance(x)));
         }

@@ -28,7 +28,8 @@ pub(super) struct Start<'a> {
 impl Start<'_> {
     /// Scattered, so that R-hat can notice chains that have not met.
     pub(super) fn cold(&mut self) -> Result<()> {
-        let (model, unset) = (self.model, f64::NAN);
+        let model = self.model;
+        let unset = f64::NAN;
         let mut group = GroupPosition {
             r_mean: unset,
             ln_k_mean: unset,
@@ -73,7 +74,9 @@ impl Start<'_> {
     }
 
     fn repair_stock(&mut self, stock: usize, group: &GroupPosition, position: &mut StockPosition) -> bool {
-        let (model, k, random) = (&self.model.stocks[stock], self.k_prior(stock, group), &mut *self.random);
+        let model = &self.model.stocks[stock];
+        let k = self.k_prior(stock, group);
+        let random = &mut *self.random;
         let mut moved = self.model.r_mean.is_none() && !model.r.ln_kernel(position.r).is_finite();
         if moved {
             position.r = plausible_r(model.r, random);
@@ -103,7 +106,8 @@ impl Start<'_> {
 
     /// Puts the chain there, and tells whether the model allows that.
     fn place(&mut self, stock: usize, position: &StockPosition) -> bool {
-        let (prior, state) = (StockPrior { target: self.target, group: self.group, stock }, &mut self.stocks[stock]);
+        let prior = StockPrior { target: self.target, group: self.group, stock };
+        let state = &mut self.stocks[stock];
         position.put(state, prior.own(), self.lane);
         let parameters = &state.point.parameters;
         let ln_density = state.point.ln_density + prior.ln_r(parameters.r) + prior.ln_k(parameters.ln_k);
@@ -111,7 +115,8 @@ impl Start<'_> {
     }
 
     fn restart(&mut self, stock: usize, group: &GroupPosition) -> Result<StockPosition> {
-        let (model, k) = (&self.model.stocks[stock], self.k_prior(stock, group));
+        let model = &self.model.stocks[stock];
+        let k = self.k_prior(stock, group);
         // Each of these accounts of the data can be a mode that chains seldom leave, so each pair of them has a chain.
         let ([process, observation], size) = (VARIANCES[self.lane % 2], SIZES[self.lane / 2]);
         for attempt in 0..200 {
@@ -123,7 +128,8 @@ impl Start<'_> {
             // Larger and larger, until the stock can bear its catches.
             let ln_multiple = random.between(size.0, size.1) + 0.1 * f64::from(attempt);
             let ln_k = k.inside(model.k.lower + ln_multiple, random);
-            let (variance, ln_n) = (random.between(process.0, process.1), sketch_path(model, r, ln_k.exp(), random));
+            let variance = random.between(process.0, process.1);
+            let ln_n = sketch_path(model, r, ln_k.exp(), random);
             let mean_ratios = model.indices.iter().map(|index| {
                 let ratios = index.years.iter().zip(&index.ln_values).map(|(year, ln_value)| ln_value - ln_n[*year]);
                 ratios.sum::<f64>() / index.years.len() as f64

@@ -42,7 +42,8 @@ pub(super) struct Staged {
 
 impl StockState {
     pub(super) fn new(target: &StockTarget) -> Self {
-        let (years, point) = (target.years(), Point::default());
+        let years = target.years();
+        let point = Point::default();
         Self {
             point,
             shape: Shape::new(years),
@@ -111,7 +112,8 @@ impl StockState {
         }
         let Staged { point, reshaped, shape, prediction } = &mut self.staged;
         let (old, new) = (&self.point.parameters, &self.point.parameters.after(jump));
-        let (years, evidence) = (0..target.years(), &self.indices.evidence);
+        let years = 0..target.years();
+        let evidence = &self.indices.evidence;
         prediction.make(&self.shape, target, new);
         let around = Around { target, parameters: new, shape: &self.shape, prediction, evidence };
         let forward = self.approximation.propose(around, &mut shape.ln_n, years.clone(), 1.0, random);
@@ -126,7 +128,8 @@ impl StockState {
     /// As `stage`, for a new process variance with the innovations in proportion. It needs `prediction` up to date.
     #[inline(never)]
     pub(super) fn stage_stretched(&mut self, target: &StockTarget, ln_factor: Lanes) -> Lanes {
-        let (Staged { point, reshaped, shape, .. }, old) = (&mut self.staged, &self.point.parameters);
+        let Staged { point, reshaped, shape, .. } = &mut self.staged;
+        let old = &self.point.parameters;
         let ln_jacobian = shape.stretch_from(&self.shape, &self.prediction, target, old, 0.5 * ln_factor);
         // q follows the mean change of the observed years, which therefore passes from the shape to the level.
         let weights = self.indices.evidence.precision.iter().copied();

@@ -74,7 +74,8 @@ impl StockMoves {
 
     #[inline(never)]
     pub(super) fn sweep(&mut self, state: &mut StockState, prior: StockPrior, random: &mut RandomLanes) {
-        let (target, level) = (prior.own(), state.point.parameters.level);
+        let target = prior.own();
+        let level = state.point.parameters.level;
         state.indices.update(target, &state.shape.ln_n, |index, ln_q| prior.ln_q(index, ln_q - level), random);
         if !target.model.is_deterministic() {
             self.update_path(state, prior, random);

@@ -92,7 +92,8 @@ impl StockTarget {
 
 impl IndexTarget {
     fn new(index: &IndexModel, ln_unit: f64) -> Self {
-        let (centre, first) = (index.ln_values.iter().sum::<f64>() / index.years.len() as f64, index.known_variance[0]);
+        let centre = index.ln_values.iter().sum::<f64>() / index.years.len() as f64;
+        let first = index.known_variance[0];
         Self {
             years: index.years.clone(),
             ln_values: index.ln_values.iter().map(|ln_value| splat(ln_value - centre)).collect(),

@@ -2,15 +2,19 @@
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
+use web_sys::{Performance, WorkerGlobalScope};
 
 use super::{Js, dataset, from_js, to_js};
 use crate::assessment::acceptance::acceptance;
+use crate::data::table::MOST_BYTES;
 use crate::data::{Dataset, Stock};
-use crate::model::in_force::{cautions, idle_settings};
+use crate::model::controls::{Control, controls};
+use crate::model::in_force::{Idle, cautions, needs_of_units};
 use crate::model::settings::{KPrior, Priors, RPrior};
-use crate::model::{Assessment, PriorSet, Scenario, Settings, resiliences};
+use crate::model::{Assessment, Curve, MOST_STOCKS, Model, PriorSet, Scenario, Settings, Setup, resiliences};
 use crate::posterior::{Anchor, Collect, Run, prior_curves};
 use crate::project::examples::About;
+use crate::project::format::Envelope;
 use crate::project::simulation::Design;
 use crate::project::{Example, Project, Source};
 use crate::sampler::{CHAINS, Chains, Markov};
@@ -27,7 +31,10 @@ struct PageExample {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Catalogue {
-    version: &'static str,
+    /// What a stored project is wrapped in.
+    envelope: Envelope,
+    most_stocks: usize,
+    most_bytes: usize,
     opening: Project,
     examples: Vec<PageExample>,
     prior_sets: Vec<(PriorSet, Priors)>,
@@ -46,7 +53,9 @@ pub fn catalogue() -> Js {
     let examples: Vec<PageExample> =
         Example::NAMES.into_iter().map(|name| Example::named(name).map(listed)).collect::<Result<_, _>>()?;
     to_js(&Catalogue {
-        version: env!("CARGO_PKG_VERSION"),
+        envelope: Envelope::present(),
+        most_stocks: MOST_STOCKS,
+        most_bytes: MOST_BYTES,
         opening: Project::new(Source::Example { name: examples[0].about.name.into() }, examples[0].settings.clone()),
         examples,
         prior_sets: [PriorSet::General, PriorSet::Jabba, PriorSet::Paper].map(|set| (set, set.priors())).into(),
@@ -79,12 +88,56 @@ impl HeldData {
         Ok(Self(dataset(stocks)?))
     }
 
-    /// The settings without effect, and what they ask for in vain.
-    #[wasm_bindgen(js_name = inForce, unchecked_return_type = "[T.Idle[], string[]]")]
+    #[wasm_bindgen(js_name = inForce, unchecked_return_type = "T.InForce")]
     pub fn in_force(&self, #[wasm_bindgen(unchecked_param_type = "T.Settings")] settings: JsValue) -> Js {
-        let settings: Settings = from_js(settings)?;
-        to_js(&(idle_settings(&settings.stocks_in_use(&self.0), &settings), cautions(&self.0, &settings)))
+        let settings: &Settings = &from_js(settings)?;
+        let setup = Setup { stocks: &settings.stocks_in_use(&self.0), settings };
+        to_js(&InForce {
+            idle: setup.idle(),
+            cautions: cautions(&self.0, settings),
+            needs: needs_of_units(settings.model),
+            controls: controls(setup),
+        })
     }
+}
+
+/// What some settings come to.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(super) struct InForce<'a> {
+    idle: Vec<Idle>,
+    /// What they ask for and the fit does not do.
+    cautions: Vec<String>,
+    /// Of the units of a user's own data.
+    needs: Option<&'static str>,
+    controls: Vec<Control<'a>>,
+}
+
+#[wasm_bindgen(js_name = poolsK)]
+pub fn pools_k(#[wasm_bindgen(unchecked_param_type = "T.Model")] model: JsValue) -> Result<bool, JsValue> {
+    Ok(from_js::<Model>(model)?.pools_k())
+}
+
+/// Nmsy/K.
+#[wasm_bindgen(js_name = peakOf)]
+pub fn peak_of(#[wasm_bindgen(unchecked_param_type = "T.Production")] production: JsValue) -> Result<f64, JsValue> {
+    Ok(Curve::new(from_js(production)?).n_msy(1.0))
+}
+
+#[wasm_bindgen(js_name = varianceOf)]
+pub fn variance_of(#[wasm_bindgen(unchecked_param_type = "T.RPrior")] prior: JsValue) -> Result<f64, JsValue> {
+    Ok(from_js::<RPrior>(prior)?.variance())
+}
+
+#[wasm_bindgen(js_name = withVariance, unchecked_return_type = "T.RPrior")]
+pub fn with_variance(#[wasm_bindgen(unchecked_param_type = "T.RPrior")] prior: JsValue, variance: f64) -> Js {
+    to_js(&from_js::<RPrior>(prior)?.with_variance(variance))
+}
+
+#[wasm_bindgen(js_name = usualPooling, unchecked_return_type = "T.RPooling")]
+pub fn usual_pooling(#[wasm_bindgen(unchecked_param_type = "T.RPrior")] prior: JsValue) -> Js {
+    to_js(&from_js::<RPrior>(prior)?.usual_pooling())
 }
 
 #[wasm_bindgen(js_name = upperEnd, unchecked_return_type = "T.Abundance")]
@@ -159,12 +212,20 @@ impl LiveFit {
         self.chains.is_warm_started()
     }
 
-    /// Tells whether there is a new snapshot to be had.
-    pub fn sweep(&mut self) -> bool {
-        self.rows.iter_mut().for_each(Vec::clear);
-        self.chains.sweep(&mut self.rows);
-        let drawn = self.rows.iter().enumerate().filter(|(_, row)| !row.is_empty());
-        drawn.fold(false, |judged, (chain, row)| self.run.append(chain, row) | judged)
+    /// Samples for so long by the worker's clock, or until there is a new snapshot to be had, and tells whether there is.
+    pub fn sample(&mut self, milliseconds: f64) -> bool {
+        let clock = js_sys::global().unchecked_into::<WorkerGlobalScope>().performance();
+        let now = || clock.as_ref().map_or(f64::INFINITY, Performance::now);
+        let end = now() + milliseconds;
+        loop {
+            self.rows.iter_mut().for_each(Vec::clear);
+            self.chains.sweep(&mut self.rows);
+            let drawn = self.rows.iter().enumerate().filter(|(_, row)| !row.is_empty());
+            let is_judged = drawn.fold(false, |judged, (chain, row)| self.run.append(chain, row) | judged);
+            if is_judged || now() >= end {
+                return is_judged;
+            }
+        }
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Stage")]

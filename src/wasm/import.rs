@@ -153,7 +153,8 @@ impl Import {
         });
         let (faults, (stocks, units)) =
             reading.data.map_or_else(|faults| (faults, Default::default()), |data| (Vec::new(), parts(data)));
-        let (decimal, left_out) = (self.0.decimal, self.0.left_out.clone());
+        let decimal = self.0.decimal;
+        let left_out = self.0.left_out.clone();
         Review {
             tables: tables.collect(),
             decimal,
@@ -167,7 +168,8 @@ impl Import {
     }
 
     fn apply(&mut self, edit: Edit) -> Result<()> {
-        let (reader, gone) = (&mut self.0, || Error::new("That part of the table is no longer there."));
+        let reader = &mut self.0;
+        let gone = || Error::new("That part of the table is no longer there.");
         match edit {
             Edit::Role { table, column, role } => {
                 reader.sources.get_mut(table).ok_or_else(gone)?.roles.insert(column, role);

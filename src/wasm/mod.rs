@@ -9,6 +9,8 @@ mod engine;
 #[cfg(any(part = "toolkit", not(target_arch = "wasm32")))]
 mod import;
 #[cfg(any(part = "toolkit", not(target_arch = "wasm32")))]
+mod questions;
+#[cfg(any(part = "toolkit", not(target_arch = "wasm32")))]
 mod tasks;
 #[cfg(any(part = "toolkit", not(target_arch = "wasm32")))]
 mod toolkit;

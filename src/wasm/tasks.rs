@@ -3,25 +3,26 @@
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
+use super::questions::Question;
 use super::{Js, from_js, to_js};
 use crate::assessment::acceptance::Acceptance;
 use crate::assessment::cure::CureSearch;
-use crate::assessment::projection::{Future, Plan};
+use crate::assessment::projection::Plan;
 use crate::assessment::study::{Case, FitResults};
-use crate::assessment::{checks, deviance, influence, status};
 use crate::classical::bootstrap::{self, Bootstrap, REPLICATES};
-use crate::classical::comparison;
 use crate::classical::likelihood::{Errors, Estimator};
+use crate::classical::profile;
 use crate::classical::search::Search;
 use crate::combine::model::{CombinedModel, Combining};
 use crate::data::{Dataset, Stock};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::gillnet::model::{Efficiency, EfficiencyModel};
 use crate::gillnet::netting::{Netting, Unit};
 use crate::model::{Assessment, Settings};
 use crate::posterior::{Collect, Driver, Posterior};
 use crate::project::examples;
-use crate::report::exports::{self, Provenance};
+use crate::report::advice;
+use crate::report::blocks::Subject;
 use crate::{combine, gillnet};
 
 /// One stock without priors.
@@ -55,6 +56,9 @@ pub(super) enum Task {
     Examine {
         stocks: Vec<Stock>,
         settings: Settings,
+        /// Of the catch.
+        unit: String,
+        acceptance: Vec<Acceptance>,
         question: Question,
     },
     /// Gives a `Cure`, or `false` where none was found.
@@ -73,6 +77,9 @@ pub(super) enum Task {
         of: Classical,
         starts: Vec<[f64; 3]>,
         plan: Plan,
+        unit: String,
+        /// The stock's, among those in the fit.
+        place: usize,
     },
     Hayes {
         errors: Errors,
@@ -87,41 +94,6 @@ pub(super) enum Task {
         settings: Efficiency,
         ess: f64,
     },
-}
-
-#[derive(Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "kind", rename_all = "kebab-case")]
-pub(super) enum Question {
-    Status,
-    Criteria,
-    Checks { stock: String },
-    Influence { stock: String },
-    Projection { stock: String, plan: Plan },
-    Summary { provenance: Provenance },
-    Draws { provenance: Provenance },
-}
-
-fn examine(posterior: &Posterior, question: Question) -> Js {
-    let position = |name: &str| {
-        posterior
-            .model
-            .stocks
-            .iter()
-            .position(|stock| stock.name == name)
-            .ok_or_else(|| Error::new(format!("{name} is not in the fit.")))
-    };
-    match question {
-        Question::Status => to_js(&status::status(posterior)),
-        Question::Criteria => to_js(&(deviance::dic(posterior).0, deviance::loo(posterior))),
-        Question::Checks { stock } => to_js(&checks::checks(posterior, position(&stock)?)),
-        Question::Influence { stock } => to_js(&influence::influence(posterior, position(&stock)?)),
-        Question::Projection { stock, plan } => {
-            to_js(&Future::of_posterior(posterior, position(&stock)?, &plan)?.project(&plan))
-        }
-        Question::Summary { provenance } => to_js(&exports::summary(posterior, &provenance)),
-        Question::Draws { provenance } => to_js(&exports::draws(posterior, &provenance)),
-    }
 }
 
 /// What a step has brought: `done`, and an `outcome` whenever there is a new one.
@@ -178,25 +150,28 @@ impl Work {
             Task::Fit { stocks, case, ess, loo } => {
                 sampled(case.driver(&Dataset::checked(stocks)?, ess)?, move |run| FitResults::new(run, loo))
             }
-            Task::Examine { stocks, settings, question } => at_once(examine(
-                &Posterior::unpack(Assessment::new(&Dataset::checked(stocks)?, &settings)?, draws)?,
-                question,
-            )),
+            Task::Examine { stocks, settings, unit, acceptance, question } => {
+                let data = Dataset::checked(stocks)?;
+                let posterior = Posterior::unpack(Assessment::new(&data, &settings)?, draws)?;
+                at_once(question.answer(&posterior, &data, &Subject::all(&acceptance, &unit)))
+            }
             Task::Cure { stocks, settings, failed } => {
                 searched(CureSearch::new(&Dataset::checked(stocks)?, &settings, &failed)?)
             }
-            Task::Estimate { of } => at_once(to_js(&comparison::classical(
-                &Dataset::checked(of.stocks)?,
-                &of.settings,
-                &of.estimator,
-                &of.stock,
-            )?)),
+            Task::Estimate { of } => at_once(to_js(&profile::estimate(&mut of.search()?)?)),
             Task::Bootstrap { of } => {
                 let seed = of.settings.seed;
                 resampled(Bootstrap::new(of.search()?, seed)?)
             }
-            Task::Rebuild { of, starts, plan } => {
-                at_once(to_js(&bootstrap::future(&of.search()?, &starts, &plan)?.project(&plan)))
+            Task::Rebuild { of, starts, plan, unit, place } => {
+                let name = &of.stock.clone();
+                let found = bootstrap::future(&of.search()?, &starts, &plan)?.project(&plan);
+                at_once(to_js(&advice::blocks(
+                    Subject { name, place, unit: &unit, acceptance: None },
+                    &found,
+                    &plan,
+                    None,
+                )))
             }
             Task::Hayes { errors } => at_once(to_js(&examples::hayes_scenarios(errors)?)),
             Task::Combine { stocks, settings, ess } => {

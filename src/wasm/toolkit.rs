@@ -3,12 +3,16 @@
 use wasm_bindgen::prelude::*;
 
 use super::{Js, dataset, from_js, to_js};
-use crate::assessment::study::{FitResults, twins};
+use crate::assessment::study::{Case, FitResults, idle_scenarios, twins};
+use crate::assessment::sweep::{Sweep, sweeps};
 use crate::assessment::{grid, ranking, retrospective};
 use crate::classical::comparison;
-use crate::model::Settings;
+use crate::data::{Dataset, Stock};
+use crate::model::{Settings, Setup};
 use crate::project::{Project, link, simulation};
-use crate::report::methods;
+use crate::report::blocks::Subject;
+use crate::report::chart::{Chart, stock_colour};
+use crate::report::data;
 
 #[wasm_bindgen(js_name = openProject, unchecked_return_type = "T.Project")]
 pub fn open_project(name: &str, bytes: &[u8]) -> Js {
@@ -53,9 +57,41 @@ pub fn ranking(#[wasm_bindgen(unchecked_param_type = "[T.Dic, number | null][]")
     to_js(&ranking::ranking(&from_js::<Vec<_>>(scores)?))
 }
 
+/// A stock's catch and indices. `place` is its own among those in the fit, if it is one of them.
+#[wasm_bindgen(js_name = dataFigures, unchecked_return_type = "T.Block")]
+pub fn data_figures(
+    #[wasm_bindgen(unchecked_param_type = "T.Stock")] stock: JsValue,
+    unit: &str,
+    place: Option<usize>,
+) -> Js {
+    let stock: Stock = from_js(stock)?;
+    let subject = Subject { name: &stock.name, place: 0, unit, acceptance: None };
+    to_js(&data::figures(subject, &stock, &place.map_or("muted".into(), stock_colour)))
+}
+
+/// An empty Kobe plot with room for these points.
+#[wasm_bindgen(unchecked_return_type = "T.ChartSpec")]
+pub fn kobe(#[wasm_bindgen(unchecked_param_type = "[number, number][]")] points: JsValue) -> Js {
+    to_js(&Chart::kobe(&from_js::<Vec<_>>(points)?, None))
+}
+
+/// What a user's own stocks open on.
+#[wasm_bindgen(js_name = settingsFor, unchecked_return_type = "T.Settings")]
+pub fn settings_for(#[wasm_bindgen(unchecked_param_type = "T.Stock[]")] stocks: JsValue) -> Js {
+    to_js(&Settings::for_data(&Dataset { stocks: from_js(stocks)? }))
+}
+
+#[wasm_bindgen(js_name = classicalMethods, unchecked_return_type = "[string, T.Errors][]")]
+pub fn classical_methods() -> Js {
+    to_js(&comparison::CLASSICAL)
+}
+
 /// Checked data and settings, for the questions that need both.
 #[wasm_bindgen]
-pub struct Study(crate::Dataset, Settings);
+pub struct Study {
+    data: Dataset,
+    settings: Settings,
+}
 
 #[wasm_bindgen]
 impl Study {
@@ -64,27 +100,27 @@ impl Study {
         #[wasm_bindgen(unchecked_param_type = "T.Stock[]")] stocks: JsValue,
         #[wasm_bindgen(unchecked_param_type = "T.Settings")] settings: JsValue,
     ) -> Result<Self, JsValue> {
-        Ok(Self(dataset(stocks)?, from_js(settings)?))
+        Ok(Self { data: dataset(stocks)?, settings: from_js(settings)? })
     }
 
     #[wasm_bindgen(unchecked_return_type = "(number | null)[]")]
     pub fn twins(&self, #[wasm_bindgen(unchecked_param_type = "T.Case[]")] cases: JsValue) -> Js {
-        to_js(&twins(&self.0, &from_js::<Vec<_>>(cases)?))
+        to_js(&twins(&self.data, &from_js::<Vec<_>>(cases)?))
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Case[]")]
     pub fn models(&self) -> Js {
-        to_js(&Vec::from(grid::models("", &self.1)))
+        to_js(&Vec::from(grid::models("", &self.settings)))
     }
 
     #[wasm_bindgen(js_name = unpooledTitles)]
     pub fn unpooled_titles(&self) -> Option<String> {
-        grid::unpooled_titles(&self.0, &self.1)
+        grid::unpooled_titles(&self.data, &self.settings)
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Case[]")]
     pub fn peels(&self, count: usize) -> Js {
-        to_js(&retrospective::cases(&self.0, &self.1, count))
+        to_js(&retrospective::cases(&self.data, &self.settings, count))
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Retrospective | null")]
@@ -93,27 +129,44 @@ impl Study {
         stock: &str,
         #[wasm_bindgen(unchecked_param_type = "T.FitResults[]")] fits: JsValue,
     ) -> Js {
-        let (fits, stocks) = (from_js::<Vec<FitResults>>(fits)?, self.1.stocks_in_use(&self.0));
+        let fits = from_js::<Vec<FitResults>>(fits)?;
+        let stocks = self.settings.stocks_in_use(&self.data);
         to_js(&stocks.iter().find(|own| own.name == stock).and_then(|stock| retrospective::retrospective(stock, &fits)))
     }
 
     #[wasm_bindgen(js_name = withoutEachIndex, unchecked_return_type = "T.Case[]")]
     pub fn without_each_index(&self, stock: &str) -> Js {
-        to_js(&grid::without_each_index(&self.0, &self.1, stock))
+        to_js(&grid::without_each_index(&self.data, &self.settings, stock))
     }
 
     #[wasm_bindgen(js_name = bayesianMethods, unchecked_return_type = "T.Case[]")]
     pub fn bayesian_methods(&self) -> Js {
-        to_js(&comparison::bayesian(&self.1))
+        to_js(&comparison::bayesian(&self.settings))
     }
 
-    #[wasm_bindgen(unchecked_return_type = "[string, string][]")]
-    pub fn priors(&self) -> Js {
-        to_js(&methods::priors(&self.0, &self.1))
+    /// What the grid's identical cells mean.
+    #[wasm_bindgen(js_name = idleScenarios)]
+    pub fn idle_scenarios(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "[T.Case, T.Case | null][]")] cells: JsValue,
+    ) -> Result<String, JsValue> {
+        let cells: Vec<(Case, Option<Case>)> = from_js(cells)?;
+        Ok(idle_scenarios(cells.iter().map(|(case, twin)| (case, twin.as_ref()))).join(" "))
     }
 
-    pub fn paragraph(&self) -> String {
-        methods::paragraph(&self.0, &self.1)
+    #[wasm_bindgen(unchecked_return_type = "T.Sweep[]")]
+    pub fn sweeps(&self, stock: &str) -> Js {
+        to_js(&self.sweeps_of(stock))
+    }
+
+    #[wasm_bindgen(js_name = sweepCases, unchecked_return_type = "[number, T.Case][]")]
+    pub fn sweep_cases(&self, stock: &str, name: &str) -> Js {
+        let sweep = self.sweeps_of(stock).into_iter().find(|sweep| sweep.name == name);
+        to_js(&sweep.map(|sweep| sweep.cases(&self.data, &self.settings)).unwrap_or_default())
+    }
+
+    fn sweeps_of(&self, stock: &str) -> Vec<Sweep> {
+        sweeps(Setup { stocks: &self.settings.stocks_in_use(&self.data), settings: &self.settings }, stock)
     }
 }
 

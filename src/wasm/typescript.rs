@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use ts_rs::{Config, TS, TypeVisitor};
 
 use super::{engine, import, tasks};
-use crate::assessment::{checks, cure, grid, influence, projection, ranking, retrospective, study};
+use crate::assessment::{checks, cure, grid, ranking, retrospective, study, sweep};
 use crate::classical::{bootstrap, hayes, profile};
 use crate::data::{reader, table};
-use crate::model::in_force::Idle;
 use crate::posterior::PriorCurves;
 use crate::project::simulation;
+use crate::report::blocks::Block;
 use crate::{combine, gillnet};
 
 const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/www/src/state/types.ts");
@@ -35,7 +35,7 @@ fn the_page_has_the_present_types() {
         ($($type:ty),*) => { $(all.visit::<$type>();)* };
     }
     visit!(engine::Catalogue, PriorCurves, import::Edit, import::Review, reader::Purpose, table::Sheet, tasks::Task);
-    visit!(checks::Checks, study::FitResults, grid::Movement, influence::Influence, projection::Projection);
+    visit!(checks::Trace, study::FitResults, grid::Movement, sweep::Sweep, Block);
     visit!(
         retrospective::Retrospective,
         simulation::Trial,
@@ -44,7 +44,7 @@ fn the_page_has_the_present_types() {
         gillnet::results::Gillnet
     );
     visit!(profile::Estimate, bootstrap::Resampled, hayes::HayesScenario);
-    visit!(cure::Cure, ranking::Ranking, Idle, crate::Error);
+    visit!(cure::Cure, ranking::Ranking, engine::InForce, crate::Error);
     let body: Vec<String> = all.0.into_values().collect();
     let text =
         format!("// Generated from the Rust types: `UPDATE_TYPES=1 cargo test typescript`.\n\n{}", body.join("\n"));

@@ -56,9 +56,13 @@ fn the_report_of_a_stock_that_fails_has_no_status_sentence_and_folds_its_advice_
     assert!(
         html.contains("In 2004, Ling was") && !html.contains("Skate was") && html.contains("Abundance is implausible")
     );
-    let advice = html.split("<h2>").find(|section| section.starts_with("Chance of being above Nmsy")).unwrap();
-    let (shown, folded) = advice.split_once("<details>").unwrap();
-    assert!(shown.contains("<td>Ling") && !shown.contains("Skate") && folded.contains("<td>Skate"));
+    let shown: String =
+        html.split("<details>").map(|part| part.split_once("</details>").map_or(part, |it| it.1)).collect();
+    for title in ["Kobe plot", "Chance of being above Nmsy"] {
+        assert!(shown.contains(&format!("{title}: Ling")) && !shown.contains(&format!("{title}: Skate")));
+        assert!(html.contains(&format!("{title}: Skate")));
+    }
+    assert!(shown.contains("No catch advice is given for Skate") && !html.contains("leaves Skate"));
 }
 
 #[test]

@@ -86,3 +86,41 @@ fn json_version_1_keeps_its_fields_and_its_settings_still_load() {
     let settings: shoal::Settings = serde_json::from_value(old["settings"].clone()).unwrap();
     assert_eq!(&settings, shoal::Example::named("scalloped-hammerhead").unwrap().settings());
 }
+
+#[test]
+fn people_get_the_answer_first_and_then_words_three_digits_and_units() {
+    for (command, answer, phrase) in [
+        ("fit", "In 2005, Scalloped hammerhead was very likely overfished", "Carrying capacity K (thousand sharks)"),
+        ("status", "In 2005, Scalloped hammerhead was very likely overfished", "MSY (thousand sharks)"),
+        ("projection", "The largest constant catch that leaves Scalloped hammerhead", "Catch (thousand sharks)"),
+        ("check", "Scalloped hammerhead fails no check", "Fit to the indices"),
+        ("influence", "Scalloped hammerhead: No prior is plainly at odds", "Which prior matters"),
+        ("compare", "DIC cannot choose among M1, M2 and M3.", "DIC weight"),
+        ("retro", "Scalloped hammerhead: Mohn's rho is", "F/Fmsy"),
+    ] {
+        let text = shoal(&[command, "--example", "scalloped-hammerhead", "--ess", "400"]).stdout;
+        assert!(
+            text.starts_with(answer) && text.contains(phrase) && !text.replace("p_loo", "").contains('_'),
+            "{text}"
+        );
+        // R-hat has three decimals.
+        let is_long = |word: &&str| word.starts_with("0.") && word.trim_matches(['0', '.']).len() > 3;
+        assert_eq!(text.split_whitespace().filter(|word| !word.starts_with("0.99")).find(is_long), None, "{text}");
+    }
+}
+
+#[test]
+fn the_reader_s_notes_come_after_the_answer() {
+    let path = "data/scalloped-hammerhead/scalloped.csv";
+    let both = scratch_file("both.txt", "");
+    let file = std::fs::File::create(&both).unwrap();
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_shoal"));
+    command
+        .args(["status", path, "--ess", "400", "--strict"])
+        .stdout(file.try_clone().unwrap())
+        .stderr(file)
+        .status()
+        .unwrap();
+    let text = std::fs::read_to_string(both).unwrap();
+    assert!(text.starts_with("In 2005") && text.contains("\nnote: --strict found no guess."), "{text}");
+}

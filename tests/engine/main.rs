@@ -5,6 +5,7 @@ mod calibration;
 mod command_line;
 mod commands;
 mod flags;
+mod layers;
 mod layouts;
 mod other_models;
 mod properties;

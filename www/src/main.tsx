@@ -1,16 +1,17 @@
 import { render } from "preact";
+import { listenForFiles, restore } from "./components/import/intake";
 import { Engine } from "./engine/engine";
 import { problemWith, sameModel } from "./engine/models";
 import { asProblem } from "./engine/problems";
 import { Tasks } from "./engine/tasks";
 import { loadWasm } from "./engine/wasm";
+import { PageState } from "./hooks/session";
+import { App } from "./shell/App";
+import { follow, listenForKeys } from "./shell/wiring";
 import { Route } from "./state/route";
 import { Workspace } from "./state/workspace";
 import "./styles/index.css";
-import { App } from "./shell/App";
-import { PageState } from "./hooks/session";
-import { listenForFiles, restore } from "./components/import/intake";
-import { follow, listenForKeys } from "./shell/wiring";
+import { VIEWS } from "./views";
 import { catalogue, scenarios, simulate } from "./wasm/engine";
 
 /** Starting up takes several steps, and each gets a task of its own so that the page never hangs. */
@@ -41,7 +42,7 @@ async function start(root: HTMLElement): Promise<void> {
   await wasm;
   await breathe();
   const workspace = new Workspace(catalogue(), { simulate, scenarios, problemWith, sameModel, asProblem });
-  const session = { workspace, engine, tasks: new Tasks(), route: new Route(), pageState: new PageState() };
+  const session = { workspace, engine, tasks: new Tasks(), route: new Route(VIEWS), pageState: new PageState() };
   await Promise.all([restore(session), fonts]);
   await breathe();
   root.replaceChildren();

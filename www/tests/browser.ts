@@ -77,18 +77,20 @@ export async function ready(page: Page) {
 export const UNSETTLED =
   "main[data-state=sampling], [data-busy], [data-job=running], [data-fit=sampling], [data-claim=waiting]";
 
-/** Waits until nothing is sampling or being worked out, twice in a row, since one job may start the next. */
+/** Waits until nothing is sampling or being worked out, for some frames in a row, since one job may start the next. */
 export async function calm(page: Page) {
-  for (let quiet = 0; quiet < 2; quiet++) {
-    await page.waitForTimeout(120);
-    if ((await page.locator(UNSETTLED).count()) === 0) continue;
-    await page.waitForFunction((selector) => !document.querySelector(selector), UNSETTLED, { polling: 100 });
-    quiet = 0;
-  }
+  await page.waitForFunction(
+    ([selector, seen]) => {
+      seen.quiet = document.querySelector(selector) ? 0 : seen.quiet + 1;
+      return seen.quiet > 4;
+    },
+    [UNSETTLED, { quiet: 0 }] as [string, { quiet: number }],
+  );
 }
 
 export async function go(page: Page, view: string) {
   await page.getByRole("link", { name: view, exact: true }).click();
+  await page.getByRole("link", { name: view, exact: true }).and(page.locator("[aria-current]")).waitFor();
   await calm(page);
 }
 

@@ -107,11 +107,9 @@ test("a pinned baseline shows real changes, and not those of sampling noise", as
     /Scalloped hammerhead: median r down 0\.1\d.*, status unchanged/,
   );
   await page.reload();
-  await expect
-    .poll(() => page.locator(".difference").first().innerText(), { timeout: 20_000 })
-    .toMatch(/^baseline 0\.2[3-7]/);
+  await expect.poll(() => page.locator(".difference").first().innerText()).toMatch(/^baseline 0\.2[3-7]/);
   await page.getByRole("button", { name: "Unpin baseline" }).click();
-  await expect.poll(() => page.locator(".difference").first().innerText(), { timeout: 20_000 }).toContain("unpooled");
+  await expect.poll(() => page.locator(".difference").first().innerText()).toContain("unpooled");
 });
 
 test("simulated stocks are marked, and the published interval is only the real stock's", async () => {

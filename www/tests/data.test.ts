@@ -239,4 +239,7 @@ test("shoal.html works from a file, offline, with a workbook and further views",
   await press(page, "Use these data");
   await go(page, "Status");
   await page.getByText(/In 2002, cod was/).waitFor();
+  await press(page, "Share");
+  await page.getByText("nobody else could open a link").waitFor();
+  expect(await page.getByRole("button", { name: /^Copy (link|code)/ }).count()).toBe(0);
 });

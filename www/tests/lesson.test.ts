@@ -102,6 +102,6 @@ test("the lesson takes up its three stocks again after the explorer has left one
   await page.getByRole("checkbox", { name: "Fit Stock B (simulated)" }).uncheck();
   await go(page, "Explore");
   await page.evaluate(() => (location.hash = "view=lesson&step=4"));
-  await page.locator("[data-fact=verdict]").waitFor({ timeout: 20_000 });
+  await page.locator("[data-fact=verdict]").waitFor();
   expect((await claim(page)).medians).toHaveLength(3);
 });

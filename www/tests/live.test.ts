@@ -1,7 +1,7 @@
 /** The real WASM under moving sliders. */
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { box, pull, ready, settled, steps, type } from "./browser";
+import { box, go, pull, ready, settled, steps, type } from "./browser";
 import { expectAgreement, shoal, shownRows } from "./results";
 import { siteForTests } from "./site";
 
@@ -15,7 +15,7 @@ function spyOnWorkers() {
       super(url, options);
       spy.workers.push(this);
       this.addEventListener("message", ({ data }) => {
-        spy.messages++;
+        if (data.type !== "pong") spy.messages++;
         if (data.result?.slot === "chosen") spy.results.push(data.result);
       });
     }
@@ -125,6 +125,7 @@ test("widening the K bound tenfold under the uniform shape moves K's upper tail"
 
 test("during a drag the curves move and never blank, and the axes hold still", async () => {
   const page = await site.open();
+  await page.clock.install();
   await settled(page);
   const axes = () => page.locator(".axis").allTextContents();
   const [still, shapes] = [await axes(), new Set()];
@@ -137,23 +138,25 @@ test("during a drag the curves move and never blank, and the axes hold still", a
   }
   expect(shapes.size).toBeGreaterThan(3);
   await ready(page);
-  await page.waitForTimeout(1000);
+  await page.clock.runFor(1000);
   expect(await axes()).toEqual(still);
   await page.mouse.up();
-  await expect.poll(axes, { timeout: 10_000 }).not.toEqual(still);
+  await expect.poll(axes).not.toEqual(still);
   // A remembered result needs no sampling, but it needs its axes.
   await settled(page);
   const narrow = await axes();
   await page.keyboard.press("1");
-  await expect.poll(axes, { timeout: 10_000 }).not.toEqual(narrow);
+  await expect.poll(axes).not.toEqual(narrow);
 });
 
 test("with the workers silenced, the main sliders still get a quick answer, and any other setting fades the curves", async () => {
-  const page = await site.open({}, spyOnWorkers);
+  const page = await site.open({ reducedMotion: "reduce" }, spyOnWorkers);
   await settled(page);
-  await page.waitForTimeout(1000);
+  // Timers fire in order, so the page's own, which make the draws ready for reweighting, come before this.
+  await page.evaluate("new Promise((resolve) => setTimeout(resolve, 100))");
   const before = await inkOnPanels(page);
-  await page.evaluate("workers.forEach((worker) => (worker.postMessage = () => {}))");
+  await page.evaluate(`for (const worker of workers)
+    worker.postMessage = (message) => message.type === "ping" && Worker.prototype.postMessage.call(worker, message)`);
   const upperK = async () => (await shownRows(page))[4]!.quantiles[4]!;
   const narrow = await upperK();
   await type(page, "K upper bound", "1000000");
@@ -162,7 +165,7 @@ test("with the workers silenced, the main sliders still get a quick answer, and 
   await page.getByRole("button", { name: /^S1/ }).click();
   await page.getByRole("button", { name: /^S7/ }).click();
   await expect
-    .poll(async () => (await inkOnPanels(page)).every((ink, panel) => ink < 0.97 * before[panel]!), { timeout: 2500 })
+    .poll(async () => (await inkOnPanels(page)).every((ink, panel) => ink < 0.97 * before[panel]!))
     .toBe(true);
 });
 
@@ -175,15 +178,16 @@ test("from cold the result is the same with one, two or eight cores, and then th
     );
     await page.goto(site.url);
     // The chosen fit, its unpooled comparison and the fit under the widest priors.
-    await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(Math.min(cores, 3));
+    await expect.poll(() => page.workers().length).toBe(Math.min(cores, 3));
     await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
     await page.getByRole("radio", { name: /^M1/, checked: true }).waitFor();
     await settled(page);
     // One stock has no unpooled comparison.
-    await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(Math.min(cores, 2));
+    await expect.poll(() => page.workers().length).toBe(Math.min(cores, 2));
     results.push(await page.evaluate("results.at(-1).snapshot"));
 
-    await page.waitForTimeout(300);
+    // A worker answers this only once it has taken its last orders.
+    await Promise.all(page.workers().map((worker) => worker.evaluate("new Promise((resolve) => setTimeout(resolve))")));
     const messages = await page.evaluate("messages");
     const slices = (worker: ReturnType<Page["workers"]>[number]) =>
       worker.evaluate(async () => {
@@ -254,4 +258,22 @@ test("workers that keep dying end in a failure that can be retried", async () =>
   await page.getByRole("button", { name: "Try again" }).click();
   await ready(page);
   expect(await shownRows(page)).toHaveLength(9);
+});
+
+test("a task worker that hangs is given up with a message, and the view works when it is opened again", async () => {
+  const page = await site.open({}, spyOnWorkers);
+  await page.clock.install();
+  await settled(page);
+  await page.evaluate(`Worker.prototype.postMessage = ((post) => function (message) {
+    if (message.type === "task" && window.hangs) this.terminate();
+    post.call(this, message);
+  })(Worker.prototype.postMessage); window.hangs = true; window.known = workers.length`);
+  await page.getByRole("link", { name: "Sensitivity" }).click();
+  await page.waitForFunction("workers.length > known");
+  await page.clock.runFor(25_000);
+  await page.getByText("The worker that was doing this stopped").waitFor();
+  await page.evaluate("hangs = false");
+  await go(page, "Explore");
+  await go(page, "Sensitivity");
+  await page.getByRole("figure", { name: /^Mass against/ }).waitFor();
 });

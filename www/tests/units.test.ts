@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { compact, decimals, significant } from "../src/charts/format";
-import { varianceOf, withVariance } from "../src/state/families";
+import { withAt } from "../src/state/store";
 import { parseNumber } from "../src/state/parseNumber";
 
 test("numbers are read as people type them", () => {
@@ -29,8 +29,8 @@ test("numbers are written with a true minus and no negative zero", () => {
   ]).toEqual(["0.00", "−0.13", "18,000", "100k", "–"]);
 });
 
-test("the variance slider widens a uniform prior about its middle", () => {
-  const wider = withVariance({ family: "uniform", min: -0.2, max: 1 }, 0.48);
-  expect(wider).toEqual({ family: "uniform", min: -0.8, max: 1.6 });
-  expect(varianceOf(wider)).toBe(0.48);
+test("a setting is changed at its path, in a copy", () => {
+  const settings = { priors: { stocks: [{ r: 1 }, { r: 2 }] }, seed: 1 };
+  expect(withAt(settings, "priors.stocks.1.r", 3)).toEqual({ priors: { stocks: [{ r: 1 }, { r: 3 }] }, seed: 1 });
+  expect(settings.priors.stocks[1]!.r).toBe(2);
 });

@@ -83,7 +83,7 @@ test("a job that is cancelled leaves nothing, and one whose settings change show
   await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
   const medians = async () => (await cells(page, /^Median and 95% interval of r/)).map((row) => parseFloat(row[1]!));
   await press(page, "Run the grid");
-  await expect.poll(async () => (await medians())[0], { timeout: 20_000 }).toBeGreaterThan(0.25);
+  await expect.poll(async () => (await medians())[0]).toBeGreaterThan(0.25);
   await press(page, "Cancel");
   expect(await page.getByRole("figure", { name: /^(Median|DIC|How far)/ }).count()).toBe(0);
 
@@ -218,7 +218,7 @@ test("with reduced motion a curve is drawn once, without gliding", async () => {
       let count = 0;
       canvas.getContext("2d")!.clearRect = () => void count++;
       document.querySelector<HTMLElement>(".scenarios button")!.click();
-      await new Promise((resolve) => setTimeout(resolve, 250));
+      for (let frame = 0; frame < 15; frame++) await new Promise(requestAnimationFrame);
       return count;
     });
   expect(paints).toBe(1);

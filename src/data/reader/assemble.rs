@@ -17,7 +17,8 @@ fn grouped<'a>(
     records: impl Iterator<Item = &'a Record<'a>>,
     key: impl Fn(&Record) -> String,
 ) -> Vec<Vec<&'a Record<'a>>> {
-    let (mut order, mut groups) = (HashMap::new(), Vec::<Vec<&Record>>::new());
+    let mut order = HashMap::new();
+    let mut groups = Vec::<Vec<&Record>>::new();
     for record in records {
         let at = *order.entry(key(record)).or_insert(groups.len());
         groups.resize(groups.len().max(at + 1), Vec::new());
@@ -127,7 +128,9 @@ fn series<'a>(records: &[&'a Record<'a>], notes: &mut Notes) -> Series<'a> {
 }
 
 fn repeated(first: &Record, again: &Record) -> Fault {
-    let (table, year, name) = (again.place.table, again.year, &again.stock);
+    let table = again.place.table;
+    let year = again.year;
+    let name = &again.stock;
     let season = table.meanings.iter().position(|meaning| *meaning == Meaning::Season);
     let earlier = if first.place.table.position == table.position {
         format!("row {}", table.table.rows[first.place.row].number)
@@ -155,7 +158,8 @@ fn repeated(first: &Record, again: &Record) -> Fault {
 
 /// For each year between two catches: at its empty cell where it has a row, and else once, at the later catch.
 fn refuse_gap(before: &Record, after: &Record, notes: &mut Notes) {
-    let (table, is_same_table) = (after.place.table, after.place.table.position == before.place.table.position);
+    let table = after.place.table;
+    let is_same_table = after.place.table.position == before.place.table.position;
     for (missing, row) in (before.year + 1..after.year).zip(before.place.row + 1..) {
         let has_row = is_same_table
             && row < after.place.row
@@ -201,8 +205,10 @@ fn index_of(error: &Record, indices: &[Series]) -> Option<usize> {
 }
 
 fn index(stock: &Stock, values: &Series, errors: &Series, notes: &mut Notes) -> Result<Option<Index>> {
-    let (mut kept, fished) = (Vec::new(), !stock.catch.is_empty());
-    let (first, last) = (stock.first_year, stock.last_year());
+    let mut usable = Vec::new();
+    let fished = !stock.catch.is_empty();
+    let first = stock.first_year;
+    let last = stock.last_year();
     for (&year, &record) in values {
         if fished && record.value == 0.0 {
             notes.at(record.place, "zero", || "an index of 0 has no logarithm, and counts as missing.".into());
@@ -211,7 +217,7 @@ fn index(stock: &Stock, values: &Series, errors: &Series, notes: &mut Notes) -> 
                 format!("{year} lies outside the catch years of {}, {first}-{last}, and is left out. Add that year's catch to use it.", stock.name)
             });
         } else {
-            kept.push((
+            usable.push((
                 record,
                 errors
                     .get(&year)
@@ -220,7 +226,7 @@ fn index(stock: &Stock, values: &Series, errors: &Series, notes: &mut Notes) -> 
             ));
         }
     }
-    let cvs: Vec<f64> = kept.iter().filter_map(|(_, se)| se.map(cv_of)).collect();
+    let cvs: Vec<f64> = usable.iter().filter_map(|(_, se)| se.map(cv_of)).collect();
     let typical = (!cvs.is_empty()).then(|| se_of(cvs.iter().sum::<f64>() / cvs.len() as f64));
     let observation = |&(record, se): &(&Record, Option<f64>)| {
         if se.is_none() && typical.is_some() {
@@ -230,8 +236,8 @@ fn index(stock: &Stock, values: &Series, errors: &Series, notes: &mut Notes) -> 
         }
         Observation { year: record.year, value: record.value, se: se.or(typical) }
     };
-    let observations = kept.iter().map(observation).collect();
-    Ok(kept.first().map(|(record, _)| Index { name: record.series.to_string(), observations }))
+    let observations = usable.iter().map(observation).collect();
+    Ok(usable.first().map(|(record, _)| Index { name: record.series.to_string(), observations }))
 }
 
 fn se(error: &Record, index: f64) -> Result<f64> {

@@ -41,13 +41,15 @@ pub(super) fn prefer_totals(table: &Cells, records: &mut Vec<Record>, notes: &mu
 pub(super) fn without_repeats<'a>(table: &Cells, mut records: Vec<Record<'a>>, notes: &mut Notes) -> Vec<Record<'a>> {
     let key = |record: &Record| (record.stock.clone(), record.year, record.place.column);
     let mut first: HashMap<_, (Rc<str>, f64)> = HashMap::new();
-    let (mut parted, mut all_equal) = (false, true);
+    let mut parted = false;
+    let mut all_equal = true;
     for record in records.iter().filter(|record| record.kind == Kind::Catch && table.has(Role::Series)) {
         let (series, value) = first.entry(key(record)).or_insert((record.series.clone(), record.value));
         parted |= *series != record.series;
         all_equal &= *value == record.value;
     }
-    let (name, columns) = (&table.table.name, table.with_role(Role::Series));
+    let name = &table.table.name;
+    let columns = table.with_role(Role::Series);
     let series = table.names(&columns);
     if parted && all_equal && table.has(Role::Index) {
         notes.add(format!("{name}: a year's catch is the same for every {series}, and is counted once."));

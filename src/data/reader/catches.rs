@@ -103,7 +103,7 @@ pub(super) fn choose(table: &mut Cells, notes: &mut Notes) {
     let all = table.with_role(Role::Catch);
     let said: Vec<usize> = all.iter().copied().filter(|&column| table.is_said(column)).collect();
     let without =
-        |kept: &[usize]| -> Vec<usize> { all.iter().copied().filter(|column| !kept.contains(column)).collect() };
+        |chosen: &[usize]| -> Vec<usize> { all.iter().copied().filter(|column| !chosen.contains(column)).collect() };
     let alone = |table: &Cells, column: usize| {
         Answer::new(format!("{} alone", table.names(&[column])), &[column], Role::Catch)
             .and(&without(&[column]), Role::Ignore)
@@ -123,10 +123,10 @@ pub(super) fn choose(table: &mut Cells, notes: &mut Notes) {
     } else if let Some(Whole { column, doubt }) = whole(table, &all).filter(|_| said.is_empty()) {
         let others = without(&[column]);
         table.set_aside(&others);
-        let (kept, left) = (table.names(&[column]), table.names(&others));
+        let (chosen, left) = (table.names(&[column]), table.names(&others));
         let why = doubt.map(|doubt| format!(", since {doubt}")).unwrap_or_default();
         let text =
-            format!("the catch is {kept} alone{why}. Left out, as its parts or as other catch histories: {left}.");
+            format!("the catch is {chosen} alone{why}. Left out, as its parts or as other catch histories: {left}.");
         match doubt {
             None => notes.tell(
                 table,

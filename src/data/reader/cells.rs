@@ -210,12 +210,14 @@ impl<'a> Cells<'a> {
 
     /// A row with too many or too few cells has its numbers under the wrong titles.
     pub(crate) fn check_width(&self, row: usize) -> Result<()> {
-        let (cells, width) = (&self.table.rows[row].cells, self.table.header_width);
+        let cells = &self.table.rows[row].cells;
+        let width = self.table.header_width;
         let sparse = |column: usize| 2 * self.profiles[column].numbers < self.table.rows.len();
         // What is left of 1,234 or 1,5 where commas also part the cells.
         let is_split = |at: usize| {
             let is_digits = |at: usize| !cells[at].is_empty() && cells[at].bytes().all(|byte| byte.is_ascii_digit());
-            let (column, size) = (&self.profiles[at - 1], cells[at - 1].parse().unwrap_or(0.0));
+            let column = &self.profiles[at - 1];
+            let size = cells[at - 1].parse().unwrap_or(0.0);
             let is_fraction = is_digits(at) && column.marks[Decimal::Point as usize];
             let is_thousands = cells[at].find('.').unwrap_or(cells[at].len()) == 3 && 20.0 * size < column.median;
             self.roles[at - 1] != Role::Year && is_digits(at - 1) && (is_fraction || is_thousands)

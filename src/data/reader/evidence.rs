@@ -24,7 +24,8 @@ fn always<Row>(mut rows: impl Iterator<Item = Row>, holds: impl Fn(Row) -> bool)
 /// The standard deviation; NaN for too few values, so that no comparison holds.
 fn spread(values: impl Iterator<Item = f64>) -> f64 {
     let values: Vec<f64> = values.collect();
-    let (count, sum) = (values.len() as f64, values.iter().sum::<f64>());
+    let count = values.len() as f64;
+    let sum = values.iter().sum::<f64>();
     let squares: f64 = values.iter().map(|value| (value - sum / count).powi(2)).sum();
     if values.len() < LEAST_ROWS { f64::NAN } else { (squares / count).sqrt() }
 }

@@ -41,7 +41,8 @@ pub(super) fn recognise(table: &mut Cells, notes: &mut Notes) {
     let other = open(table, export.index).into_iter().find(|_| !is_long);
     let cure =
         other.map(|column| Answer::new(format!("{} as the index", table.names(&[column])), &[column], Role::Index));
-    let (mut rest, used) = (table.open(), table.names(&table.columns(|role| role != Role::Ignore)));
+    let mut rest = table.open();
+    let used = table.names(&table.columns(|role| role != Role::Ignore));
     // An index that the user has added to the export is read like any other.
     rest.retain(|&column| is_long || is_in(export.index, &titles[column]) || !has_word(table.title(column), OBSERVED));
     table.set_aside(&rest);
@@ -81,7 +82,8 @@ pub(super) fn keep_best_series(table: &Cells, records: &mut Vec<Record>, notes: 
         *known = own.min(known.clone());
     }
     records.retain(|record| {
-        let (own, best) = (ranked(record), &best[&(record.stock.clone(), record.kind == Kind::Catch)]);
+        let own = ranked(record);
+        let best = &best[&(record.stock.clone(), record.kind == Kind::Catch)];
         if own != *best {
             notes.at(record.place, "second best", || {
                 format!("\"{}\" is left out, since \"{}\" measures the same.", own.1, best.1)

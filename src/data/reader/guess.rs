@@ -39,7 +39,9 @@ pub(super) fn assign_roles(tables: &mut [Cells], purpose: Purpose, notes: &mut N
 }
 
 fn is_readable(table: &Cells, notes: &mut Notes) -> bool {
-    let (name, first, has_header) = (&table.table.name, table.table.rows[0].number, table.table.header_width > 0);
+    let name = &table.table.name;
+    let first = table.table.rows[0].number;
+    let has_header = table.table.header_width > 0;
     if !table.has(Role::Year) && !table.roles.iter().any(|role| role.is_numeric()) {
         let lack = if has_header { "year column" } else { "header" };
         notes.add(format!(
@@ -58,7 +60,8 @@ fn propose(table: &mut Cells, kind: Option<Role>, alone: bool, notes: &mut Notes
     let named = |table: &Cells, meaning: Meaning| {
         table.meant(table.open().into_iter().filter(|&column| table.profiles[column].numbers > 0).collect(), &[meaning])
     };
-    let (is_long, values) = (table.has(Role::Series) && labels::is_long(table), named(table, Value));
+    let is_long = table.has(Role::Series) && labels::is_long(table);
+    let values = named(table, Value);
     let value = match kind {
         _ if is_long => Role::Value,
         Some(Role::Catch) => Role::Catch,
@@ -68,7 +71,8 @@ fn propose(table: &mut Cells, kind: Option<Role>, alone: bool, notes: &mut Notes
     table.give(&values, value);
     table.give(&named(table, Catch), Role::Catch);
     table.give(&named(table, Index), Role::Index);
-    let (names_catch, has_index) = (table.has(Role::Catch), table.roles.iter().any(|role| role.is_observed()));
+    let names_catch = table.has(Role::Catch);
+    let has_index = table.roles.iter().any(|role| role.is_observed());
     if names_catch || kind == Some(Role::Catch) || (alone && table.has(Role::Index)) {
         table.give(&table.meant(table.numeric(), &[Sector, Total]), Role::Catch);
     }

@@ -162,7 +162,8 @@ pub(super) fn choose(table: &mut Cells, mut candidates: Vec<Candidate>, catch: &
                 own.standing >= Standing::Supported && others.iter().all(|other| other.standing == Standing::Unlikely);
             let trial = Trial { table, own, values: table.values(own.column), others, groups: &groups, catch };
             let Some(Objection { reason, is_plain }) = rule(&trial) else { continue };
-            let (column, name) = (own.column, table.names(&[own.column]));
+            let column = own.column;
+            let name = table.names(&[own.column]);
             candidates.retain(|other| other.column != column);
             if is_last {
                 table.roles[column] = Role::Index;

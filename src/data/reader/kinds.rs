@@ -42,7 +42,8 @@ pub(super) fn of_tables(tables: &[Cells], purpose: Purpose, notes: &mut Notes) -
         |at: usize| tables[at].numeric().iter().map(|&column| tables[at].profiles[column].median).fold(0.0, f64::max);
     let mut guess = |kinds: &mut [Option<Role>], at: usize, role: Role, what: &str| {
         kinds[at] = Some(role);
-        let (table, columns) = (&tables[at], tables[at].numeric());
+        let table = &tables[at];
+        let columns = tables[at].numeric();
         let answers = vec![Answer::new(what, &columns, role), Answer::new("indices", &columns, Role::Index)];
         notes.ask(table, format!("it is taken as the table of {what}, though nothing names it so."), answers);
     };

@@ -142,8 +142,10 @@ impl<'a> Rows<'a> {
 
     /// A faulty cell goes to the notes, so that all of them are found at once.
     fn records(&self, notes: &mut Notes) -> Vec<Record<'a>> {
-        let (table, mut records) = (self.table, Vec::new());
-        let (mut known, mut stock) = (HashMap::new(), self.stock.clone().unwrap_or_default());
+        let table = self.table;
+        let mut records = Vec::new();
+        let mut known = HashMap::new();
+        let mut stock = self.stock.clone().unwrap_or_default();
         for row in 0..table.table.rows.len() {
             // Rows of one stock share its name, to spare the memory.
             if let Some(name) =
@@ -210,7 +212,8 @@ impl<'a> Rows<'a> {
     }
 
     fn value(&self, place: Place<'a>, notes: &mut Notes) -> Result<f64> {
-        let (table, mut value) = (self.table, 0.0);
+        let table = self.table;
+        let mut value = 0.0;
         for cell in self.cells_of(place) {
             value += cell.number(notes)?.unwrap_or_default();
             if cell.column != place.column {
@@ -268,7 +271,8 @@ impl<'a> Rows<'a> {
 
     /// What a column holds in the rows with this label; `None` if it is of no use.
     fn series(&self, label: &str, numbers: &Numbers, place: Place, notes: &mut Notes) -> Named {
-        let (table, role) = (self.table, self.table.roles[numbers.column]);
+        let table = self.table;
+        let role = self.table.roles[numbers.column];
         let title = table.table.column_name(numbers.named_by);
         let exported =
             table.export.filter(|_| table.roles[numbers.named_by] == Role::Value).map(|export| export.rank(label));

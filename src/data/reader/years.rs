@@ -10,8 +10,8 @@ use crate::data::table::words::{Meaning, series_in};
 pub(super) fn find_titled(table: &mut Cells, notes: &mut Notes) {
     let mut named = table.meant(table.open(), &[Meaning::Year]);
     // Of `year` and `date` side by side, one is enough.
-    named.dedup_by(|next, kept| {
-        *next == *kept + 1 && owner(table, *next).is_none() && !has_other_rows(table, *next, *kept)
+    named.dedup_by(|next, earlier| {
+        *next == *earlier + 1 && owner(table, *next).is_none() && !has_other_rows(table, *next, *earlier)
     });
     table.give(&named, Role::Year);
     let is_dated = |column: &usize| {
@@ -37,7 +37,8 @@ pub(super) fn check_by_values(table: &mut Cells, notes: &mut Notes) {
         notes.tell(table, format!("left out as a year that never changes: {}.", table.names(&fixed)), Vec::new());
     }
     for column in table.numeric() {
-        let (values, meaning) = (table.values(column), table.meanings[column]);
+        let values = table.values(column);
+        let meaning = table.meanings[column];
         let is_beside = evidence::is_beside_year(values, table.values(main));
         let is_apart = meaning != Meaning::Catch && evidence::runs_through_years(values, &groups);
         if meaning == Meaning::Other || table.title(column).is_empty() || !(is_beside || is_apart) {
@@ -76,7 +77,8 @@ fn has_other_rows(table: &Cells, one: usize, other: usize) -> bool {
 
 /// The year column that is named for a number's column; or else a neighbour that has a year for each of its numbers.
 pub(super) fn year_column(table: &Cells, column: usize) -> Option<usize> {
-    let (years, amounts) = (table.with_role(Role::Year), table.columns(|role| role.is_numeric() && !role.is_error()));
+    let years = table.with_role(Role::Year);
+    let amounts = table.columns(|role| role.is_numeric() && !role.is_error());
     if years.len() < 2 {
         return years.first().copied();
     }

@@ -25,7 +25,9 @@ pub(super) fn table(file: &str, text: &str) -> Option<Table> {
     if !is_in("FIT BOT IRF", &mode) && !mode.starts_with("ASPIC") {
         return None;
     }
-    let (mut rows, mut series, mut before) = (Vec::new(), None, "");
+    let mut rows = Vec::new();
+    let mut series = None;
+    let mut before = "";
     let (mut has_effort, mut has_cv, mut is_assessed) = (false, false, false);
     for (line, number) in lines {
         let kind = bare(line).to_uppercase();
@@ -33,7 +35,8 @@ pub(super) fn table(file: &str, text: &str) -> Option<Table> {
         match (&series, numbers(line)) {
             _ if starts_anew => series = Some((bare(before), kind)),
             (Some((name, kind)), Some(fields)) => {
-                let (has_catch, field) = (kind.starts_with('C'), |at: usize| fields.get(at).copied());
+                let has_catch = kind.starts_with('C');
+                let field = |at: usize| fields.get(at).copied();
                 let (catch, cv) = if has_catch { (field(2), field(3)) } else { (Some(0.0), field(2)) };
                 // A negative number is a missing one.
                 let value = field(1).filter(|value| *value > 0.0);

@@ -68,7 +68,8 @@ fn has_years_across(row: &Row) -> bool {
 }
 
 fn header_merit(row: &Row) -> Option<(bool, usize, usize)> {
-    let (dated, filled) = (names_a_year(row), row.filled().count());
+    let dated = names_a_year(row);
+    let filled = row.filled().count();
     let known = row.filled().filter(|cell| meaning(cell) != Meaning::Unknown).count();
     // The last row above the data is the header, unless another has more of a header's words.
     (filled > 1 && (dated || !row.filled().any(is_number))).then_some((dated, known * 100 / filled, known))

@@ -123,7 +123,9 @@ pub(crate) fn from_sheets(file: &str, sheets: Vec<Sheet>) -> Result<Vec<Table>> 
 fn tables(file: &str, delimiter: Option<char>, mut sheets: Vec<Sheet>) -> Result<Vec<Table>> {
     const MOST_TABLES: usize = 500;
     sheets.retain(|sheet| !sheet.rows.is_empty());
-    let (several, mut tables, mut notes) = (sheets.len() > 1, Vec::new(), Vec::new());
+    let several = sheets.len() > 1;
+    let mut tables = Vec::new();
+    let mut notes = Vec::new();
     for Sheet { name, hidden, rows } in sheets {
         if hidden {
             notes.push(format!("{file}: the sheet \"{name}\" is hidden, and is left out. To use it, unhide it."));

@@ -23,7 +23,8 @@ pub(super) fn split(blank: &Table, rows: &[Row]) -> Option<Vec<Table>> {
         .or((0..start).rev().max_by_key(|&at| known(&head[at])))
         .filter(|&at| known(&head[at]) > 1)?;
     let named = head[..header].iter().find(|row| matches!(meaning(row.cell(0)), Meaning::Stock | Meaning::Species));
-    let (names, titles) = (named.or(head[..header].last())?, &head[header]);
+    let names = named.or(head[..header].last())?;
+    let titles = &head[header];
     let assessed = labelled("assessmentyear").map(|at| &head[at]);
     let stocks = columns_of_stocks(names, assessed, titles, year);
     let has = |columns: &[usize], wanted: Meaning| columns.iter().any(|&column| meaning(titles.cell(column)) == wanted);

@@ -49,7 +49,8 @@ pub(crate) fn squashed(title: &str) -> String {
 
 /// Where the words stand: they end at punctuation, at a capital after a small letter, and at digits.
 fn spans(title: &str) -> Vec<Range<usize>> {
-    let (mut spans, mut before): (Vec<Range<usize>>, char) = (Vec::new(), ' ');
+    let mut spans: Vec<Range<usize>> = Vec::new();
+    let mut before: char = ' ';
     for (at, letter) in title.char_indices().take(200) {
         let is_accent = ('\u{300}'..='\u{36f}').contains(&letter);
         let goes_on = before.is_alphanumeric()

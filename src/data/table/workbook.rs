@@ -69,7 +69,8 @@ impl<'a> Gathered<'a> {
     fn add(&mut self, (row, column): (usize, usize), text: &str) -> Result<()> {
         self.size += 1 + text.len();
         if !text.is_empty() {
-            let (row, column) = (self.rows.entry(row).or_default(), MOST_COLUMNS.min(column));
+            let row = self.rows.entry(row).or_default();
+            let column = MOST_COLUMNS.min(column);
             self.size += column.saturating_sub(row.len());
             row.resize(row.len().max(column + 1), CompactString::default());
             row[column] = text.into();
@@ -99,7 +100,8 @@ impl<'a> Gathered<'a> {
 
 /// Counted while unpacking, since the sizes that an archive declares may be false. Stops past the limit.
 fn unpacked_size(bytes: &[u8]) -> Option<usize> {
-    let (mut archive, mut size) = (zip::ZipArchive::new(Cursor::new(bytes)).ok()?, 0);
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
+    let mut size = 0;
     for part in 0..archive.len() {
         let room = (MOST_BYTES + 1 - size) as u64;
         size += io::copy(&mut archive.by_index(part).ok()?.take(room), &mut io::sink()).ok()? as usize;

@@ -76,7 +76,8 @@ impl Sample {
     }
 
     pub(crate) fn quantile_mcse(&self, p: f64) -> f64 {
-        let (ess, count) = (self.quantile_ess(p), self.sorted.len() as f64);
+        let ess = self.quantile_ess(p);
+        let count = self.sorted.len() as f64;
         if !ess.is_finite() {
             return f64::NAN;
         }
@@ -101,7 +102,8 @@ impl Sample {
 
     /// Distances from the median with their positions, in ascending order: a merge of the two sides.
     fn folded(&self) -> Vec<(f64, u32)> {
-        let (median, count) = (self.quantile(0.5), self.sorted.len());
+        let median = self.quantile(0.5);
+        let count = self.sorted.len();
         let distance = |rank: usize| (self.sorted[rank] - median).abs();
         let (mut below, mut above) = (count / 2, count / 2);
         let next = |_| {
@@ -124,7 +126,8 @@ pub(crate) fn quantile(sorted: &[f64], p: f64) -> f64 {
 
 /// Normal scores in the draws' own order, from (value, position) in ascending order. Ties share their mean rank.
 fn normalise(ranked: &[(f64, u32)], scores: &Scores) -> Vec<f64> {
-    let (mut normal, mut first) = (vec![0.0; ranked.len()], 0);
+    let mut normal = vec![0.0; ranked.len()];
+    let mut first = 0;
     for ties in ranked.chunk_by(|a, b| a.0 == b.0) {
         let shared = match ties.len() {
             odd if odd % 2 == 1 => scores.0[first + odd / 2],
@@ -165,11 +168,15 @@ pub(crate) fn ess(mut values: Vec<f64>, length: usize) -> f64 {
     let autocovariance =
         |lag: usize| values.chunks(length).map(|chain| dot(&chain[..length - lag], &chain[lag..])).sum::<f64>() / count;
     let spread = autocovariance(0);
-    let (within, total) = (spread * length as f64 / (length as f64 - 1.0), spread + variance(&means));
+    let within = spread * length as f64 / (length as f64 - 1.0);
+    let total = spread + variance(&means);
     let correlation = |lag: usize| 1.0 - (within - autocovariance(lag)) / total;
 
-    let (mut lag, mut even, mut odd) = (0, 1.0, correlation(1));
-    let (mut sum, mut ceiling) = (0.0, f64::INFINITY);
+    let mut lag = 0;
+    let mut even = 1.0;
+    let mut odd = correlation(1);
+    let mut sum = 0.0;
+    let mut ceiling = f64::INFINITY;
     while lag + 5 < length && even + odd > 0.0 {
         ceiling = ceiling.min(even + odd);
         sum += ceiling;
@@ -182,7 +189,8 @@ pub(crate) fn ess(mut values: Vec<f64>, length: usize) -> f64 {
 
 /// The chains' mean autocorrelation at lags from 0 on.
 pub(crate) fn autocorrelations(values: &[f64], chains: usize, lags: usize) -> Vec<f64> {
-    let (centre, length) = (mean(values), values.len() / chains);
+    let centre = mean(values);
+    let length = values.len() / chains;
     let centred: Vec<f64> = values.iter().map(|value| value - centre).collect();
     let at = |lag: usize| centred.chunks(length).map(|chain| dot(&chain[..length - lag], &chain[lag..])).sum::<f64>();
     (0..lags.min(length)).map(|lag| at(lag) / at(0)).collect()

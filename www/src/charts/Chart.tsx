@@ -68,7 +68,8 @@ export function Chart({ description, height = 200, ...props }: ChartProps & { de
 }
 
 function Drawn({ x: across, y: up, layers, width, height }: ChartProps & Size): JSX.Element {
-  const [clip, floor] = [useId(), height - AXIS_HEIGHT - (across.label ? TITLE : 0)];
+  const clip = useId();
+  const floor = height - AXIS_HEIGHT - (across.label ? TITLE : 0);
   const y = scaleFor(domainOf(up, extent(layers, "y")), [floor, up.rows ? 14 : TOP], !!up.log);
   const yTicks = ticks(y, up, Math.max(3, Math.floor(floor / 32)));
   const labelled = layers.filter(({ label, line }) => label && line?.length);
@@ -171,10 +172,8 @@ function Marks({ layer, x, y }: { layer: Layer; x: Scale; y: Scale }): JSX.Eleme
     known(list)
       .map(([a, b], at) => `${at ? "L" : "M"}${px(a)},${py(b)}`)
       .join("");
-  const [colour, isRule] = [
-    `var(--${layer.colour ?? (line.length + points.length ? "ink" : "muted")})`,
-    (ruleX ?? ruleY) !== undefined,
-  ];
+  const colour = `var(--${layer.colour ?? (line.length + points.length ? "ink" : "muted")})`;
+  const isRule = (ruleX ?? ruleY) !== undefined;
   const strokes = [
     path(line),
     ...known(uprights).map(([at, low, high]) =>

@@ -5,6 +5,7 @@ import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
 import { NO_SHAPE, type Shape, flank, heightAt, outline, peakOf, shapeOf } from "./densityShapes";
 import type { Domain } from "./domains";
 import { type Drawing, EasedMarks } from "./EasedMarks";
+import { medianOf } from "./format";
 import { fading, through } from "./marks";
 import { memo } from "./memo";
 import { useInSight } from "./useInSight";
@@ -43,11 +44,13 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
   const { colour, domain, log, posterior, prior, comparison, published, width, height, zoom } = props;
   const floor = height - AXIS_HEIGHT;
   const other = comparison?.marginal;
-  const [opacity, otherOpacity] = [fading(props.provisional), fading(comparison?.provisional ?? false)];
+  const opacity = fading(props.provisional);
+  const otherOpacity = fading(comparison?.provisional ?? false);
   const x = useMemo(() => scaleFor(domain, [1, width - 1], log), [domain, log, width]);
   const axis = useMemo(() => <Axis scale={x} y={floor} />, [x, floor]);
   const positions = useMemo(() => {
-    const peak = Math.max(...[posterior, other].map((fit) => peakOf(fit?.curve, x, fit?.summary.quantiles[2]))) || 1;
+    const peak =
+      Math.max(...[posterior, other].map((fit) => peakOf(fit?.curve, x, medianOf(fit?.summary.quantiles)))) || 1;
     // A prior far taller than the posterior is cut off, rather than flattening it.
     const perDensity = (floor - 4) / Math.max(peak, Math.min(peakOf(prior, x), 1.3 * peak));
     const quantiles = Float64Array.from([0, 2, 4], (i) =>

@@ -33,12 +33,12 @@ export interface Drawing {
 }
 
 /** Moves `shown` towards `goals`, keeping this share of the distance. Gives the largest distance left. */
-function approach(shown: Float64Array[], goals: Float64Array[], kept: number): number {
+function approach(shown: Float64Array[], goals: Float64Array[], inertia: number): number {
   let gap = 0;
   goals.forEach((goal, list) => {
     const values = shown[list]?.length === goal.length ? shown[list] : (shown[list] = goal.slice());
     for (let i = 0; i < goal.length; i++) {
-      const rest = kept * (values[i]! - goal[i]!) || 0;
+      const rest = inertia * (values[i]! - goal[i]!) || 0;
       values[i] = goal[i]! + rest;
       gap = Math.max(gap, Math.abs(rest));
     }

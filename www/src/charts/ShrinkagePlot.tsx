@@ -4,6 +4,7 @@ import type { Summary } from "../state/types";
 import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
 import type { Domain } from "./domains";
 import { type Drawing, EasedMarks } from "./EasedMarks";
+import { medianOf } from "./format";
 import { type Mark, dot, fading, through } from "./marks";
 import { memo } from "./memo";
 import { stockColour } from "./quantities";
@@ -56,7 +57,7 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
       {width > 0 && (
         <svg viewBox={`0 0 ${width} ${height}`} role="img" aria-label="Growth rate of each stock, alone and pooled">
           {groupMean && (
-            <text x={x(groupMean.quantiles[2])} y={12} text-anchor="middle">
+            <text x={x(medianOf(groupMean.quantiles))} y={12} text-anchor="middle">
               group mean
             </text>
           )}

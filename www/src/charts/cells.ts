@@ -1,6 +1,7 @@
 /** The cells of a table. What is shown is for people; what is saved is plain numbers, one to a cell. */
-import type { Cell } from "../export/files";
-import { decimals, percent, significant, withInterval } from "./format";
+import { decimals, intervalOf, medianOf, percent, significant, withInterval } from "./format";
+
+export type Cell = string | number | null | undefined;
 
 /** A value, or one or several with the way to show them. Each of several is saved in a column of its own, by its key. */
 export type TableCell = Cell | [saved: Cell | Record<string, Cell>, shown: string];
@@ -20,7 +21,8 @@ export function chance(share: number | undefined): TableCell {
 
 /** From five quantiles. */
 export function medianWithInterval(values: number[], format?: (value: number) => string): TableCell {
-  return [{ median: values[2], "2.5%": values[0], "97.5%": values[4] }, withInterval(values, format)];
+  const [low, high] = intervalOf(values);
+  return [{ median: medianOf(values), "2.5%": low, "97.5%": high }, withInterval(values, format)];
 }
 
 export function shown(cell: TableCell): string {

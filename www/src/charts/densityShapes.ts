@@ -14,7 +14,8 @@ const OFF_STAGE = 6;
 /** The height to make room for. A sliver of a spike at the left end, as depletion can have, is cut off instead. */
 export function peakOf(curve: DensityCurve | null | undefined, x: Scale, median = Infinity): number {
   const [left = 0, right = 0] = x.range();
-  const [from, to] = [Math.min(median, x.invert(left + 4)), x.invert(right)];
+  const from = Math.min(median, x.invert(left + 4));
+  const to = x.invert(right);
   let peak = 0;
   for (let i = 0; curve && i < curve.x.length; i++) {
     if (curve.x[i]! >= from && curve.x[i]! <= to) peak = Math.max(peak, curve.y[i]!);
@@ -26,7 +27,8 @@ export function peakOf(curve: DensityCurve | null | undefined, x: Scale, median 
 export function shapeOf(curve: DensityCurve | null | undefined, x: Scale, floor: number, perDensity: number): Shape {
   if (!curve) return NO_SHAPE;
   // Calling the scale for each point would make most of the page's garbage.
-  const [[left = 0, right = 0], log] = [x.range(), isLog(x)];
+  const [left = 0, right = 0] = x.range();
+  const log = isLog(x);
   const [from = 0, to = 1] = log ? x.domain().map(Math.log) : x.domain();
   const perUnit = (right - left) / (to - from);
   const shape = new Float64Array(2 * curve.x.length);

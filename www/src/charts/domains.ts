@@ -1,5 +1,6 @@
 import { scaleLinear } from "d3-scale";
 import type { StockPosterior } from "../state/types";
+import { upperOf } from "./format";
 import type { QuantityKey } from "./quantities";
 
 export type Domain = [number, number];
@@ -8,7 +9,7 @@ export type Domains = Record<QuantityKey, Domain>;
 /** Axes for these posteriors. An axis is kept as long as it serves, so that fits can be compared by eye. */
 export function fitDomains(stocks: StockPosterior[], old: Domains | null): Domains {
   const fit = (key: QuantityKey): Domain => {
-    const ends = stocks.flatMap((stock) => [stock[key].summary.quantiles[0], stock[key].summary.quantiles[4]]);
+    const ends = stocks.flatMap((stock) => [stock[key].summary.quantiles[0], upperOf(stock[key].summary.quantiles)]);
     const span: Domain = [Math.min(...ends), Math.max(...ends)];
     return old && serves(old[key], span, key === "k" ? Math.log : (x) => x) ? old[key] : around(span, key);
   };

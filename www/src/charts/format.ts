@@ -38,6 +38,20 @@ export function percent(share: number): string {
   return share > 0.99 ? ">99%" : share < 0.01 ? "<1%" : `${Math.round(100 * share)}%`;
 }
 
+/** Of five quantiles. */
+export function medianOf([, , median = NaN]: number[] = []): number {
+  return median;
+}
+
+/** The 95% interval, from five quantiles. */
+export function intervalOf([low = NaN, , , , high = NaN]: number[]): [low: number, high: number] {
+  return [low, high];
+}
+
+export function upperOf(quantiles: number[]): number {
+  return intervalOf(quantiles)[1];
+}
+
 /** The median with its 95% interval, from five quantiles. */
 export function withInterval(
   [low = NaN, , median = NaN, , high = NaN]: number[],

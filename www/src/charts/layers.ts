@@ -1,5 +1,6 @@
 /** What a chart is made of, in the data's own units. */
-import type { Cell } from "../export/files";
+import type { Cell } from "./cells";
+import { medianOf } from "./format";
 
 export type Point = [x: number, y: number, radius?: number];
 export type Stretch = [at: number, low: number, high: number];
@@ -33,8 +34,8 @@ export interface Layer {
 
 export interface AxisSpec {
   label: string;
-  from?: number;
-  to?: number;
+  from?: number | null;
+  to?: number | null;
   log?: boolean;
   years?: boolean;
   percent?: boolean;
@@ -50,7 +51,7 @@ export function fan(name: string, points: [number, number[]][], colour: string, 
   return [
     { name: `${name}, 95% interval`, band: band(0, 4), colour, opacity: 0.14, clipped },
     { name: `${name}, 50% interval`, band: band(1, 3), colour, opacity: 0.2 },
-    { name: `${name}, median`, line: points.map(([x, q]) => [x, q[2]!]), colour, width: 2 },
+    { name: `${name}, median`, line: points.map(([x, q]) => [x, medianOf(q)]), colour, width: 2 },
   ];
 }
 

@@ -46,10 +46,3 @@ export const QUANTITIES: Quantity[] = [
 export function stockColour(place: number): string {
   return `stock-${place % 8}`;
 }
-
-/** A quantity's name in tables, such as `index_variance[CSFOP]`, as words and the index that it concerns. */
-export function inWords(quantity: string): [string, string | undefined] {
-  const [, kind = "", index] = /^([^[]*)(?:\[(.*)\])?$/s.exec(quantity) ?? [];
-  const words = kind.replace(/^(\w+)_mean/, "the group mean of $1").replace(/^(\w+)_cv/, "the CV of $1");
-  return [words.replace("_", " "), index];
-}

@@ -1,15 +1,15 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Acceptance, Cure, Task } from "../state/types";
 import { useSession } from "../hooks/session";
+import { fails } from "../hooks/useAcceptance";
 import { useStore } from "../hooks/useStore";
 import { useTask } from "../hooks/useTasks";
-import { fails } from "../hooks/useAcceptance";
+import type { Acceptance, Cure, Task } from "../state/types";
 
 const MOST_STOCKS = 4;
 
 /** Why a stock fails, and the likely cause. */
-export function Failure({ of: { stock, findings } }: { of: Acceptance }): JSX.Element {
+function Failure({ of: { stock, findings } }: { of: Acceptance }): JSX.Element {
   return (
     <>
       <b>{stock}.</b> {findings.filter(fails).map(({ text, advice }) => `${text} ${advice} `)}

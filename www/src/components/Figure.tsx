@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type TableCell, savedRows, shown } from "../charts/cells";
+import { type Cell, type TableCell, savedRows, shown } from "../charts/cells";
 import { Chart, type ChartProps, runsOffTheTop } from "../charts/Chart";
 import { tableOf } from "../charts/layers";
-import { type Cell, saveTable } from "../export/files";
-import { PictureTools } from "./PictureTools";
+import { saveTable } from "../export/files";
 import { useStamp } from "../hooks/stamp";
+import { PictureTools } from "./PictureTools";
 import { Table } from "./Table";
 
 interface Frame {

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { parseNumber } from "../state/parseNumber";
 import type { Attempt, Refusal } from "../hooks/useRefusal";
+import { parseNumber } from "../state/parseNumber";
 
 interface Props {
   label: string;

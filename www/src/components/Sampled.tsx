@@ -1,11 +1,11 @@
 /** What the combined index and the gillnet view share. */
 import type { JSX } from "preact";
 import { decimals, significant } from "../charts/format";
-import type { Progress, Source } from "../state/types";
-import { DropZone } from "./import/DropZone";
-import { Fold } from "./Fold";
-import { Choice } from "./Section";
 import type { Shown } from "../hooks/useTasks";
+import type { Progress, Source } from "../state/types";
+import { Fold } from "./Fold";
+import { DropZone } from "./import/DropZone";
+import { Choice } from "./inputs";
 
 export function isUnreliable({ outcome, stale }: Shown<{ progress: Progress }>): boolean {
   return stale || outcome?.progress.stage === "gave-up";

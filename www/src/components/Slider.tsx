@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import { significant } from "../charts/format";
-import { NumberBox } from "./NumberBox";
 import { type Attempt, useRefusal } from "../hooks/useRefusal";
+import { NumberBox } from "./NumberBox";
 
 interface Props {
   label: string;

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { decimals, significant } from "../charts/format";
 import { type EngineState, isTrusted, readiness, stageOf } from "../engine/state";
-import { Failures } from "./Failures";
-import { fails, useAcceptance } from "../hooks/useAcceptance";
 import { useSession } from "../hooks/session";
+import { fails, useAcceptance } from "../hooks/useAcceptance";
 import { useStore } from "../hooks/useStore";
+import { Failures } from "./Failures";
 
 function counted(stocks: number): string {
   return stocks === 1 ? "1 stock" : `${stocks} stocks`;
@@ -29,7 +29,8 @@ export function StatusLine({ canPin }: { canPin?: boolean }): JSX.Element {
   const { engine, workspace, route } = useSession();
   const [state, { project }] = [useStore(engine), useStore(workspace)];
   const { all, stale } = useAcceptance();
-  const [failing, doubtful] = [all.filter(fails).length, all.filter(({ grade }) => grade === "doubtful").length];
+  const failing = all.filter(fails).length;
+  const doubtful = all.filter(({ grade }) => grade === "doubtful").length;
   const [word, sentence] = verdict(state, failing);
   const progress =
     state.chosen.current && !state.chosen.result?.reweighted ? state.chosen.result?.snapshot.progress : undefined;

@@ -30,8 +30,10 @@ const GLOSSARY = {
   plateau: "A net’s greatest efficiency, p_max: the share of the largest fish that it catches.",
 };
 
+export type TermName = keyof typeof GLOSSARY;
+
 /** A term of art, with its definition a click or a hover away. */
-export function Term({ of, children }: { of: keyof typeof GLOSSARY; children?: ComponentChildren }): JSX.Element {
+export function Term({ of, children }: { of: TermName; children?: ComponentChildren }): JSX.Element {
   const id = useId();
   return (
     <>

@@ -1,14 +1,16 @@
 import type { JSX } from "preact";
 import { stockColour } from "../charts/quantities";
-import { stocksInUse } from "../state/models";
-import type { Stock } from "../state/types";
-import { Choice } from "./Section";
 import { useSession } from "../hooks/session";
 import { useStore } from "../hooks/useStore";
+import { stocksInUse } from "../state/models";
+import type { Stock } from "../state/types";
+import { Choice } from "./inputs";
 
 /** What the figures of one stock need. */
 export interface Subject {
   stock: Stock;
+  /** Among the stocks in the fit. */
+  place: number;
   colour: string;
   unit: string;
 }
@@ -22,7 +24,8 @@ export function usePicked(): Subject & { picker: JSX.Element } {
     0,
     stocks.findIndex((stock) => stock.name === name),
   );
-  const [stock, colour] = [stocks[place]!, stockColour(place)];
+  const stock = stocks[place]!;
+  const colour = stockColour(place);
   const picker = (
     <div class="picker" style={{ color: `var(--${colour})` }}>
       {stocks.length > 1 ? (
@@ -37,7 +40,7 @@ export function usePicked(): Subject & { picker: JSX.Element } {
       )}
     </div>
   );
-  return { stock, colour, unit: about.unit, picker };
+  return { stock, place, colour, unit: about.unit, picker };
 }
 
 /** So that a saved figure says whose it is, and whether that stock is simulated. */

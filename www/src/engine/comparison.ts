@@ -1,6 +1,6 @@
+import type { StockPosterior } from "../state/types";
 import type { Result } from "./protocol";
 import { type EngineState, isTrusted } from "./state";
-import type { StockPosterior } from "../state/types";
 
 export interface Comparison {
   label: "baseline" | "unpooled";

@@ -122,7 +122,8 @@ export class Engine extends Store<EngineState> {
   }
 
   #pauseIfMoving(): void {
-    const [before, now] = [this.#lastChange, performance.now()];
+    const before = this.#lastChange;
+    const now = performance.now();
     this.#lastChange = now;
     window.clearTimeout(this.#pause);
     if (!this.#preview || now - before > 3 * PAUSE_MS) return (this.#pause = undefined);
@@ -162,7 +163,8 @@ export class Engine extends Store<EngineState> {
   }
 
   #fit(slot: Slot): Fit {
-    const [live, seen] = [this.#live(slot), this.#seen.get(this.#wanted.get(slot)?.key ?? "")];
+    const live = this.#live(slot);
+    const seen = this.#seen.get(this.#wanted.get(slot)?.key ?? "");
     // A preview is steadier than the first few fresh draws.
     const better = (slot === "wide" ? null : seen) ?? (slot === "chosen" && !isTrusted(live) ? this.#preview : null);
     return better && stageOf(live) !== "gave-up" ? { result: better, current: true } : live;

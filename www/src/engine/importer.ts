@@ -1,11 +1,9 @@
 import { Store } from "../state/store";
 import type { Edit, Problem, Purpose, Review, Row } from "../state/types";
-import { TaskWorker } from "./taskWorker";
 import { messageOf, problem } from "./problems";
 import type { ImportRequest } from "./protocol";
+import { TaskWorker } from "./taskWorker";
 import { workbookModule } from "./wasm";
-
-export const MOST_BYTES = 20_000_000;
 
 /** Of .xlsx and .ods, and of .xls. */
 const WORKBOOK_STARTS = ["80,75,3,4", "208,207,17,224"];
@@ -31,6 +29,7 @@ export class Importer extends Store<ImporterState> {
   constructor(
     readonly purpose: Purpose,
     readonly amends: boolean,
+    private readonly mostBytes: number,
   ) {
     super({ review: null, busy: true, refusals: [] });
   }
@@ -40,7 +39,7 @@ export class Importer extends Store<ImporterState> {
     for (const file of files) {
       this.#change(`${file.name} could not be read. Save it again, as CSV or .xlsx.`, async () => {
         // One byte past the limit is enough for the reader to refuse it.
-        const bytes = new Uint8Array(await file.slice(0, MOST_BYTES + 1).arrayBuffer());
+        const bytes = new Uint8Array(await file.slice(0, this.mostBytes + 1).arrayBuffer());
         const isWorkbook = WORKBOOK_STARTS.includes(bytes.subarray(0, 4).join());
         return { type: "file", name: file.name, bytes, workbook: isWorkbook ? await workbookModule() : null };
       });
@@ -78,7 +77,8 @@ export class Importer extends Store<ImporterState> {
   }
 
   #ask<Outcome>(request: ImportRequest): Promise<Outcome> {
-    const [worker, id] = [(this.#worker ??= this.#spawn()), this.#nextId++];
+    const worker = (this.#worker ??= this.#spawn());
+    const id = this.#nextId++;
     worker.post({ type: "import", id, request });
     return new Promise((resolve, reject) => this.#waiting.set(id, [resolve as (outcome: unknown) => void, reject]));
   }

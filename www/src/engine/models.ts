@@ -1,5 +1,5 @@
 import type { Dataset } from "../state/models";
-import type { Problem, Settings } from "../state/types";
+import type { InForce as Listed, Problem, Settings } from "../state/types";
 import { CheckedModel, HeldData } from "../wasm/engine";
 import { asProblem } from "./problems";
 
@@ -45,14 +45,12 @@ export function sameModel(data: Dataset, one: Settings, other: Settings): boolea
   return same;
 }
 
-export interface InForce {
+export interface InForce extends Omit<Listed, "idle"> {
   /** Why the setting at this path has no effect, if it has none. */
   idle(this: void, path: string): string | undefined;
-  /** What the settings ask for and the fit does not do. */
-  cautions: string[];
 }
 
 export function inForce(data: Dataset, settings: Settings): InForce {
-  const [idle, cautions] = hold(data).inForce(settings);
-  return { idle: (path) => idle.find((one) => one.path === path)?.reason, cautions };
+  const found = hold(data).inForce(settings);
+  return { ...found, idle: (path) => found.idle.find((one) => one.path === path)?.reason };
 }

@@ -1,7 +1,7 @@
 import type { FromWorker, Job, Slot, ToWorker } from "./protocol";
+import { Watchdog } from "./watchdog";
 import EngineWorker from "./workers/sampler?worker&inline";
 
-const PING_MS = 500;
 const BESIDE_THE_CHOSEN: Slot[] = ["unpooled", "wide", "baseline"];
 
 export interface PoolListener {
@@ -11,8 +11,8 @@ export interface PoolListener {
 
 /** Which worker has this slot's chains. */
 export function placeOf(slot: Slot): number {
-  const others = Math.min(BESIDE_THE_CHOSEN.length, (navigator.hardwareConcurrency || 2) - 1);
-  return slot === "chosen" || others === 0 ? 0 : 1 + (BESIDE_THE_CHOSEN.indexOf(slot) % others);
+  const spare = Math.min(BESIDE_THE_CHOSEN.length, (navigator.hardwareConcurrency || 2) - 1);
+  return slot === "chosen" || spare === 0 ? 0 : 1 + (BESIDE_THE_CHOSEN.indexOf(slot) % spare);
 }
 
 /** The sampling workers: one for the chosen fit, and up to one for each other. If any dies, the whole pool is given up. */
@@ -21,10 +21,7 @@ export class Pool {
   readonly #workers = new Map<number, Worker>();
   /** Those who wait for draws, in the order in which they asked. */
   readonly #askers: ((draws: Float64Array | null) => void)[] = [];
-  /** Pings that each worker has left unanswered. Counting them, not the clock, survives a sleeping laptop. */
-  readonly #silence = new Map<Worker, number>();
-  #watch: number | undefined;
-  #patience = Infinity;
+  readonly #watchdogs: Watchdog[] = [];
   #mostStocks = 0;
 
   constructor(
@@ -48,15 +45,12 @@ export class Pool {
     return new Promise((resolve) => this.#askers.push(resolve));
   }
 
-  /** A worker killed by the browser raises no error, so silence for this long counts as death. */
   watch(patienceMs: number): void {
-    this.#patience = patienceMs / PING_MS;
-    this.#watch ??= window.setInterval(() => this.#ping(), PING_MS);
+    for (const watchdog of this.#watchdogs) watchdog.watch(patienceMs);
   }
 
   rest(): void {
-    window.clearInterval(this.#watch);
-    this.#watch = undefined;
+    for (const watchdog of this.#watchdogs) watchdog.rest();
   }
 
   /** WASM memory never shrinks, so the workers keep what their largest fit took. */
@@ -65,11 +59,7 @@ export class Pool {
   }
 
   stop(): void {
-    this.rest();
-    for (const worker of this.#silence.keys()) {
-      worker.onmessage = worker.onerror = null;
-      worker.terminate();
-    }
+    for (const watchdog of this.#watchdogs) watchdog.stop();
     for (const asker of this.#askers) asker(null);
   }
 
@@ -89,26 +79,13 @@ export class Pool {
 
   #spawn(): Worker {
     const worker = new EngineWorker();
-    this.#silence.set(worker, 0);
+    this.#watchdogs.push(new Watchdog(worker, () => this.#die()));
     worker.onmessage = ({ data: message }: MessageEvent<FromWorker>): void => {
-      this.#silence.set(worker, 0);
       if (message.type === "draws") this.#askers.shift()?.(message.draws);
       else if (message.type !== "pong") this.listener.onMessage(message);
     };
-    worker.onerror = (event): void => {
-      event.preventDefault();
-      this.#die();
-    };
     this.#post(worker);
     return worker;
-  }
-
-  #ping(): void {
-    for (const [worker, unanswered] of this.#silence) {
-      if (unanswered >= this.#patience) return this.#die();
-      this.#silence.set(worker, unanswered + 1);
-      worker.postMessage({ type: "ping" } satisfies ToWorker);
-    }
   }
 
   #die(): void {

@@ -1,6 +1,6 @@
-import { type Dataset, largestCatch, poolsK, stocksInUse } from "../state/models";
+import { type Dataset, largestCatch, stocksInUse } from "../state/models";
 import type { KPrior, Settings } from "../state/types";
-import { type CheckedModel, Reweighter, lognormalRange } from "../wasm/engine";
+import { type CheckedModel, Reweighter, lognormalRange, poolsK } from "../wasm/engine";
 import { checkedModel } from "./models";
 import { type Job, QUICK_EFFORT, type Result } from "./protocol";
 
@@ -15,7 +15,8 @@ function wideLognormal(k: KPrior, largest: number): KPrior {
 
 /** Settings whose draws reach wherever the K and CV sliders can, and which those sliders therefore leave alone. */
 export function widest(data: Dataset, settings: Settings): Settings | null {
-  const [stocks, { k, r }] = [stocksInUse(data, settings), settings.priors];
+  const stocks = stocksInUse(data, settings);
+  const { k, r } = settings.priors;
   // Flat in K, nearly all draws would lie by the bound.
   if (stocks.length > MOST_STOCKS || poolsK(settings.model) || k.shape === "uniform") return null;
   const largest = largestCatch(stocks);

@@ -1,4 +1,4 @@
-/** Every message between the page, the sampling workers and the helpers. */
+/** Every message between the page, the sampling workers and the task workers. */
 import type { Dataset } from "../state/models";
 import type { Acceptance, Edit, PriorCurves, Problem, Purpose, Settings, Snapshot, Task } from "../state/types";
 
@@ -56,6 +56,7 @@ export type ToTaskWorker =
   | { type: "task"; id: number; task: Task; draws: Float64Array }
   | { type: "cancel"; id: number }
   | { type: "hold"; held: boolean }
+  | { type: "ping" }
   | { type: "import"; id: number; request: ImportRequest };
 
 export interface FromTaskWorker {

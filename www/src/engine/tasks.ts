@@ -1,10 +1,10 @@
 import { Store, keyOf } from "../state/store";
 import type { Problem, Task } from "../state/types";
-import { TaskWorker } from "./taskWorker";
 import { problem } from "./problems";
 import type { FromTaskWorker } from "./protocol";
+import { TaskWorker } from "./taskWorker";
 
-const KEPT_OUTCOMES = 90;
+const REMEMBERED_OUTCOMES = 90;
 /** Idle workers are let go, and their memory with them. */
 const IDLE_MS = 8000;
 
@@ -75,7 +75,7 @@ export class Tasks extends Store<{ busy: boolean }> {
           if (this.#entries.get(key) === entry) this.#entries.delete(key);
         }
         const spare = [...this.#entries].filter(([, { users }]) => users === 0);
-        for (const [key] of spare.slice(0, -KEPT_OUTCOMES)) this.#entries.delete(key);
+        for (const [key] of spare.slice(0, -REMEMBERED_OUTCOMES)) this.#entries.delete(key);
         this.#advance();
       });
   }
@@ -83,7 +83,8 @@ export class Tasks extends Store<{ busy: boolean }> {
   /** One outcome, for an export. It is not remembered. */
   ask<Outcome>(order: Order): Promise<Outcome> {
     return new Promise((resolve, reject) => {
-      const [key, withdraw] = [orderKey(order), this.order([order])];
+      const key = orderKey(order);
+      const withdraw = this.order([order]);
       const settle = (): void => {
         const { outcome, done, problem } = this.progress<Outcome>(key);
         if (!done) return;

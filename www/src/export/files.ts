@@ -1,9 +1,9 @@
 /** Saving files, and tables that stay text in a spreadsheet. */
-
-export type Cell = string | number | null | undefined;
+import type { Cell } from "../charts/cells";
 
 export function save(name: string, content: BlobPart, type: string): void {
-  const [link, dot] = [document.createElement("a"), name.lastIndexOf(".")];
+  const link = document.createElement("a");
+  const dot = name.lastIndexOf(".");
   link.href = URL.createObjectURL(new Blob([content], { type }));
   link.download = `${name
     .slice(0, dot)
@@ -49,9 +49,11 @@ export async function dataUrl(blob: Blob): Promise<string> {
   return reader.result as string;
 }
 
-/** The page's style rules that `wanted` picks, with their fonts inside them. */
-export async function styleSheet(wanted: (rule: CSSRule) => boolean): Promise<string> {
-  const rules = [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules]).filter(wanted);
+/** The page's rules for fonts, with the fonts inside them. */
+export async function fontRules(): Promise<string> {
+  const rules = [...document.styleSheets]
+    .flatMap((sheet) => [...sheet.cssRules])
+    .filter((rule) => rule instanceof CSSFontFaceRule);
   const texts = rules.map(async ({ cssText, parentStyleSheet }) => {
     const address = /url\("([^"]+)"\)/.exec(cssText)?.[1];
     if (!address || address.startsWith("data:")) return cssText;

@@ -1,7 +1,7 @@
 /** A part of the page as a picture that stands alone. */
 import { shownMarks } from "../charts/EasedMarks";
 import { type Mark, colour } from "../charts/marks";
-import { dataUrl, save, styleSheet } from "./files";
+import { dataUrl, fontRules, save } from "./files";
 
 const [MARGIN, FOOTER, PNG_SCALE] = [12, 22, 2];
 const STYLES = "fill fill-opacity stroke stroke-width stroke-dasharray stroke-linejoin opacity paint-order".split(" ");
@@ -91,10 +91,8 @@ function withText(png: Uint8Array<ArrayBuffer>, text: string): Blob {
 export async function savePicture(part: Element, name: string, kind: "svg" | "png", stamp: Stamp): Promise<void> {
   part.classList.add("pictured");
   const box = part.getBoundingClientRect();
-  const [width, height] = [
-    Math.ceil(Math.max(box.width, 5 * stamp.line.length)) + 2 * MARGIN,
-    Math.ceil(box.height) + 2 * MARGIN + FOOTER,
-  ];
+  const width = Math.ceil(Math.max(box.width, 5 * stamp.line.length)) + 2 * MARGIN;
+  const height = Math.ceil(box.height) + 2 * MARGIN + FOOTER;
   const picture = element("svg", { width, height, viewBox: `0 0 ${width} ${height}` });
   const footer = { x: MARGIN, y: height - MARGIN, fill: colour("muted"), ...styles(part, FONT), "font-size": 10 };
   picture.append(
@@ -104,10 +102,11 @@ export async function savePicture(part: Element, name: string, kind: "svg" | "pn
     element("text", footer, stamp.line),
   );
   part.classList.remove("pictured");
-  picture.prepend(element("style", {}, await styleSheet((rule) => rule instanceof CSSFontFaceRule)));
+  picture.prepend(element("style", {}, await fontRules()));
   const svg = new Blob([new XMLSerializer().serializeToString(picture)], { type: "image/svg+xml" });
   if (kind === "svg") return save(`${name}.svg`, svg, svg.type);
-  const [image, canvas] = [new Image(), new OffscreenCanvas(PNG_SCALE * width, PNG_SCALE * height)];
+  const image = new Image();
+  const canvas = new OffscreenCanvas(PNG_SCALE * width, PNG_SCALE * height);
   image.src = await dataUrl(svg);
   await image.decode();
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);

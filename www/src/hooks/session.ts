@@ -7,7 +7,7 @@ import type { Route } from "../state/route";
 import { Store } from "../state/store";
 import type { Workspace } from "../state/workspace";
 
-/** What is on the pageState for now, and no part of the project. */
+/** What the page holds for now, and is no part of the project. */
 export class PageState extends Store<{ notice: string | null; importer: Importer | null; stock: string | null }> {
   constructor() {
     super({ notice: null, importer: null, stock: null });

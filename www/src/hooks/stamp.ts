@@ -6,13 +6,12 @@ import { type Session, useSession } from "./session";
 /** What the figures inside are made from, where that is not the live fit. */
 export const MadeFrom = createContext<{ data: string; settings: { seed: number } } | null>(null);
 
-export function liveStamp(
-  { workspace, engine }: Session,
-  made?: { data: string; settings: { seed: number } } | null,
-): Stamp {
-  const [{ about, settings: live }, result] = [workspace.state, engine.state.chosen.result];
+function liveStamp({ workspace, engine }: Session, made?: { data: string; settings: { seed: number } } | null): Stamp {
+  const { about, settings: live } = workspace.state;
+  const result = engine.state.chosen.result;
   const { data, settings } = made ?? { data: about.title, settings: result?.settings ?? live };
-  const [shoal, start] = [workspace.catalogue.version, !made && result?.warmStarted ? "warm" : "cold"];
+  const shoal = workspace.catalogue.envelope.shoal;
+  const start = !made && result?.warmStarted ? "warm" : "cold";
   const simulated = !made && about.truths.length > 0 ? " (includes simulated stocks)" : "";
   return {
     line: `Shoal ${shoal} · ${data}${simulated}${made ? "" : ` · ${live.model}`} · seed ${settings.seed} · ${start} start`,
@@ -21,6 +20,7 @@ export function liveStamp(
 }
 
 export function useStamp(): () => Stamp {
-  const [session, made] = [useSession(), useContext(MadeFrom)];
+  const session = useSession();
+  const made = useContext(MadeFrom);
   return () => liveStamp(session, made);
 }

@@ -16,11 +16,3 @@ export function useAcceptance(): { all: Acceptance[]; stale: boolean } {
   if (present || problem || last.current.data !== data) last.current = { data, all: present ?? [] };
   return { all: last.current.all, stale: !present };
 }
-
-/** For results that lag behind the fit: a failure holds until they have caught up with the fit that mended it. */
-export function useAcceptanceOf(isBehind: boolean): Acceptance[] {
-  const { all } = useAcceptance();
-  const shown = useRef(all);
-  if (!isBehind || all.some(fails)) shown.current = all;
-  return shown.current;
-}

@@ -18,7 +18,8 @@ export interface Refusal {
 
 /** Holds the reason why a control's last change was refused. */
 export function useRefusal(): Refusal {
-  const [id, settings] = [useId(), useContext(ShownSettings)];
+  const id = useId();
+  const settings = useContext(ShownSettings);
   const [refused, setRefused] = useState<{ text: string; settings: unknown } | null>(null);
   const text = refused && refused.settings === settings() ? refused.text : undefined;
   return {

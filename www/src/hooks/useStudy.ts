@@ -1,13 +1,15 @@
 /** Many fits at once. */
-import { useMemo } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import type { Case, FitResults } from "../state/types";
 import type { Study } from "../wasm/toolkit";
-import { fails } from "./useAcceptance";
-import { type Switch, useSwitch } from "../components/Section";
 import { useSession } from "./session";
+import { fails } from "./useAcceptance";
 import { useStore } from "./useStore";
 import { useOrders } from "./useTasks";
 import { study, useToolkit } from "./useToolkit";
+
+/** Whether a job is running, and how to start and stop it. */
+export type Switch = [running: boolean, set: (running: boolean) => void];
 
 export interface Fitted extends Case {
   done: boolean;
@@ -28,13 +30,15 @@ interface Options {
 }
 
 /** Fits that run while a job is switched on. Identical cases are fitted once. */
-export function useStudy(
-  cases: (study: Study) => Case[],
+export function useStudy<One extends Case>(
+  cases: (study: Study) => One[],
   { about, ess = 1000, loo = false }: Options = {},
-): { job: Switch; fits: Fitted[]; complete: FitResults[] | null } {
-  const [job, toolkit, { data, settings }] = [useSwitch(), useToolkit(), useStore(useSession().workspace)];
+): { job: Switch; fits: (Fitted & One)[]; complete: FitResults[] | null } {
+  const job = useState(false);
+  const toolkit = useToolkit();
+  const { data, settings } = useStore(useSession().workspace);
   const [running] = job;
-  const withTwins = (made: Study): [Case, Case | null][] => {
+  const withTwins = (made: Study): [One, Case | null][] => {
     const all = cases(made);
     return made.twins(all).map((twin, at) => [all[at]!, twin === null ? null : all[twin]!]);
   };
@@ -48,7 +52,7 @@ export function useStudy(
       task: { kind: "fit", stocks: data, case: { ...(twin ?? one), label: "" }, ess, loo },
     })),
   );
-  const fits = progress.map(({ outcome, done, problem }, at): Fitted => {
+  const fits = progress.map(({ outcome, done, problem }, at): Fitted & One => {
     const [one, sameAs] = wanted[at]!;
     const gaveUp = outcome?.snapshot.progress.stage === "gave-up";
     const results = gaveUp ? null : outcome;

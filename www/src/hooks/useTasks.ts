@@ -1,18 +1,17 @@
 /** How views ask for work. What they get back is for their present settings, or says that it is stale. */
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Engine } from "../engine/engine";
 import type { Result } from "../engine/protocol";
 import { type Order, type Progress, orderKey } from "../engine/tasks";
-import type { Dataset } from "../state/models";
 import type { Problem, Question, Task } from "../state/types";
-import { useSession } from "./session";
+import { type Session, useSession } from "./session";
 import { useStore } from "./useStore";
 
 /** While a slider moves, a task gets this long to show something before the newest takes its place. */
 const PATIENCE_MS = 300;
 
 export function useOrders<Outcome>(orders: Order[]): Progress<Outcome>[] {
-  const [{ tasks }, keys] = [useSession(), orders.map(orderKey)];
+  const { tasks } = useSession();
+  const keys = orders.map(orderKey);
   const all = keys.join();
   const latest = useRef(orders);
   latest.current = orders;
@@ -25,13 +24,16 @@ export interface Shown<Outcome> {
   /** The newest there is, kept on show until the next arrives. */
   outcome: Outcome | null;
   stale: boolean;
+  /** Whether a newer one is on its way. */
+  busy: boolean;
   done: boolean;
   problem: Problem | null;
 }
 
 /** The last outcome is dropped when `subject` changes, since it is then about something else. */
 export function useOrder<Outcome>(order: Order | null, subject: unknown): Shown<Outcome> {
-  const [wanted, now] = [order && orderKey(order), performance.now()];
+  const wanted = order && orderKey(order);
+  const now = performance.now();
   const held = useRef({ order, since: now, subject, outcome: null as Outcome | null, waiting: false }).current;
   const [, wake] = useState(0);
   if (held.subject !== subject) Object.assign(held, { subject, outcome: null, waiting: false });
@@ -41,7 +43,8 @@ export function useOrder<Outcome>(order: Order | null, subject: unknown): Shown<
   const [progress] = useOrders<Outcome>(held.order ? [held.order] : []);
   held.waiting = !!progress && !progress.done && progress.outcome === null;
   held.outcome = progress?.problem ? null : (progress?.outcome ?? held.outcome);
-  const [behind, delay] = [isOther(), held.waiting ? PATIENCE_MS : 0];
+  const behind = isOther();
+  const delay = held.waiting ? PATIENCE_MS : 0;
   useEffect(() => {
     const timer = behind ? window.setTimeout(() => wake(performance.now()), delay) : undefined;
     return () => window.clearTimeout(timer);
@@ -50,6 +53,7 @@ export function useOrder<Outcome>(order: Order | null, subject: unknown): Shown<
   return {
     outcome: held.outcome,
     stale,
+    busy: stale && !!order && (behind || !progress?.done),
     done: !behind && !!progress?.done,
     problem: behind ? null : (progress?.problem ?? null),
   };
@@ -59,23 +63,23 @@ export function useTask<Outcome>(task: Task | null, subject: unknown): Shown<Out
   return useOrder(task && { task }, subject);
 }
 
-export function examination(
-  engine: Engine,
-  stocks: Dataset,
-  { id, settings, snapshot }: Result,
-  question: Question,
-): Order {
-  const name = `${id} ${snapshot.progress.stage}`;
-  return { task: { kind: "examine", stocks, settings, question }, draws: { name, fetch: () => engine.draws(id) } };
+export function examination({ engine, workspace }: Session, result: Result, question: Question): Order {
+  const { id, settings, snapshot, acceptance = [] } = result;
+  const { data: stocks, about } = workspace.state;
+  return {
+    task: { kind: "examine", stocks, settings, unit: about.unit, acceptance, question },
+    draws: { name: `${id} ${snapshot.progress.stage}`, fetch: () => engine.draws(id) },
+  };
 }
 
 /** Asks about the live fit's draws: when they can first be trusted, and again when they are complete. */
 export function useExamined<Outcome>(question: Question): Shown<Outcome> {
-  const { engine, workspace } = useSession();
+  const session = useSession();
+  const { engine, workspace } = session;
   const [{ drawn, problem }, { data }] = [useStore(engine), useStore(workspace)];
   useEffect(() => engine.needDraws(), [engine]);
   const subject = [data.map(({ name }) => name), "stock" in question && question.stock, problem?.message].join();
-  const shown = useOrder<Outcome>(drawn && examination(engine, data, drawn, question), subject);
+  const shown = useOrder<Outcome>(drawn && examination(session, drawn, question), subject);
   // Sharper draws under the same settings do not make the last answer stale.
   const asked = JSON.stringify([drawn?.id, question]);
   const answered = useRef("");
@@ -83,6 +87,7 @@ export function useExamined<Outcome>(question: Question): Shown<Outcome> {
   return {
     ...shown,
     stale: answered.current !== asked || drawn?.snapshot.progress.stage === "gave-up",
+    busy: answered.current !== asked && !(problem ?? shown.problem),
     problem: problem ?? shown.problem,
   };
 }

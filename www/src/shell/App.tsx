@@ -1,15 +1,18 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useErrorBoundary, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { Controls } from "../components/priors/Controls";
+import { Waiting } from "../components/Section";
+import { StatusLine } from "../components/StatusLine";
 import { NOT_LOADED } from "../engine/problems";
 import { readiness } from "../engine/state";
 import { loadToolkit } from "../engine/wasm";
-import { Controls } from "../components/priors/Controls";
-import { ShownSettings } from "../hooks/useRefusal";
-import { Results } from "../views/explore/ExploreView";
-import { Waiting } from "../components/Section";
 import { type Session, SessionContext, useSession } from "../hooks/session";
-import { Header } from "./Header";
+import { ShownSettings } from "../hooks/useRefusal";
 import { useStore } from "../hooks/useStore";
+import { ToolkitContext } from "../hooks/useToolkit";
+import { VIEWS, type View } from "../views";
+import { ExploreView } from "../views/explore/ExploreView";
+import { Header } from "./Header";
 
 /** Drawn first without its controls, and then `whole`: at once it would be a long task. */
 export function App({ session, whole }: { session: Session; whole: boolean }): JSX.Element {
@@ -26,20 +29,21 @@ export function App({ session, whole }: { session: Session; whole: boolean }): J
 
 function Main({ whole }: { whole: boolean }): JSX.Element {
   const { workspace, engine, route } = useSession();
-  const [state, { view, present, embed }] = [useStore(engine), useStore(route)];
+  const state = useStore(engine);
+  const { view: name, present, embed } = useStore(route);
+  const view = VIEWS.find((one) => one.name === name)!;
   // These follow the workspace by themselves, and need not be drawn again for every result.
   const controls = useMemo(() => <Controls workspace={workspace} />, [workspace]);
-  const other = useMemo(() => <OtherView key={view} />, [view]);
+  const loading = useMemo(() => <Loading view={view} />, [view]);
   useLayoutEffect(() => {
     document.documentElement.classList.toggle("presenting", present);
     document.documentElement.classList.toggle("embedded", embed);
   }, [present, embed]);
   useEffect(() => window.scrollTo(0, 0), [view]);
-  const hasRail = !["data", "combine", "gillnet", "lesson"].includes(view);
   return (
-    <main data-state={readiness(state)} data-view={view} class={view === "data" || view === "lesson" ? "" : "explorer"}>
-      {hasRail && whole && controls}
-      <Guarded key={view}>{view === "explore" ? <Results workspace={workspace} state={state} /> : other}</Guarded>
+    <main data-state={readiness(state)} data-view={name} class={view.rail ? "explorer" : ""}>
+      {view.rail === "priors" && whole && controls}
+      <Guarded key={name}>{view.load ? loading : <ExploreView workspace={workspace} state={state} />}</Guarded>
     </main>
   );
 }
@@ -57,22 +61,36 @@ function Guarded({ children }: { children: ComponentChildren }): JSX.Element {
   );
 }
 
-let loaded: JSX.Element | null = null;
+const loaded = new Map<View, JSX.Element>();
 
-/** Every view but the first is loaded when it is first opened. */
-function OtherView(): JSX.Element {
+async function load(view: View): Promise<void> {
+  const [{ default: Content }, toolkit] = await Promise.all([view.load!(), loadToolkit()]);
+  loaded.set(
+    view,
+    <ToolkitContext.Provider value={toolkit}>
+      {view.rail === "priors" ? (
+        <div class="view">
+          <StatusLine />
+          <Content />
+        </div>
+      ) : (
+        <Content />
+      )}
+    </ToolkitContext.Provider>,
+  );
+}
+
+function Loading({ view }: { view: View }): JSX.Element {
   const [failed, setFailed] = useState<boolean | null>(null);
   useEffect(() => {
-    if (loaded) return;
-    Promise.all([import("./OtherViews"), loadToolkit()])
-      .then(([{ OtherViews }, toolkit]) => (loaded = <OtherViews toolkit={toolkit} />))
-      .then(
-        () => setFailed(false),
-        () => setFailed(true),
-      );
-  }, []);
+    if (loaded.has(view)) return;
+    load(view).then(
+      () => setFailed(false),
+      () => setFailed(true),
+    );
+  }, [view]);
   return (
-    loaded ?? (
+    loaded.get(view) ?? (
       <div class="view">
         <Waiting problem={failed ? { message: NOT_LOADED } : null} />
       </div>

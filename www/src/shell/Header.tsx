@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { openText } from "../components/import/intake";
 import { NOT_LOADED, messageOf } from "../engine/problems";
-import { ASSESSMENT_VIEWS, OTHER_VIEWS, type View } from "../state/route";
-import { openText, storedText } from "../state/storage";
 import { useSession } from "../hooks/session";
 import { useStore } from "../hooks/useStore";
+import { storedText } from "../state/storage";
+import { VIEWS } from "../views";
 
 export function Header(): JSX.Element {
   const { workspace, route, pageState } = useSession();
@@ -16,9 +17,9 @@ export function Header(): JSX.Element {
       () => pageState.tell(NOT_LOADED),
     );
   const { settings } = useStore(workspace);
-  const links = (views: Record<string, string>): JSX.Element[] =>
-    Object.entries(views).map(([name, title]) => (
-      <a key={name} href={route.href({ view: name as View })} aria-current={name === view ? "page" : undefined}>
+  const links = (ofAssessment: boolean): JSX.Element[] =>
+    VIEWS.filter(({ of }) => (of === "assessment") === ofAssessment).map(({ name, title }) => (
+      <a key={name} href={route.href({ view: name })} aria-current={name === view ? "page" : undefined}>
         {title}
       </a>
     ));
@@ -41,11 +42,11 @@ export function Header(): JSX.Element {
       {!present && !embed && (
         <>
           <nav aria-label="Views">
-            {links(ASSESSMENT_VIEWS)}
+            {links(true)}
             <span class="divider" />
-            {links(OTHER_VIEWS)}
+            {links(false)}
           </nav>
-          {view in ASSESSMENT_VIEWS && <SourceChoice />}
+          {route.view.of === "assessment" && <SourceChoice />}
           <span class="history">
             {step("undo", "Undo")}
             {step("redo", "Redo")}
@@ -83,11 +84,13 @@ export function Header(): JSX.Element {
 
 function SourceChoice(): JSX.Element {
   const { workspace, route, pageState } = useSession();
-  const [{ source }, { examples, design, designSettings }] = [workspace.state.project, workspace.catalogue];
+  const { source } = workspace.state.project;
+  const { examples, design, designSettings } = workspace.catalogue;
   const [hadOwn, setHadOwn] = useState(() => storedText("own") !== null);
   const value = source.kind === "example" ? source.name : source.kind;
   function choose(select: HTMLSelectElement): void {
-    const [name, example] = [select.value, examples.find(({ about }) => about.name === select.value)];
+    const name = select.value;
+    const example = examples.find(({ about }) => about.name === select.value);
     select.value = value;
     setHadOwn(hadOwn || source.kind === "own");
     if (example) workspace.start({ kind: "example", name }, example.settings);

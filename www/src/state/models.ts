@@ -29,14 +29,6 @@ export const RELATIVE_SCENARIOS: Record<Scenario, string> = {
   S5: "wider r and ten times the upper end of K",
 };
 
-export function poolsK(model: Model): boolean {
-  return model === "M3" || model === "M5";
-}
-
-export function poolsQ(model: Model): boolean {
-  return model === "M4" || model === "M5";
-}
-
 export function isOn(settings: Settings, stock: string, index: string | null = null): boolean {
   return !settings.switchedOff.some((off) => off.stock === stock && off.index === index);
 }
@@ -54,4 +46,9 @@ export function caseOf(label: string, settings: Settings): Case {
 
 export function largestCatch(stocks: Stock[]): number {
   return Math.max(...stocks.map((stock) => Math.max(...stock.catch)));
+}
+
+export function evidence({ indices }: Stock): string {
+  const points = indices.reduce((sum, index) => sum + index.observations.length, 0);
+  return `${indices.length} ${indices.length === 1 ? "index" : "indices"}, ${points} ${points === 1 ? "observation" : "observations"}`;
 }

@@ -1,19 +1,18 @@
 import { Store } from "./store";
+import type { Purpose } from "./types";
 
-export const ASSESSMENT_VIEWS = {
-  explore: "Explore",
-  data: "Data",
-  status: "Status",
-  sensitivity: "Sensitivity",
-  checks: "Checks",
-  projections: "Projections",
-  methods: "Methods",
-};
-export const OTHER_VIEWS = { combine: "Combine", gillnet: "Gillnet", lesson: "Lesson" };
-export type View = keyof typeof ASSESSMENT_VIEWS | keyof typeof OTHER_VIEWS;
+export interface ViewInfo {
+  /** In links. */
+  name: string;
+  title: string;
+  /** Whose data it shows, and takes in. */
+  of?: Purpose;
+  /** What stands beside it: the assessment's priors, or controls that it draws itself. */
+  rail?: "priors" | "own";
+}
 
 export interface RouteState {
-  view: View;
+  view: string;
   step: number;
   present: boolean;
   embed: boolean;
@@ -23,11 +22,10 @@ export function fragment(): URLSearchParams {
   return new URLSearchParams(location.hash.slice(1));
 }
 
-function read(): RouteState {
+function read(views: ViewInfo[]): RouteState {
   const parameters = fragment();
-  const view = parameters.get("view") ?? "";
   return {
-    view: Object.hasOwn({ ...ASSESSMENT_VIEWS, ...OTHER_VIEWS }, view) ? (view as View) : "explore",
+    view: (views.find(({ name }) => name === parameters.get("view")) ?? views[0]!).name,
     step: Math.min(8, Math.max(1, Math.floor(Number(parameters.get("step"))) || 1)),
     present: parameters.get("present") === "1",
     embed: parameters.get("embed") === "1",
@@ -36,9 +34,13 @@ function read(): RouteState {
 
 /** Where in the page the user is. It lives in the address's fragment, which no server sees. */
 export class Route extends Store<RouteState> {
-  constructor() {
-    super(read());
-    window.addEventListener("hashchange", () => this.update(read()));
+  constructor(private readonly views: ViewInfo[]) {
+    super(read(views));
+    window.addEventListener("hashchange", () => this.update(read(views)));
+  }
+
+  get view(): ViewInfo {
+    return this.views.find(({ name }) => name === this.state.view)!;
   }
 
   href(change: Partial<RouteState>, project?: string): string {
@@ -49,6 +51,6 @@ export class Route extends Store<RouteState> {
 
   go(change: Partial<RouteState>): void {
     location.hash = this.href(change);
-    this.update(read());
+    this.update(read(this.views));
   }
 }

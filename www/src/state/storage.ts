@@ -1,12 +1,11 @@
 /** Keeps the project in the browser: each tab's for its reloads, and the last one with own data for later visits. */
-import { loadToolkit } from "../engine/wasm";
-import type { Project } from "./types";
+import type { Envelope, Project } from "./types";
 
 const KEY = "shoal-project";
 
 /** The same text as a project file. */
-export function projectText(project: Project, shoal: string): string {
-  return JSON.stringify({ format: "shoal-project", version: 1, shoal, project });
+export function projectText(project: Project, envelope: Envelope): string {
+  return JSON.stringify({ ...envelope, project });
 }
 
 /** Storage may be full or forbidden. */
@@ -19,12 +18,12 @@ function attempt<Value>(action: () => Value): Value | null {
 }
 
 /** Tells whether a reload would find it. */
-export function store(project: Project, version: string): boolean {
-  const text = projectText(project, version);
+export function store(project: Project, envelope: Envelope): boolean {
+  const text = projectText(project, envelope);
   if (project.source.kind === "own") attempt(() => localStorage.setItem(KEY, text));
-  const kept = attempt(() => (sessionStorage.setItem(KEY, text), true)) ?? false;
-  if (!kept) attempt(() => sessionStorage.removeItem(KEY));
-  return kept;
+  const isStored = attempt(() => (sessionStorage.setItem(KEY, text), true)) ?? false;
+  if (!isStored) attempt(() => sessionStorage.removeItem(KEY));
+  return isStored;
 }
 
 export function storedText(where: "tab" | "own"): string | null {
@@ -33,8 +32,4 @@ export function storedText(where: "tab" | "own"): string | null {
 
 export function forgetOwn(): void {
   attempt(() => localStorage.removeItem(KEY));
-}
-
-export async function openText(name: string, text: string): Promise<Project> {
-  return (await loadToolkit()).openProject(name, new TextEncoder().encode(text));
 }

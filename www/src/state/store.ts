@@ -34,6 +34,13 @@ export function same(a: unknown, b: unknown): boolean {
   return true;
 }
 
+/** A copy of plain data, with another value at a path such as `priors.stocks.0.r`. */
+export function withAt<Whole>(whole: Whole, path: string, value: unknown): Whole {
+  const [key = "", ...rest] = path.split(".");
+  const part = rest.length > 0 ? withAt<unknown>(Reflect.get(whole as object, key), rest.join("."), value) : value;
+  return (Array.isArray(whole) ? whole.with(Number(key), part) : { ...whole, [key]: part }) as Whole;
+}
+
 const numbers = new WeakMap<object, number>();
 let counted = 0;
 

@@ -34,19 +34,41 @@ export type Bin = {
  */
 length: number, marked: number, recaptured: number, unmarked: number, };
 
+export type Block = { "kind": "finding", text: Spans, } | { "kind": "lead", text: Spans, } | { "kind": "sentences", items: Array<[string, Spans]>, } | { "kind": "figures", small: boolean, figures: Array<Figure>, } | { "kind": "table", title: string, columns: Array<string>, words: number, rows: Array<Array<ShownCell>>, note: Spans, } | { "kind": "fold", title: string, blocks: Array<Block>, };
+
 export type Case = { label: string, settings: Settings, scope: Scope, };
 
-export type Catalogue = { version: string, opening: Project, examples: Array<Example>, priorSets: Array<[PriorSet, Priors]>, resiliences: Array<[string, RPrior]>, design: Design, designSettings: Settings, };
+export type Catalogue = { 
+/**
+ * What a stored project is wrapped in.
+ */
+envelope: Envelope, mostStocks: number, mostBytes: number, opening: Project, examples: Array<Example>, priorSets: Array<[PriorSet, Priors]>, resiliences: Array<[string, RPrior]>, design: Design, designSettings: Settings, };
 
-export type Checks = { stock: string, indices: Array<IndexFit>, 
+export type ChartAxis = { label: string, from: number | null, to: number | null, log: boolean, years: boolean, percent: boolean, 
 /**
- * ln N less the ln of what the year before led one to expect. Empty without process error.
+ * No ticks: only the shape matters, as with a density.
  */
-deviations: Array<[number, [number, number, number, number, number]]>, 
+bare: boolean, };
+
+export type ChartLayer = { 
 /**
- * Of r, K and depletion.
+ * Stands in the chart's table. A layer without one is only scenery.
  */
-traces: [Trace, Trace, Trace], };
+name: string, 
+/**
+ * Printed at the end of a line, or beside a rule.
+ */
+label: string, colour: string, opacity: number, width: number, dashed: boolean, hollow: boolean, 
+/**
+ * Has no say in the axes, and is cut off at their ends.
+ */
+clipped: boolean, } & ({ "line": Array<[number, number]> } | { "points": Array<[number, number, number]> } | { "bars": Array<[number, number]> } | { "band": Array<[number, number, number]> } | { "uprights": Array<[number, number, number]> } | { "ruleX": number } | { "ruleY": number } | { "quadrant": [number, number, boolean, boolean] } | { "texts": Array<[number, number, string]> });
+
+export type ChartSpec = { x: ChartAxis, y: ChartAxis, layers: Array<ChartLayer>, 
+/**
+ * For text of 12 pixels.
+ */
+height: number, };
 
 /**
  * One stock without priors.
@@ -63,7 +85,7 @@ export type CombinedYear = { year: number,
 /**
  * The posterior mean, scaled to average 1 over the years, as is the band.
  */
-index: number, cv: number, band: [number, number, number, number, number], observed: boolean, };
+index: number, cv: number, band: Quantiles, observed: boolean, };
 
 /**
  * How indices are combined. The default has Conn's priors, and leaves zeros out.
@@ -78,11 +100,21 @@ stock: string | null, switchedOff: Array<string>,
  */
 zero: number | null, trendVariance: number, scaleVariance: number, processSdMax: number, seed: number, };
 
-export type Contribution = { index: string, meanProcessSd: number, processSd: [number, number, number, number, number], weight: number, 
+export type Contribution = { index: string, meanProcessSd: number, processSd: Quantiles, weight: number, 
 /**
  * Its years and values, on the scale of the combined index.
  */
 scaled: Array<[number, number]>, };
+
+export type Control = { path: string, title: string, 
+/**
+ * Absent for a common prior.
+ */
+stock: string | null, idle: string | null, family: string, 
+/**
+ * Each family, with what choosing it puts at `path`.
+ */
+choices: [string, unknown][], boxes: Array<NumberControl>, };
 
 export type Criterion = "converged" | "plausible abundance" | "productive" | "priors and data agree";
 
@@ -125,27 +157,7 @@ secondStockR: number | null, };
 
 export type Dic = { dic: number, pD: number, mcse: number, };
 
-export type FitResults = { snapshot: Snapshot, status: Array<StockStatus>, acceptance: Array<Acceptance>, dic: Dic, dicByStock: Array<Dic>, loo: Loo | null, 
-/**
- * For each stock, each index with its median in the year after the last.
- */
-forecasts: Array<Array<[string, number]>>, };
-
 export type Edit = { "kind": "role", table: number, column: number, role: Role, } | { "kind": "title", table: number, column: number, text: string, } | { "kind": "cell", table: number, row: number, column: number, text: string, } | { "kind": "insert", table: number, } | { "kind": "stock", table: number, name: string, } | { "kind": "decimal", mark: Decimal | null, } | { "kind": "leave-out", series: Array<Series>, } | { "kind": "unnamed", name: string, } | { "kind": "remove", table: number, } | { "kind": "stocks", name: string, stocks: Array<Stock>, } | { "kind": "units", name: string, units: Array<Unit>, };
-
-export type Effect = { prior: string, result: string, 
-/**
- * The rate at which the mean moves, in posterior sds for a doubling of the power.
- */
-shift: number, shiftMcse: number, 
-/**
- * The rate at which ln sd changes.
- */
-spread: number, likelihoodShift: number, 
-/**
- * At the powers 1/2, 1 and 2. Absent where Pareto k says that the weights cannot be trusted.
- */
-medians: [number | null, number | null, number | null], paretoK: [number, number], verdict: Verdict, };
 
 /**
  * How gillnet efficiency is modelled. The default is hierarchical, with the priors of Askey et al. (2007).
@@ -164,9 +176,18 @@ shareKept: number,
  */
 leftOut: string | null, seed: number, };
 
+/**
+ * What stands beside the project.
+ */
+export type Envelope = { format: string, version: number, 
+/**
+ * The release that wrote it.
+ */
+shoal: string, };
+
 export type Errors = "per-index" | "common" | "inverse-variance";
 
-export type Estimate = { firstYear: number, optimum: Optimum, 
+export type Estimate = { optimum: Optimum, 
 /**
  * Of r, K, depletion and, if it is estimated, initial depletion.
  */
@@ -174,7 +195,16 @@ profiles: Array<Profile>,
 /**
  * What of the data had no say.
  */
-unused: string | null, };
+unused: string | null, 
+/**
+ * Why the estimates are not to be relied on, if they are not.
+ */
+warning: string | null, };
+
+/**
+ * Status is that of the last year.
+ */
+export type Estimates<Value> = { r: Value, k: Value, initialDepletion: Value, depletion: Value, msy: Value, nMsy: Value, fMsy: Value, nRatio: Value, fRatio: Value, };
 
 /**
  * How a stock is fitted without priors. The default is a variance for each index, from an unfished start.
@@ -209,6 +239,8 @@ stock: string | null,
  */
 indices: Array<string>, };
 
+export type Figure = { title: string, note: Spans, chart: ChartSpec, };
+
 export type Finding = { check: Criterion, grade: Grade, 
 /**
  * An ESS; the largest median N/K; the share of draws with r <= 0; the number of priors and bounds at fault.
@@ -223,15 +255,11 @@ text: string,
  */
 advice: string, };
 
-export type FittedPoint = { year: number, observed: number, 
+export type FitResults = { snapshot: Snapshot, status: Array<StockStatus>, acceptance: Array<Acceptance>, dic: Dic, dicByStock: Array<Dic>, loo: Loo | null, 
 /**
- * Of q N, and of a new observation.
+ * For each stock, each index with its median in the year after the last.
  */
-fitted: [number, number, number, number, number], predicted: [number, number, number, number, number], 
-/**
- * ln observed less ln of the fitted median.
- */
-residual: number, };
+forecasts: Array<Array<[string, number]>>, };
 
 /**
  * The prior of a curve's parameters where they have no hierarchy.
@@ -242,8 +270,6 @@ export type FixedPrior = "normal" | "flat" | "falling";
  * The fixed part of an index's error, as an sd.
  */
 export type FixedSd = { withoutSe: number, withSe: number, };
-
-export type FutureYear = { year: number, n: [number, number, number, number, number], nRatio: [number, number, number, number, number], rebuilt: number, collapsed: number, };
 
 export type Gillnet = { progress: Progress, dic: Dic, 
 /**
@@ -257,15 +283,15 @@ population: Population | null,
 /**
  * Of the estimated number of marked fish, over the units: for all fish, and for those of 150 mm and more.
  */
-squaredError: [[number, number, number, number, number], [number, number, number, number, number]], };
+squaredError: [Quantiles, Quantiles], };
 
 export type Grade = "pass" | "doubtful" | "fail";
 
 export type HayesScenario = { production: string, scenario: string, optimum: Optimum, 
 /**
- * r, K, MSY, depletion, F/Fmsy and N/Nmsy.
+ * Both have the paper's columns: r, K, MSY, depletion, F/Fmsy and N/Nmsy.
  */
-published: [number, number, number, number, number, number], };
+ours: [number, number, number, number, number, number], published: [number, number, number, number, number, number], };
 
 export type Hindcast = { index: string, forecasts: number, 
 /**
@@ -282,25 +308,18 @@ export type Idle = {
  */
 path: string, reason: string, };
 
-export type IndexFit = { index: string, points: Array<FittedPoint>, 
 /**
- * Of the residuals.
+ * What some settings come to.
  */
-rmse: number, runs: Runs, };
-
-export type Influence = { 
+export type InForce = { idle: Array<Idle>, 
 /**
- * The largest first.
+ * What they ask for and the fit does not do.
  */
-effects: Array<Effect>, 
+cautions: Array<string>, 
 /**
- * Priors that are flat between their bounds, so that no power changes them.
+ * Of the units of a user's own data.
  */
-flat: Array<string>, 
-/**
- * The most pressed first.
- */
-bounds: Array<PileUp>, };
+needs: string | null, controls: Array<Control>, };
 
 export type KPrior = { shape: KShape, max: Abundance, 
 /**
@@ -367,25 +386,23 @@ table: number,
  */
 answers: Array<Answer>, };
 
+export type NumberControl = { path: string, label: string, value: number | null, 
+/**
+ * What it means to leave it blank, if that is allowed.
+ */
+blank: string | null, idle: string | null, };
+
 export type Observation = { year: number, value: number, 
 /**
  * Standard error of ln `value`.
  */
 se: number | null, };
 
-export type Optimum = { 
-/**
- * r, K, initial depletion, depletion, MSY, Nmsy, Fmsy, N/Nmsy and F/Fmsy.
- */
-values: [number, number, number, number, number, number, number, number, number], 
+export type Optimum = { values: Estimates<number>, 
 /**
  * -2 ln likelihood, on the log scale.
  */
-deviance: number, aicc: number, 
-/**
- * N, N/Nmsy and F/Fmsy in each year.
- */
-track: Array<[number, number, number]>, 
+deviance: number, aicc: number, track: Array<YearEstimate>, 
 /**
  * Whether r or K lies at an end of the search, so that the data do not bound it.
  */
@@ -424,11 +441,11 @@ export type Population = {
 /**
  * Of alpha, beta and logit p_max.
  */
-means: [[number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number]], sds: [[number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number]], 
+means: [Quantiles, Quantiles, Quantiles], sds: [Quantiles, Quantiles, Quantiles], 
 /**
  * That of a new lake.
  */
-curve: Array<[number, number, number, number, number]>, };
+curve: Array<Quantiles>, };
 
 /**
  * A curve is absent where too few simulated paths survive the catches to draw it.
@@ -498,28 +515,6 @@ export type Project = { source: Source<Stock>, settings: Settings,
  */
 base: Priors, scenario: Scenario, baseline: Settings | null, scenarios: Array<NamedPriors>, plan: Plan, estimator: Estimator, combiningSource: Source<Stock>, combining: Combining, gillnetSource: Source<Unit>, efficiency: Efficiency, };
 
-export type Projection = { 
-/**
- * The last catch; the mean catch if that was 0.
- */
-referenceCatch: number, 
-/**
- * From the last year with data on.
- */
-years: Array<FutureYear>, table: Array<Rebuilding>, 
-/**
- * The largest constant catch that meets the goal, rounded down to three digits; absent if not even 0 does.
- */
-largestCatch: number | null, 
-/**
- * The same in percent of `reference_catch`, rounded down again.
- */
-largestPercent: number | null, 
-/**
- * What the goal, which looks at one year alone, does not tell of that catch.
- */
-caution: string | null, };
-
 export type Provenance = { data: string, settings: Settings, 
 /**
  * Whether the chains carried on from other settings. Only a fit from cold can be repeated to the digit.
@@ -542,7 +537,15 @@ export type Purpose = "assessment" | "combining" | "gillnet";
 
 export type QPrior = { "family": "uniform", min: number, max: number, } | { "family": "log-uniform", min: number, max: number, } | { "family": "log-flat" } | { "family": "flat" };
 
-export type Question = { "kind": "status" } | { "kind": "criteria" } | { "kind": "checks", stock: string, } | { "kind": "influence", stock: string, } | { "kind": "projection", stock: string, plan: Plan, } | { "kind": "summary", provenance: Provenance, } | { "kind": "draws", provenance: Provenance, };
+/**
+ * The median, the quartiles and the ends of the 95% interval. The page gets them as an array.
+ */
+export type Quantiles = [number, number, number, number, number];
+
+/**
+ * Unless it says otherwise, each is answered with blocks.
+ */
+export type Question = { "kind": "status" } | { "kind": "status-figures", stock: string, } | { "kind": "criteria" } | { "kind": "checks", stock: string, } | { "kind": "influence", stock: string, } | { "kind": "projection", stock: string, plan: Plan, } | { "kind": "summary", provenance: Provenance, } | { "kind": "draws", provenance: Provenance, } | { "kind": "report", provenance: Provenance, plan: Plan, };
 
 /**
  * How pooled stocks' r spread about the group's.
@@ -565,12 +568,6 @@ export type Ranking = { models: Array<Ranked>,
  */
 noise: string | null, };
 
-export type Rebuilding = { share: number, catch: number, 
-/**
- * Each year with P(N > Nmsy).
- */
-rebuilt: [[number, number], [number, number], [number, number]], };
-
 /**
  * What the user can tell the reader, to get past a fault without changing the file.
  */
@@ -582,9 +579,9 @@ export type Resampled = { fits: number,
  */
 failed: number, atLimit: number, 
 /**
- * Percentiles, in the order of `Optimum::values`.
+ * Each quantity by its name in tables.
  */
-values: [[number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number], [number, number, number, number, number]], n: Array<[number, number, number, number, number]>, 
+values: [[string, Quantiles], [string, Quantiles], [string, Quantiles], [string, Quantiles], [string, Quantiles], [string, Quantiles], [string, Quantiles], [string, Quantiles], [string, Quantiles]], n: Array<Quantiles>, 
 /**
  * N/Nmsy and F/Fmsy in the last year, of the first few fits.
  */
@@ -636,11 +633,7 @@ number: number, cells: Array<string>, };
 
 export type Rule = "catch" | "f";
 
-export type Runs = { runs: number, 
-/**
- * The chance of so few runs or fewer, were the signs in random order. Absent where all have one sign.
- */
-p: number | null, };
+export type Saved = string | number | { median: number, "2.5%": number, "97.5%": number, };
 
 /**
  * The prior scenarios of Jiao et al. (2011).
@@ -692,9 +685,20 @@ export type Sheet = {
  */
 name: string, hidden: boolean, rows: Array<Row>, };
 
-export type Snapshot = { progress: Progress, stocks: Array<StockPosterior>, rMean: Summary | null, pileUps: Array<PileUp>, };
+/**
+ * What is saved, and what is shown.
+ */
+export type ShownCell = [Saved, string];
+
+export type Snapshot = { progress: Progress, stocks: Array<StockPosterior>, rMean: Summary | null, pileUps: Array<PileUp>, 
+/**
+ * Those in a sentence.
+ */
+piled: string | null, };
 
 export type Source<Item> = { "kind": "example", name: string, } | { "kind": "simulated", design: Design, } | { "kind": "own", title: string, unit: string, items: Array<Item>, } | { "kind": "withheld", title: string, };
+
+export type Spans = Array<[Tone, string]>;
 
 /**
  * The prior of the spread among units.
@@ -723,7 +727,7 @@ r: RPrior | null, k: KPrior | null, p: PPrior | null, };
 /**
  * MSY, Fmsy, F/Fmsy and the cloud leave out the draws with r <= 0. Everything else has all draws.
  */
-export type StockStatus = { stock: string, years: Array<YearStatus>, msy: [number, number, number, number, number], nMsy: [number, number, number, number, number], fMsy: [number, number, number, number, number], 
+export type StockStatus = { stock: string, years: Array<YearStatus>, msy: Quantiles, nMsy: Quantiles, fMsy: Quantiles, 
 /**
  * The share of draws with r <= 0, which have no sustainable yield.
  */
@@ -739,7 +743,7 @@ cloud: Array<[number, number]>,
 /**
  * Surplus production against abundance.
  */
-production: Array<[number, [number, number, number, number, number]]>, sentence: string, };
+production: Array<[number, Quantiles]>, sentence: string, };
 
 /**
  * Which lake-years share a curve of gillnet efficiency.
@@ -787,7 +791,23 @@ meanMcse: number,
  */
 quantileMcse: [number, number, number, number, number], };
 
-export type Task = { "kind": "fit", stocks: Array<Stock>, case: Case, ess: number, loo: boolean, } | { "kind": "examine", stocks: Array<Stock>, settings: Settings, question: Question, } | { "kind": "cure", stocks: Array<Stock>, settings: Settings, failed: Array<Acceptance>, } | { "kind": "estimate", of: Classical, } | { "kind": "bootstrap", of: Classical, } | { "kind": "rebuild", of: Classical, starts: Array<[number, number, number]>, plan: Plan, } | { "kind": "hayes", errors: Errors, } | { "kind": "combine", stocks: Array<Stock>, settings: Combining, ess: number, } | { "kind": "gillnet", units: Array<Unit>, settings: Efficiency, ess: number, };
+export type Sweep = { name: string, 
+/**
+ * For the axis.
+ */
+label: string, };
+
+export type Task = { "kind": "fit", stocks: Array<Stock>, case: Case, ess: number, loo: boolean, } | { "kind": "examine", stocks: Array<Stock>, settings: Settings, 
+/**
+ * Of the catch.
+ */
+unit: string, acceptance: Array<Acceptance>, question: Question, } | { "kind": "cure", stocks: Array<Stock>, settings: Settings, failed: Array<Acceptance>, } | { "kind": "estimate", of: Classical, } | { "kind": "bootstrap", of: Classical, } | { "kind": "rebuild", of: Classical, starts: Array<[number, number, number]>, plan: Plan, unit: string, 
+/**
+ * The stock's, among those in the fit.
+ */
+place: number, } | { "kind": "hayes", errors: Errors, } | { "kind": "combine", stocks: Array<Stock>, settings: Combining, ess: number, } | { "kind": "gillnet", units: Array<Unit>, settings: Efficiency, ess: number, };
+
+export type Tone = "plain" | "strong" | "term" | "warning" | "doubts" | "withheld";
 
 export type Trace = { 
 /**
@@ -818,22 +838,22 @@ export type Unit = { name: string,
  */
 lake: string, year: string, bins: Array<Bin>, };
 
-export type UnitEfficiency = { unit: string, curve: Array<[number, number, number, number, number]>, 
+export type UnitEfficiency = { unit: string, curve: Array<Quantiles>, 
 /**
  * Each bin that the fit saw: its length, the share recaptured, and how many were marked.
  */
-seen: Array<[number, number, number]>, l50: [number, number, number, number, number], pMax: [number, number, number, number, number], 
+seen: Array<[number, number, number]>, l50: Quantiles, pMax: Quantiles, 
 /**
  * Of the unmarked fish.
  */
-abundance: [number, number, number, number, number], 
+abundance: Quantiles, 
 /**
  * The same from its catch alone, as if it were a new lake. Only in the hierarchy.
  */
-asNew: [number, number, number, number, number] | null, };
+asNew: Quantiles | null, };
 
 export type VariancePrior = { "family": "uniform", min: number, max: number, } | { "family": "inverse-gamma", shape: number, scale: number, max: number | null, } | { "family": "fixed", value: number, } | { "family": "none" };
 
-export type Verdict = "little" | "some" | "strong" | "conflict";
+export type YearEstimate = { n: number, nRatio: number, fRatio: number, };
 
-export type YearStatus = { year: number, catch: number, n: [number, number, number, number, number], nRatio: [number, number, number, number, number], fRatio: [number, number, number, number, number], overfished: number, overfishing: number, };
+export type YearStatus = { year: number, catch: number, n: Quantiles, nRatio: Quantiles, fRatio: Quantiles, overfished: number, overfishing: number, };

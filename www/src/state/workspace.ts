@@ -36,7 +36,8 @@ export class Workspace extends Store<WorkspaceState> {
 
   /** Makes the change, or leaves everything as it is and says why. */
   edit(change: Partial<Project>): Problem | null {
-    const [before, project] = [this.state.project, { ...this.state.project, ...change }];
+    const before = this.state.project;
+    const project = { ...this.state.project, ...change };
     if (same(before, project)) return null;
     try {
       const next = this.#derive(project);
@@ -98,7 +99,8 @@ export class Workspace extends Store<WorkspaceState> {
   /** Those that give the same model as S1. That hangs on the priors' families, and not on what a slider moves. */
   get idleScenarios(): Scenario[] {
     if (this.hasPaperPriors) return [];
-    const [{ data, settings }, priors] = [this.state, this.#scenarioBase];
+    const { data, settings } = this.state;
+    const priors = this.#scenarioBase;
     const outline = JSON.stringify({ ...settings, priors }, (_, value: unknown) =>
       typeof value === "number" ? 0 : value,
     );
@@ -149,7 +151,8 @@ export class Workspace extends Store<WorkspaceState> {
   }
 
   #derive(project: Project): Omit<WorkspaceState, "awaiting"> {
-    const [{ source, settings }, { data, about }] = [project, this.state];
+    const { source, settings } = project;
+    const { data, about } = this.state;
     if (source === this.state.project.source) return { project, settings, data, about };
     const plain = { truths: [], published: [] };
     if (source.kind === "own")

@@ -1,13 +1,14 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Importer } from "../../engine/importer";
-import type { Decimal } from "../../state/types";
-import { type Attempt, useRefusal } from "../../hooks/useRefusal";
-import { Choice, Section, Waiting } from "../Section";
 import { useSession } from "../../hooks/session";
+import { type Attempt, useRefusal } from "../../hooks/useRefusal";
 import { useStore } from "../../hooks/useStore";
-import { DropZone } from "./DropZone";
+import type { Decimal } from "../../state/types";
 import "../../styles/review.css";
+import { Choice } from "../inputs";
+import { Section, Waiting } from "../Section";
+import { DropZone } from "./DropZone";
 import { Faults } from "./Faults";
 import { columnOf, questionId } from "./Question";
 import { SourceTable } from "./SourceTable";
@@ -24,7 +25,9 @@ interface Props {
 
 /** What was understood, open to correction before it takes the place of the open data. */
 export function ImportReview({ importer, onAccept, children }: Props): JSX.Element {
-  const [{ pageState }, { review, busy, refusals }, refusal] = [useSession(), useStore(importer), useRefusal()];
+  const { pageState } = useSession();
+  const { review, busy, refusals } = useStore(importer);
+  const refusal = useRefusal();
   const [allNotes, showAllNotes] = useState(false);
   const { tables = [], notes: all = [], faults = [], decimal = null } = review ?? {};
   const questions = all.filter((note) => columnOf(note) !== undefined);

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { Chart, type ChartProps } from "../../charts/Chart";
 import type { Point, Stretch } from "../../charts/layers";
-import { YEAR, catchChart } from "../../charts/plots";
+import { YEAR } from "../../charts/plots";
 import { stockColour } from "../../charts/quantities";
 import type { AbundanceIndex, Stock } from "../../state/types";
 
@@ -23,8 +23,10 @@ function indexChart({ observations }: AbundanceIndex, colour: string): Omit<Char
 /** Each series as it was read, in its own unit and over the same years. */
 export function SeriesPlots({ stock }: { stock: Stock }): JSX.Element {
   const fished = stock.catch.map((_, at) => stock.firstYear + at);
+  const bars = stock.catch.map((value, at): Point => [stock.firstYear + at, value]);
+  const catchChart = { y: { label: "Catch", from: 0 }, layers: [{ bars, colour: "muted", opacity: 0.6 }] };
   const series = [
-    ...(fished.length ? [{ name: "Catch", years: fished, chart: catchChart(stock, "", "muted") }] : []),
+    ...(fished.length ? [{ name: "Catch", years: fished, chart: catchChart }] : []),
     ...stock.indices.map((index, at) => ({
       name: index.name,
       years: index.observations.map(({ year }) => year),

@@ -69,7 +69,8 @@ export function SourceTable({ importer, table, position, faults, questions }: Pr
   const [from, setFrom] = useState(0);
   const [page, setPage] = useState<{ from: number; rows: Row[] }>({ from: 0, rows: [] });
   const lastPage = table.rows - PAGE;
-  const [faultyRow, titles] = [faults[0]?.cell?.[1], table.titles.slice(0, MOST_COLUMNS)];
+  const faultyRow = faults[0]?.cell?.[1];
+  const titles = table.titles.slice(0, MOST_COLUMNS);
   useEffect(
     () => (faultyRow === undefined ? undefined : setFrom(Math.max(0, Math.min(faultyRow - 3, lastPage)))),
     [faultyRow, lastPage],

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Stock } from "../../state/types";
+import { useSession } from "../../hooks/session";
 import { type Attempt, useRefusal } from "../../hooks/useRefusal";
-import { evidence } from "../../views/explore/PosteriorGrid";
+import { evidence } from "../../state/models";
+import type { Stock } from "../../state/types";
 
 const MOST_LISTED = 300;
 
@@ -17,7 +18,10 @@ interface Props {
 
 /** A searchable list of stocks, beside the plots of one. */
 export function StockChoice({ stocks, chosen, onChange, plots }: Props): JSX.Element {
-  const [[search, setSearch], [looked, look], refusal] = [useState(""), useState(chosen?.[0] ?? ""), useRefusal()];
+  const [search, setSearch] = useState("");
+  const [looked, look] = useState(chosen?.[0] ?? "");
+  const refusal = useRefusal();
+  const { mostStocks } = useSession().workspace.catalogue;
   const found = stocks.filter(({ name }) =>
     search
       .toLowerCase()
@@ -42,8 +46,8 @@ export function StockChoice({ stocks, chosen, onChange, plots }: Props): JSX.Ele
           )}
           {chosen && (
             <p class="hint">
-              {chosen.length} in the fit, of at most 50.{" "}
-              {usable.length > 0 && usable.length <= 50 && (
+              {chosen.length} in the fit, of at most {mostStocks}.{" "}
+              {usable.length > 0 && usable.length <= mostStocks && (
                 <button class="link" onClick={() => choose(usable)}>
                   {search ? `Fit only these ${usable.length}` : "Fit all"}
                 </button>

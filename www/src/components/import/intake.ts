@@ -1,21 +1,24 @@
 /** How files, pasted tables, links and stored projects come in. A failure leaves the open project as it is. */
-import { Importer, MOST_BYTES } from "../../engine/importer";
+import { Importer } from "../../engine/importer";
 import { messageOf } from "../../engine/problems";
 import { loadToolkit } from "../../engine/wasm";
-import { fragment } from "../../state/route";
-import type { Project, Purpose } from "../../state/types";
-import { openText, store, storedText } from "../../state/storage";
 import type { Session } from "../../hooks/session";
+import { fragment } from "../../state/route";
+import { store, storedText } from "../../state/storage";
+import type { Project } from "../../state/types";
 
 const STORE_AFTER_MS = 300;
+
+export async function openText(name: string, text: string): Promise<Project> {
+  return (await loadToolkit()).openProject(name, new TextEncoder().encode(text));
+}
 
 async function open({ workspace, pageState, route }: Session, load: () => Promise<Project>): Promise<boolean> {
   try {
     const project = await load();
     pageState.review(null);
     pageState.tell(workspace.open(project)?.message ?? null);
-    if (project.source.kind === "withheld" && !["combine", "gillnet", "lesson"].includes(route.state.view))
-      route.go({ view: "data" });
+    if (project.source.kind === "withheld" && route.view.of === "assessment") route.go({ view: "data" });
     return true;
   } catch (error) {
     pageState.tell(messageOf(error));
@@ -24,10 +27,10 @@ async function open({ workspace, pageState, route }: Session, load: () => Promis
 }
 
 /** Opens a review for the view's kind of data, or gives the one that is open. */
-export function importer({ pageState, route }: Session, amends = false): Importer {
-  const { view } = route.state;
-  const purpose: Purpose = view === "combine" ? "combining" : view === "gillnet" ? "gillnet" : "assessment";
-  if (pageState.state.importer?.purpose !== purpose) pageState.review(new Importer(purpose, amends));
+export function importer({ workspace, pageState, route }: Session, amends = false): Importer {
+  const purpose = route.view.of ?? "assessment";
+  if (pageState.state.importer?.purpose !== purpose)
+    pageState.review(new Importer(purpose, amends, workspace.catalogue.mostBytes));
   if (purpose === "assessment") route.go({ view: "data", present: false });
   return pageState.state.importer!;
 }
@@ -39,7 +42,7 @@ export async function takeFiles(session: Session, files: File[]): Promise<void> 
     .catch(() => "");
   const [first] = files;
   if (first && start?.trimStart().startsWith("{")) {
-    const bytes = (): Promise<ArrayBuffer> => first.slice(0, MOST_BYTES + 1).arrayBuffer();
+    const bytes = (): Promise<ArrayBuffer> => first.slice(0, session.workspace.catalogue.mostBytes + 1).arrayBuffer();
     await open(session, async () => (await loadToolkit()).openProject(first.name, new Uint8Array(await bytes())));
   } else if (first) {
     importer(session).add(files);
@@ -91,12 +94,14 @@ export async function restore(session: Session): Promise<void> {
   window.addEventListener("hashchange", () => void openLink());
   if (route.state.embed) return;
 
-  let [known, timer, safe] = [workspace.state.project, 0, true];
+  let known = workspace.state.project;
+  let timer = 0;
+  let safe = true;
   function keep(): void {
     window.clearTimeout(timer);
     timer = 0;
     const wasSafe = safe;
-    safe = store(workspace.state.project, workspace.catalogue.version);
+    safe = store(workspace.state.project, workspace.catalogue.envelope);
     if (wasSafe && !safe) pageState.tell("This browser cannot keep the project across a reload. Save it under Share.");
   }
   if (fragment().has("p") && known !== workspace.catalogue.opening) keep();

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { useRefusal } from "../../hooks/useRefusal";
 import type { KShape } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
-import { useRefusal } from "../../hooks/useRefusal";
 
 const SHAPES: KShape[] = ["log-uniform", "uniform", "lognormal"];
 

@@ -2,14 +2,13 @@ import type { JSX } from "preact";
 import { significant } from "../../charts/format";
 import type { InForce } from "../../engine/models";
 import { asProblem } from "../../engine/problems";
-import { varianceOf, withVariance } from "../../state/families";
-import { largestCatch, poolsK, stocksInUse } from "../../state/models";
+import type { Attempt } from "../../hooks/useRefusal";
+import { largestCatch, stocksInUse } from "../../state/models";
 import type { Range } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
-import { lognormalRange, upperEnd, withUpperEnd } from "../../wasm/engine";
-import { KShapeSwitch } from "./KShapeSwitch";
+import { lognormalRange, poolsK, upperEnd, varianceOf, withUpperEnd, withVariance } from "../../wasm/engine";
 import { Slider } from "../Slider";
-import type { Attempt } from "../../hooks/useRefusal";
+import { KShapeSwitch } from "./KShapeSwitch";
 
 interface Props {
   workspace: Workspace;
@@ -55,7 +54,8 @@ function Reason({ id, text }: { id: string; text: string | undefined }): JSX.Ele
 }
 
 function RVariance({ workspace, idle }: Props): JSX.Element {
-  const [{ r }, base] = [workspace.state.settings.priors, workspace.basePriors.r];
+  const { r } = workspace.state.settings.priors;
+  const base = workspace.basePriors.r;
   const reset = r.family === base.family && r.family === "uniform" ? base : withVariance(r, varianceOf(base));
   return (
     <Slider
@@ -78,8 +78,10 @@ function RVariance({ workspace, idle }: Props): JSX.Element {
 /** A lognormal fades out long before its bound, so there the slider moves its 97.5% point. */
 function KBound({ workspace, idle }: Props): JSX.Element {
   const { data, settings } = workspace.state;
-  const [{ k, kMeanMin }, base] = [settings.priors, { ...workspace.basePriors.k, shape: settings.priors.k.shape }];
-  const [end, isLognormal] = [upperEnd(k), k.shape === "lognormal"];
+  const { k, kMeanMin } = settings.priors;
+  const base = { ...workspace.basePriors.k, shape: settings.priors.k.shape };
+  const end = upperEnd(k);
+  const isLognormal = k.shape === "lognormal";
   const largest = largestCatch(stocksInUse(data, settings));
   const unit = end.relative ? largest : 1;
   const pooledFloor = poolsK(settings.model) && !isLognormal ? (kMeanMin ?? 0) : 0;
@@ -125,7 +127,8 @@ function KBound({ workspace, idle }: Props): JSX.Element {
 
 function CvRange({ workspace }: Props): JSX.Element {
   const { model, priors } = workspace.state.settings;
-  const [{ cv }, base] = [priors, workspace.basePriors.cv];
+  const { cv } = priors;
+  const base = workspace.basePriors.cv;
   const end = (key: keyof Range, label: string, clamp: (value: number) => number): JSX.Element => (
     <Slider
       label={label}

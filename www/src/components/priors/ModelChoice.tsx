@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { MODELS, poolsK, poolsQ } from "../../state/models";
+import { useRefusal } from "../../hooks/useRefusal";
+import { MODELS } from "../../state/models";
 import type { Model } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
-import { useRefusal } from "../../hooks/useRefusal";
 
 export function ModelChoice({ workspace, cautions }: { workspace: Workspace; cautions: string[] }): JSX.Element {
-  const { settings, project } = workspace.state;
+  const { settings } = workspace.state;
   const refusal = useRefusal();
   return (
     <fieldset class="models">
@@ -22,12 +22,6 @@ export function ModelChoice({ workspace, cautions }: { workspace: Workspace; cau
         </label>
       ))}
       {refusal.message}
-      {project.source.kind === "own" && (poolsK(settings.model) || poolsQ(settings.model)) && (
-        <p class="hint warning">
-          This needs one catch unit for all stocks
-          {poolsQ(settings.model) && ", and one unit for each survey: indices scaled to their own means will not do"}.
-        </p>
-      )}
       {cautions.map((caution) => (
         <p key={caution} class="hint warning">
           {caution}

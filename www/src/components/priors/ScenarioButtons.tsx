@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import { list } from "../../charts/format";
+import { useRefusal } from "../../hooks/useRefusal";
 import { RELATIVE_SCENARIOS, SCENARIOS } from "../../state/models";
 import type { Scenario } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
-import { useRefusal } from "../../hooks/useRefusal";
 
 export function ScenarioButtons({ workspace }: { workspace: Workspace }): JSX.Element {
-  const [exact, refusal] = [workspace.exactScenario, useRefusal()];
+  const exact = workspace.exactScenario;
+  const refusal = useRefusal();
   const idle = workspace.idleScenarios;
   const words = workspace.hasPaperPriors ? SCENARIOS : RELATIVE_SCENARIOS;
   return (

@@ -40,7 +40,8 @@ export class Sampling {
   }
 
   start(job: Job): void {
-    const [old, model] = [this.#slots.get(job.slot), checkedModel(job.data, job.settings)];
+    const old = this.#slots.get(job.slot);
+    const model = checkedModel(job.data, job.settings);
     try {
       old?.fit.retarget(model);
       const fit = old?.fit ?? new LiveFit(model, FINAL_ESS, mayBeShown(job.slot));
@@ -71,17 +72,15 @@ export class Sampling {
     const live = active[this.#turn++ % active.length];
     this.#awake = live !== undefined;
     if (!live) return;
-    const end = performance.now() + SLICE_MS;
-    let judged: boolean;
-    do judged = live.fit.sweep();
-    while (!judged && performance.now() < end);
-    if (judged) this.#report(live);
+    if (live.fit.sample(SLICE_MS)) this.#report(live);
     this.#wakeUp.port2.postMessage(null);
   }
 
   #report(live: Live): void {
     const { job, model, fit, reported } = live;
-    const [{ id, slot, settings }, stage, time] = [job, fit.stage(), performance.now()];
+    const { id, slot, settings } = job;
+    const stage = fit.stage();
+    const time = performance.now();
     if (reported?.stage === stage && time - reported.time < REPORT_EVERY_MS) return;
     live.reported = { stage, time };
     const snapshot = fit.snapshot();

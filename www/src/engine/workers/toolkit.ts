@@ -63,6 +63,8 @@ self.onmessage = ({ data: message }: MessageEvent<ToTaskWorker>): void => {
         () => (works.push({ id: message.id, work: new Work(message.task, message.draws) }), [false, null]),
       );
       break;
+    case "ping":
+      return self.postMessage("pong");
     case "cancel":
       return drop(message.id);
     case "hold":

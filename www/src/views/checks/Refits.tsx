@@ -1,25 +1,28 @@
 /** The checks that need fits of their own. */
 import type { JSX } from "preact";
 import { type TableCell, chance, fixed, remark } from "../../charts/cells";
+import { medianOf } from "../../charts/format";
 import { type Layer, fan, interval } from "../../charts/layers";
 import { YEAR, axisOf } from "../../charts/plots";
 import { QUANTITIES } from "../../charts/quantities";
+import { Figure, TableFigure } from "../../components/Figure";
+import { JobBar } from "../../components/JobBar";
+import { Section } from "../../components/Section";
+import { Term } from "../../components/Term";
+import { type Subject, of } from "../../components/usePicked";
+import { useSession } from "../../hooks/session";
+import { useStore } from "../../hooks/useStore";
+import { type Fitted, useStudy } from "../../hooks/useStudy";
+import { study, useToolkit } from "../../hooks/useToolkit";
 import { caseOf } from "../../state/models";
 import type { Case } from "../../state/types";
 import type { Study } from "../../wasm/toolkit";
-import { Figure, TableFigure } from "../../components/Figure";
-import { JobBar, Section } from "../../components/Section";
-import { useSession } from "../../hooks/session";
-import { Term } from "../../components/Term";
-import { useStore } from "../../hooks/useStore";
-import { study, useToolkit } from "../../hooks/useToolkit";
-import { type Subject, of } from "../../components/usePicked";
-import { type Fitted, useStudy } from "../../hooks/useStudy";
 
 const PEELS = 5;
 
 export function ModelComparison(): JSX.Element {
-  const [toolkit, state] = [useToolkit(), useStore(useSession().workspace)];
+  const toolkit = useToolkit();
+  const state = useStore(useSession().workspace);
   const cases = (made: Study): Case[] => made.models().map((one) => ({ ...one, label: one.settings.model }));
   const { job, fits, complete } = useStudy(cases, { loo: true });
   const fitted = fits.filter(({ results }) => results);
@@ -27,7 +30,8 @@ export function ModelComparison(): JSX.Element {
   const ranking =
     complete && toolkit.ranking(distinct.map(({ results }) => [results!.dic, results!.loo?.elpd ?? null]));
   const row = (fit: Fitted): TableCell[] => {
-    const [{ dic, loo }, ranked] = [fit.results!, ranking?.models[distinct.indexOf(fit)]];
+    const { dic, loo } = fit.results!;
+    const ranked = ranking?.models[distinct.indexOf(fit)];
     const weights =
       ranked && !ranking?.noise ? [ranked.dicWeight, ranked.looWeight].map(chance) : ["–", "–"].map(remark);
     return [
@@ -69,13 +73,15 @@ export function ModelComparison(): JSX.Element {
 }
 
 export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.Element {
-  const [toolkit, state, name] = [useToolkit(), useStore(useSession().workspace), subject.stock.name];
+  const toolkit = useToolkit();
+  const state = useStore(useSession().workspace);
+  const name = subject.stock.name;
   const { job, fits, complete } = useStudy((made) => made.peels(PEELS));
   const found = complete && fits[0]?.results && study(toolkit, state, (made) => made.retrospective(name, complete));
   const layers = (key: "nRatio" | "fRatio"): Layer[] =>
     fits.flatMap(({ label, results }, peel): Layer[] => {
       const years = results?.status.find(({ stock }) => stock === name)?.years ?? [];
-      const line = years.map((year): [number, number] => [year.year, year[key][2]]);
+      const line = years.map((year): [number, number] => [year.year, medianOf(year[key])]);
       if (peel === 0)
         return fan(
           `Until ${label}`,
@@ -145,7 +151,8 @@ export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.El
 }
 
 export function DropEachIndex({ subject }: { subject: Subject }): JSX.Element {
-  const [{ settings }, { stock, unit, colour }] = [useStore(useSession().workspace), subject];
+  const { settings } = useStore(useSession().workspace);
+  const { stock, unit, colour } = subject;
   const without = (made: Study): Case[] =>
     made.withoutEachIndex(stock.name).map((one) => ({ ...one, label: `without ${one.label}` }));
   const { job, fits, complete } = useStudy((made) => [caseOf("all indices", settings), ...without(made)], {

@@ -1,25 +1,26 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { decimals, percent } from "../../charts/format";
+import { decimals, percent, upperOf } from "../../charts/format";
 import { type Layer, fan, interval } from "../../charts/layers";
 import { YEAR } from "../../charts/plots";
 import { stockColour } from "../../charts/quantities";
-import type { Combined, Combining } from "../../state/types";
-import { Fields } from "../../components/priors/FamilyEditor";
-import { Slider } from "../../components/Slider";
+import { Fields } from "../../components/Fields";
+import { Figure, TableFigure } from "../../components/Figure";
 import { ImportReview } from "../../components/import/ImportReview";
+import { importer } from "../../components/import/intake";
 import { SeriesPlots } from "../../components/import/SeriesPlots";
 import { StockChoice } from "../../components/import/StockChoice";
-import { Figure, TableFigure } from "../../components/Figure";
-import { Choice, Section, Tick, Waiting } from "../../components/Section";
-import { useSession } from "../../hooks/session";
-import { importer } from "../../components/import/intake";
-import { MadeFrom } from "../../hooks/stamp";
+import { Choice, Tick } from "../../components/inputs";
+import { SampledStatus, SourceControls, WITHHELD, isUnreliable, titleOf } from "../../components/Sampled";
+import { Section, Waiting } from "../../components/Section";
+import { Slider } from "../../components/Slider";
 import { Term } from "../../components/Term";
+import { useSession } from "../../hooks/session";
+import { MadeFrom } from "../../hooks/stamp";
 import { useStore } from "../../hooks/useStore";
 import { useTask } from "../../hooks/useTasks";
 import { useToolkit } from "../../hooks/useToolkit";
-import { SampledStatus, SourceControls, WITHHELD, isUnreliable, titleOf } from "../../components/Sampled";
+import type { Combined, Combining } from "../../state/types";
 import { UseInAssessment, takeIndices } from "./UseInAssessment";
 
 const EXAMPLES: Record<string, string> = {
@@ -32,9 +33,10 @@ const PRIORS = [
   ["processSdMax", "Largest process sd", [0.05, 10]],
 ] as const;
 
-export function CombineView(): JSX.Element {
+export default function CombineView(): JSX.Element {
   const [session, toolkit] = [useSession(), useToolkit()];
-  const [{ workspace, pageState }, usual] = [session, session.workspace.catalogue.opening.combining];
+  const { workspace, pageState } = session;
+  const usual = session.workspace.catalogue.opening.combining;
   const [{ project }, { importer: reviewing }] = [useStore(workspace), useStore(pageState)];
   const { combiningSource: source, combining: settings } = project;
   const stocks = useMemo(
@@ -140,7 +142,8 @@ export function CombineView(): JSX.Element {
 function NewIndices(): JSX.Element {
   const { workspace, pageState } = useSession();
   const importer = pageState.state.importer!;
-  const [items, { project }] = [useStore(importer).review?.stocks ?? [], workspace.state];
+  const items = useStore(importer).review?.stocks ?? [];
+  const { project } = workspace.state;
   const combining =
     importer.amends || project.combiningSource.kind === "withheld"
       ? project.combining
@@ -169,7 +172,7 @@ function Figures({
     { name: index, points: scaled, colour: colourOf(index), clipped: true },
     { line: scaled, colour: colourOf(index), width: 0.6, opacity: 0.6, clipped: true },
   ]);
-  const tallest = Math.max(...years.filter(({ observed }) => observed).map(({ band }) => band[4]));
+  const tallest = Math.max(...years.filter(({ observed }) => observed).map(({ band }) => upperOf(band)));
   return (
     <Section
       title="One index from several"

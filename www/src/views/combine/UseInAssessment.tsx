@@ -1,14 +1,14 @@
 /** The way from the assessment's indices to the combined index, and back. */
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { Choice } from "../../components/inputs";
+import { useSession } from "../../hooks/session";
+import { useRefusal } from "../../hooks/useRefusal";
+import { useStore } from "../../hooks/useStore";
+import { useToolkit } from "../../hooks/useToolkit";
 import { stocksInUse } from "../../state/models";
 import type { Combined } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
-import { useRefusal } from "../../hooks/useRefusal";
-import { Choice } from "../../components/Section";
-import { useSession } from "../../hooks/session";
-import { useStore } from "../../hooks/useStore";
-import { useToolkit } from "../../hooks/useToolkit";
 
 /** Of the first stock in the fit that has several, and without those that are switched off. */
 export function takeIndices(workspace: Workspace): void {
@@ -50,13 +50,13 @@ export function UseInAssessment({ combined, disabled, examples }: Props): JSX.El
       return refusal.report({
         message: `${target.name} has no catch in any year of this index. Choose another stock.`,
       });
-    const others = target.indices.filter((index) => index.name !== name);
+    const replaced = target.indices.filter((index) => index.name !== name);
     const items = data.map((stock) =>
-      stock === target ? { ...stock, indices: [...others, { name, observations }] } : stock,
+      stock === target ? { ...stock, indices: [...replaced, { name, observations }] } : stock,
     );
     const switchedOff = [
       ...settings.switchedOff.filter(({ stock }) => stock !== target.name),
-      ...others.map((index) => ({ stock: target.name, index: index.name })),
+      ...replaced.map((index) => ({ stock: target.name, index: index.name })),
     ];
     const problem = workspace.change(
       { switchedOff },

@@ -1,43 +1,47 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { isOn, stocksInUse } from "../../state/models";
-import type { Series, Settings, Stock } from "../../state/types";
-import { forgetOwn, storedText } from "../../state/storage";
-import { useRefusal } from "../../hooks/useRefusal";
-import { Section, Tick } from "../../components/Section";
-import { useSession } from "../../hooks/session";
-import { importer } from "../../components/import/intake";
-import { useStore } from "../../hooks/useStore";
+import { DrawnBlock } from "../../components/Blocks";
 import { DropZone } from "../../components/import/DropZone";
 import { ImportReview } from "../../components/import/ImportReview";
+import { importer } from "../../components/import/intake";
 import { SeriesPlots } from "../../components/import/SeriesPlots";
 import { StockChoice } from "../../components/import/StockChoice";
-import { StockPlots } from "../../components/import/StockPlots";
+import { Tick } from "../../components/inputs";
+import { Section } from "../../components/Section";
+import { useSession } from "../../hooks/session";
+import { useRefusal } from "../../hooks/useRefusal";
+import { useStore } from "../../hooks/useStore";
+import { useToolkit } from "../../hooks/useToolkit";
+import { isOn, stocksInUse } from "../../state/models";
+import { forgetOwn, storedText } from "../../state/storage";
+import type { Series, Stock } from "../../state/types";
 
-const MOST_STOCKS = 50;
 const UNNAMED = "Your stock";
 
 function switchedOff(stocks: Stock[], chosen: string[]): Series[] {
   return stocks.filter(({ name }) => !chosen.includes(name)).map(({ name }) => ({ stock: name, index: null }));
 }
 
-export function DataView(): JSX.Element {
+export default function DataView(): JSX.Element {
   const { importer } = useStore(useSession().pageState);
   return <div class="view alone">{importer?.purpose === "assessment" ? <NewData /> : <OpenData />}</div>;
 }
 
 function NewData(): JSX.Element {
   const { workspace, pageState, route } = useSession();
+  const toolkit = useToolkit();
   const importer = pageState.state.importer!;
   const [{ review }, { awaiting, settings, about, data }] = [useStore(importer), useStore(workspace)];
   const [picked, pick] = useState<string[] | null>(null);
-  const [stocks, kept] = [review?.stocks ?? [], awaiting?.settings ?? (importer.amends ? settings : null)];
+  const stocks = review?.stocks ?? [];
+  const earlier = awaiting?.settings ?? (importer.amends ? settings : null);
   const usable = stocks.filter(({ indices }) => indices.length > 0).map(({ name }) => name);
-  const usual = usable.filter((name) => !kept || isOn(kept, name));
+  const usual = usable.filter((name) => !earlier || isOn(earlier, name));
   const chosen =
-    picked?.filter((name) => usable.includes(name)) ?? (usual.length > MOST_STOCKS ? usual.slice(0, 1) : usual);
+    picked?.filter((name) => usable.includes(name)) ??
+    (usual.length > workspace.catalogue.mostStocks ? usual.slice(0, 1) : usual);
   // Settings that were saved for a stock called "Stock" must find it again.
-  const needsOldName = !!kept && JSON.stringify([kept, awaiting?.source ?? data]).includes('"Stock"');
+  const needsOldName = !!earlier && JSON.stringify([earlier, awaiting?.source ?? data]).includes('"Stock"');
   useEffect(() => void (needsOldName || importer.edit({ kind: "unnamed", name: UNNAMED })), [importer, needsOldName]);
   function rename(name: string): void {
     review?.tables.forEach(({ stock }, table) => stock === UNNAMED && importer.edit({ kind: "stock", table, name }));
@@ -53,14 +57,8 @@ function NewData(): JSX.Element {
             ? stocks[0]!.name
             : firstFile;
     const source = { kind: "own" as const, title, unit: importer.amends ? about.unit : "", items: stocks };
-    const off = [...switchedOff(stocks, chosen), ...(kept?.switchedOff.filter(({ index }) => index !== null) ?? [])];
-    const priors = new Map(workspace.catalogue.priorSets).get("general")!;
-    const fresh: Settings = {
-      ...workspace.catalogue.opening.settings,
-      priors,
-      model: chosen.length > 1 ? "M2" : "M1",
-      switchedOff: off,
-    };
+    const off = [...switchedOff(stocks, chosen), ...(earlier?.switchedOff.filter(({ index }) => index !== null) ?? [])];
+    const fresh = { ...toolkit.settingsFor(stocks.filter(({ name }) => chosen.includes(name))), switchedOff: off };
     const grew = stocksInUse(data, settings).length === 1 && chosen.length > 1;
     const problem = awaiting
       ? workspace.start(source, fresh, { ...awaiting, source, settings: { ...awaiting.settings, switchedOff: off } })
@@ -97,7 +95,9 @@ function NewData(): JSX.Element {
 
 function OpenData(): JSX.Element {
   const session = useSession();
-  const [{ workspace }, refusal] = [session, useRefusal()];
+  const toolkit = useToolkit();
+  const { workspace } = session;
+  const refusal = useRefusal();
   const {
     data,
     settings,
@@ -166,7 +166,13 @@ function OpenData(): JSX.Element {
           onChange={(names) => workspace.change({ switchedOff: [...switchedOff(data, names), ...offIndices] })}
           plots={(stock) => (
             <>
-              <StockPlots stock={stock} unit={about.unit} place={inUse.indexOf(stock.name)} />
+              <DrawnBlock
+                block={toolkit.dataFigures(
+                  stock,
+                  about.unit,
+                  inUse.includes(stock.name) ? inUse.indexOf(stock.name) : null,
+                )}
+              />
               <div class="job" role="group" aria-label={`Indices of ${stock.name} in the fit`}>
                 {stock.indices.map((index) => (
                   <Tick

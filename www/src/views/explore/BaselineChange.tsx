@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { list } from "../../charts/format";
+import { list, medianOf } from "../../charts/format";
 import { QUANTITIES } from "../../charts/quantities";
+import { posteriorOf } from "../../engine/comparison";
 import type { Result } from "../../engine/protocol";
 import { type EngineState, isTrusted, mediansDiffer } from "../../engine/state";
-import { peakOf } from "../../state/families";
 import type { StockPosterior } from "../../state/types";
-import { posteriorOf } from "../../engine/comparison";
+import { peakOf } from "../../wasm/engine";
 
 const MOST_STOCKS = 4;
 
@@ -19,7 +19,7 @@ function change(now: StockPosterior, result: Result, baseline: Result): string |
   const before = posteriorOf(baseline, now.stock);
   if (!before) return null;
   const moves = QUANTITIES.filter(({ key }) => mediansDiffer(now[key], before[key])).map((quantity) => {
-    const [to = 0, from = 0] = [now, before].map((stock) => stock[quantity.key].summary.quantiles[2]);
+    const [to = 0, from = 0] = [now, before].map((stock) => medianOf(stock[quantity.key].summary.quantiles));
     // "Depletion up" would be read as worse.
     if (quantity.key === "depletion")
       return `share of K left ${to > from ? "up" : "down"} from ${quantity.format(from)} to ${quantity.format(to)}`;

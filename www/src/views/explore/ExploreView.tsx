@@ -1,26 +1,26 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { drawnWhole } from "../../charts/useInSight";
+import { Fold } from "../../components/Fold";
+import { PictureTools } from "../../components/PictureTools";
+import { StatusLine } from "../../components/StatusLine";
+import { comparisonOf } from "../../engine/comparison";
 import { type EngineState, isTrusted } from "../../engine/state";
+import { useStore } from "../../hooks/useStore";
 import type { Workspace } from "../../state/workspace";
 import { BaselineChange } from "./BaselineChange";
-import { comparisonOf } from "../../engine/comparison";
-import { Fold } from "../../components/Fold";
 import { GridCaption } from "./GridCaption";
-import { PictureTools } from "../../components/PictureTools";
 import { PosteriorGrid } from "./PosteriorGrid";
 import { Shrinkage } from "./Shrinkage";
-import { StatusLine } from "../../components/StatusLine";
 import { SummaryTable } from "./SummaryTable";
 import { useDomains } from "./useDomains";
-import { useStore } from "../../hooks/useStore";
 
 interface Props {
   workspace: Workspace;
   state: EngineState;
 }
 
-export function Results({ workspace, state }: Props): JSX.Element {
+export function ExploreView({ workspace, state }: Props): JSX.Element {
   const { about: example, data, settings, project } = useStore(workspace);
   const scenario = workspace.hasPaperPriors && project.scenario;
   const domains = useDomains(state);

@@ -1,11 +1,9 @@
 import type { JSX } from "preact";
-import { list, significant } from "../../charts/format";
-import { inWords } from "../../charts/quantities";
+import { significant } from "../../charts/format";
 import { type EngineState, isTrusted } from "../../engine/state";
-import { curveName, varianceOf } from "../../state/families";
 import { same } from "../../state/store";
-import type { PileUp, Published, Settings } from "../../state/types";
-import { lognormalRange, upperEnd } from "../../wasm/engine";
+import type { Published, Settings } from "../../state/types";
+import { lognormalRange, upperEnd, varianceOf } from "../../wasm/engine";
 
 interface Props {
   state: EngineState;
@@ -16,7 +14,7 @@ interface Props {
 }
 
 export function GridCaption({ state, settings, simulated, published }: Props): JSX.Element {
-  const piles = isTrusted(state.chosen) ? (state.chosen.result?.snapshot.pileUps ?? []) : [];
+  const piled = isTrusted(state.chosen) && state.chosen.result?.snapshot.piled;
   const [cell] = published.cells;
   return (
     <div class="caption">
@@ -28,9 +26,7 @@ export function GridCaption({ state, settings, simulated, published }: Props): J
         {simulated === "example" && "Simulated stocks are stand-ins, and say nothing about the real species."}
         {simulated === "simulated" && "Triangles mark the true values."}
       </p>
-      {piles.length > 0 && (
-        <p class="warning">Piled against a prior bound, which therefore shapes the result: {describe(piles)}.</p>
-      )}
+      {piled && <p class="warning">{piled}</p>}
       {published.offered && (
         <label>
           <input
@@ -49,23 +45,14 @@ export function GridCaption({ state, settings, simulated, published }: Props): J
   );
 }
 
-/** One phrase for each quantity and bound, with all that it concerns. */
-export function describe(piles: PileUp[]): string {
-  const phrases = new Map<string, string[]>();
-  for (const { stock, quantity, upper, bound } of piles) {
-    const [name, index] = inWords(quantity);
-    const phrase = `${name} at its ${upper ? "upper" : "lower"} bound of ${significant(bound, 6)}${index && stock ? ` in ${stock}` : ""}`;
-    phrases.set(phrase, [...(phrases.get(phrase) ?? []), index ?? stock]);
-  }
-  return [...phrases].map(([phrase, owners]) => (owners[0] ? `${phrase}, for ${list(owners)}` : phrase)).join("; ");
-}
-
 /** How the baseline's settings differ from the present ones. */
 function differences(baseline: Settings, present: Settings): string {
   if (same(baseline, present)) return "which has the present settings";
   const words = ({ model, production, priors }: Settings): string[] => [
     `model ${model}`,
-    curveName(production),
+    Object.values(production)
+      .join(" ")
+      .replace(/\b[a-z]/g, (initial) => initial.toUpperCase()),
     `a ${priors.r.family} r prior`,
     `r prior variance ${significant(varianceOf(priors.r))}`,
     `K bound ${significant(upperEnd(priors.k).value, 6)}${upperEnd(priors.k).relative ? " × catch" : ""}`,

@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import { DensityPanel } from "../../charts/DensityPanel";
 import type { Domains } from "../../charts/domains";
+import { medianOf } from "../../charts/format";
 import { QUANTITIES, type Quantity, stockColour } from "../../charts/quantities";
-import { type Fit, isProvisional, isTrusted, mediansDiffer } from "../../engine/state";
-import { type Dataset, stocksInUse } from "../../state/models";
-import type { Marginal, Published, Settings, Stock, Truth } from "../../state/types";
 import { type Comparison, posteriorOf } from "../../engine/comparison";
+import { type Fit, isProvisional, isTrusted, mediansDiffer } from "../../engine/state";
+import { type Dataset, evidence, stocksInUse } from "../../state/models";
+import type { Marginal, Published, Settings, Truth } from "../../state/types";
 
 interface Props {
   data: Dataset;
@@ -41,11 +42,6 @@ export function PosteriorGrid(props: Props): JSX.Element {
       ))}
     </div>
   );
-}
-
-export function evidence({ indices }: Stock): string {
-  const points = indices.reduce((sum, index) => sum + index.observations.length, 0);
-  return `${indices.length} ${indices.length === 1 ? "index" : "indices"}, ${points} ${points === 1 ? "observation" : "observations"}`;
 }
 
 function Panel(props: Props & { stock: string; quantity: Quantity; place: number }): JSX.Element {
@@ -106,7 +102,7 @@ function Difference({ posterior, other, quantity, label, trusted }: DifferencePr
   if (!trusted) return <span class="difference">{label} …</span>;
   return mediansDiffer(posterior, other) ? (
     <span class="difference">
-      {label} {quantity.format(other.summary.quantiles[2])}
+      {label} {quantity.format(medianOf(other.summary.quantiles))}
     </span>
   ) : (
     <span class="difference" title="The two medians are within sampling noise of each other">

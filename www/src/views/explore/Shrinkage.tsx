@@ -3,12 +3,12 @@ import type { Domain } from "../../charts/domains";
 import { withInterval } from "../../charts/format";
 import { R } from "../../charts/quantities";
 import { ShrinkagePlot, type ShrinkageRow } from "../../charts/ShrinkagePlot";
-import { type EngineState, isTrusted, mediansDiffer } from "../../engine/state";
-import type { Summary, Truth } from "../../state/types";
-import { posteriorOf } from "../../engine/comparison";
 import { Fold } from "../../components/Fold";
 import { PictureTools } from "../../components/PictureTools";
 import { Table } from "../../components/Table";
+import { posteriorOf } from "../../engine/comparison";
+import { type EngineState, isTrusted, mediansDiffer } from "../../engine/state";
+import type { Summary, Truth } from "../../state/types";
 
 function interval(summary: Summary | null | undefined): string {
   return summary ? withInterval(summary.quantiles, (value) => R.format(value)) : "–";

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { decimals, significant } from "../../charts/format";
+import { decimals, significant, medianOf } from "../../charts/format";
 import { QUANTITIES } from "../../charts/quantities";
+import { Table } from "../../components/Table";
+import type { Comparison } from "../../engine/comparison";
 import type { Result } from "../../engine/protocol";
 import { type Fit, isTrusted } from "../../engine/state";
 import type { Summary } from "../../state/types";
-import type { Comparison } from "../../engine/comparison";
-import { Table } from "../../components/Table";
 
 const COLUMNS = [
   "Stock",
@@ -26,7 +26,7 @@ function cells(summary: Summary): string[] {
     summary.stock,
     summary.quantity,
     ...summary.quantiles.map((value) => significant(value)),
-    significant(summary.quantileMcse[2], 2),
+    significant(medianOf(summary.quantileMcse), 2),
     decimals(summary.rhat, 3),
     ...[summary.ess, summary.tailEss].map((ess) => significant(Math.floor(ess), 6)),
   ];

@@ -1,14 +1,14 @@
 import type { JSX } from "preact";
 import { type TableCell, medianWithInterval, remark } from "../../charts/cells";
-import { significant } from "../../charts/format";
+import { significant, medianOf } from "../../charts/format";
 import { type AxisSpec, type Layer, fan } from "../../charts/layers";
 import { stockColour } from "../../charts/quantities";
-import type { Efficiency, Gillnet, Structure, Unit } from "../../state/types";
 import { Figure, TableFigure } from "../../components/Figure";
+import { isUnreliable } from "../../components/Sampled";
 import { Section } from "../../components/Section";
 import { Term } from "../../components/Term";
 import type { Shown } from "../../hooks/useTasks";
-import { isUnreliable } from "../../components/Sampled";
+import type { Efficiency, Gillnet, Structure, Unit } from "../../state/types";
 
 export const STRUCTURES: Record<Structure, string> = {
   hierarchical: "hierarchical",
@@ -47,10 +47,11 @@ export function abundanceCell(values: number[] | null | undefined): TableCell {
 }
 
 export function Curves(props: GillnetProps & { title: string }): JSX.Element {
-  const [{ units, settings, title }, fits] = [props, listed(props)];
+  const { units, settings, title } = props;
+  const fits = listed(props);
   const top = Math.min(
     1,
-    2.2 * Math.max(0.005, ...(props.fits.pooled?.outcome?.units.map(({ pMax }) => pMax[2]) ?? [1])),
+    2.2 * Math.max(0.005, ...(props.fits.pooled?.outcome?.units.map(({ pMax }) => medianOf(pMax)) ?? [1])),
   );
   const layers = (at: number): Layer[] => [
     {
@@ -130,7 +131,8 @@ export function Curves(props: GillnetProps & { title: string }): JSX.Element {
 }
 
 export function Abundance(props: GillnetProps): JSX.Element {
-  const [fits, chosen] = [listed(props), props.fits[props.settings.structure]?.outcome];
+  const fits = listed(props);
+  const chosen = props.fits[props.settings.structure]?.outcome;
   return (
     <Section
       title="Abundance"
@@ -143,8 +145,8 @@ export function Abundance(props: GillnetProps): JSX.Element {
         rows={props.units.map((unit, at) => [
           nameOf(unit),
           ...fits.map(([, fit]) => abundanceCell(fit.units[at]?.abundance)),
-          chosen?.units[at]?.l50[2],
-          chosen?.units[at]?.pMax[2],
+          medianOf(chosen?.units[at]?.l50),
+          medianOf(chosen?.units[at]?.pMax),
         ])}
         note={
           <>
@@ -160,7 +162,8 @@ export function Abundance(props: GillnetProps): JSX.Element {
 export function NewLake({ units, fits }: GillnetProps): JSX.Element | null {
   const shown = fits.hierarchical;
   if (!shown?.outcome?.population) return null;
-  const [{ lengths, units: fitted }, stale] = [shown.outcome, isUnreliable(shown)];
+  const { lengths, units: fitted } = shown.outcome;
+  const stale = isUnreliable(shown);
   const { curve, means, sds } = shown.outcome.population;
   return (
     <Section

@@ -1,13 +1,16 @@
 /** The gillnet analyses that need many fits. */
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { fixed } from "../../charts/cells";
 import { type Layer, fan } from "../../charts/layers";
-import type { Efficiency, Gillnet, Structure } from "../../state/types";
 import { Figure, TableFigure } from "../../components/Figure";
-import { JobBar, Section, type Switch, useSwitch } from "../../components/Section";
+import { JobBar } from "../../components/JobBar";
+import { Section } from "../../components/Section";
 import { Term } from "../../components/Term";
+import type { Switch } from "../../hooks/useStudy";
 import { useOrders } from "../../hooks/useTasks";
 import { useToolkit } from "../../hooks/useToolkit";
+import type { Efficiency, Gillnet, Structure } from "../../state/types";
 import { type GillnetProps, LENGTH, STRUCTURES, abundanceCell, colourOf, nameOf } from "./GillnetFigures";
 
 const SHARES = [0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
@@ -25,14 +28,15 @@ function useRefits(
   changes: [string, Partial<Efficiency>][],
   ess: number,
 ): { job: Switch; refits: Refit[]; stale: boolean } {
-  const job = useSwitch();
+  const job = useState(false);
   const all = useOrders<Gillnet>(
     job[0]
       ? changes.map(([, change]) => ({ task: { kind: "gillnet", units, settings: { ...settings, ...change }, ess } }))
       : [],
   );
   const refits = all.map(({ outcome, done, problem }, at): Refit => {
-    const [[label, change], gaveUp] = [changes[at]!, outcome?.progress.stage === "gave-up"];
+    const [label, change] = changes[at]!;
+    const gaveUp = outcome?.progress.stage === "gave-up";
     return {
       ...change,
       label,

@@ -1,25 +1,27 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Efficiency, Gillnet, Structure, Unit } from "../../state/types";
-import { Slider } from "../../components/Slider";
-import { ImportReview } from "../../components/import/ImportReview";
 import { TableFigure } from "../../components/Figure";
-import { Choice, Waiting } from "../../components/Section";
-import { useSession } from "../../hooks/session";
+import { ImportReview } from "../../components/import/ImportReview";
 import { importer } from "../../components/import/intake";
+import { Choice } from "../../components/inputs";
+import { SampledStatus, SourceControls, WITHHELD, titleOf } from "../../components/Sampled";
+import { Waiting } from "../../components/Section";
+import { Slider } from "../../components/Slider";
+import { useSession } from "../../hooks/session";
 import { MadeFrom } from "../../hooks/stamp";
 import { useStore } from "../../hooks/useStore";
 import { type Shown, useTask } from "../../hooks/useTasks";
 import { useToolkit } from "../../hooks/useToolkit";
+import type { Efficiency, Gillnet, Structure, Unit } from "../../state/types";
 import { Abundance, Curves, NewLake, STRUCTURES } from "./GillnetFigures";
 import { LeaveOneOut, Structures, Subsampling } from "./GillnetStudies";
-import { SampledStatus, SourceControls, WITHHELD, titleOf } from "../../components/Sampled";
 
 const EXAMPLES = { "simulated-lakes": "21 lake-years (simulated)" };
 
-export function GillnetView(): JSX.Element {
+export default function GillnetView(): JSX.Element {
   const [session, toolkit] = [useSession(), useToolkit()];
-  const [{ workspace, pageState }, usual] = [session, session.workspace.catalogue.opening.efficiency];
+  const { workspace, pageState } = session;
+  const usual = session.workspace.catalogue.opening.efficiency;
   const [
     {
       project: { gillnetSource: source, efficiency: settings },
@@ -140,7 +142,8 @@ function Fits({ units, settings, title }: { units: Unit[]; settings: Efficiency;
 function NewCounts(): JSX.Element {
   const { workspace, pageState } = useSession();
   const importer = pageState.state.importer!;
-  const [items, { project }] = [useStore(importer).review?.units ?? [], workspace.state];
+  const items = useStore(importer).review?.units ?? [];
+  const { project } = workspace.state;
   const usual = {
     ...workspace.catalogue.opening.efficiency,
     ...(items.length < 3 && { structure: "independent" as const }),

@@ -2,16 +2,18 @@ import type { JSX } from "preact";
 import { Chart } from "../../charts/Chart";
 import { decimals, significant } from "../../charts/format";
 import { stockColour } from "../../charts/quantities";
-import type { Truth } from "../../state/types";
 import { Term } from "../../components/Term";
 import { useToolkit } from "../../hooks/useToolkit";
+import type { Truth } from "../../state/types";
 import { Fact } from "./claims";
 
 const YEARS = 40;
 
 export function Fishing({ annualCatch, truth: { r, k } }: { annualCatch: number; truth: Truth }): JSX.Element {
   const path = Array.from(useToolkit().fished(r, k, annualCatch, YEARS + 1));
-  const [left, gone, msy] = [path[YEARS]! / k, path.indexOf(0), (r * k) / 4];
+  const left = path[YEARS]! / k;
+  const gone = path.indexOf(0);
+  const msy = (r * k) / 4;
   return (
     <>
       <Chart

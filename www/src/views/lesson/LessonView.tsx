@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { isTrusted } from "../../engine/state";
-import { simulate } from "../../wasm/engine";
 import { Slider } from "../../components/Slider";
+import { StatusLine } from "../../components/StatusLine";
+import { isTrusted } from "../../engine/state";
 import { useSession } from "../../hooks/session";
 import { MadeFrom } from "../../hooks/stamp";
-import { StatusLine } from "../../components/StatusLine";
 import { useStore } from "../../hooks/useStore";
+import { simulate } from "../../wasm/engine";
 import { Claim, IDEAS, factsOf } from "./claims";
 import { Fishing } from "./Fishing";
 import { Hierarchy } from "./Hierarchy";
@@ -14,7 +14,7 @@ import { Picture } from "./Picture";
 import { STEPS, setUp } from "./steps";
 import { Trials } from "./Trials";
 
-export function Lesson(): JSX.Element {
+export default function LessonView(): JSX.Element {
   const { workspace, engine, route } = useSession();
   const [{ step }, state] = [useStore(route), useStore(engine)];
   const { title, control, shows } = STEPS[step - 1]!;

@@ -30,7 +30,9 @@ export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.El
   return (
     <div class="picture">
       {stocks.map(({ name, firstYear, catch: catches, indices }, place) => {
-        const [colour, points, result] = [stockColour(place), indices[0]?.observations ?? [], state?.chosen.result];
+        const colour = stockColour(place);
+        const points = indices[0]?.observations ?? [];
+        const result = state?.chosen.result;
         const [posterior, alone] = [
           result?.snapshot.stocks[place]?.r,
           state?.unpooled?.result?.snapshot.stocks[place]?.r,

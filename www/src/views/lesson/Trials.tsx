@@ -1,20 +1,21 @@
 import type { JSX } from "preact";
-import { caseOf } from "../../state/models";
 import { useMemo, useState } from "preact/hooks";
 import { decimals } from "../../charts/format";
-import type { FitResults, Model, Score } from "../../state/types";
-import { JobBar } from "../../components/Section";
+import { JobBar } from "../../components/JobBar";
 import { Table } from "../../components/Table";
 import { Term } from "../../components/Term";
 import { useOrders } from "../../hooks/useTasks";
 import { useToolkit } from "../../hooks/useToolkit";
+import { caseOf } from "../../state/models";
+import type { FitResults, Model, Score } from "../../state/types";
 import { Fact } from "./claims";
 
 const BATCH = 30;
 const MODELS: Model[] = ["M1", "M2"];
 
 export function Trials(): JSX.Element {
-  const [toolkit, [count, setCount]] = [useToolkit(), useState(0)];
+  const toolkit = useToolkit();
+  const [count, setCount] = useState(0);
   const trials = useMemo(() => Array.from({ length: 10 * BATCH }, (_, seed) => toolkit.trial(seed + 1)), [toolkit]);
   const running = trials.slice(0, count);
   const fits = useOrders<FitResults>(
@@ -44,7 +45,8 @@ export function Trials(): JSX.Element {
       ),
     );
   const [alone, pooled] = [score(0, [2]), score(1, [2])];
-  const [covered, finished] = [score(1, [0, 1, 2]).coverage, count > 0 && fits.every((fit) => fit.done)];
+  const covered = score(1, [0, 1, 2]).coverage;
+  const finished = count > 0 && fits.every((fit) => fit.done);
   const row = (label: string, places: number[]): string[] => [
     label,
     ...[0, 1].map((model) => decimals(score(model, places).rmse, 3)),

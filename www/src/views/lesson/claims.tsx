@@ -1,9 +1,9 @@
 /** What the lesson says. Every comparison is made on the live numbers, so the words stay true wherever a slider is. */
 import type { ComponentChildren, JSX } from "preact";
-import { decimals, significant } from "../../charts/format";
+import { decimals, significant, medianOf, upperOf } from "../../charts/format";
+import { Term } from "../../components/Term";
 import { type EngineState, mediansDiffer } from "../../engine/state";
 import type { Marginal, Settings, Truth } from "../../state/types";
-import { Term } from "../../components/Term";
 
 export const IDEAS: ComponentChildren[] = [
   <>
@@ -53,7 +53,7 @@ export interface Facts {
 export function factsOf({ chosen, unpooled }: EngineState, truths: Truth[]): Facts | null {
   const [alone, pooled] = [(unpooled ?? chosen).result?.snapshot.stocks, chosen.result?.snapshot.stocks];
   if (!alone || !pooled) return null;
-  const upperK = [alone, pooled].map((stocks) => stocks[2]!.k.summary.quantiles[4]);
+  const upperK = [alone, pooled].map((stocks) => upperOf(stocks[2]!.k.summary.quantiles));
   return {
     alone: alone.map(({ r }) => r),
     pooled: pooled.map(({ r }) => r),
@@ -67,8 +67,8 @@ export function Fact({ name, children }: { name: string; children: ComponentChil
   return <b data-fact={name}>{children}</b>;
 }
 
-const median = ({ summary }: Marginal): number => summary.quantiles[2];
-const width = ({ summary }: Marginal): number => summary.quantiles[4] - summary.quantiles[0];
+const median = ({ summary }: Marginal): number => medianOf(summary.quantiles);
+const width = ({ summary }: Marginal): number => upperOf(summary.quantiles) - summary.quantiles[0];
 const number = (name: string, value: number): JSX.Element => <Fact name={name}>{decimals(value, 2)}</Fact>;
 const LETTERS = ["A", "B", "C"];
 
@@ -106,10 +106,8 @@ export function Claim({ step, facts, settings }: { step: number; facts: Facts; s
     );
   }
   if (step === 4) {
-    const [most, span] = [
-      moves.indexOf(Math.max(...moves)),
-      (fits: Marginal[]): number => Math.max(...fits.map(median)) - Math.min(...fits.map(median)),
-    ];
+    const most = moves.indexOf(Math.max(...moves));
+    const span = (fits: Marginal[]): number => Math.max(...fits.map(median)) - Math.min(...fits.map(median));
     const vaguest = alone.every((other) => width(other) <= width(alone[most]!));
     return (
       <>

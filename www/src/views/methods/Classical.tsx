@@ -1,23 +1,38 @@
 /** One stock by least squares or maximum likelihood, with its profiles and its bootstrap. */
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { type TableCell, remark } from "../../charts/cells";
-import { decimals, significant } from "../../charts/format";
+import { decimals, intervalOf, significant } from "../../charts/format";
 import { type Layer, fan } from "../../charts/layers";
 import { YEAR, inUnit, kobe } from "../../charts/plots";
-import type { Classical as Fit, Estimate, Estimator, Projection, Resampled } from "../../state/types";
-import { PlanControls, ProjectionFigures } from "../projections/ProjectionsView";
-import { type Subject, of } from "../../components/usePicked";
-import { Fields } from "../../components/priors/FamilyEditor";
-import { Slider } from "../../components/Slider";
+import { Blocks } from "../../components/Blocks";
+import { Fields } from "../../components/Fields";
 import { Figure, TableFigure } from "../../components/Figure";
-import { Choice, JobBar, Section, Tick, Waiting, useSwitch } from "../../components/Section";
+import { Choice, Tick } from "../../components/inputs";
+import { JobBar } from "../../components/JobBar";
+import { PlanControls } from "../../components/PlanControls";
+import { Section, Waiting } from "../../components/Section";
+import { Slider } from "../../components/Slider";
+import { Term } from "../../components/Term";
+import { type Subject, of } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
 import { MadeFrom } from "../../hooks/stamp";
-import { Term } from "../../components/Term";
 import { useStore } from "../../hooks/useStore";
 import { useOrders, useTask } from "../../hooks/useTasks";
+import { useToolkit } from "../../hooks/useToolkit";
+import type { Classical as Fit, Estimate, Estimator, Block, Estimates, Resampled } from "../../state/types";
 
-const NAMES = ["r", "K", "initial_depletion", "depletion", "MSY", "Nmsy", "Fmsy", "N/Nmsy", "F/Fmsy"];
+const NAMES: Record<keyof Estimates<number>, string> = {
+  r: "r",
+  k: "K",
+  initialDepletion: "initial_depletion",
+  depletion: "depletion",
+  msy: "MSY",
+  nMsy: "Nmsy",
+  fMsy: "Fmsy",
+  nRatio: "N/Nmsy",
+  fRatio: "F/Fmsy",
+};
 const BOOTSTRAP_ENDS = ["Bootstrap from", "Bootstrap to"];
 const REPLICATES = 5000;
 
@@ -91,15 +106,13 @@ function Controls({ subject }: { subject: Subject }): JSX.Element {
 }
 
 export function Classical({ subject }: { subject: Subject }): JSX.Element {
-  const [
-    {
-      data: stocks,
-      settings,
-      project: { estimator, plan },
-      about,
-    },
-    { stock, colour, unit },
-  ] = [useStore(useSession().workspace), subject];
+  const {
+    data: stocks,
+    settings,
+    project: { estimator, plan },
+    about,
+  } = useStore(useSession().workspace);
+  const { stock, colour, unit, place } = subject;
   // Priors have no say here, so a change of them must not start anything again.
   const { opening } = useSession().workspace.catalogue;
   const fit: Fit = {
@@ -109,11 +122,12 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
     settings: { ...settings, model: "M1", priors: opening.base },
   };
   const { outcome, stale, problem } = useTask<Estimate>({ kind: "estimate", of: fit }, stock.name);
-  const job = useSwitch();
+  const toolkit = useToolkit();
+  const job = useState(false);
   const [bootstrap] = useOrders<Resampled>(job[0] ? [{ task: { kind: "bootstrap", of: fit } }] : []);
   const resampled = bootstrap?.outcome;
-  const future = useTask<Projection>(
-    resampled && bootstrap.done ? { kind: "rebuild", of: fit, starts: resampled.starts, plan } : null,
+  const future = useTask<Block[]>(
+    resampled && bootstrap.done ? { kind: "rebuild", of: fit, starts: resampled.starts, plan, unit, place } : null,
     resampled,
   );
   const count = (resampled?.fits ?? 0) + (resampled?.failed ?? 0);
@@ -127,7 +141,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
   const end = (value: number | null | undefined): TableCell =>
     value === null ? remark("open") : [value, significant(value ?? NaN)];
   const track = outcome?.optimum.track ?? [];
-  const path: Layer = { name: "Estimate", line: track.map(([n], at) => [stock.firstYear + at, n]), colour, width: 2 };
+  const path: Layer = { name: "Estimate", line: track.map(({ n }, at) => [stock.firstYear + at, n]), colour, width: 2 };
   return (
     <MadeFrom.Provider value={made}>
       <Section
@@ -143,11 +157,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
           <Waiting problem={problem} />
         ) : (
           <>
-            {outcome.optimum.atLimit && (
-              <p class="finding warning">
-                r or K lies at an end of the search. The data do not bound it, so do not rely on these estimates.
-              </p>
-            )}
+            {outcome.warning && <p class="finding warning">{outcome.warning}</p>}
             {outcome.unused && <p class="hint warning">{outcome.unused}</p>}
             <div class="figures-grid small">
               {outcome.profiles.map(({ quantity, points }) => (
@@ -177,14 +187,14 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
               title={of("Estimates", subject)}
               stale={stale}
               columns={["Quantity", "Estimate", "Profile from", "Profile to", ...(resampled ? BOOTSTRAP_ENDS : [])]}
-              rows={NAMES.map((name, at) => {
+              rows={Object.entries(NAMES).map(([key, name], at) => {
                 const profile = outcome.profiles.find(({ quantity }) => quantity === name);
                 return [
                   name.replace("_", " "),
-                  end(outcome.optimum.values[at]),
+                  end(outcome.optimum.values[key as keyof typeof NAMES]),
                   end(profile?.lower),
                   end(profile?.upper),
-                  ...(resampled ? [0, 4].map((quantile) => end(resampled.values[at]?.[quantile])) : []),
+                  ...(resampled ? intervalOf(resampled.values[at]![1]).map(end) : []),
                 ];
               })}
               note={
@@ -211,7 +221,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
               <Figure
                 title={of("Phase plot", subject)}
                 stale={stale}
-                {...kobe([
+                {...kobe(toolkit, [
                   {
                     name: "Bootstrap",
                     points: resampled?.cloud.map(([n, f]) => [n, f, 1.6]) ?? [],
@@ -219,15 +229,13 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
                     opacity: 0.4,
                     clipped: true,
                   },
-                  { name: "Track", line: track.map(([, n, f]) => [n, f]) },
-                  { points: track.slice(-1).map(([, n, f]) => [n, f, 4.5]) },
+                  { name: "Track", line: track.map(({ nRatio, fRatio }) => [nRatio, fRatio]) },
+                  { points: track.slice(-1).map(({ nRatio, fRatio }) => [nRatio, fRatio, 4.5]) },
                 ])}
               />
             </div>
             {bootstrap?.done && resampled && <PlanControls />}
-            {future.outcome && (
-              <ProjectionFigures {...{ subject, plan }} stale={future.stale} projection={future.outcome} />
-            )}
+            {future.outcome && <Blocks of={future} />}
           </>
         )}
       </Section>

@@ -1,29 +1,28 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type TableCell, fixed } from "../../charts/cells";
-import { decimals } from "../../charts/format";
+import { decimals, medianOf } from "../../charts/format";
 import { type Layer, type Point, interval } from "../../charts/layers";
 import { YEAR, axisOf, inUnit, kobe } from "../../charts/plots";
 import { QUANTITIES, stockColour } from "../../charts/quantities";
-import type { Errors, Estimate, HayesScenario } from "../../state/types";
-import { type Subject, of, usePicked } from "../../components/usePicked";
-import { useStudy } from "../../hooks/useStudy";
 import { Figure, TableFigure } from "../../components/Figure";
-import { Choice, JobBar, Section, Waiting } from "../../components/Section";
+import { Choice } from "../../components/inputs";
+import { JobBar } from "../../components/JobBar";
+import { Section, Waiting } from "../../components/Section";
+import { Term } from "../../components/Term";
+import { type Subject, of, usePicked } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
 import { MadeFrom } from "../../hooks/stamp";
-import { Term } from "../../components/Term";
 import { useStore } from "../../hooks/useStore";
+import { useStudy } from "../../hooks/useStudy";
 import { useOrders, useTask } from "../../hooks/useTasks";
+import { useToolkit } from "../../hooks/useToolkit";
+import type { Estimate, HayesScenario, YearEstimate } from "../../state/types";
 import { Classical } from "./Classical";
 
-const CLASSICAL: [string, Errors][] = [
-  ["least squares", "common"],
-  ["maximum likelihood", "per-index"],
-];
 const SHORT = ["LS", "ML", "obs. only", "state-space", "hierarchical"];
 
-export function MethodsView(): JSX.Element {
+export default function MethodsView(): JSX.Element {
   const subject = usePicked();
   return (
     <>
@@ -39,17 +38,19 @@ interface Method {
   name: string;
   /** For r, K and depletion, in the places of five quantiles. An open end is infinite. */
   intervals: number[][];
-  /** N, N/Nmsy and F/Fmsy by year. */
-  track: number[][];
+  track: YearEstimate[];
   dic: number | undefined;
 }
 
 function Comparison({ subject }: { subject: Subject }): JSX.Element {
-  const [{ data: stocks, settings, project }, { stock, unit }] = [useStore(useSession().workspace), subject];
+  const { data: stocks, settings, project } = useStore(useSession().workspace);
+  const { stock, unit } = subject;
+  const toolkit = useToolkit();
+  const estimators = toolkit.classicalMethods();
   const { job, fits, complete } = useStudy((made) => made.bayesianMethods());
   const classical = useOrders<Estimate>(
     job[0]
-      ? CLASSICAL.map(([, errors]) => ({
+      ? estimators.map(([, errors]) => ({
           task: {
             kind: "estimate",
             of: { stocks, settings, stock: stock.name, estimator: { ...project.estimator, errors } },
@@ -59,7 +60,7 @@ function Comparison({ subject }: { subject: Subject }): JSX.Element {
   );
   const methods: Method[] = [
     ...classical.map(({ outcome }, at) => ({
-      name: CLASSICAL[at]![0],
+      name: estimators[at]![0],
       intervals:
         outcome?.profiles.map(({ estimate, lower, upper }) => [
           lower ?? -Infinity,
@@ -77,18 +78,23 @@ function Comparison({ subject }: { subject: Subject }): JSX.Element {
       return {
         name: label,
         intervals,
-        track: results?.status[at]?.years.map(({ n, nRatio, fRatio }) => [n[2], nRatio[2], fRatio[2]]) ?? [],
+        track:
+          results?.status[at]?.years.map(({ n, nRatio, fRatio }) => ({
+            n: medianOf(n),
+            nRatio: medianOf(nRatio),
+            fRatio: medianOf(fRatio),
+          })) ?? [],
         dic: results?.dicByStock[at]?.dic,
       };
     }),
   ];
   const stale = !complete || !classical.every(({ done }) => done);
   const parts = [
-    ...classical.map(({ done, problem }, at) => ({ done, label: CLASSICAL[at]![0], flaw: problem?.message ?? null })),
+    ...classical.map(({ done, problem }, at) => ({ done, label: estimators[at]![0], flaw: problem?.message ?? null })),
     ...fits,
   ];
   const style = (at: number): Layer => ({ name: methods[at]!.name, colour: stockColour(at + 3) });
-  const ends = methods.map(({ track }): Point[] => track.slice(-1).map(([, n = NaN, f = NaN]) => [n, f, 5]));
+  const ends = methods.map(({ track }): Point[] => track.slice(-1).map(({ nRatio, fRatio }) => [nRatio, fRatio, 5]));
   return (
     <Section
       title="Does the method matter?"
@@ -123,14 +129,17 @@ function Comparison({ subject }: { subject: Subject }): JSX.Element {
               layers={methods.map(({ track }, at) => ({
                 ...style(at),
                 label: SHORT[at]!,
-                line: track.map(([n = NaN], year) => [stock.firstYear + year, n]),
+                line: track.map(({ n }, year) => [stock.firstYear + year, n]),
                 width: 1.8,
               }))}
             />
             <Figure
               title={of("Last year’s status by method", subject)}
               stale={stale}
-              {...kobe(ends.map((points, at) => ({ ...style(at), points })))}
+              {...kobe(
+                toolkit,
+                ends.map((points, at) => ({ ...style(at), points })),
+              )}
               note="The colours are those of the lines."
             />
           </div>
@@ -140,7 +149,8 @@ function Comparison({ subject }: { subject: Subject }): JSX.Element {
             columns={["Method", "N/Nmsy", "F/Fmsy", "DIC"]}
             rows={methods.map(({ name, track, dic }) => [
               name,
-              ...[1, 2].map((at) => fixed(track.at(-1)?.[at], 2)),
+              fixed(track.at(-1)?.nRatio, 2),
+              fixed(track.at(-1)?.fRatio, 2),
               fixed(dic, 1),
             ])}
             note={
@@ -160,6 +170,7 @@ function Hayes(): JSX.Element | null {
     project: { source, estimator },
     settings,
   } = useStore(useSession().workspace);
+  const toolkit = useToolkit();
   const [production, setProduction] = useState("schaefer");
   const errors = estimator.errors === "per-index" ? "per-index" : "common";
   const { outcome, stale, problem } = useTask<HayesScenario[]>(
@@ -168,18 +179,18 @@ function Hayes(): JSX.Element | null {
   );
   if (source.kind !== "example") return null;
   const shown = outcome?.filter((one) => one.production === production) ?? [];
-  const ours = ({ optimum: { values } }: HayesScenario): number[] => [0, 1, 4, 3, 8, 7].map((at) => values[at]!);
   const place = ([, , , , f = NaN, n = NaN]: number[]): Point => [n, f, 4];
   const plot = kobe(
+    toolkit,
     shown.flatMap((one): Layer[] => [
-      { line: [place(one.published), place(ours(one))], colour: "muted", width: 0.7 },
+      { line: [place(one.published), place(one.ours)], colour: "muted", width: 0.7 },
       { name: `${one.scenario}, published`, points: [place(one.published)], hollow: true },
       {
         name: one.scenario,
-        points: [place(ours(one))],
+        points: [place(one.ours)],
         colour: stockColour(0),
         texts: ["BASE", "INDY", "BASE-NCLL"].includes(one.scenario)
-          ? [[ours(one)[5]!, ours(one)[4]!, one.scenario]]
+          ? [[one.optimum.values.nRatio, one.optimum.values.fRatio, one.scenario]]
           : [],
       },
     ]),
@@ -208,8 +219,9 @@ function Hayes(): JSX.Element | null {
               columns={["Scenario", "r", "K", "MSY", "Depletion", "F/Fmsy", "N/Nmsy", "AICc"]}
               rows={shown.map((one) => [
                 one.scenario,
-                ...ours(one).map((value, at): TableCell => {
-                  const [published, places] = [one.published[at]!, [2, 0, 1][at] ?? 2];
+                ...one.ours.map((value, at): TableCell => {
+                  const published = one.published[at]!;
+                  const places = [2, 0, 1][at] ?? 2;
                   return [{ "": value, published }, `${decimals(value, places)} (${decimals(published, places)})`];
                 }),
                 fixed(one.optimum.aicc, 1),

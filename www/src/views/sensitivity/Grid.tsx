@@ -2,21 +2,23 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type TableCell, fixed, medianWithInterval, remark } from "../../charts/cells";
-import { decimals, list } from "../../charts/format";
+import { decimals, medianOf } from "../../charts/format";
 import type { Layer } from "../../charts/layers";
 import { YEAR, axisOf, curvePoints, inUnit } from "../../charts/plots";
 import { QUANTITIES, type Quantity, stockColour } from "../../charts/quantities";
+import { Figure, TableFigure } from "../../components/Figure";
+import { Choice, Tick } from "../../components/inputs";
+import { JobBar } from "../../components/JobBar";
+import { Section } from "../../components/Section";
+import { Term } from "../../components/Term";
+import { type Subject, of } from "../../components/usePicked";
+import { useSession } from "../../hooks/session";
+import { useStore } from "../../hooks/useStore";
+import { type Fitted, useStudy } from "../../hooks/useStudy";
+import { study, useToolkit } from "../../hooks/useToolkit";
 import { MODELS } from "../../state/models";
 import type { Case, Model, Movement, StockPosterior } from "../../state/types";
-import { Figure, TableFigure } from "../../components/Figure";
-import { Choice, JobBar, Section, Tick } from "../../components/Section";
-import { useSession } from "../../hooks/session";
-import { Term } from "../../components/Term";
-import { useStore } from "../../hooks/useStore";
-import { study, useToolkit } from "../../hooks/useToolkit";
 import { OwnScenarios } from "./OwnScenarios";
-import { type Subject, of } from "../../components/usePicked";
-import { type Fitted, useStudy } from "../../hooks/useStudy";
 
 const ALL = Object.keys(MODELS) as Model[];
 
@@ -27,16 +29,16 @@ interface Props {
 }
 
 export function Grid({ subject }: { subject: Subject }): JSX.Element {
-  const [toolkit, state] = [useToolkit(), useStore(useSession().workspace)];
-  const [{ settings, project }, [sharp, setSharp]] = [state, useState(false)];
+  const toolkit = useToolkit();
+  const state = useStore(useSession().workspace);
+  const { settings, project } = state;
+  const [sharp, setSharp] = useState(false);
   const { job, fits: cells } = useStudy(() => toolkit.gridCases(settings, project.scenarios), {
     about: project.scenarios,
     ess: sharp ? 4000 : 400,
   });
   const [running] = job;
   const props = { cells, subject, stale: false };
-  // Under M2 every prior has a say that has one under M1.
-  const twins = cells.filter(({ settings, sameAs }) => settings.model === "M2" && sameAs);
   return (
     <Section
       title="The sensitivity grid"
@@ -55,8 +57,7 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
       {running && (
         <>
           <p class="hint">
-            {twins.length > 0 &&
-              `Here ${list(twins.map(({ label, sameAs }) => `${label} is the same as ${sameAs!.label}`))}, which is no evidence that a result is robust. `}
+            {study(toolkit, state, (made) => made.idleScenarios(cells.map((cell) => [cell, cell.sameAs])))}{" "}
             {cells.some(({ sameAs }) => sameAs) && "Identical cells are fitted and counted once. "}
             {study(toolkit, state, (made) => made.unpooledTitles())}
           </p>
@@ -89,7 +90,8 @@ function Movements({ cells, subject, stale }: Props): JSX.Element {
     `${movement.quantity === "r" ? "" : "× "}${decimals(movement[key], 2)}`;
   const rows = ALL.map((model): TableCell[] => {
     const own = distinct(cells.filter(({ settings }) => settings.model === model));
-    const [scenarios, twin] = [own.flatMap((cell) => posteriorIn(cell, subject) ?? []), own[0]?.sameAs];
+    const scenarios = own.flatMap((cell) => posteriorIn(cell, subject) ?? []);
+    const twin = own[0]?.sameAs;
     const found = stale || scenarios.length < 2 ? [] : toolkit.movements(scenarios);
     const each = QUANTITIES.flatMap((_, at): TableCell[] => {
       const one = found[at];
@@ -134,7 +136,8 @@ function Overlays({ cells, subject }: Props): JSX.Element {
     shown.flatMap((cell, at) => {
       const marginal = posteriorIn(cell, subject)?.[quantity.key];
       if (!marginal) return [];
-      const [line, [low, , , , high]] = [curvePoints(marginal.curve), marginal.summary.quantiles];
+      const line = curvePoints(marginal.curve);
+      const [low, , , , high] = marginal.summary.quantiles;
       // The axis ends soon after the 95% intervals do.
       return [
         { name: curveOf(cell), line, colour: stockColour(at), clipped: true },
@@ -146,7 +149,7 @@ function Overlays({ cells, subject }: Props): JSX.Element {
     return {
       name: curveOf(cell),
       label: curveOf(cell),
-      line: years.map(({ year, n }) => [year, n[2]]),
+      line: years.map(({ year, n }) => [year, medianOf(n)]),
       colour: stockColour(at),
     };
   });

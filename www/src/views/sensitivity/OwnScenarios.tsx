@@ -1,22 +1,20 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { SCENARIOS } from "../../state/models";
-import { useRefusal } from "../../hooks/useRefusal";
 import { useSession } from "../../hooks/session";
+import { useRefusal } from "../../hooks/useRefusal";
 import { useStore } from "../../hooks/useStore";
+import { SCENARIOS } from "../../state/models";
 
 /** Named sets of priors, each with its production curve, which join the grid as further rows. */
 export function OwnScenarios(): JSX.Element {
   const { workspace } = useSession();
-  const [
-    {
-      project: { scenarios },
-      settings,
-    },
-    refusal,
-  ] = [useStore(workspace), useRefusal()];
+  const {
+    project: { scenarios },
+    settings,
+  } = useStore(workspace);
+  const refusal = useRefusal();
   const [typed, setTyped] = useState("");
-  const others = (name: string): typeof scenarios => scenarios.filter((other) => other.name !== name);
+  const allBut = (name: string): typeof scenarios => scenarios.filter((other) => other.name !== name);
   function keep(event: Event): void {
     event.preventDefault();
     const name = typed.trim();
@@ -24,7 +22,7 @@ export function OwnScenarios(): JSX.Element {
       return refusal.report({ message: "Give the scenario a name other than S1 to S7." });
     refusal.report(
       workspace.edit({
-        scenarios: [...others(name), { name, priors: settings.priors, production: settings.production }],
+        scenarios: [...allBut(name), { name, priors: settings.priors, production: settings.production }],
       }),
     );
     setTyped("");
@@ -55,7 +53,7 @@ export function OwnScenarios(): JSX.Element {
             type="button"
             class="link"
             aria-label={`Remove ${name}`}
-            onClick={() => workspace.edit({ scenarios: others(name) })}
+            onClick={() => workspace.edit({ scenarios: allBut(name) })}
           >
             ×
           </button>

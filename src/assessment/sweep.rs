@@ -1,0 +1,115 @@
+//! One number of a prior at several values in turn.
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::study::Case;
+use crate::data::Dataset;
+use crate::model::in_force::SetPrior;
+use crate::model::laws::Law;
+use crate::model::settings::Range;
+use crate::model::{KShape, Settings, Setup};
+use crate::text::grouped;
+
+const FACTORS: [f64; 7] = [0.25, 0.4, 0.6, 1.0, 1.6, 2.5, 4.0];
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Sweep {
+    pub name: String,
+    /// For the axis.
+    label: String,
+    #[serde(skip)]
+    path: String,
+    /// Each value, with what it puts at `path`.
+    #[serde(skip)]
+    steps: Vec<(f64, Value)>,
+}
+
+impl Sweep {
+    /// Each value with its case. One that defines no model is left out.
+    pub(crate) fn cases(&self, data: &Dataset, settings: &Settings) -> Vec<(f64, Case)> {
+        let case = |(value, stored): &(f64, Value)| {
+            let mut all = json!(settings);
+            *all.pointer_mut(&format!("/{}", self.path.replace('.', "/")))? = stored.clone();
+            let case = Case::new(format!("{} {}", self.name, grouped(*value, 3)), serde_json::from_value(all).ok()?);
+            case.model(data).is_ok().then_some((*value, case))
+        };
+        self.steps.iter().filter_map(case).collect()
+    }
+}
+
+/// Of the priors that this stock is under: its own where it has one. Those of the main sliders come first.
+pub(crate) fn sweeps(setup: Setup, stock: &str) -> Vec<Sweep> {
+    let all = setup.priors();
+    let is_replaced = |set: &SetPrior| all.iter().any(|own| own.stock == Some(stock) && own.prior.path == set.path);
+    let in_force =
+        || all.iter().filter(|set| set.idle.is_none() && set.stock.map_or(!is_replaced(set), |own| own == stock));
+    in_force().filter_map(of_slider).chain(in_force().flat_map(of_fields)).collect()
+}
+
+fn axis(set: &SetPrior, name: &str, relative: bool) -> String {
+    [name, if set.stock.is_some() { ", its own" } else { "" }, if relative { ", × largest catch" } else { "" }].concat()
+}
+
+/// A main slider moves several numbers at once.
+fn of_slider(set: &SetPrior) -> Option<Sweep> {
+    let (name, label, steps) = match set.law {
+        Law::R(r) => {
+            let values = [1.0 / 30.0, 0.1, 0.3, 1.0, 2.0, 4.0, 8.0].map(|factor| factor * r.variance());
+            let steps = values.map(|value| (value, json!(r.with_variance(value))));
+            ("r prior variance", axis(set, "r prior variance", false), steps.into())
+        }
+        Law::PooledK(k) if k.shape != KShape::Lognormal => return None,
+        Law::K(k) | Law::PooledK(k) => {
+            let end = k.upper_end();
+            let (label, lower) = if k.shape == KShape::Lognormal {
+                ("97.5% point of K", [0.15, 0.3, 0.6])
+            } else {
+                ("K upper bound", [0.05, 0.1, 0.3])
+            };
+            let values = lower.into_iter().chain([1.0, 3.0, 10.0, 30.0]).map(|factor| factor * end.value);
+            let steps = values.filter_map(|value| Some((value, json!(k.with_upper_end(value).ok()?))));
+            ("K upper bound", axis(set, label, end.relative), steps.collect())
+        }
+        Law::Cv(_) => {
+            let steps = [0.03, 0.06, 0.12, 0.2, 0.35, 0.6, 1.0].map(|cv| (cv, json!(Range { min: cv, max: cv })));
+            ("CV among stocks", "CV among stocks".into(), steps.into())
+        }
+        _ => return None,
+    };
+    Some(Sweep { name: name.into(), label, path: set.path.clone(), steps })
+}
+
+fn of_fields(set: &SetPrior) -> Vec<Sweep> {
+    let fields = set.law.form().fields.into_iter();
+    let unslid = fields.filter(|field| {
+        !matches!((set.law, field.key), (Law::R(_), "variance") | (Law::K(_), "max.value") | (Law::Cv(_), _))
+    });
+    let sweeps = unslid.filter_map(|field| {
+        let present = field.value.filter(|value| *value > 0.0)?;
+        let name = format!("{} {}", set.prior.called, field.label);
+        let steps = FACTORS.map(|factor| (factor * present, json!(factor * present))).into();
+        Some(Sweep { label: axis(set, &name, field.relative), name, path: field.path(&set.path), steps })
+    });
+    sweeps.collect()
+}
+
+#[test]
+fn every_sweep_changes_the_model_of_its_stock() {
+    let example = crate::Example::named("hammerhead-complex").unwrap();
+    let data = example.data();
+    let stock = "Scalloped hammerhead";
+    let mut own = Settings::new(crate::Model::M1);
+    own.priors.own_mut(stock).k = Some(own.priors.k);
+    for settings in [example.settings().clone(), Settings::new(crate::Model::M5), own] {
+        let all = sweeps(Setup { stocks: &data.stocks, settings: &settings }, stock);
+        assert!(all.len() > 8 && all[0].name == "r prior variance");
+        for sweep in all {
+            let models: Vec<_> =
+                sweep.cases(data, &settings).iter().map(|(_, case)| case.model(data).unwrap()).collect();
+            let seen = |at: usize| (&models[at].stocks[0], models[at].k_mean, models[at].cv, models[at].q);
+            assert!(models.len() > 3 && (1..models.len()).all(|at| seen(at) != seen(at - 1)), "{}", sweep.name);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The priors as the page shows them under "Other priors and settings".
+
+use serde::Serialize;
+
+use super::in_force::SetPrior;
+use super::laws::Law;
+use super::priors::Setup;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Control<'a> {
+    path: String,
+    title: &'static str,
+    /// Absent for a common prior.
+    stock: Option<&'a str>,
+    idle: Option<&'static str>,
+    family: &'static str,
+    /// Each family, with what choosing it puts at `path`.
+    #[cfg_attr(test, ts(type = "[string, unknown][]"))]
+    choices: Vec<(&'static str, Law)>,
+    boxes: Vec<NumberControl>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct NumberControl {
+    path: String,
+    label: String,
+    value: Option<f64>,
+    /// What it means to leave it blank, if that is allowed.
+    blank: Option<&'static str>,
+    idle: Option<&'static str>,
+}
+
+pub(crate) fn controls(setup: Setup<'_>) -> Vec<Control<'_>> {
+    let mut all: Vec<Control> = Vec::new();
+    for SetPrior { prior, path, law, stock, idle } in setup.priors() {
+        let form = law.form();
+        let boxes = form.fields.iter().map(|field| NumberControl {
+            path: field.path(&path),
+            label: [field.label, if field.relative { ", × largest catch" } else { "" }].concat(),
+            value: field.value,
+            blank: field.blank,
+            idle,
+        });
+        let boxes = boxes.collect();
+        let choices = (prior.choices)(law).into_iter().map(|law| (law.form().family, law)).collect();
+        match all.last_mut() {
+            _ if prior.title.is_empty() => {}
+            // Priors of one title share a row.
+            Some(last) if (last.title, last.stock) == (prior.title, stock) => last.boxes.extend::<Vec<_>>(boxes),
+            _ => all.push(Control { path, title: prior.title, stock, idle, family: form.family, choices, boxes }),
+        }
+    }
+    all
+}

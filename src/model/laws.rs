@@ -1,0 +1,182 @@
+//! Each family that a prior can take: its numbers, their limits, and its words.
+
+use serde::Serialize;
+
+use super::settings::{Abundance, KPrior, KShape, PPrior, Production, QPrior, RPooling, RPrior, Range, VariancePrior};
+use crate::text::significant;
+
+type Limits = (f64, f64);
+
+/// Far enough from the ends of a double that squares and ratios stay finite.
+const POSITIVE: Limits = (1e-30, 1e30);
+const GROWTH_RATE: Limits = (-5.0, 5.0);
+const R_VARIANCE: Limits = (1e-8, 25.0);
+const CV: Limits = (0.001, 10.0);
+const DEPLETION: Limits = (1e-4, 10.0);
+const VARIANCE: Limits = (1e-10, 100.0);
+
+/// What a prior is set to. One that can be chosen serialises as it is stored.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Law {
+    R(RPrior),
+    RPooling(RPooling),
+    K(KPrior),
+    /// Its upper bound is the group's.
+    PooledK(KPrior),
+    #[serde(skip)]
+    KMean(Option<f64>, Abundance),
+    Cv(Range),
+    P(PPrior),
+    Variance(VariancePrior),
+    #[serde(skip)]
+    FixedSd(&'static str, f64),
+    Q(QPrior),
+    Production(Production),
+    SoftBounds(bool),
+}
+
+/// One number of a law.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Field {
+    /// Its path from the prior's; or, if it starts with `priors`, from the settings.
+    pub key: &'static str,
+    pub label: &'static str,
+    pub value: Option<f64>,
+    pub limits: Limits,
+    /// What stands in its place, if it may be left blank.
+    pub blank: Option<&'static str>,
+    /// Whether it is a multiple of the largest catch.
+    pub relative: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Form {
+    pub family: &'static str,
+    /// With each field's label in braces. Empty for a law that adds nothing to the model.
+    words: &'static str,
+    pub fields: Vec<Field>,
+}
+
+impl Law {
+    pub(crate) fn form(self) -> Form {
+        let form = |family, words| Form { family, words, fields: Vec::new() };
+        let uniform = form("uniform", "uniform from {minimum} to {maximum}");
+        let fixed = |key, value, limits| form("fixed", "fixed at {value}").with(key, "value", value, limits);
+        match self {
+            Self::R(RPrior::Normal { mean, variance }) => {
+                form("normal", "normal with mean {mean} and variance {variance}")
+                    .with("mean", "mean", mean, GROWTH_RATE)
+                    .with("variance", "variance", variance, R_VARIANCE)
+            }
+            Self::R(RPrior::Lognormal { median, variance }) => {
+                form("lognormal", "lognormal with median {median} and log-variance {variance}")
+                    .with("median", "median", median, (1e-4, 5.0))
+                    .with("variance", "variance", variance, R_VARIANCE)
+            }
+            Self::R(RPrior::Uniform { min, max }) => uniform.between(min, max, GROWTH_RATE),
+            Self::RPooling(RPooling::Lognormal) => form("ln r", "lognormal"),
+            Self::RPooling(RPooling::Normal) => form("r, as in the paper", "normal"),
+            Self::K(k) => Self::PooledK(k).form().with_abundance("max.value", "upper bound", k.max),
+            Self::PooledK(k) => match k.shape {
+                KShape::Uniform => form("uniform", "uniform from the largest catch to {upper bound}"),
+                KShape::LogUniform => form("log-uniform", "log-uniform from the largest catch to {upper bound}"),
+                KShape::Lognormal => form(
+                    "lognormal",
+                    "lognormal with median {median} and CV {CV}, from the largest catch to {upper bound}",
+                )
+                .with_abundance("median.value", "median", k.median)
+                .with("cv", "CV", k.cv, (CV.0, 1e6)),
+            },
+            Self::KMean(min, max) => form("", "uniform from {lower bound} to {upper bound}")
+                .with_optional("", "lower bound", min, POSITIVE, "the largest catch")
+                .with_abundance("priors.k.max.value", "upper bound", max),
+            Self::Cv(Range { min, max }) if min == max => fixed("min", min, CV),
+            Self::Cv(Range { min, max }) => uniform.between(min, max, CV),
+            Self::P(PPrior::Uniform { min, max }) => uniform.between(min, max, DEPLETION),
+            Self::P(PPrior::Lognormal { median, cv }) => {
+                form("lognormal", "lognormal with median {median} and CV {CV}")
+                    .with("median", "median", median, DEPLETION)
+                    .with("cv", "CV", cv, CV)
+            }
+            Self::P(PPrior::Fixed { value }) => fixed("value", value, DEPLETION),
+            Self::Variance(VariancePrior::Uniform { min, max }) => uniform.between(min, max, VARIANCE),
+            Self::Variance(VariancePrior::InverseGamma { shape, scale, max }) => {
+                let words = match max {
+                    Some(_) => "inverse gamma with shape {shape} and scale {scale}, truncated at {maximum}",
+                    None => "inverse gamma with shape {shape} and scale {scale}",
+                };
+                form("inverse gamma", words)
+                    .with("shape", "shape", shape, (1e-6, 1e6))
+                    .with("scale", "scale", scale, (1e-10, 1e6))
+                    .with_optional("max", "maximum", max, VARIANCE, "none")
+            }
+            Self::Variance(VariancePrior::Fixed { value }) => fixed("value", value, VARIANCE),
+            Self::Variance(VariancePrior::None) => form("none", "none"),
+            Self::FixedSd(label, sd) => form("", if sd > 0.0 { "{}" } else { "" }).with("", label, sd, (0.0, 10.0)),
+            Self::Q(QPrior::Uniform { min, max }) => uniform.between(min, max, POSITIVE),
+            Self::Q(QPrior::LogUniform { min, max }) => {
+                form("log-uniform", "log-uniform from {minimum} to {maximum}").between(min, max, POSITIVE)
+            }
+            Self::Q(QPrior::LogFlat) => form("flat in ln q", "flat in ln q"),
+            Self::Q(QPrior::Flat) => form("flat in q", "flat in q"),
+            Self::Production(Production::Schaefer) => form("Schaefer", "Schaefer"),
+            Self::Production(Production::Fox) => form("Fox", "Fox"),
+            Self::Production(Production::PellaTomlinson { peak }) => {
+                form("Pella-Tomlinson", "Pella-Tomlinson (Nmsy/K = {})").with("peak", "Nmsy/K", peak, (0.1, 0.9))
+            }
+            Self::SoftBounds(true) => form("on", "N/K from 0.02 to 1.3 and a process sd up to 0.2, as in JABBA"),
+            Self::SoftBounds(false) => form("off", ""),
+        }
+    }
+
+    pub(crate) fn in_words(self) -> String {
+        let Form { words, fields, .. } = self.form();
+        let filled = fields.iter().fold(words.to_owned(), |words, field| {
+            let figure = field.value.map_or(field.blank.unwrap_or_default().into(), |value| significant(value, 6));
+            let figure = figure + if field.relative { " times the largest catch" } else { "" };
+            words.replace(&format!("{{{}}}", field.label), &figure).replace("{}", &figure)
+        });
+        filled.replace("{upper bound}", "a pooled upper bound")
+    }
+}
+
+impl Field {
+    pub(crate) fn path(&self, prior: &str) -> String {
+        match self.key {
+            "" => prior.into(),
+            key if key.starts_with("priors") => key.into(),
+            key => [prior, key].join("."),
+        }
+    }
+}
+
+impl Form {
+    fn and(mut self, field: Field) -> Self {
+        self.fields.push(field);
+        self
+    }
+
+    fn with(self, key: &'static str, label: &'static str, value: f64, limits: Limits) -> Self {
+        self.and(Field { key, label, value: Some(value), limits, blank: None, relative: false })
+    }
+
+    fn between(self, min: f64, max: f64, limits: Limits) -> Self {
+        self.with("min", "minimum", min, limits).with("max", "maximum", max, limits)
+    }
+
+    fn with_optional(
+        self,
+        key: &'static str,
+        label: &'static str,
+        value: Option<f64>,
+        limits: Limits,
+        blank: &'static str,
+    ) -> Self {
+        self.and(Field { key, label, value, limits, blank: Some(blank), relative: false })
+    }
+
+    fn with_abundance(self, key: &'static str, label: &'static str, Abundance { value, relative }: Abundance) -> Self {
+        self.and(Field { key, label, value: Some(value), limits: POSITIVE, blank: None, relative })
+    }
+}

@@ -1,0 +1,312 @@
+//! Every prior, declared once. Its checks, its control, its sweeps, its rank among the priors that matter and its line in
+//! the report all follow from its entry here.
+
+use super::assessment::{Assessment, Variance, shared_surveys};
+use super::density::Family;
+use super::laws::Law;
+use super::quantity::{Kind, Quantity};
+use super::settings::{
+    KPrior, KShape, PPrior, Production, QPrior, RPooling, RPrior, Settings, StockPriors, VariancePrior,
+};
+use crate::data::{Observation, Stock};
+
+/// Settings, with the stocks that they have in use.
+#[derive(Clone, Copy)]
+pub(crate) struct Setup<'a> {
+    pub stocks: &'a [Stock],
+    pub settings: &'a Settings,
+}
+
+pub(crate) struct Prior {
+    /// As for `--set`.
+    pub path: &'static str,
+    /// In tables, and after "the prior on".
+    pub name: &'static str,
+    /// Before the label of one of its numbers.
+    pub called: &'static str,
+    /// Of its control. Empty if the main sliders have all of it.
+    pub title: &'static str,
+    /// What the report says that it is on, where that is more than its name.
+    pub subject: fn(Setup) -> Option<&'static str>,
+    pub law: fn(&Settings) -> Law,
+    /// What a stock has in its place, if it can have and has any.
+    pub own: fn(&Settings, &StockPriors) -> Option<Law>,
+    /// Its families, each as it is when first chosen in the place of this law.
+    pub choices: fn(Law) -> Vec<Law>,
+    /// The paths at which it has no effect, with why.
+    pub idle: &'static [IdleRule],
+    /// The quantities whose density it gives, for one stock.
+    pub bears_on: fn(&Assessment, usize) -> Vec<(Quantity, Density)>,
+}
+
+type IdleRule = (&'static str, fn(Setup) -> bool, &'static str);
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Density {
+    OfR(RPrior),
+    OfPositive(Family),
+}
+
+const FLAT: Density = Density::OfPositive(Family::Uniform);
+const OWN_K: &str = "Every stock has its own prior on K.";
+const FLAT_K: &str = "Only a lognormal prior on K has a median and a CV.";
+const UNPOOLED: &str = "Nothing is pooled in M1.";
+const UNIFORM_VARIANCE: VariancePrior = VariancePrior::Uniform { min: 1e-5, max: 1.0 };
+
+const PLAIN: Prior = Prior {
+    path: "",
+    name: "",
+    called: "",
+    title: "",
+    subject: |_| None,
+    law: |settings| Law::Production(settings.production),
+    own: |_, _| None,
+    choices: |_| Vec::new(),
+    idle: &[],
+    bears_on: |_, _| Vec::new(),
+};
+
+pub(crate) static PRIORS: [Prior; 13] = [
+    Prior {
+        path: "priors.r",
+        name: "r",
+        called: "r prior",
+        title: "Growth rate r",
+        subject: |setup| setup.pools_r().then_some("the group mean of r"),
+        law: |settings| Law::R(settings.priors.r),
+        own: |settings, own| own.r.filter(|_| !settings.model.pools_r()).map(Law::R),
+        choices: |_| {
+            vec![
+                Law::R(RPrior::Normal { mean: 0.0661, variance: 0.0996 }),
+                Law::R(RPrior::Lognormal { median: 0.2, variance: 0.25 }),
+                Law::R(RPrior::Uniform { min: -0.2, max: 1.0 }),
+            ]
+        },
+        idle: &[(
+            "priors.r",
+            |setup| !setup.pools_r() && setup.all_have(|own| own.r.is_some()),
+            "Every stock has its own prior on r.",
+        )],
+        bears_on: |model, stock| {
+            let quantity = if model.r_mean.is_some() { Quantity::RMean } else { Quantity::Stock(stock, Kind::R) };
+            vec![(quantity, Density::OfR(model.stocks[stock].r))]
+        },
+    },
+    Prior {
+        path: "priors.rPooling",
+        name: "r about that mean",
+        title: "What is pooled",
+        law: |settings| {
+            Law::RPooling(if settings.priors.r.is_positive() { settings.priors.r_pooling } else { RPooling::Normal })
+        },
+        choices: |_| vec![Law::RPooling(RPooling::Lognormal), Law::RPooling(RPooling::Normal)],
+        idle: &[
+            ("priors.rPooling", |setup| !setup.pools_r(), UNPOOLED),
+            (
+                "priors.rPooling",
+                |setup| !setup.settings.priors.r.is_positive(),
+                "The prior on r allows values under 0, which have no logarithm.",
+            ),
+        ],
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.k",
+        name: "K",
+        called: "K prior",
+        title: "Carrying capacity K",
+        law: |settings| k_law(settings, settings.priors.k),
+        own: |settings, own| own.k.map(|k| k_law(settings, k)),
+        choices: |law| {
+            let (Law::K(k) | Law::PooledK(k)) = law else { return Vec::new() };
+            [KShape::LogUniform, KShape::Uniform, KShape::Lognormal].map(|shape| Law::K(KPrior { shape, ..k })).into()
+        },
+        idle: &[
+            ("priors.k.shape", |setup| setup.all_have_k(), OWN_K),
+            ("priors.k.median", |setup| setup.all_have_k(), OWN_K),
+            ("priors.k.cv", |setup| setup.all_have_k(), OWN_K),
+            ("priors.k.max", |setup| setup.all_have_k() && !setup.settings.model.pools_k(), OWN_K),
+            ("priors.k.median", |setup| setup.settings.priors.k.shape != KShape::Lognormal, FLAT_K),
+            ("priors.k.cv", |setup| setup.settings.priors.k.shape != KShape::Lognormal, FLAT_K),
+        ],
+        bears_on: |model, stock| {
+            vec![(Quantity::Stock(stock, Kind::K), Density::OfPositive(model.stocks[stock].k.family))]
+        },
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.kMeanMin",
+        name: "the group mean of K's upper bound",
+        called: "Pooled K",
+        title: "Pooled K",
+        law: |settings| Law::KMean(settings.priors.k_mean_min, settings.priors.k.max),
+        idle: &[("priors.kMeanMin", |setup| !setup.settings.model.pools_k(), "Only M3 and M5 pool K.")],
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.q",
+        name: "q",
+        called: "q",
+        title: "Catchability q",
+        subject: |setup| setup.pools_any_q().then_some("q, or a shared survey's mean q"),
+        law: |settings| Law::Q(settings.priors.q),
+        choices: |_| {
+            let min = 1e-4;
+            let max = 3.0;
+            [QPrior::Uniform { min, max }, QPrior::LogUniform { min, max }, QPrior::LogFlat, QPrior::Flat]
+                .map(Law::Q)
+                .into()
+        },
+        bears_on: |_, stock| vec![(Quantity::Q { stock, index: 0 }, FLAT)],
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.p",
+        name: "initial depletion",
+        called: "initial depletion",
+        title: "Initial depletion",
+        law: |settings| Law::P(settings.priors.p),
+        own: |_, own| own.p.map(Law::P),
+        choices: |_| {
+            vec![
+                Law::P(PPrior::Uniform { min: 0.01, max: 1.0 }),
+                Law::P(PPrior::Lognormal { median: 0.9, cv: 0.25 }),
+                Law::P(PPrior::Fixed { value: 1.0 }),
+            ]
+        },
+        idle: &[(
+            "priors.p",
+            |setup| setup.all_have(|own| own.p.is_some()),
+            "Every stock has its own prior on initial depletion.",
+        )],
+        bears_on: |model, stock| {
+            let p = model.stocks[stock].p;
+            let (centre, variance) = p.log_moments;
+            let lognormal = Density::OfPositive(Family::Lognormal { centre, sd: variance.sqrt() });
+            vec![(Quantity::Stock(stock, Kind::InitialDepletion), if p.ln_bounds.is_some() { FLAT } else { lognormal })]
+        },
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.processVariance",
+        name: "process variance",
+        called: "process variance",
+        title: "Process variance",
+        law: |settings| Law::Variance(settings.priors.process_variance),
+        choices: |_| {
+            let gamma = VariancePrior::InverseGamma { shape: 4.0, scale: 0.01, max: None };
+            [UNIFORM_VARIANCE, gamma, VariancePrior::Fixed { value: 0.0025 }, VariancePrior::None]
+                .map(Law::Variance)
+                .into()
+        },
+        bears_on: |model, stock| {
+            vec![(Quantity::Stock(stock, Kind::ProcessVariance), density_of(model.stocks[stock].process_variance))]
+        },
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.indexVariance",
+        name: "index variance",
+        called: "index variance",
+        title: "Index variance",
+        subject: |_| Some("estimated index variance"),
+        law: |settings| Law::Variance(settings.priors.index_variance),
+        choices: |_| {
+            let gamma = VariancePrior::InverseGamma { shape: 0.001, scale: 0.001, max: Some(1.0) };
+            [UNIFORM_VARIANCE, gamma, VariancePrior::None].map(Law::Variance).into()
+        },
+        bears_on: |model, stock| {
+            let density = density_of(model.stocks[stock].index_variance);
+            (0..model.stocks[stock].indices.len())
+                .map(|index| (Quantity::IndexVariance { stock, index }, density))
+                .collect()
+        },
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.fixedSd.withoutSe",
+        name: "fixed sd of an index without SEs",
+        called: "fixed index sd",
+        title: "Fixed index sd",
+        law: |settings| Law::FixedSd("without SEs", settings.priors.fixed_sd.without_se),
+        idle: &[(
+            "priors.fixedSd.withoutSe",
+            |setup| setup.observations().all(|point| point.se.is_some()),
+            "Every index in use has SEs.",
+        )],
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.fixedSd.withSe",
+        name: "fixed sd beside an index's SEs",
+        called: "fixed index sd",
+        title: "Fixed index sd",
+        law: |settings| Law::FixedSd("with SEs", settings.priors.fixed_sd.with_se),
+        idle: &[(
+            "priors.fixedSd.withSe",
+            |setup| setup.observations().all(|point| point.se.is_none()),
+            "No index in use has SEs.",
+        )],
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.cv",
+        name: "CV",
+        called: "CV",
+        subject: |_| Some("the CV among stocks"),
+        law: |settings| Law::Cv(settings.priors.cv),
+        idle: &[("priors.cv", |setup| !setup.pools_r(), UNPOOLED)],
+        bears_on: |_, _| vec![(Quantity::RCv, FLAT)],
+        ..PLAIN
+    },
+    Prior {
+        path: "production",
+        name: "production",
+        called: "Pella-Tomlinson",
+        title: "Production",
+        choices: |_| {
+            [Production::Schaefer, Production::Fox, Production::PellaTomlinson { peak: 0.4 }]
+                .map(Law::Production)
+                .into()
+        },
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.softBounds",
+        name: "soft bounds",
+        title: "JABBA’s soft bounds on N/K and the process sd",
+        law: |settings| Law::SoftBounds(settings.priors.soft_bounds),
+        choices: |_| vec![Law::SoftBounds(false), Law::SoftBounds(true)],
+        ..PLAIN
+    },
+];
+
+fn k_law(settings: &Settings, k: KPrior) -> Law {
+    if settings.model.pools_k() { Law::PooledK(k) } else { Law::K(k) }
+}
+
+fn density_of(variance: Variance) -> Density {
+    variance.prior().map_or(FLAT, |prior| Density::OfPositive(prior.family))
+}
+
+impl Setup<'_> {
+    fn pools_r(self) -> bool {
+        self.settings.model.pools_r()
+    }
+
+    pub(crate) fn pools_any_q(self) -> bool {
+        self.settings.model.pools_q() && !shared_surveys(self.stocks).is_empty()
+    }
+
+    fn all_have(self, has: fn(&StockPriors) -> bool) -> bool {
+        self.stocks.iter().all(|stock| self.settings.priors.own(&stock.name).is_some_and(has))
+    }
+
+    fn all_have_k(self) -> bool {
+        self.all_have(|own| own.k.is_some())
+    }
+
+    fn observations(&self) -> impl Iterator<Item = &Observation> {
+        self.stocks.iter().flat_map(|stock| &stock.indices).flat_map(|index| &index.observations)
+    }
+}

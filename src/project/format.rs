@@ -1,0 +1,127 @@
+//! The stored form of a project: its version, its defaults and its migrations. Files, links and the browser all use it.
+//!
+//! A field may join a version if its absence means what the project meant before. At the top, that is its value in
+//! `Project::new`; deeper down it is `#[serde(default)]`. Any other change adds a migration, and so a version.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{Project, Source};
+use crate::assessment::projection::Plan;
+use crate::classical::Estimator;
+use crate::combine::Combining;
+use crate::data::Stock;
+use crate::data::table::check_size;
+use crate::error::{Error, Result};
+use crate::gillnet::{self, Efficiency};
+use crate::model::{Scenario, Settings};
+
+/// The first turns a project of version 1 into one of version 2, and so on.
+const MIGRATIONS: &[Migration] = &[];
+const FORMAT: &str = "shoal-project";
+
+type Migration = fn(&mut Value);
+
+/// What stands beside the project.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Envelope {
+    format: String,
+    version: usize,
+    /// The release that wrote it.
+    #[serde(default)]
+    shoal: String,
+}
+
+impl Envelope {
+    pub(crate) fn present() -> Self {
+        Self { format: FORMAT.into(), version: MIGRATIONS.len() + 1, shoal: env!("CARGO_PKG_VERSION").into() }
+    }
+}
+
+#[derive(Serialize)]
+struct Stored<'a> {
+    #[serde(flatten)]
+    envelope: Envelope,
+    project: &'a Project,
+}
+
+impl Project {
+    pub(crate) fn new(source: Source<Stock>, settings: Settings) -> Self {
+        Self {
+            source,
+            base: settings.priors.clone(),
+            settings,
+            scenario: Scenario::S1,
+            baseline: None,
+            scenarios: Vec::new(),
+            plan: Plan::default(),
+            estimator: Estimator::default(),
+            combining_source: Source::Example { name: "gulf-blacknose".into() },
+            combining: Combining::default(),
+            gillnet_source: Source::Example { name: gillnet::EXAMPLE.into() },
+            efficiency: Efficiency::default(),
+        }
+    }
+
+    pub(crate) fn to_json(&self) -> String {
+        // Plain data with text keys cannot fail to serialise.
+        serde_json::to_string(&Stored { envelope: Envelope::present(), project: self }).unwrap_or_default()
+    }
+
+    /// `name` stands for the file or the link in messages.
+    pub(crate) fn from_json(name: &str, bytes: &[u8]) -> Result<Self> {
+        read(name, bytes, MIGRATIONS)
+    }
+}
+
+fn read(name: &str, bytes: &[u8], migrations: &[Migration]) -> Result<Project> {
+    check_size(name, bytes.len())?;
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let damaged = |fault: &dyn std::fmt::Display| {
+        Error::new(format!("{name} is damaged, or no Shoal project ({fault}). Save it again from Shoal."))
+    };
+    let mut stored: Value = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
+    let Envelope { format, version, .. } = Envelope::deserialize(&stored).map_err(|error| damaged(&error))?;
+    if format != FORMAT || version == 0 {
+        return Err(damaged(&"its format is another"));
+    }
+    let due = migrations.get(version - 1..).ok_or_else(|| {
+        Error::new(format!("{name} has version {version}, from a later Shoal than this. Open it in the newest."))
+    })?;
+    let mut content = stored["project"].take();
+    due.iter().for_each(|migrate| migrate(&mut content));
+    let project: Project = serde_path_to_error::deserialize(with_defaults(content)).map_err(|error| damaged(&error))?;
+    project.check().map_err(|error| Error::new(format!("{name} cannot be opened. {error}")))?;
+    Ok(project)
+}
+
+/// Only the source and the settings have no default.
+fn with_defaults(mut content: Value) -> Value {
+    if let Ok(settings) = Settings::deserialize(&content["settings"]) {
+        let defaults = json!(Project::new(Source::Withheld { title: String::new() }, settings));
+        let absent = defaults.as_object().into_iter().flatten().filter(|(key, _)| *key != "source");
+        for (key, value) in absent {
+            if content.get(key).is_none() {
+                content[key] = value.clone();
+            }
+        }
+    }
+    content
+}
+
+#[test]
+fn a_project_passes_the_migrations_after_its_version_and_gets_the_defaults() {
+    let mut stored: Value = serde_json::from_str(include_str!("../../tests/fixtures/project-v1.json")).unwrap();
+    stored["project"].as_object_mut().unwrap().remove("plan");
+    stored["project"]["settings"]["seed"] = 1.into();
+    let migrations: [Migration; 2] = [
+        |project| project["settings"]["seed"] = 20.into(),
+        |project| project["settings"]["seed"] = (project["settings"]["seed"].as_u64().unwrap() + 3).into(),
+    ];
+    let opened = [1, 2, 3, 4].map(|version| {
+        stored["version"] = version.into();
+        read("file", stored.to_string().as_bytes(), &migrations).ok().map(|it| (it.settings.seed, it.plan))
+    });
+    assert_eq!(opened, [Some(23), Some(4), Some(1), None].map(|seed| seed.zip(Some(Plan::default()))));
+}

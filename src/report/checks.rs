@@ -1,0 +1,100 @@
+//! Whether the fit is acceptable, how it meets the indices, and its DIC and LOO.
+
+use super::blocks::{Block, Cell, Subject, Text, Tone};
+use super::chart::{Axis, Chart, DOT, Layer, Marks};
+use crate::assessment::acceptance::Acceptance;
+use crate::assessment::checks::{Checks, FittedPoint, IndexFit};
+use crate::assessment::deviance::{Dic, Loo};
+use crate::model::StockModel;
+use crate::tables::name_of;
+use crate::text::{capitalised, decimals};
+
+pub(super) fn findings(subject: Subject, acceptance: &Acceptance) -> Block {
+    let rows = acceptance.findings.iter().map(|it| {
+        let cells = [capitalised(&name_of(&it.check)), name_of(&it.grade), format!("{} {}", it.text, it.advice)];
+        cells.iter().map(|text| Cell::text(text)).collect()
+    });
+    Block::table(subject.titled("Checks"), "Check|Verdict|Finding", 3, rows, "")
+}
+
+pub(crate) fn criteria(dic: Dic, loo: Loo) -> Block {
+    let [dic, p_d, elpd, se] = [dic.dic, dic.p_d, loo.elpd, loo.se].map(|value| decimals(value, 1).replace('-', "−"));
+    let mut text = Text::marked(&format!(
+        "Over all stocks, this model has a [DIC] of {dic} (pD {p_d}) and a [LOO] elpd of {elpd} (SE {se}). "
+    ));
+    if loo.unreliable > 0 {
+        text = text
+            .and(Tone::Warning, format!("{} of {} observations have a ", loo.unreliable, loo.observations))
+            .and(Tone::Term, "Pareto k".to_owned())
+            .and(Tone::Warning, " above 0.7, so that elpd may be too kind.".to_owned());
+    }
+    Block::Lead { text }
+}
+
+fn order_of_signs(fit: &IndexFit) -> &'static str {
+    match fit.runs.p {
+        None if fit.points.len() > 5 => "all on one side",
+        Some(..0.05) => "not random",
+        Some(_) if fit.points.len() >= 8 => "no pattern",
+        _ => "too few",
+    }
+}
+
+pub(crate) fn index_fits(
+    subject: Subject,
+    model: &StockModel,
+    Checks { indices, deviations, .. }: &Checks,
+) -> Vec<Block> {
+    let colour = &subject.colour();
+    let chart = |y, layers: Vec<Layer>| Chart::new(Axis::of_years(model.first_year, model.years()), y, layers);
+    let series = |fit: &IndexFit, of: fn(&FittedPoint) -> f64| {
+        fit.points.iter().map(|it| [it.year.into(), of(it)]).collect::<Vec<_>>().into_iter()
+    };
+    let fits = indices.iter().map(|fit| {
+        let band = fit.points.iter().map(|it| [it.year.into(), it.predicted.lower, it.predicted.upper]).collect();
+        let layers = vec![
+            Layer::new(
+                "95% of predictions",
+                colour,
+                if fit.points.len() > 1 { Marks::Band(band) } else { Marks::Uprights(band) },
+            )
+            .faint(0.2),
+            Layer::line("Fitted", colour, series(fit, |it| it.fitted.median)).wide(2.0),
+            Layer::points("Observed", "ink", DOT, series(fit, |it| it.observed)),
+        ];
+        subject.figure(&fit.index, chart(Axis { log: true, ..Axis::new("Index, log scale") }, layers).tall(160.0), "")
+    });
+    let zero = || Layer::rule(Marks::RuleY(0.0), "");
+    let residuals =
+        indices.iter().map(|fit| Layer::points(&fit.index, colour, DOT, series(fit, |it| it.residual)).faint(0.7));
+    let mut figures = vec![subject.figure(
+        "Residuals",
+        chart(Axis::new("ln observed less ln fitted"), [zero()].into_iter().chain(residuals).collect()),
+        "They should scatter about 0, with no years in which most lie on one side.",
+    )];
+    if !deviations.is_empty() {
+        let fan = Layer::fan("Deviation", colour, deviations.iter().map(|&(year, values)| (year.into(), values)));
+        figures.push(subject.figure(
+            "Process deviations",
+            chart(Axis::new("ln N less ln expected"), [fan, vec![zero()]].concat()),
+            "A long run on one side of 0 is growth or decline that the production curve does not explain.",
+        ));
+    }
+    let rows = indices.iter().map(|fit| {
+        let [observations, runs] = [fit.points.len(), fit.runs.runs].map(|count| Cell::fixed(count as f64, 0));
+        let p = Cell::fixed(fit.runs.p.unwrap_or(f64::NAN), 3);
+        vec![Cell::text(&fit.index), Cell::text(order_of_signs(fit)), observations, Cell::fixed(fit.rmse, 2), runs, p]
+    });
+    let note = "RMSE is the typical residual, on the log scale. A p under 0.05 says that residuals stay on one side for too long.";
+    vec![
+        Block::Figures { small: true, figures: fits.collect() },
+        Block::Figures { small: false, figures },
+        Block::table(
+            subject.titled("Error and runs test"),
+            "Index|Order of signs|Observations|RMSE|Runs|p",
+            2,
+            rows,
+            note,
+        ),
+    ]
+}

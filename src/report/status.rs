@@ -1,0 +1,119 @@
+//! Stock status: its sentences, reference points and figures.
+
+use super::blocks::{Block, Cell, Subject, Text, Tone};
+use super::chart::{Axis, Chart, DOT, Layer, Marks};
+use crate::assessment::status::{StockStatus, YearStatus};
+use crate::posterior::Quantiles;
+use crate::text::{in_unit, percent};
+
+pub(crate) fn sentence(subject: Subject, status: &StockStatus) -> Text {
+    subject.conclusion("status", Text::of(Tone::Plain, format!("{} ", status.sentence)))
+}
+
+/// Of all stocks.
+pub(crate) fn summary(subjects: &[Subject], all: &[StockStatus]) -> Vec<Block> {
+    let items =
+        subjects.iter().zip(all).map(|(subject, status)| (subject.colour(), sentence(*subject, status))).collect();
+    let sound: Vec<&StockStatus> = subjects.iter().filter(|one| !one.fails()).map(|one| &all[one.place]).collect();
+    let table = (!sound.is_empty()).then(|| reference_points("Reference points", &sound, subjects[0].unit));
+    [Block::Sentences { items }].into_iter().chain(table).collect()
+}
+
+fn reference_points(title: &str, all: &[&StockStatus], unit: &str) -> Block {
+    let rows = all.iter().map(|it| {
+        let share = if it.unproductive > 0.0 { percent(it.unproductive) } else { "none".into() };
+        let [msy, n_msy, f_msy] = [it.msy, it.n_msy, it.f_msy].map(Cell::interval);
+        vec![Cell::text(&it.stock), msy, n_msy, f_msy, Cell::shown_as(it.unproductive, &share)]
+    });
+    let note = "Medians with 95% intervals. Draws with r ≤ 0 have no sustainable yield: they are left out of [MSY] and [Fmsy], and count as overfishing.";
+    let columns = [in_unit("MSY", unit), in_unit("Nmsy", unit), "Fmsy".into(), "Draws with r ≤ 0".into()];
+    Block::table(title.into(), "Stock", 1, rows, note).and_columns(columns)
+}
+
+pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
+    let StockStatus { years, msy, production, .. } = status;
+    let colour = &subject.colour();
+    let line = |of: fn(&YearStatus) -> f64| years.iter().map(move |it| [it.year.into(), of(it)]);
+    let fan = |name, of: fn(&YearStatus) -> Quantiles, is_clipped| {
+        let mut layers = Layer::fan(name, colour, years.iter().map(|it| (it.year.into(), of(it))));
+        layers[0].clipped = is_clipped;
+        layers
+    };
+    let ratio = |name, of, is_clipped, rule| {
+        let layers = [fan(name, of, is_clipped), vec![Layer::rule(Marks::RuleY(1.0), rule)]].concat();
+        subject.figure(name, Chart::new(Axis::years(), Axis::from_zero(name), layers), "")
+    };
+    let abundance = || Axis::from_zero(in_unit("Abundance", subject.unit));
+    let tallest = years.iter().map(|it| it.n.upper.min(2.5 * it.n.q75)).fold(0.0, f64::max);
+    let catches = Layer::new("Catch", "ink", Marks::Bars(line(|it| it.catch).collect())).faint(0.55);
+    let risks = [
+        Layer::line("P(overfished)", colour, line(|it| it.overfished)).labelled("overfished").wide(2.0),
+        Layer {
+            dashed: true,
+            ..Layer::line("P(overfishing)", "ink", line(|it| it.overfishing)).labelled("overfishing")
+        },
+    ];
+    let most = years.iter().map(|it| it.catch).fold(1.5 * msy.q75, f64::max);
+    let mut surplus = Layer::fan("Surplus production", colour, production.iter().copied());
+    surplus.push(Layer {
+        hollow: true,
+        ..Layer::points("Catch", "ink", DOT, years.iter().map(|it| [it.n.median, it.catch]))
+    });
+    let figures = vec![
+        subject.figure(
+            "Abundance and catch",
+            Chart::new(
+                Axis::years(),
+                abundance().to(1.05 * tallest),
+                [fan("Abundance", |it| it.n, true), vec![catches]].concat(),
+            ),
+            "The line is the median, the bands hold 50% and 95%, and the bars are the catch.",
+        ),
+        subject.figure(
+            "Risk by year",
+            Chart::new(Axis::years(), Axis::probability(), risks),
+            "Overfished: N is under [Nmsy]. Overfishing: the share caught, F, is over Fmsy.",
+        ),
+        ratio("N/Nmsy", |it| it.n_ratio, false, "overfished below"),
+        ratio("F/Fmsy", |it| it.f_ratio, true, "overfishing above"),
+        subject.figure(
+            "Kobe plot",
+            kobe(status, colour),
+            "The line is the track of the medians. The cloud and the shares are those of the last year. \
+             The chance of being overfished is that of the two left quarters together.",
+        ),
+        subject.figure(
+            "Production curve",
+            Chart::new(abundance(), Axis::from_zero(in_unit("Yearly surplus", subject.unit)).to(1.1 * most), surplus)
+                .tall(300.0),
+            "Each circle is a year’s catch. Above the curve the stock shrinks, and below it the stock grows.",
+        ),
+    ];
+    let withheld = subject
+        .fails()
+        .then(|| reference_points("Reference points of a fit that fails a check", &[status], subject.unit));
+    subject.unless_failed(withheld.into_iter().chain([Block::Figures { small: false, figures }]).collect())
+}
+
+fn kobe(status: &StockStatus, colour: &str) -> Chart {
+    let point = |it: &YearStatus| [it.n_ratio.median, it.f_ratio.median];
+    let track: Vec<[f64; 2]> = status.years.iter().map(point).collect();
+    let [first, last] = [&status.years[0], status.last()];
+    let circle = |year, radius| Layer { hollow: true, ..Layer::points("", "ink", radius, [point(year)].into_iter()) };
+    let mut chart = Chart::kobe(&track, Some(status.quadrants));
+    chart.layers.extend([
+        Layer {
+            clipped: true,
+            ..Layer::points("Draws of the last year", colour, 1.6, status.cloud.iter().copied()).faint(0.4)
+        },
+        Layer::line("Median track", "ink", track.into_iter()).wide(0.9),
+        circle(first, DOT),
+        circle(last, 5.5),
+        Layer::new(
+            "",
+            "ink",
+            Marks::Texts([first, last].map(|it| (it.n_ratio.median, it.f_ratio.median, it.year.to_string())).into()),
+        ),
+    ]);
+    chart
+}

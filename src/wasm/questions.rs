@@ -1,0 +1,93 @@
+//! What the page can ask of the draws of its live fit.
+
+use serde::Deserialize;
+
+use super::{Js, to_js};
+use crate::assessment::projection::{Future, Plan};
+use crate::assessment::{Fit, checks, deviance, influence, status};
+use crate::data::Dataset;
+use crate::error::Error;
+use crate::model::in_force::cautions;
+use crate::posterior::Posterior;
+use crate::report::blocks::Subject;
+use crate::report::exports::{self, Provenance};
+use crate::report::{self, advice, document, sensitivity};
+
+/// Unless it says otherwise, each is answered with blocks.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(super) enum Question {
+    Status,
+    StatusFigures {
+        stock: String,
+    },
+    Criteria,
+    /// Blocks, and the traces.
+    Checks {
+        stock: String,
+    },
+    Influence {
+        stock: String,
+    },
+    Projection {
+        stock: String,
+        plan: Plan,
+    },
+    /// Rows of cells.
+    Summary {
+        provenance: Provenance,
+    },
+    /// CSV.
+    Draws {
+        provenance: Provenance,
+    },
+    /// HTML.
+    Report {
+        provenance: Provenance,
+        plan: Plan,
+    },
+}
+
+impl Question {
+    pub(super) fn answer(self, posterior: &Posterior, data: &Dataset, subjects: &[Subject]) -> Js {
+        let named = |name: &str| {
+            subjects
+                .iter()
+                .copied()
+                .find(|one| one.name == name)
+                .ok_or_else(|| Error::new(format!("{name} is not in the fit.")))
+        };
+        match self {
+            Self::Status => to_js(&report::status::summary(subjects, &status::status(posterior))),
+            Self::StatusFigures { stock } => {
+                let subject = named(&stock)?;
+                to_js(&report::status::figures(subject, &status::of_stock(posterior, subject.place)))
+            }
+            Self::Criteria => to_js(&[report::checks::criteria(deviance::dic(posterior).0, deviance::loo(posterior))]),
+            Self::Checks { stock } => {
+                let subject = named(&stock)?;
+                let found = checks::checks(posterior, subject.place);
+                to_js(&(
+                    report::checks::index_fits(subject, &posterior.model.stocks[subject.place], &found),
+                    &found.traces,
+                ))
+            }
+            Self::Influence { stock } => {
+                let subject = named(&stock)?;
+                to_js(&sensitivity::blocks(subject, &influence::influence(posterior, subject.place)))
+            }
+            Self::Projection { stock, plan } => {
+                let subject = named(&stock)?;
+                let found = Future::of_posterior(posterior, subject.place, &plan)?.project(&plan);
+                to_js(&advice::blocks(subject, &found, &plan, Some(&status::of_stock(posterior, subject.place))))
+            }
+            Self::Summary { provenance } => to_js(&exports::summary(posterior, &provenance)),
+            Self::Draws { provenance } => to_js(&exports::draws(posterior, &provenance)),
+            Self::Report { provenance, plan } => {
+                let fit = Fit::new(posterior.clone(), provenance.progress, cautions(data, &provenance.settings));
+                to_js(&document::report(&fit, data, &provenance, subjects[0].unit, &plan)?)
+            }
+        }
+    }
+}

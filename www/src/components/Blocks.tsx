@@ -1,0 +1,67 @@
+/** Draws what the toolkit has to say. The report is made of the same blocks. */
+import type { JSX } from "preact";
+import type { Shown } from "../hooks/useTasks";
+import type { Block, Spans } from "../state/types";
+import { Figure, TableFigure } from "./Figure";
+import { Fold } from "./Fold";
+import { Waiting } from "./Section";
+import { Term, type TermName } from "./Term";
+
+function spelled(text: Spans): JSX.Element[] | undefined {
+  const each = text.map(([tone, words], at) => {
+    if (tone === "term") return <Term key={at} of={words as TermName} />;
+    const Tag = tone === "strong" ? "b" : "span";
+    return (
+      <Tag key={at} class={tone}>
+        {words}
+      </Tag>
+    );
+  });
+  return each.length > 0 ? each : undefined;
+}
+
+export function DrawnBlock({ block, stale = false }: { block: Block; stale?: boolean }): JSX.Element {
+  const faded = stale ? "stale" : "";
+  switch (block.kind) {
+    case "finding":
+    case "lead":
+      return <p class={`${block.kind} ${faded}`}>{spelled(block.text)}</p>;
+    case "sentences":
+      return (
+        <ul class={`sentences ${faded}`}>
+          {block.items.map(([colour, text], at) => (
+            <li key={at} style={{ borderColor: `var(--${colour})` }}>
+              {spelled(text)}
+            </li>
+          ))}
+        </ul>
+      );
+    case "figures":
+      return (
+        <div class={`figures-grid ${block.small ? "small" : ""}`}>
+          {block.figures.map(({ title, note, chart }, at) => (
+            <Figure key={at} {...chart} {...{ title, stale }} note={spelled(note)} />
+          ))}
+        </div>
+      );
+    case "table":
+      return <TableFigure {...block} stale={stale} note={spelled(block.note)} />;
+    case "fold":
+      return (
+        <Fold title={block.title}>
+          {() => block.blocks.map((inner, at) => <DrawnBlock key={at} block={inner} stale={stale} />)}
+        </Fold>
+      );
+  }
+}
+
+export function Blocks({ of: { outcome, stale, busy, problem } }: { of: Shown<Block[]> }): JSX.Element {
+  if (!outcome) return <Waiting problem={problem} />;
+  return (
+    <div data-busy={busy || undefined}>
+      {outcome.map((block, at) => (
+        <DrawnBlock key={at} {...{ block, stale }} />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useId } from "preact/hooks";
+import { type Attempt, useRefusal } from "../hooks/useRefusal";
+import { NumberBox } from "./NumberBox";
+
+export interface Field {
+  label: string;
+  value: number | null;
+  placeholder?: string;
+  /** Why this one has no effect, if it has none. */
+  idle?: string | undefined;
+  onChange: Attempt<number>;
+  onClear?: Attempt<null>;
+}
+
+interface FieldsProps {
+  title: string;
+  fields: Field[];
+  /** Why these have no effect, if they have none. */
+  idle?: string | undefined;
+  children?: ComponentChildren;
+}
+
+/** A titled row of number boxes. */
+export function Fields({ title, fields, idle, children }: FieldsProps): JSX.Element {
+  const [id, refusal] = [useId(), useRefusal()];
+  const reason = idle ?? fields.find((field) => field.idle)?.idle;
+  return (
+    <div class="fields" role="group" aria-labelledby={id}>
+      <span id={id} class="name">
+        {title}
+      </span>
+      {children}
+      <div class="boxes">
+        {fields.map(({ label, idle: own, ...field }) => (
+          <label key={label}>
+            <small>{label}</small>
+            <NumberBox
+              {...field}
+              label={`${title}, ${label}`}
+              disabled={(idle ?? own) !== undefined}
+              refusal={refusal}
+            />
+          </label>
+        ))}
+      </div>
+      {reason && <p class="hint">{reason}</p>}
+      {refusal.message}
+    </div>
+  );
+}

@@ -1,0 +1,21 @@
+/** Every view but the first is loaded when it is first opened. A new one is a folder and a line here. */
+import type { JSX } from "preact";
+import type { ViewInfo } from "../state/route";
+
+export interface View extends ViewInfo {
+  load?: () => Promise<{ default: () => JSX.Element }>;
+}
+
+// prettier-ignore
+export const VIEWS: View[] = [
+  { name: "explore", title: "Explore", of: "assessment", rail: "priors" },
+  { name: "data", title: "Data", of: "assessment", load: () => import("./data/DataView") },
+  { name: "status", title: "Status", of: "assessment", rail: "priors", load: () => import("./status/StatusView") },
+  { name: "sensitivity", title: "Sensitivity", of: "assessment", rail: "priors", load: () => import("./sensitivity/SensitivityView") },
+  { name: "checks", title: "Checks", of: "assessment", rail: "priors", load: () => import("./checks/ChecksView") },
+  { name: "projections", title: "Projections", of: "assessment", rail: "priors", load: () => import("./projections/ProjectionsView") },
+  { name: "methods", title: "Methods", of: "assessment", rail: "priors", load: () => import("./methods/MethodsView") },
+  { name: "combine", title: "Combine", of: "combining", rail: "own", load: () => import("./combine/CombineView") },
+  { name: "gillnet", title: "Gillnet", of: "gillnet", rail: "own", load: () => import("./gillnet/GillnetView") },
+  { name: "lesson", title: "Lesson", load: () => import("./lesson/LessonView") },
+];
