@@ -22,12 +22,13 @@ build_wasm() {
   # It has the second core while the engine is linked, and `bind` waits for it.
   nice cargo build --quiet "${BINDGEN[@]}" &
   # The samplers' inner loops are inlined by hand. Doing less of it elsewhere saves an eighth of the size, and no speed.
-  local lean=(-C llvm-args=-inline-threshold=60 -C llvm-args=-inlinehint-threshold=200 -C llvm-args=-unroll-threshold=40)
+  local lean=(-C llvm-args=-inline-threshold=40 -C llvm-args=-inlinehint-threshold=160 -C llvm-args=-unroll-threshold=40)
   compile --cfg 'part="engine"' "${lean[@]}" -C lto=fat
   bind engine
   need_node_packages
   # Browsers optimise function by function, and a few huge ones would keep the first fit waiting.
-  www/node_modules/.bin/wasm-opt -Os --one-caller-inline-max-function-size 20 "$OUT/engine_bg.wasm" -o "$OUT/engine_bg.wasm" &
+  www/node_modules/.bin/wasm-opt -Oz --low-memory-unused --one-caller-inline-max-function-size 20 \
+    "$OUT/engine_bg.wasm" -o "$OUT/engine_bg.wasm" &
   local optimising=$!
   compile --cfg 'part="workbook"' -C opt-level=s
   bind workbook

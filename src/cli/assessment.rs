@@ -135,7 +135,11 @@ pub(super) fn report(common: &Common) -> Result<Output> {
         is_given.then(|| name_idle(flag, "A report is one page of HTML."));
     }
     let Fitted { data, project, fit, report } = fit_once(common)?;
-    let (title, unit) = project.title_and_unit();
+    let (mut title, unit) = project.title_and_unit();
+    // As in the page.
+    if let ([only], [_, ..]) = (&data.stocks[..], &common.input.origin.files[..]) {
+        title.clone_from(&only.name);
+    }
     let text =
         document::report(&fit, &data, &Provenance { data: title, ..provenance(&project, &fit) }, &unit, &project.plan)?;
     Ok(Output { text, converged: fit.converged(), notes: report.notes })

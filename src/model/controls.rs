@@ -13,6 +13,8 @@ pub(crate) struct Control<'a> {
     title: &'static str,
     /// Absent for a common prior.
     stock: Option<&'a str>,
+    /// What it is on, if that is a mean among stocks.
+    subject: Option<&'static str>,
     idle: Option<&'static str>,
     family: &'static str,
     /// Each family, with what choosing it puts at `path`.
@@ -45,11 +47,21 @@ pub(crate) fn controls(setup: Setup<'_>) -> Vec<Control<'_>> {
         });
         let boxes = boxes.collect();
         let choices = (prior.choices)(law).into_iter().map(|law| (law.form().family, law)).collect();
+        let subject = (prior.subject)(setup).filter(|subject| stock.is_none() && subject.contains("mean"));
         match all.last_mut() {
             _ if prior.title.is_empty() => {}
             // Priors of one title share a row.
             Some(last) if (last.title, last.stock) == (prior.title, stock) => last.boxes.extend::<Vec<_>>(boxes),
-            _ => all.push(Control { path, title: prior.title, stock, idle, family: form.family, choices, boxes }),
+            _ => all.push(Control {
+                path,
+                title: prior.title,
+                stock,
+                subject,
+                idle,
+                family: form.family,
+                choices,
+                boxes,
+            }),
         }
     }
     all

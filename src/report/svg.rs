@@ -4,7 +4,7 @@ use super::chart::{Axis, Chart, Layer, Marks};
 use super::html::escaped;
 use crate::text::grouped;
 
-const LETTER: f64 = 6.1;
+const LETTER: f64 = 7.0;
 const LINE: f64 = 13.0;
 const TOP: f64 = 22.0;
 const UNDER_FLOOR: f64 = 36.0;

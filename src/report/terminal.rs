@@ -20,7 +20,7 @@ const WORDS: &str = "\
     Fmsy:Fmsy (a year)|N:Abundance (U)|catch:Catch (U)|N_over_Nmsy:N/Nmsy|F_over_Fmsy:F/Fmsy|L50:L50 (mm)|length:Length (mm)|\
     p_overfished:Overfished|p_overfishing:Overfishing|p_neither:Neither|p_overfishing_only:Overfishing only|\
     p_overfished_only:Overfished only|p_both:Both|p_r_not_positive:r <= 0|p_rebuilt:Above Nmsy|p_collapsed:Collapsed|\
-    share:Draws against it|rhat:R-hat|ess:ESS|rmse:RMSE|runs_p:p|cv:CV|pD:pD|elpd:elpd|se:SE|elpd_se:SE|p_loo:p_loo|p_max:p_max|\
+    share:Draws against it|process_sd:Mean process sd|rhat:R-hat|ess:ESS|rmse:RMSE|runs_p:p|cv:CV|pD:pD|elpd:elpd|se:SE|elpd_se:SE|p_loo:p_loo|p_max:p_max|\
     mcse:MC error|median_mcse:MC error|shift_mcse:MC error|dic_mcse:MC error|dic_weight:DIC weight|loo_weight:LOO weight|\
     median_half:Median at 1/2|median_double:Median at 2|k_half:k at 1/2|k_double:k at 2|minus_2_log_likelihood:-2 ln likelihood";
 /// Columns of probabilities, besides those whose names start with `p_`.
@@ -46,6 +46,7 @@ fn words(name: &str, unit: Option<&str>) -> String {
 fn figure(column: &str, value: &Value, unit: Option<&str>) -> String {
     match *value {
         Value::Text(ref name) if column == "quantity" => words(name, unit),
+        Value::Text(ref name) if column == "stock" && name.is_empty() => "All stocks".into(),
         Value::Text(ref text) => text.clone(),
         Value::Count(count) => count.to_string(),
         Value::Number(number) if number.is_nan() => String::new(),

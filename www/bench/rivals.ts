@@ -53,7 +53,7 @@ const IN_CHROMIUM = `async ([stocks, settings, ess]) => {
   await engine.default({ module_or_path: await (await fetch("./engine_bg.wasm")).arrayBuffer() });
   const start = performance.now();
   const fit = new engine.LiveFit(new engine.CheckedModel(new engine.HeldData(stocks), settings), ess, true);
-  while (!fit.sweep() || !["finished", "gave-up"].includes(fit.stage()));
+  while (!fit.sample(1000) || !["finished", "gave-up"].includes(fit.stage()));
   return fit.snapshot().progress.ess / ((performance.now() - start) / 1000);
 }`;
 

@@ -73,7 +73,7 @@ async function checkKnownCase() {
   assert(Math.abs(Number(await tab.text(".figures strong")) - 0.33) < 0.05);
 }
 
-/** Idle helpers, and garbage that waits for collection in the page or a worker, would hide a leak, or pass for one. */
+/** Idle task workers, and garbage that waits for collection in the page or a worker, would hide a leak, or pass for one. */
 async function weighAtRest() {
   await pause(9000);
   await tab.collectGarbage();

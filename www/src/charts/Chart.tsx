@@ -1,10 +1,10 @@
-import { scaleLinear } from "d3-scale";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import { AXIS_HEIGHT, type Scale, scaleFor, ticksOf } from "./Axis";
+import { AXIS_HEIGHT } from "./Axis";
 import type { Domain } from "./domains";
 import { compact } from "./format";
 import { type AxisSpec, type Layer, type Point, extent } from "./layers";
+import { type Scale, scaleFor, ticksOf } from "./scale";
 import { type Size, inEms, useSize } from "./useSize";
 
 export interface ChartProps {
@@ -41,12 +41,7 @@ export function runsOffTheTop({ y, layers }: ChartProps): boolean {
 
 function ticks(scale: Scale, { years, percent, bare, rows }: AxisSpec, room: number): [number, string][] {
   if (rows) return rows.map((name, row) => [row, name]);
-  const values = years
-    ? scaleLinear()
-        .domain(scale.domain())
-        .ticks(room - 1)
-        .filter(Number.isInteger)
-    : ticksOf(scale, room);
+  const values = years ? ticksOf(scale, room).filter(Number.isInteger) : ticksOf(scale, room);
   return bare
     ? []
     : values.map((tick) => [tick, years ? String(tick) : percent ? `${Math.round(100 * tick)}%` : compact(tick)]);
@@ -157,7 +152,7 @@ function Marks({ layer, x, y }: { layer: Layer; x: Scale; y: Scale }): JSX.Eleme
     quadrant,
     label,
   } = layer;
-  const [[left = 0, right = 0], [floor = 0, top = 0]] = [x.range(), y.range()];
+  const [[left, right], [floor, top]] = [x.range, y.range];
   const pixel = (scale: Scale, value: number, start: number): number => {
     const at = scale(value);
     return Math.round(10 * Math.max(-5000, Math.min(5000, Number.isNaN(at) ? start : at))) / 10;

@@ -1,13 +1,14 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { DensityCurve, Marginal } from "../state/types";
-import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
+import { AXIS_HEIGHT, Axis } from "./Axis";
 import { NO_SHAPE, type Shape, flank, heightAt, outline, peakOf, shapeOf } from "./densityShapes";
 import type { Domain } from "./domains";
 import { type Drawing, EasedMarks } from "./EasedMarks";
 import { medianOf } from "./format";
 import { fading, through } from "./marks";
 import { memo } from "./memo";
+import { type Scale, scaleFor } from "./scale";
 import { useInSight } from "./useInSight";
 import { type Size, useSize } from "./useSize";
 

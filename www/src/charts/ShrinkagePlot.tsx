@@ -1,13 +1,14 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Summary } from "../state/types";
-import { AXIS_HEIGHT, Axis, type Scale, scaleFor } from "./Axis";
+import { AXIS_HEIGHT, Axis } from "./Axis";
 import type { Domain } from "./domains";
 import { type Drawing, EasedMarks } from "./EasedMarks";
-import { medianOf } from "./format";
+import { intervalOf, medianOf } from "./format";
 import { type Mark, dot, fading, through } from "./marks";
 import { memo } from "./memo";
 import { stockColour } from "./quantities";
+import { scaleFor } from "./scale";
 import { inEms, useSize } from "./useSize";
 
 export interface ShrinkageRow {
@@ -36,12 +37,13 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
   const [margin, rowHeight] = width > 600 ? [Math.max(220, 0.22 * width), 56] : [0, 72];
   const floor = TOP + rows.length * rowHeight + 8;
   const height = floor + AXIS_HEIGHT + 18;
-  const x = useMemo(() => scaleFor(domain, [margin + 4, width - 4], false).clamp(true), [domain, margin, width]);
+  const x = useMemo(() => scaleFor(domain, [margin + 4, width - 4], false), [domain, margin, width]);
+  const within = (value: number): number => x(Math.max(domain[0], Math.min(domain[1], value)));
   const axis = useMemo(() => <Axis scale={x} y={floor} />, [x, floor]);
   const middle = (place: number): number => TOP + (place + 1) * rowHeight - 26;
   const drawing: Drawing = {
     positions: [groupMean, ...rows.flatMap(({ alone, pooled }) => [alone, pooled])].map((summary) =>
-      Float64Array.from(summary ? [0, 2, 4] : [], (i) => x(summary!.quantiles[i]!)),
+      Float64Array.from(summary?.quantiles.filter((_, at) => at % 2 === 0) ?? [], within),
     ),
     marks: ([group = [], ...intervals]) => [
       ...groupMarks([...group], floor),
@@ -57,7 +59,7 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
       {width > 0 && (
         <svg viewBox={`0 0 ${width} ${height}`} role="img" aria-label="Growth rate of each stock, alone and pooled">
           {groupMean && (
-            <text x={x(medianOf(groupMean.quantiles))} y={12} text-anchor="middle">
+            <text x={within(medianOf(groupMean.quantiles))} y={12} text-anchor="middle">
               group mean
             </text>
           )}
@@ -70,7 +72,7 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
               <text class="name label" y={margin ? 4 : -24}>
                 {row.stock}
               </text>
-              <RowLabels row={row} x={x} first={place === 0} />
+              <RowLabels row={row} x={within} first={place === 0} />
             </g>
           ))}
           {axis}
@@ -122,12 +124,17 @@ function RowLabels({
   first,
 }: {
   row: ShrinkageRow;
-  x: Scale;
+  x: (value: number) => number;
   first: boolean;
 }): JSX.Element {
   const label = (text: string, summary: Summary | undefined, y: number): JSX.Element | undefined =>
     summary && (
-      <text class={`label of-${text}`} x={Math.max(44, x(summary.quantiles[0]) - 7)} y={y + 4} text-anchor="end">
+      <text
+        class={`label of-${text}`}
+        x={Math.max(44, x(intervalOf(summary.quantiles)[0]) - 7)}
+        y={y + 4}
+        text-anchor="end"
+      >
         {text}
       </text>
     );

@@ -1,7 +1,7 @@
 /** Turns density curves into pixels, and finds room for their labels. */
 import type { DensityCurve } from "../state/types";
-import { type Scale, isLog } from "./Axis";
 import type { Trace } from "./marks";
+import { type Scale } from "./scale";
 
 /** x and y of each point in turn: flat, so that one shape can be eased into the next. */
 export type Shape = Float64Array;
@@ -13,7 +13,7 @@ const OFF_STAGE = 6;
 
 /** The height to make room for. A sliver of a spike at the left end, as depletion can have, is cut off instead. */
 export function peakOf(curve: DensityCurve | null | undefined, x: Scale, median = Infinity): number {
-  const [left = 0, right = 0] = x.range();
+  const [left, right] = x.range;
   const from = Math.min(median, x.invert(left + 4));
   const to = x.invert(right);
   let peak = 0;
@@ -27,9 +27,9 @@ export function peakOf(curve: DensityCurve | null | undefined, x: Scale, median 
 export function shapeOf(curve: DensityCurve | null | undefined, x: Scale, floor: number, perDensity: number): Shape {
   if (!curve) return NO_SHAPE;
   // Calling the scale for each point would make most of the page's garbage.
-  const [left = 0, right = 0] = x.range();
-  const log = isLog(x);
-  const [from = 0, to = 1] = log ? x.domain().map(Math.log) : x.domain();
+  const [left, right] = x.range;
+  const log = x.log;
+  const [from = 0, to = 1] = log ? x.domain.map(Math.log) : x.domain;
   const perUnit = (right - left) / (to - from);
   const shape = new Float64Array(2 * curve.x.length);
   for (let i = 0; i < curve.x.length; i++) {

@@ -1,4 +1,4 @@
-import { scaleLinear } from "d3-scale";
+import { nice } from "d3-array";
 import type { StockPosterior } from "../state/types";
 import { upperOf } from "./format";
 import type { QuantityKey } from "./quantities";
@@ -36,5 +36,5 @@ function around([low, high]: Domain, key: QuantityKey): Domain {
   if (key === "depletion" && high > 0.6 && high < 1.15) return [0, 1];
   const margin = 0.2 * (high - low);
   const padded = key === "r" ? [low > 0 ? Math.max(0, low - margin) : low - margin, high + margin] : [0, high + margin];
-  return scaleLinear().domain(padded).nice(8).domain() as Domain;
+  return nice(padded[0]!, padded[1]!, 8);
 }

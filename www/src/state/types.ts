@@ -110,7 +110,11 @@ export type Control = { path: string, title: string,
 /**
  * Absent for a common prior.
  */
-stock: string | null, idle: string | null, family: string, 
+stock: string | null, 
+/**
+ * What it is on, if that is a mean among stocks.
+ */
+subject: string | null, idle: string | null, family: string, 
 /**
  * Each family, with what choosing it puts at `path`.
  */

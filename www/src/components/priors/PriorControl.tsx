@@ -9,7 +9,7 @@ import { Choice, Tick } from "../inputs";
 
 /** Any prior, as the engine describes it: a choice of family, and the numbers of the chosen one. */
 export function PriorControl({ workspace, control }: { workspace: Workspace; control: Control }): JSX.Element {
-  const { path, stock, idle, family, choices, boxes } = control;
+  const { path, stock, subject, idle, family, choices, boxes } = control;
   const title =
     stock === null ? control.title : `Its ${control.title.replace(/^./, (initial) => initial.toLowerCase())}`;
   const { settings } = workspace.state;
@@ -61,6 +61,7 @@ export function PriorControl({ workspace, control }: { workspace: Workspace; con
           onChange={(word) => choose(resiliences, word)}
         />
       )}
+      {subject && <p class="hint">This prior is on {subject}.</p>}
       {refusal.message}
     </Fields>
   );
