@@ -160,7 +160,7 @@ fn what_has_no_effect_is_named_with_the_reason_and_the_command_still_runs() {
         let outcome = shoal(&[command, &path, "--ess", "400"].into_iter().chain(flags.split(' ')).collect::<Vec<_>>());
         assert!(outcome.status == 0 && outcome.stderr.contains(message), "{line}: {}", outcome.stderr);
     }
-    assert!(shoal(&["projection", &path, "--ess", "400", "--f", "0.2"]).stdout.contains("\nfuture\n"));
+    assert!(shoal(&["projection", &path, "--ess", "400", "--f", "0.2"]).stdout.contains("\nAbundance ahead"));
     let with_errors = fished("Ling", &["Trawl"])
         .lines()
         .map(|row| format!("{row},{}\n", if row.contains("catch") { "" } else { "0.2" }))

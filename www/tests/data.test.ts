@@ -49,6 +49,7 @@ test("dropped JABBA tables give the command line's fit of the saved project, and
 
   const other = await site.open();
   await drop(other, { "Cod.json": project });
+  await other.getByRole("heading", { name: /^Cod/, level: 3 }).waitFor();
   expect(await names(other)).toEqual(["Cod"]);
 });
 
