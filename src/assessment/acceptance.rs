@@ -58,6 +58,8 @@ pub(crate) struct Acceptance {
     pub findings: Vec<Finding>,
     /// For a stock that is pooled with one that fails.
     pub caveat: Option<String>,
+    /// For a stock without an index. It stands wherever the status does.
+    pub basis: Option<String>,
 }
 
 impl Acceptance {
@@ -113,6 +115,7 @@ pub(crate) fn warnings(all: &[Acceptance]) -> Vec<String> {
         }
     }
     failures
+        .chain(all.iter().filter_map(|one| one.basis.clone()))
         .chain(doubts.into_iter().map(|(doubt, stocks)| format!("Doubtful for {}: {doubt}", list(stocks))))
         .collect()
 }
@@ -132,7 +135,10 @@ pub(crate) fn acceptance(posterior: &Posterior, progress: Progress) -> Vec<Accep
             priors_agree(posterior, stock, &draws),
         ];
         let grade = findings.iter().map(|finding| finding.grade).max().unwrap_or(Grade::Pass);
-        Acceptance { stock: model.name.clone(), grade, findings, caveat: None }
+        let basis = model.indices.is_empty().then(|| {
+            format!("{} has no index, so its status comes from its status prior, and not from data.", model.name)
+        });
+        Acceptance { stock: model.name.clone(), grade, findings, caveat: None, basis }
     };
     let mut all: Vec<Acceptance> = posterior.model.stocks.iter().enumerate().map(judge).collect();
     let failing = list(all.iter().filter(|one| one.fails()).map(|one| &one.stock));
@@ -188,7 +194,9 @@ fn converged(posterior: &Posterior, stock: usize, progress: Progress) -> Finding
     let is_nuisance = |quantity: Quantity| {
         let is_wanted = matches!(
             quantity,
-            Quantity::Stock(_, Kind::ProcessVariance) | Quantity::Q { .. } | Quantity::IndexVariance { .. }
+            Quantity::Stock(_, Kind::ProcessVariance | Kind::Shape)
+                | Quantity::Q { .. }
+                | Quantity::IndexVariance { .. }
         );
         is_wanted && quantity.stock() == Some(stock)
     };
@@ -294,7 +302,17 @@ fn priors_agree(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Fin
         texts.push(format!("Draws are piled against {}.", list(bounds)));
         advice.push("The data do not rule out what lies beyond, so make sure that something else does.");
     }
-    let faults = conflicts.len() + piles.len();
+    let mut faults = conflicts.len() + piles.len();
+    for prior in &posterior.model.stocks[stock].status_priors {
+        let found = median(draws.iter().map(|draw| draw.status(prior)));
+        if prior.distance(found).abs() > 2.0 {
+            let [asked, found] = [prior.median, found].map(|value| significant(value, 3));
+            texts.push(format!("The prior on {} has its median at {asked}, and the fit at {found}.", prior.subject()));
+            advice.push("The catches and the other priors hardly allow that status: check it, or widen it.");
+            advice.dedup();
+            faults += 1;
+        }
+    }
     let text = if faults == 0 {
         "No prior is in conflict with the data, and no bound cuts off r, K or initial depletion.".into()
     } else {

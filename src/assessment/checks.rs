@@ -88,19 +88,19 @@ pub(crate) fn checks(posterior: &Posterior, stock: usize) -> Checks {
 }
 
 fn index_fit(model: &StockModel, index: &IndexModel, at: usize, draws: &[StockDraw]) -> IndexFit {
-    let point = |(point, &year): (usize, &usize)| {
+    let point = |(point, time): (usize, (usize, f64))| {
         // The same noise in every year keeps the band smooth.
         let mut random = Random::new(0, at as u32);
-        let fitted = quantiles(draws.iter().map(|draw| draw.q[at] * draw.n[year]));
+        let fitted = quantiles(draws.iter().map(|draw| draw.fitted(at, time)));
         let predicted = quantiles(draws.iter().map(|draw| {
             let sd = (index.known_variance[point] + draw.index_variance(at)).sqrt();
-            draw.q[at] * draw.n[year] * (sd * random.normal()).exp()
+            draw.fitted(at, time) * (sd * random.normal()).exp()
         }));
-        let year = model.first_year + year as i32;
+        let year = model.first_year + time.0 as i32;
         let ln_value = index.ln_values[point];
         FittedPoint { year, observed: ln_value.exp(), fitted, predicted, residual: ln_value - fitted.median.ln() }
     };
-    let points: Vec<FittedPoint> = index.years.iter().enumerate().map(point).collect();
+    let points: Vec<FittedPoint> = index.points().enumerate().map(point).collect();
     let residuals: Vec<f64> = points.iter().map(|point| point.residual).collect();
     let rmse = mean(&residuals.iter().map(|residual| residual * residual).collect::<Vec<_>>()).sqrt();
     IndexFit { index: index.name.clone(), points, rmse, runs: runs_test(&residuals) }

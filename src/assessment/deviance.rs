@@ -23,6 +23,9 @@ pub(crate) struct Dic {
 impl Dic {
     /// From the deviance of each draw, chain after chain, and that at the posterior medians.
     pub(crate) fn new(deviances: &[f64], at_medians: f64) -> Self {
+        if deviances.is_empty() {
+            return Self { dic: f64::NAN, p_d: f64::NAN, mcse: f64::NAN };
+        }
         let p_d = mean(deviances) - at_medians;
         let ess = ess(deviances.into(), deviances.len() / (2 * CHAINS));
         // The mean deviance counts twice.
@@ -51,8 +54,8 @@ fn deviance(index: &IndexModel, point: usize, fitted: f64, estimated_variance: f
 fn observations<'a>(indices: &'a [IndexModel], draws: &'a [StockDraw]) -> impl Iterator<Item = (Vec<f64>, f64)> + 'a {
     indices.iter().enumerate().flat_map(move |(at, index)| {
         let typical_variance = median(draws.iter().map(|draw| draw.index_variance(at)));
-        index.years.iter().enumerate().map(move |(point, &year)| {
-            let fitted = |draw: &StockDraw| draw.q[at] * draw.n[year];
+        index.points().enumerate().map(move |(point, time)| {
+            let fitted = |draw: &StockDraw| draw.fitted(at, time);
             let each = draws.iter().map(|draw| deviance(index, point, fitted(draw), draw.index_variance(at)));
             (each.collect(), deviance(index, point, median(draws.iter().map(fitted)), typical_variance))
         })
@@ -60,12 +63,12 @@ fn observations<'a>(indices: &'a [IndexModel], draws: &'a [StockDraw]) -> impl I
 }
 
 fn add(mut sums: (Vec<f64>, f64), more: &(Vec<f64>, f64)) -> (Vec<f64>, f64) {
-    sums.0.resize(more.0.len(), 0.0);
+    sums.0.resize(more.0.len().max(sums.0.len()), 0.0);
     sums.0.iter_mut().zip(&more.0).for_each(|(sum, more)| *sum += more);
     (sums.0, sums.1 + more.1)
 }
 
-/// One stock's deviance in every draw, and at the posterior medians.
+/// One stock's deviance in every draw, and at the posterior medians. Without an index there are no draws of it.
 pub(crate) fn of_stock(posterior: &Posterior, stock: usize) -> (Vec<f64>, f64) {
     let draws = posterior.stock(stock);
     observations(&posterior.model.stocks[stock].indices, &draws).fold(Default::default(), |sums, more| add(sums, &more))
@@ -88,7 +91,7 @@ pub(crate) fn loo(posterior: &Posterior) -> Loo {
     }
     let elpds: Vec<f64> = points.iter().map(|point| point.elpd).collect();
     Loo {
-        elpd: elpds.iter().sum(),
+        elpd: if elpds.is_empty() { f64::NAN } else { elpds.iter().sum() },
         se: psis::error_of_sum(&elpds),
         p_loo: points.iter().map(|point| point.effective_parameters).sum(),
         observations: points.len(),

@@ -20,8 +20,8 @@ impl Report {
             let last = it.last();
             self.add(
                 "status",
-                "stock,year,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,p_neither,p_overfishing_only,p_overfished_only,p_both,p_r_not_positive",
-                [row![stock, last.year, last.n_ratio.median, last.f_ratio.median, last.overfished, last.overfishing, it.quadrants, it.unproductive]],
+                "stock,year,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,p_neither,p_overfishing_only,p_overfished_only,p_both,p_r_not_positive,basis",
+                [row![stock, last.year, last.n_ratio.median, last.f_ratio.median, last.overfished, last.overfishing, it.quadrants, it.unproductive, if it.catch_only { "prior" } else { "indices" }]],
             );
             self.add("sentences", "stock,sentence", [row![stock, &it.sentence]]);
             let points = [("MSY", it.msy), ("Nmsy", it.n_msy), ("Fmsy", it.f_msy)];
@@ -31,6 +31,8 @@ impl Report {
             self.add("risk", "stock,year,catch,p_overfished,p_overfishing", risks);
             let years = it.years.iter().flat_map(|year| {
                 [("N", year.n), ("N_over_Nmsy", year.n_ratio), ("F_over_Fmsy", year.f_ratio)]
+                    .into_iter()
+                    .chain(year.true_catch.map(|catch| ("true_catch", catch)))
                     .map(|(name, values)| row![stock, year.year, name, values])
             });
             self.add("trajectories", "stock,year,quantity,*", years);

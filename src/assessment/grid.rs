@@ -25,6 +25,8 @@ pub(crate) struct NamedPriors {
 fn base_of(present: &Priors) -> Priors {
     let mut paper = PriorSet::Paper.priors();
     paper.k.shape = present.k.shape;
+    paper.catch_error = present.catch_error;
+    paper.shape_sd = present.shape_sd;
     if Scenario::ALL.iter().any(|scenario| scenario.applied_to(&paper) == *present) { paper } else { present.clone() }
 }
 

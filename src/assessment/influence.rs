@@ -89,7 +89,15 @@ fn priors(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<Beari
         let in_draw = |draw: &StockDraw| terms.iter().map(|&(at, density)| ln_density(density, draw.row[at])).sum();
         Some(Bearing { name: prior.name, ln_densities: draws.iter().map(in_draw).collect(), has_centre })
     };
-    PRIORS.iter().filter_map(bearing).collect()
+    let on_status = &posterior.model.stocks[stock].status_priors;
+    let status = (!on_status.is_empty()).then(|| {
+        let in_draw = |draw: &StockDraw| on_status.iter().map(|it| -0.5 * it.distance(draw.status(it)).powi(2)).sum();
+        Bearing { name: "status", ln_densities: draws.iter().map(in_draw).collect(), has_centre: true }
+    });
+    // Without an index there are no data to be in conflict with.
+    let has_data = !posterior.model.stocks[stock].indices.is_empty();
+    let all = PRIORS.iter().filter_map(bearing).chain(status);
+    all.map(|it| Bearing { has_centre: it.has_centre && has_data, ..it }).collect()
 }
 
 /// How the mean and ln sd of standardised values move with log2 of the power of a density, and the former's error.
@@ -148,8 +156,9 @@ pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
         |ln: &[f64], power: f64| Weights::smoothed(&ln.iter().map(|ln| (power - 1.0) * ln).collect::<Vec<_>>());
     let weights: Vec<[Weights; 2]> =
         priors.iter().map(|prior| [0.5, 2.0].map(|power| scaled(&prior.ln_densities, power))).collect();
-    let ln_likelihoods: Vec<f64> =
+    let mut ln_likelihoods: Vec<f64> =
         deviance::of_stock(posterior, stock).0.iter().map(|deviance| -0.5 * deviance).collect();
+    ln_likelihoods.resize(draws.len(), 0.0);
     let mut effects = Vec::new();
     for (result, values, standard) in results(&draws) {
         let order = ascending(&values);

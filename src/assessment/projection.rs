@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 use crate::math::{Bracket, Random, elementary};
 use crate::model::Curve;
+use crate::posterior::diagnostics::mean;
 use crate::posterior::{Posterior, Quantiles, median, quantiles, share};
 use crate::text::rounded_down;
 
@@ -56,9 +57,14 @@ impl Plan {
 /// One draw or fit in the last year.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Start {
+    pub curve: Curve,
     pub r: f64,
     pub k: f64,
     pub n: f64,
+    /// The true catch of that year.
+    pub catch: f64,
+    /// N in the next year, if an index has seen it.
+    pub n_after: Option<f64>,
     pub process_sd: f64,
 }
 
@@ -95,50 +101,58 @@ pub(crate) struct Rebuilding {
 }
 
 pub(crate) struct Future {
-    curve: Curve,
     starts: Vec<Start>,
     catch: Vec<f64>,
     last_year: i32,
     /// For each year and start. The same under every plan, so that only the plan moves the result.
     shocks: Vec<Vec<f64>>,
+    /// Likewise, the true catch over the recorded one. Empty without catch error.
+    errors: Vec<Vec<f64>>,
 }
 
 impl Future {
-    pub(crate) fn new(curve: Curve, starts: Vec<Start>, catch: &[f64], first_year: i32, plan: &Plan) -> Result<Self> {
+    pub(crate) fn new(starts: Vec<Start>, catch: &[f64], first_year: i32, plan: &Plan) -> Result<Self> {
         plan.check()?;
         let mut random = Random::new(0, 0);
         let shocks = (0..plan.goal_years.max(30))
             .map(|_| starts.iter().map(|start| elementary::exp(start.process_sd * random.normal())).collect())
             .collect();
-        Ok(Self { curve, starts, catch: catch.into(), last_year: first_year + catch.len() as i32 - 1, shocks })
+        let last_year = first_year + catch.len() as i32 - 1;
+        Ok(Self { starts, catch: catch.into(), last_year, shocks, errors: Vec::new() })
     }
 
     pub(crate) fn of_posterior(posterior: &Posterior, stock: usize, plan: &Plan) -> Result<Self> {
         let model = &posterior.model.stocks[stock];
         let start = |draw: crate::posterior::StockDraw| Start {
+            curve: draw.curve,
             r: draw.r,
             k: draw.k,
             n: draw.n[draw.n.len() - 1],
+            catch: draw.catch[draw.n.len() - 1],
+            n_after: draw.n_after,
             process_sd: draw.process_variance.sqrt(),
         };
-        Self::new(
-            model.curve,
-            posterior.stock(stock).into_iter().map(start).collect(),
-            &model.catch,
-            model.first_year,
-            plan,
-        )
+        let starts = posterior.stock(stock).into_iter().map(start).collect();
+        let mut future = Self::new(starts, &model.catch, model.first_year, plan)?;
+        if model.catch_error.is_on() {
+            let mut random = Random::new(0, 1);
+            let year = |shocks: &Vec<f64>| shocks.iter().map(|_| model.catch_error.draw(&mut random)).collect();
+            future.errors = future.shocks.iter().map(year).collect();
+        }
+        Ok(future)
     }
 
-    /// Abundance in each year from the last on, while `catch + f N` is taken.
+    /// Abundance in each year from the last on, while `catch` is recorded and `f N` is taken besides.
     fn years(&self, catch: f64, f: f64) -> impl Iterator<Item = Vec<f64>> {
         let first: Vec<f64> = self.starts.iter().map(|start| start.n).collect();
         let later = self.shocks.iter().enumerate().scan(first.clone(), move |all, (year, shocks)| {
-            for ((n, start), shock) in all.iter_mut().zip(&self.starts).zip(shocks) {
-                let taken = if year == 0 { self.catch[self.catch.len() - 1] } else { catch + f * *n };
-                let expected = self.curve.expected(start.r, start.k, *n, taken);
+            for (at, ((n, start), shock)) in all.iter_mut().zip(&self.starts).zip(shocks).enumerate() {
+                let error = self.errors.get(year).map_or(1.0, |errors| errors[at]);
+                let taken = if year == 0 { start.catch } else { catch * error + f * *n };
+                let expected = start.curve.expected(start.r, start.k, *n, taken);
                 // Above K, a negative r grows without limit.
-                *n = if *n > 0.0 && expected > 0.0 { (expected * shock).min(1e6 * start.k) } else { 0.0 };
+                let next = if *n > 0.0 && expected > 0.0 { (expected * shock).min(1e6 * start.k) } else { 0.0 };
+                *n = start.n_after.filter(|_| year == 0).unwrap_or(next);
             }
             Some(all.clone())
         });
@@ -146,7 +160,7 @@ impl Future {
     }
 
     fn rebuilt(&self, n: &[f64]) -> f64 {
-        share(n.iter().zip(&self.starts).map(|(n, start)| n / self.curve.n_msy(start.k) > 1.0))
+        share(n.iter().zip(&self.starts).map(|(n, start)| n / start.curve.n_msy(start.k) > 1.0))
     }
 
     pub(crate) fn project(&self, plan: &Plan) -> Projection {
@@ -183,10 +197,13 @@ impl Future {
     }
 
     fn caution(&self, catch: f64) -> Option<String> {
-        let msy = median(self.starts.iter().map(|start| self.curve.msy(start.r, start.k)));
+        let msy = median(self.starts.iter().map(|start| start.curve.msy(start.r, start.k)));
         let recorded = self.catch.iter().copied().fold(0.0, f64::max);
+        let error = self.errors.first().map_or(1.0, |errors| mean(errors));
         let cautions = [
-            (catch > msy).then_some(
+            (!self.errors.is_empty())
+                .then_some("Future catches are as recorded, with the same error as the past ones."),
+            (catch * error > msy).then_some(
                 "The largest catch is above the median MSY, so it draws the stock down and cannot be kept up.",
             ),
             (catch > 2.0 * recorded).then_some(
@@ -218,12 +235,22 @@ mod tests {
     use crate::model::settings::Production;
 
     fn project(starts: Vec<Start>, plan: Plan) -> Projection {
-        Future::new(Curve::new(Production::Schaefer), starts, &[30.0, 20.0], 2004, &plan).unwrap().project(&plan)
+        Future::new(starts, &[30.0, 20.0], 2004, &plan).unwrap().project(&plan)
+    }
+
+    fn start(n: f64) -> Start {
+        let curve = Curve::new(Production::Schaefer);
+        Start { curve, r: 0.5, k: 1000.0, n, catch: 20.0, n_after: None, process_sd: 0.0 }
+    }
+
+    #[test]
+    fn a_year_that_an_index_has_seen_is_not_simulated() {
+        let found = project(vec![Start { n_after: Some(100.0), ..start(200.0) }], Plan::default());
+        assert_eq!([1, 2].map(|year| found.years[year].n.median.round()), [100.0, 125.0]);
     }
 
     #[test]
     fn a_worked_case_takes_the_recorded_catch_first_and_keeps_a_collapse() {
-        let start = |n| Start { r: 0.5, k: 1000.0, n, process_sd: 0.0 };
         let found = project(vec![start(200.0)], Plan { catch_share: 2.0, ..Plan::default() });
         assert_eq!(
             (found.years[1].year, found.years[1].n.median.round(), (10.0 * found.years[2].n.median).round()),
@@ -241,14 +268,14 @@ mod tests {
     #[test]
     fn the_largest_catch_tends_to_msy_and_is_absent_where_none_will_do() {
         let plan = Plan { goal_years: 100, ..Plan::default() };
-        let largest = |r| project(vec![Start { r, k: 1000.0, n: 499.0, process_sd: 0.0 }], plan).largest_catch;
+        let largest = |r| project(vec![Start { r, ..start(499.0) }], plan).largest_catch;
         assert!((largest(0.5).unwrap() / 125.0 - 1.0).abs() < 0.01);
         assert_eq!(largest(0.0), None);
     }
 
     #[test]
     fn process_error_is_lognormal_about_the_expected_abundance() {
-        let found = project(vec![Start { r: 0.5, k: 1000.0, n: 200.0, process_sd: 0.2 }; 10_000], Plan::default());
+        let found = project(vec![Start { process_sd: 0.2, ..start(200.0) }; 10_000], Plan::default());
         // That quantile's error is 0.027 sd.
         assert!(((found.years[1].n.upper / 260.0).ln() / 0.2 - 1.96).abs() < 0.11);
     }

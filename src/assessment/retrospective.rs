@@ -8,11 +8,12 @@ use crate::data::{Dataset, Index, Stock};
 use crate::model::{Scope, Settings};
 use crate::posterior::diagnostics::mean;
 
-/// The whole series, and then one calendar year less each time, as long as a stock has an index left.
+/// The whole series, and then one calendar year less each time, as long as a stock can be fitted.
 pub(crate) fn cases(data: &Dataset, settings: &Settings, peels: usize) -> Vec<Case> {
     let stocks = settings.stocks_in_use(data);
     let last = stocks.iter().map(Stock::last_year).max().unwrap_or(0);
-    let is_possible = |peel: &i32| *peel == 0 || stocks.iter().any(|stock| stock.until(Some(last - peel)).is_some());
+    let is_possible =
+        |peel: &i32| *peel == 0 || stocks.iter().any(|stock| settings.known_until(stock, Some(last - peel)).is_some());
     let peel = |peel: i32| Case {
         scope: Scope { until: (peel > 0).then_some(last - peel), ..Scope::default() },
         ..Case::new((last - peel).to_string(), settings.clone())
@@ -112,8 +113,12 @@ mod tests {
 
     #[test]
     fn mase_of_a_worked_case() {
-        let observations =
-            [(2000, 1.0), (2002, 4.0), (2003, 2.0)].map(|(year, value)| Observation { year, value, se: None });
+        let observations = [(2000, 1.0), (2002, 4.0), (2003, 2.0)].map(|(year, value)| Observation {
+            year,
+            value,
+            se: None,
+            timing: 0.0,
+        });
         let index = Index { name: "A".into(), observations: observations.into() };
         // Off by ln 2 and 0, where the last observation is off by ln 4 and ln 2. 2001 was not observed.
         let found = mase(&index, [(2001, 9.0), (2002, 2.0), (2003, 2.0)].into_iter()).unwrap();

@@ -25,6 +25,8 @@ pub(crate) struct StockStatus {
     /// Surplus production against abundance.
     pub production: Vec<(f64, Quantiles)>,
     pub sentence: String,
+    /// Whether the stock has no index, so that its status comes from its priors.
+    pub catch_only: bool,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -32,7 +34,10 @@ pub(crate) struct StockStatus {
 #[serde(rename_all = "camelCase")]
 pub(crate) struct YearStatus {
     pub year: i32,
+    /// As recorded.
     pub catch: f64,
+    /// Where the catch has an error.
+    pub true_catch: Option<Quantiles>,
     pub n: Quantiles,
     pub n_ratio: Quantiles,
     pub f_ratio: Quantiles,
@@ -68,13 +73,13 @@ pub(crate) fn status(posterior: &Posterior) -> Vec<StockStatus> {
 pub(crate) fn of_stock(posterior: &Posterior, stock: usize) -> StockStatus {
     let model = &posterior.model.stocks[stock];
     let draws = posterior.stock(stock);
-    let curve = model.curve;
     let in_year = |year: usize| {
-        draws.iter().map(move |draw| Standing::new(curve, draw.r, draw.k, draw.n[year], model.catch[year]))
+        draws.iter().map(move |draw| Standing::new(draw.curve, draw.r, draw.k, draw.n[year], draw.catch[year]))
     };
     let year = |year: usize| YearStatus {
         year: model.first_year + year as i32,
         catch: model.catch[year],
+        true_catch: model.catch_error.is_on().then(|| quantiles(draws.iter().map(|draw| draw.catch[year]))),
         n: quantiles(draws.iter().map(|draw| draw.n[year])),
         n_ratio: quantiles(in_year(year).map(|standing| standing.n_ratio)),
         f_ratio: quantiles(in_year(year).map(|standing| standing.f_ratio)),
@@ -86,15 +91,16 @@ pub(crate) fn of_stock(posterior: &Posterior, stock: usize) -> StockStatus {
     let quadrant = |standing: Standing| usize::from(standing.is_overfishing) + 2 * usize::from(standing.n_ratio < 1.0);
     let k = quantiles(draws.iter().map(|draw| draw.k)).median;
     let reach = years.iter().map(|year| year.n.median).fold(1.1 * k, f64::max);
-    let surplus = |n: f64| (n, quantiles(draws.iter().map(|draw| curve.expected(draw.r, draw.k, n, n))));
+    let surplus = |n: f64| (n, quantiles(draws.iter().map(|draw| draw.curve.expected(draw.r, draw.k, n, n))));
     let cloud = last.clone().step_by(draws.len().div_ceil(CLOUD)).filter(|standing| !standing.f_ratio.is_nan());
     StockStatus {
         stock: model.name.clone(),
         sentence: sentence(&model.name, &years[years.len() - 1]),
+        catch_only: model.indices.is_empty(),
         years,
-        msy: quantiles(draws.iter().map(|draw| curve.msy(draw.r, draw.k))),
-        n_msy: quantiles(draws.iter().map(|draw| curve.n_msy(draw.k))),
-        f_msy: quantiles(draws.iter().map(|draw| curve.f_msy(draw.r))),
+        msy: quantiles(draws.iter().map(|draw| draw.curve.msy(draw.r, draw.k))),
+        n_msy: quantiles(draws.iter().map(|draw| draw.curve.n_msy(draw.k))),
+        f_msy: quantiles(draws.iter().map(|draw| draw.curve.f_msy(draw.r))),
         unproductive: share(draws.iter().map(|draw| draw.r <= 0.0)),
         quadrants: [0, 1, 2, 3].map(|wanted| share(last.clone().map(|standing| quadrant(standing) == wanted))),
         cloud: cloud.map(|standing| [standing.n_ratio, standing.f_ratio]).collect(),
@@ -153,7 +159,16 @@ mod tests {
     #[test]
     fn the_sentence_says_what_each_chance_is_of() {
         let [n, n_ratio, f_ratio] = [[1.0; 5].into(); 3];
-        let last = YearStatus { year: 2005, catch: 1.0, n, n_ratio, f_ratio, overfished: 0.1, overfishing: 1.0 };
+        let last = YearStatus {
+            year: 2005,
+            catch: 1.0,
+            true_catch: None,
+            n,
+            n_ratio,
+            f_ratio,
+            overfished: 0.1,
+            overfishing: 1.0,
+        };
         assert_eq!(
             sentence("Cod", &last),
             "In 2005, Cod was probably not overfished (chance that it was: 10%), \

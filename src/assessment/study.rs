@@ -7,8 +7,8 @@ use super::deviance::{self, Dic, Loo};
 use super::status::{StockStatus, status};
 use crate::data::Dataset;
 use crate::error::{Error, Result};
-use crate::model::{Assessment, Model, Scope, Settings};
-use crate::posterior::{Driver, Run, Snapshot, median};
+use crate::model::{Assessment, IndexModel, Model, Scope, Settings, StockModel};
+use crate::posterior::{Driver, Run, Snapshot, StockDraw, median};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -69,15 +69,23 @@ pub(crate) fn idle_scenarios<'a>(cells: impl Iterator<Item = (&'a Case, Option<&
     twins.map(sentence).collect()
 }
 
+/// Abundance at this fraction of the year after the last. That year's catch is taken as known.
+fn forecast(model: &StockModel, draw: &StockDraw, timing: f64) -> f64 {
+    let n = draw.n_after.unwrap_or_else(|| draw.expected_after(model.years() - 1));
+    n * (draw.curve.expected(draw.r, draw.k, n, model.next_catch) / n).max(1e-3).powf(timing)
+}
+
 impl FitResults {
     pub(crate) fn new(run: &Run, with_loo: bool) -> Result<Self> {
         let snapshot = run.snapshot().ok_or_else(|| Error::new("There are no draws yet."))?;
         let posterior = run.posterior();
         let forecasts = posterior.model.stocks.iter().enumerate().map(|(stock, model)| {
             let draws = posterior.stock(stock);
-            let last = model.years() - 1;
-            let next = |at: usize| median(draws.iter().map(|draw| draw.q[at] * draw.expected_after(last)));
-            model.indices.iter().enumerate().map(|(at, index)| (index.name.clone(), next(at))).collect()
+            let next = |(at, index): (usize, &IndexModel)| {
+                let each = draws.iter().map(|draw| draw.q[at] * forecast(model, draw, index.next_timing));
+                (index.name.clone(), median(each))
+            };
+            model.indices.iter().enumerate().map(next).collect()
         });
         let (dic, dic_by_stock) = deviance::dic(&posterior);
         let loo = with_loo.then(|| deviance::loo(&posterior));

@@ -87,9 +87,12 @@ fn of_fields(set: &SetPrior) -> Vec<Sweep> {
         !matches!((set.law, field.key), (Law::R(_), "variance") | (Law::K(_), "max.value") | (Law::Cv(_), _))
     });
     let sweeps = unslid.filter_map(|field| {
-        let present = field.value.filter(|value| *value > 0.0)?;
-        let name = format!("{} {}", set.prior.called, field.label);
-        let steps = FACTORS.map(|factor| (factor * present, json!(factor * present))).into();
+        let values = match set.law {
+            Law::Timing(_) => [0.0, 0.15, 0.3, 0.5, 0.7, 0.85, 1.0],
+            _ => field.value.filter(|value| *value > 0.0).map(|present| FACTORS.map(|factor| factor * present))?,
+        };
+        let name = format!("{} {}", set.called(), field.label);
+        let steps = values.map(|value| (value, json!(value))).into();
         Some(Sweep { label: axis(set, &name, field.relative), name, path: field.path(&set.path), steps })
     });
     sweeps.collect()

@@ -107,6 +107,15 @@ impl Bootstrap {
 
 /// `starts` are those of `Resampled`.
 pub(crate) fn future(search: &Search, starts: &[[f64; 3]], plan: &Plan) -> Result<Future> {
-    let starts = starts.iter().map(|&[r, k, n]| Start { r, k, n, process_sd: 0.0 }).collect();
-    Future::new(search.likelihood.curve, starts, &search.likelihood.catch, search.first_year, plan)
+    let Likelihood { curve, catch, .. } = &search.likelihood;
+    let start = |&[r, k, n]: &[f64; 3]| Start {
+        curve: *curve,
+        r,
+        k,
+        n,
+        catch: catch[catch.len() - 1],
+        n_after: None,
+        process_sd: 0.0,
+    };
+    Future::new(starts.iter().map(start).collect(), catch, search.first_year, plan)
 }

@@ -81,10 +81,17 @@ impl Search {
         let p = likelihood.initial_depletion.map_or((0.01, 1.0), |p| (p, p));
         // Above r = 1.5 lie chaotic false optima.
         let limits = [(1e-4, 1.5), (largest, 1e4 * largest), p].map(|(low, high): (f64, f64)| (low.ln(), high.ln()));
-        let has_errors = stock.indices.iter().flat_map(|index| &index.observations).any(|point| point.se.is_some());
-        let unused = has_errors.then(|| {
+        let points = || stock.indices.iter().flat_map(|index| &index.observations);
+        let errors = points().any(|point| point.se.is_some()).then(|| {
             format!("The standard errors (SEs or CVs) of {} are not used: these fits estimate the error from the residuals alone.", stock.name)
         });
+        let timings = points().any(|point| point.timing > 0.0).then(|| {
+            format!(
+                "The timing of the indices of {} is not used: these fits take each at the start of its year.",
+                stock.name
+            )
+        });
+        let unused = errors.into_iter().chain(timings).reduce(|first, second| format!("{first} {second}"));
         Ok(Self { likelihood, first_year: stock.first_year, unused, limits })
     }
 

@@ -28,8 +28,13 @@ pub(crate) fn estimates(
     plan: &Plan,
 ) -> Result<Report> {
     let mut report = Report::default();
-    for stock in settings.stocks_in_use(data) {
+    let stocks = settings.stocks_in_use(data);
+    for stock in &stocks {
         let name = &stock.name;
+        if stock.indices.is_empty() && stocks.iter().any(|other| !other.indices.is_empty()) {
+            report.notes.push(format!("{name} is left out: these fits need an index."));
+            continue;
+        }
         let mut search = Search::of_stock(data, settings, estimator, &stock.name)?;
         let found = estimate(&mut search)?;
         let optimum = &found.optimum;

@@ -93,6 +93,8 @@ pub(super) enum Command {
     },
     /// Each stock by least squares, likelihood and three Bayesian models, side by side
     Methods(Common),
+    /// A prior on r from life history. Each input is a number, or a range such as 0.08:0.12
+    LifeHistory(LifeHistoryFlags),
     /// Combine the indices of one stock into one (Conn 2010)
     Combine(CombineFlags),
     /// Gillnet efficiency by length, and abundance from it (Askey et al. 2007)
@@ -196,10 +198,65 @@ pub(super) struct Common {
     /// The production curve; Pella-Tomlinson has Nmsy/K = 0.4 unless production.peak is --set [default: schaefer]
     #[arg(long, ignore_case = true, value_parser = ["schaefer", "fox", "pella-tomlinson"])]
     pub production: Option<String>,
+    /// A lognormal prior on r, K (in the catch's unit) or p, the initial depletion: r:0.42:0.37 (a log-sd), K:200000:cv=1,
+    /// or r:0.2..0.8 (two log-sds either side). May be repeated
+    #[arg(long = "prior", value_name = "[STOCK:]X:MEDIAN:S")]
+    pub lognormals: Vec<String>,
+    #[command(flatten)]
+    pub options: OptionFlags,
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
     pub running: Running,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Options of the model; each may be repeated, and STOCK confines it to one stock")]
+pub(super) struct OptionFlags {
+    /// The true catch is lognormal about the recorded one, with this log-sd. JABBA's default is 0.1
+    #[arg(long, value_name = "[STOCK:]C", allow_negative_numbers = true)]
+    pub catch_error: Vec<String>,
+    /// With --catch-error: the true catch is never under the recorded one
+    #[arg(long, value_name = "STOCK", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    pub under_reported: Vec<String>,
+    /// Estimate Pella and Tomlinson's m, with this log-sd about that of --production [default there: pella-tomlinson]
+    #[arg(long, value_name = "[STOCK:]S", allow_negative_numbers = true)]
+    pub shape_sd: Vec<String>,
+    /// The fraction of the year at which an index is taken, from 0 to 1; * stands for any text
+    #[arg(long, value_name = "[STOCK:]INDEX=T")]
+    pub timing: Vec<String>,
+    /// A lognormal prior on depletion, n_over_nmsy or f_over_fmsy in a year: depletion:1995:0.4:0.2, with MEDIAN:S as
+    /// for --prior. It lets a stock without an index be fitted
+    #[arg(long, value_name = "[STOCK:]X:YEAR:MEDIAN:S")]
+    pub status_prior: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct LifeHistoryFlags {
+    /// The age at which a female first breeds
+    #[arg(long, value_name = "YEARS", allow_hyphen_values = true)]
+    pub maturity: String,
+    /// The greatest age
+    #[arg(long, value_name = "YEARS", allow_hyphen_values = true)]
+    pub max_age: String,
+    /// Natural mortality, a year
+    #[arg(long, value_name = "M", allow_hyphen_values = true)]
+    pub mortality: String,
+    /// Of a female, a year. For a shark: the litter's size / 2 / the years between litters
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
+    pub daughters: String,
+    /// The share that lives through its first year [default: exp(-M)]
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    pub first_year_survival: Option<String>,
+    /// The curve whose r is wanted [default: schaefer]
+    #[arg(long, ignore_case = true, value_parser = ["schaefer", "fox", "pella-tomlinson"])]
+    pub production: Option<String>,
+    /// Nmsy/K of another Pella-Tomlinson curve
+    #[arg(long, value_name = "X", conflicts_with = "production")]
+    pub peak: Option<f64>,
+    /// What goes to stdout
+    #[arg(long, value_enum, default_value_t = Format::Csv)]
+    pub format: Format,
 }
 
 #[derive(Debug, Args)]

@@ -37,7 +37,12 @@ pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> 
         Ok((!flags.hayes)
             .then(|| (settings.production, settings.stocks_in_use(data), flags.bootstrap.map(|_| settings.seed))))
     };
-    let mut unused = vec![("priors", NO_PRIORS), ("scenario", NO_PRIORS), ("model", "Each stock is fitted alone.")];
+    let mut unused = vec![
+        ("priors", NO_PRIORS),
+        ("scenario", NO_PRIORS),
+        ("statusPriors", NO_PRIORS),
+        ("model", "Each stock is fitted alone."),
+    ];
     unused.extend(flags.hayes.then_some([("production", AS_PUBLISHED), ("seed", AS_PUBLISHED)]).into_iter().flatten());
     unused.extend(flags.bootstrap.is_none().then_some(("seed", NO_BOOTSTRAP)));
     let (data, project) = common.load(effect, &unused)?;

@@ -11,7 +11,7 @@ pub(super) fn combine(CombineFlags { zero, input, running }: &CombineFlags) -> R
     let project = input.project(Purpose::Combining)?;
     let data = project.indices()?;
     let mut settings = project.combining.clone();
-    let off = input.switched_off(&data, &[])?;
+    let off = input.switched_off(&data, &[], |_| false)?;
     let is_chosen = |name: &&String| !off.iter().any(|off| off.index.is_none() && off.stock == **name);
     match &data.stocks.iter().map(|stock| &stock.name).filter(is_chosen).collect::<Vec<_>>()[..] {
         [name] => settings.stock = Some((*name).clone()),

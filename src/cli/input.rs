@@ -178,8 +178,14 @@ impl Input {
         Source::Own { title, unit: String::new(), items }
     }
 
-    /// What `--stock` and `--without` switch off, besides `already`. A stock that `--stock` names is on.
-    pub(super) fn switched_off(&self, data: &Dataset, already: &[Series]) -> Result<Vec<Series>> {
+    /// What `--stock` and `--without` switch off, besides `already`. A stock that `--stock` names is on, if it has an
+    /// index or a status prior.
+    pub(super) fn switched_off(
+        &self,
+        data: &Dataset,
+        already: &[Series],
+        has_prior: impl Fn(&str) -> bool,
+    ) -> Result<Vec<Series>> {
         check_patterns(&self.stocks, "stock", &data.stocks.iter().map(|stock| &stock.name).collect::<Vec<_>>())?;
         let indices = || data.stocks.iter().flat_map(|stock| stock.indices.iter().map(move |index| (stock, index)));
         let is_for_stocks = |pattern: &String| {
@@ -193,8 +199,8 @@ impl Input {
             without.iter().filter(|pattern| !unread.clone().any(|name| matches(pattern, name))).cloned().collect();
         check_patterns(&sought, "index", &indices().map(|(_, index)| &index.name).collect::<Vec<_>>())?;
         let unwanted = data.stocks.iter().filter(|stock| {
-            let is_unchosen =
-                !self.stocks.is_empty() && (!is_named(&self.stocks, &stock.name) || stock.indices.is_empty());
+            let is_unchosen = !self.stocks.is_empty()
+                && (!is_named(&self.stocks, &stock.name) || (stock.indices.is_empty() && !has_prior(&stock.name)));
             is_unchosen || is_named(&left_out, &stock.name)
         });
         let dropped = indices().filter(|(_, index)| is_named(&without, &index.name));

@@ -7,6 +7,8 @@ mod combine;
 mod flags;
 mod gillnet;
 mod input;
+mod life_history;
+mod options;
 mod output;
 mod reading;
 mod settings;
@@ -84,6 +86,7 @@ fn run(command: Command) -> Result<Output> {
         Command::Report(common) => assessment::report(&common),
         Command::Mle { common, estimator, plan } => classical::mle(&common, &estimator, &plan),
         Command::Methods(common) => classical::methods(&common),
+        Command::LifeHistory(flags) => life_history::life_history(&flags),
         Command::Combine(flags) => combine::combine(&flags),
         Command::Gillnet(flags) => gillnet::gillnet(&flags),
     }
@@ -98,7 +101,11 @@ fn data(input: &Input, purpose: Purpose) -> Result<Output> {
         project.netting()?.to_csv()
     } else {
         let data = if purpose == Purpose::Combining { project.indices()? } else { project.data()? };
-        let chosen = crate::Settings { switched_off: input.switched_off(&data, &[])?, ..project.settings };
+        let chosen = crate::Settings {
+            switched_off: input.switched_off(&data, &[], |_| true)?,
+            timings: Vec::new(),
+            ..project.settings
+        };
         crate::Dataset { stocks: chosen.stocks_in_use(&data) }.to_csv()
     };
     Ok(Output { text, notes: Vec::new(), converged: true })

@@ -2,6 +2,7 @@
 
 use super::arguments::{Common, PlanFlags};
 use super::flags::{Flags, overlap};
+use super::options::Stated;
 use super::tell;
 use crate::assessment::projection::{Plan, Rule};
 use crate::assessment::study::Case;
@@ -46,8 +47,16 @@ impl Common {
             let of_command = unused.iter().find(|(unused, _)| overlap(unused, path)).map(|(_, reason)| *reason);
             of_command.or_else(|| why_idle(&data, settings, path)).map(String::from)
         };
+        let stated = self.statements(&data)?;
+        if self.implies_pella_tomlinson(&stated) && !unused.iter().any(|(path, _)| *path == "priors") {
+            project.settings.production = production_named("pella-tomlinson");
+            tell(
+                "note",
+                "--shape-sd centres the shape on Pella-Tomlinson's curve. --production chooses another centre.",
+            );
+        }
         let settings = self
-            .flags(self.chosen(&data, &project.settings)?)
+            .flags(self.chosen(&data, &project.settings, &stated)?, &stated)
             .settle(|settings| effect(&data, &Project { settings: settings.clone(), ..project.clone() }), why_idle)?;
         if self.r_pooling == Some(RPooling::Lognormal) && settings.model.pools_r() && !settings.priors.r.is_positive() {
             return Err(Error::new(
@@ -82,40 +91,59 @@ impl Common {
         resiliences().into_iter().find_map(|(known, prior)| (known == word).then_some(prior))
     }
 
-    /// After `--stock` and `--without`.
-    fn chosen(&self, data: &Dataset, settings: &Settings) -> Result<Settings> {
+    /// Unless a flag or a project has chosen a curve.
+    fn implies_pella_tomlinson(&self, stated: &[Stated]) -> bool {
+        let is_chosen = self.production.is_some()
+            || self.input.origin.project.is_some()
+            || self.running.edits.iter().any(|edit| edit.starts_with("production="));
+        !is_chosen && stated.iter().any(Stated::estimates_every_shape)
+    }
+
+    /// After `--stock` and `--without`, and with the stocks that a status prior switches on.
+    fn chosen(&self, data: &Dataset, settings: &Settings, stated: &[Stated]) -> Result<Settings> {
+        let is_stated = |stock: &str| stated.iter().any(|flag| flag.is_status_prior_for(stock));
+        let is_unindexed = |stock: &str| data.stocks.iter().any(|it| it.name == stock && it.indices.is_empty());
+        let mut already = settings.switched_off.clone();
+        already.retain(|off| !(is_unindexed(&off.stock) && is_stated(&off.stock)));
+        let has_prior = |stock: &str| is_stated(stock) || settings.has_status_prior(stock);
         let mut settings =
-            Settings { switched_off: self.input.switched_off(data, &settings.switched_off)?, ..settings.clone() };
+            Settings { switched_off: self.input.switched_off(data, &already, has_prior)?, ..settings.clone() };
         let count = settings.stocks_in_use(data).len();
         if count == 1 && !self.input.stocks.is_empty() && self.input.origin.project.is_none() {
             settings.model = Model::M1;
         }
+        if count > 1 && !self.input.origin.files.is_empty() {
+            settings.model = Model::M2;
+        }
         if count > MOST_STOCKS || count == 0 {
+            let more = if count == 0 { " A stock without an index needs a --status-prior." } else { "" };
             return Err(Error::new(format!(
-                "{count} stocks have an index, but a fit takes from 1 to {MOST_STOCKS}. Choose with --stock NAME; `shoal data` lists what was read."
+                "{count} stocks have an index, but a fit takes from 1 to {MOST_STOCKS}. Choose with --stock NAME; `shoal data` lists what was read.{more}"
             )));
         }
         Ok(settings)
     }
 
     /// A scenario comes after the flags that choose priors, so that it changes those.
-    fn flags(&self, start: Settings) -> Flags<'_, Settings> {
-        let production = self.production.as_ref().map(|name| match name.to_lowercase().as_str() {
-            "schaefer" => Production::Schaefer,
-            "fox" => Production::Fox,
-            _ => Production::PellaTomlinson { peak: 0.4 },
-        });
+    fn flags<'a>(&'a self, start: Settings, stated: &'a [Stated]) -> Flags<'a, Settings> {
+        let production = self.production.as_deref().map(production_named);
         let is_pooling_chosen = self.r_pooling.is_some()
             || self.running.edits.iter().any(|edit| edit.contains("rPooling"))
             || (self.input.origin.project.is_some() && self.prior_set().is_none());
         let set_flag = if self.priors.is_some() { "--priors" } else { "--scenario" };
-        Flags::new(start)
+        let flags = Flags::new(start)
             .with("--model", "model", self.model, |settings, model| settings.model = model)
             .with(set_flag, "priors", self.prior_set(), |settings, set| settings.priors = set.priors())
             .with("--k-prior", "priors.k.shape", self.k_prior, |settings, shape| {
                 *settings = settings.clone().with_k_shape(shape)
             })
-            .with("--resilience", "priors.r", self.resilient_r(), |settings, r| settings.priors.r = r)
+            .with("--resilience", "priors.r", self.resilient_r(), |settings, r| settings.priors.r = r);
+        let state = |flags: Flags<'a, Settings>, one: &'a Stated| {
+            flags.with(&one.flag, one.place(), Some(one), |settings, one| one.apply(settings))
+        };
+        stated
+            .iter()
+            .fold(flags, state)
             .with("The choice of --scenario", "scenario", self.scenario, |settings, scenario| {
                 settings.priors = scenario.applied_to(&settings.priors)
             })
@@ -145,6 +173,14 @@ impl Common {
             );
         }
         needs_of_units(settings.model).inspect(|needs| tell("note", needs));
+    }
+}
+
+pub(super) fn production_named(name: &str) -> Production {
+    match name.to_lowercase().as_str() {
+        "schaefer" => Production::Schaefer,
+        "fox" => Production::Fox,
+        _ => Production::PellaTomlinson { peak: 0.4 },
     }
 }
 

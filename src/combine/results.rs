@@ -94,6 +94,7 @@ pub(crate) fn combined(model: &CombinedModel, draws: &Monitor) -> Combined {
     let total: f64 = indices.iter().map(|index| index.weight).sum();
     indices.iter_mut().for_each(|index| index.weight /= total);
     let observations = years.iter().filter(|year| year.observed).map(|year| Observation {
+        timing: 0.0,
         year: year.year,
         value: year.index,
         se: Some(se_of(year.cv)),

@@ -42,6 +42,14 @@ pub(crate) struct Observation {
     pub value: f64,
     /// Standard error of ln `value`.
     pub se: Option<f64>,
+    /// The fraction of the year at which it was taken.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    #[cfg_attr(test, ts(as = "Option<f64>", optional))]
+    pub timing: f64,
+}
+
+fn is_zero(value: &f64) -> bool {
+    *value == 0.0
 }
 
 /// One index of a stock, or the whole stock.
@@ -93,15 +101,15 @@ impl Stock {
         }
     }
 
-    /// As it was known in that year. `None` if it had no catch or no index yet.
-    pub(crate) fn until(&self, year: Option<i32>) -> Option<Self> {
+    /// As it was known in that year.
+    pub(crate) fn until(&self, year: Option<i32>) -> Self {
         let mut known = self.clone();
         if let Some(year) = year {
             known.catch.truncate((year + 1 - self.first_year).max(0) as usize);
             known.indices.iter_mut().for_each(|index| index.observations.retain(|point| point.year <= year));
             known.indices.retain(|index| !index.observations.is_empty());
         }
-        (!known.indices.is_empty() && known.largest_catch() > 0.0).then_some(known)
+        known
     }
 
     fn fault(&self) -> Option<&'static str> {
@@ -121,6 +129,7 @@ impl Stock {
                 && is_amount(point.value)
                 && (point.value > 0.0 || self.catch.is_empty())
                 && point.se.is_none_or(|se| (0.0..=10.0).contains(&se))
+                && (0.0..1.0).contains(&point.timing)
         };
         let mut names = HashSet::new();
         let sound = self.indices.iter().all(|Index { name, observations }| {

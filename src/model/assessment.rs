@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::density::{Family, LogDensity, log_variance};
 use super::initial_depletion::InitialDepletion;
+use super::options::{CatchError, StatusPrior};
 use super::settings::{FixedSd, KShape, QPrior, RPrior, Range, Settings, VariancePrior};
-use super::{Curve, check};
+use super::{Curve, check, reach};
 use crate::data::table::words::is_general_title;
 use crate::data::{Dataset, Index, Stock};
 use crate::error::{Error, Result};
@@ -34,7 +35,14 @@ pub(crate) struct StockModel {
     pub first_year: i32,
     pub catch: Vec<f64>,
     pub indices: Vec<IndexModel>,
+    /// Where the shape is estimated, the centre of its prior.
     pub curve: Curve,
+    /// Of ln m; 0 for a shape that is not estimated.
+    pub shape_sd: f64,
+    pub catch_error: CatchError,
+    pub status_priors: Vec<StatusPrior>,
+    /// That of the first year that a peel has lost, for its forecasts.
+    pub next_catch: f64,
     /// Where r is pooled, the prior of r_mean.
     pub r: RPrior,
     /// Without an upper bound where K is pooled: that bound is then a parameter.
@@ -50,6 +58,10 @@ pub(crate) struct IndexModel {
     pub name: String,
     /// Years since the stock's first.
     pub years: Vec<usize>,
+    /// The fraction of the year at which each was taken.
+    pub timings: Vec<f64>,
+    /// That of the first year that a peel has lost.
+    pub next_timing: f64,
     pub ln_values: Vec<f64>,
     /// SE² + fixed² of each observation.
     pub known_variance: Vec<f64>,
@@ -107,8 +119,8 @@ impl Assessment {
         let model = settings.model;
         let priors = &settings.priors;
         let largest = whole.iter().map(Stock::largest_catch).fold(0.0, f64::max);
-        let seen = |stock: &Stock| Some((stock.until(scope.until)?, stock.largest_catch()));
-        let (stocks, largest_catches): (Vec<Stock>, Vec<f64>) = whole.iter().filter_map(seen).unzip();
+        let seen = |stock| Some((settings.known_until(stock, scope.until)?, stock));
+        let (stocks, wholes): (Vec<Stock>, Vec<&Stock>) = whole.iter().filter_map(seen).unzip();
         if stocks.is_empty() {
             return Err(Error::new("No stock has both a catch and an index that early. Peel off fewer years."));
         }
@@ -117,11 +129,11 @@ impl Assessment {
         let k_mean =
             LogDensity::new(Family::Uniform, priors.k_mean_min.unwrap_or(largest), priors.k.max.resolve(largest));
         let unbounded = |family| LogDensity::new(family, 0.0, f64::INFINITY);
-        Ok(Self {
+        let assessment = Self {
             stocks: stocks
                 .iter()
-                .zip(largest_catches)
-                .map(|(stock, largest)| StockModel::new(stock, largest, settings, &surveys))
+                .zip(wholes)
+                .map(|(stock, whole)| StockModel::new(stock, whole, settings, &surveys))
                 .collect(),
             r_mean: model.pools_r().then_some(priors.r),
             pools_ln_r: settings.pools_ln_r(),
@@ -136,7 +148,9 @@ impl Assessment {
             // Blanked where it has no effect, so that equal models compare equal.
             cv: if model.pools_r() { priors.cv } else { Range { min: 1.0, max: 1.0 } },
             seed: settings.seed,
-        })
+        };
+        reach::check(&assessment, settings)?;
+        Ok(assessment)
     }
 
     /// The years of all stocks together.
@@ -144,11 +158,22 @@ impl Assessment {
         self.stocks.iter().map(StockModel::years).sum()
     }
 
+    /// How many numbers the paths of one draw take.
+    pub(crate) fn path_width(&self) -> usize {
+        self.stocks.iter().map(StockModel::path_width).sum()
+    }
+
     /// Whether a chain of `other` can carry on here: the same data, pooling and seed.
     pub(crate) fn differs_only_in_priors(&self, other: &Self) -> bool {
+        let kind =
+            |it: &StockModel| (it.curve, it.is_deterministic(), it.estimates_shape(), it.path_width(), it.states());
+        let same_index = |(a, b): (&IndexModel, &IndexModel)| {
+            (&a.years, &a.ln_values, &a.known_variance, a.survey)
+                == (&b.years, &b.ln_values, &b.known_variance, b.survey)
+        };
         let same_stock = |(a, b): (&StockModel, &StockModel)| {
-            (&a.catch, &a.indices, a.curve, a.is_deterministic())
-                == (&b.catch, &b.indices, b.curve, b.is_deterministic())
+            (&a.catch, a.indices.len(), kind(a)) == (&b.catch, b.indices.len(), kind(b))
+                && a.indices.iter().zip(&b.indices).all(same_index)
         };
         let outline = |model: &Self| {
             (model.stocks.len(), model.r_mean.is_some(), model.pools_ln_r, model.k_mean.is_some(), model.seed)
@@ -158,8 +183,9 @@ impl Assessment {
 }
 
 impl StockModel {
-    /// `largest` is the catch by which the prior of K is scaled.
-    fn new(stock: &Stock, largest: f64, settings: &Settings, surveys: &[String]) -> Self {
+    /// `whole` has the years that a peel has lost. Its largest catch scales the prior of K.
+    fn new(stock: &Stock, whole: &Stock, settings: &Settings, surveys: &[String]) -> Self {
+        let largest = whole.largest_catch();
         let priors = &settings.priors;
         let own = settings.priors.own(&stock.name);
         let k = own.and_then(|own| own.k).unwrap_or(priors.k);
@@ -171,13 +197,23 @@ impl StockModel {
             }
         };
         let k_max = if settings.model.pools_k() { f64::INFINITY } else { k.max.resolve(largest) };
-        let index = |index| IndexModel::new(index, stock.first_year, priors.fixed_sd, surveys);
+        let index = |index: &Index| {
+            let all = whole.indices.iter().filter(|it| it.name == index.name).flat_map(|it| &it.observations);
+            let next_timing = all.filter(|point| point.year == stock.last_year() + 1).map(|point| point.timing).sum();
+            IndexModel { next_timing, ..IndexModel::new(index, stock.first_year, priors.fixed_sd, surveys) }
+        };
+        let catch_error = own.and_then(|own| own.catch_error).unwrap_or(priors.catch_error);
+        let is_known = |prior: &&StatusPrior| prior.is_for(&stock.name) && prior.year <= stock.last_year();
         Self {
             name: stock.name.clone(),
             first_year: stock.first_year,
             catch: stock.catch.clone(),
             indices: stock.indices.iter().map(index).collect(),
             curve: Curve::new(settings.production),
+            shape_sd: own.and_then(|own| own.shape_sd).unwrap_or(priors.shape_sd),
+            catch_error: if catch_error.is_on() { catch_error } else { CatchError::default() },
+            status_priors: settings.status_priors.iter().filter(is_known).cloned().collect(),
+            next_catch: whole.catch.get(stock.catch.len()).copied().unwrap_or(0.0),
             r: own.and_then(|own| own.r).filter(|_| !settings.model.pools_r()).unwrap_or(priors.r),
             k: LogDensity::new(family, largest, k_max),
             p: InitialDepletion::new(own.and_then(|own| own.p).unwrap_or(priors.p)),
@@ -189,6 +225,33 @@ impl StockModel {
 
     pub(crate) fn years(&self) -> usize {
         self.catch.len()
+    }
+
+    /// The years, and the one after them if an index looks into it.
+    pub(crate) fn states(&self) -> usize {
+        let looks_on =
+            |index: &IndexModel| index.points().any(|(year, timing)| year + 1 == self.years() && timing > 0.0);
+        self.years() + usize::from(self.indices.iter().any(looks_on))
+    }
+
+    /// A draw's path has the states, and then the true catches if they differ from the recorded ones.
+    pub(crate) fn path_width(&self) -> usize {
+        self.states() + if self.catch_error.is_on() { self.years() } else { 0 }
+    }
+
+    /// A calendar year's place in the path.
+    pub(crate) fn place_of(&self, year: i32) -> usize {
+        (year - self.first_year) as usize
+    }
+
+    pub(crate) fn estimates_shape(&self) -> bool {
+        self.shape_sd != 0.0
+    }
+
+    /// Of ln m, where that is estimated.
+    pub(crate) fn shape_prior(&self) -> Option<LogDensity> {
+        let family = Family::Lognormal { centre: self.curve.shape().ln(), sd: self.shape_sd };
+        self.estimates_shape().then(|| LogDensity::new(family, 0.0, f64::INFINITY))
     }
 
     /// Whether there is observation error only.
@@ -215,12 +278,19 @@ impl StockModel {
 }
 
 impl IndexModel {
+    /// The year and the timing of each observation.
+    pub(crate) fn points(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.years.iter().copied().zip(self.timings.iter().copied())
+    }
+
     fn new(index: &Index, first_year: i32, fixed: FixedSd, surveys: &[String]) -> Self {
         let points = &index.observations;
         let known = |se: Option<f64>| se.map_or(fixed.without_se.powi(2), |se| se * se + fixed.with_se.powi(2));
         Self {
             name: index.name.clone(),
             years: points.iter().map(|point| point.year.abs_diff(first_year) as usize).collect(),
+            timings: points.iter().map(|point| point.timing).collect(),
+            next_timing: 0.0,
             ln_values: points.iter().map(|point| point.value.ln()).collect(),
             known_variance: points.iter().map(|point| known(point.se)).collect(),
             survey: surveys.iter().position(|name| *name == index.name),

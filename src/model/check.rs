@@ -1,6 +1,7 @@
 //! Refuses settings that define no model, naming the setting and the cure.
 
 use super::in_force::SetPrior;
+use super::options::Ratio;
 use super::priors::Setup;
 use super::settings::{KPrior, Settings, VariancePrior};
 use crate::data::Stock;
@@ -11,13 +12,14 @@ pub(crate) const MOST_STOCKS: usize = 50;
 
 /// Checks the settings that have an effect on the stocks that are switched on.
 pub(super) fn check(stocks: &[Stock], settings: &Settings) -> Result<()> {
-    check_sizes(stocks)?;
+    check_sizes(stocks, settings)?;
+    check_status_years(stocks, settings)?;
     check_k_bounds(stocks, settings)?;
     Setup { stocks, settings }.priors().iter().filter(|set| set.idle.is_none()).try_for_each(check_limits)?;
     check_index_error(stocks, settings)
 }
 
-fn check_sizes(stocks: &[Stock]) -> Result<()> {
+fn check_sizes(stocks: &[Stock], settings: &Settings) -> Result<()> {
     let refuse = |message: String| Err(Error::in_setting("switchedOff", message));
     if stocks.is_empty() {
         return refuse("No stock is switched on. Switch on at least one.".into());
@@ -33,15 +35,44 @@ fn check_sizes(stocks: &[Stock]) -> Result<()> {
         if stock.catch.is_empty() {
             return refuse(format!("{name} has no catch. Give it one, or leave the stock out."));
         }
-        if stock.indices.is_empty() {
-            return refuse(format!("{name} has no abundance index in use. Give it one, or leave the stock out."));
+        if stock.indices.is_empty() && !settings.has_status_prior(name) {
+            return refuse(format!(
+                "{name} has no abundance index in use. Give it one or a status prior, or leave the stock out."
+            ));
         }
     }
     Ok(())
 }
 
-fn check_limits(SetPrior { prior, path, law, stock, .. }: &SetPrior) -> Result<()> {
-    let title = stock.map_or(prior.called.into(), |stock| [stock, prior.called].join(": "));
+fn check_status_years(stocks: &[Stock], settings: &Settings) -> Result<()> {
+    for (at, prior) in settings.status_priors.iter().enumerate() {
+        for stock in stocks.iter().filter(|stock| prior.is_for(&stock.name)) {
+            let Stock { name, first_year, .. } = stock;
+            let complaint = if !(*first_year..=stock.last_year()).contains(&prior.year) {
+                let other = if stocks.len() > 1 && prior.stock.is_none() { ", or name a stock" } else { "" };
+                format!(
+                    "is outside the years of {name}, {first_year} to {}. Choose one of those{other}.",
+                    stock.last_year()
+                )
+            } else if prior.quantity == Ratio::FOverFmsy && stock.catch[(prior.year - first_year) as usize] == 0.0 {
+                format!(
+                    "cannot hold: {name} has no catch that year, so F is 0. Choose another year, or put it on depletion."
+                )
+            } else {
+                continue;
+            };
+            return Err(refusal(
+                &format!("statusPriors.{at}.year"),
+                &format!("status prior on {}", prior.subject()),
+                &complaint,
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn check_limits(set @ SetPrior { path, law, stock, .. }: &SetPrior) -> Result<()> {
+    let title = stock.map_or(set.called(), |stock| [stock, &set.called()].join(": "));
     let fields = law.form().fields;
     for field in &fields {
         let Some(value) = field.value else { continue };

@@ -1,4 +1,4 @@
-//! The priors as the page shows them under "Other priors and settings".
+//! The priors as the page shows them under its main sliders.
 
 use serde::Serialize;
 
@@ -10,12 +10,14 @@ use super::priors::Setup;
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Control<'a> {
     path: String,
-    title: &'static str,
+    title: String,
     /// Absent for a common prior.
     stock: Option<&'a str>,
     /// What it is on, if that is a mean among stocks.
     subject: Option<&'static str>,
     idle: Option<&'static str>,
+    /// Whether it is off unless it is set.
+    option: bool,
     family: &'static str,
     /// Each family, with what choosing it puts at `path`.
     #[cfg_attr(test, ts(type = "[string, unknown][]"))]
@@ -32,32 +34,39 @@ struct NumberControl {
     /// What it means to leave it blank, if that is allowed.
     blank: Option<&'static str>,
     idle: Option<&'static str>,
+    /// The ends of its slider, if it has one.
+    slider: Option<(f64, f64)>,
 }
 
 pub(crate) fn controls(setup: Setup<'_>) -> Vec<Control<'_>> {
     let mut all: Vec<Control> = Vec::new();
-    for SetPrior { prior, path, law, stock, idle } in setup.priors() {
+    for SetPrior { prior, path, law, stock, subject, idle } in setup.priors() {
+        let title = [prior.title, subject.as_deref().unwrap_or_default()].concat();
         let form = law.form();
         let boxes = form.fields.iter().map(|field| NumberControl {
             path: field.path(&path),
-            label: [field.label, if field.relative { ", × largest catch" } else { "" }].concat(),
+            label: [field.label, if field.relative { ", × catch" } else { "" }].concat(),
             value: field.value,
             blank: field.blank,
             idle,
+            slider: field.slider,
         });
         let boxes = boxes.collect();
         let choices = (prior.choices)(law).into_iter().map(|law| (law.form().family, law)).collect();
         let subject = (prior.subject)(setup).filter(|subject| stock.is_none() && subject.contains("mean"));
         match all.last_mut() {
-            _ if prior.title.is_empty() => {}
-            // Priors of one title share a row.
-            Some(last) if (last.title, last.stock) == (prior.title, stock) => last.boxes.extend::<Vec<_>>(boxes),
+            _ if title.is_empty() => {}
+            // The two fixed sds share a row.
+            Some(last) if last.title == title && last.path.starts_with("priors.fixedSd") => {
+                last.boxes.extend::<Vec<_>>(boxes)
+            }
             _ => all.push(Control {
                 path,
-                title: prior.title,
+                title,
                 stock,
                 subject,
                 idle,
+                option: matches!(law, Law::CatchError(_) | Law::ShapeSd(_) | Law::Status(..) | Law::Timing(_)),
                 family: form.family,
                 choices,
                 boxes,

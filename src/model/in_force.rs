@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::assessment::shared_surveys;
 use super::laws::Law;
-use super::priors::{PRIORS, Prior, Setup};
+use super::options::Timing;
+use super::priors::{PRIORS, Prior, STATUS, Setup, TIMING};
 use super::settings::{Model, RPooling, Settings, StockPriors};
 use crate::data::table::words::is_general_title;
 use crate::data::{Dataset, Stock};
@@ -25,8 +26,17 @@ pub(crate) struct SetPrior<'a> {
     pub path: String,
     pub law: Law,
     pub stock: Option<&'a str>,
+    /// What it is on, if there may be several of its kind.
+    pub subject: Option<String>,
     /// Why it has no effect, if it has none.
     pub idle: Option<&'static str>,
+}
+
+impl SetPrior<'_> {
+    /// Before the label of one of its numbers.
+    pub(crate) fn called(&self) -> String {
+        self.subject.iter().fold(self.prior.called.into(), |called: String, subject| format!("{called} {subject}:"))
+    }
 }
 
 impl<'a> Setup<'a> {
@@ -35,14 +45,21 @@ impl<'a> Setup<'a> {
         rules.filter(|(_, holds, _)| holds(self)).map(|&(path, _, reason)| Idle { path, reason }).collect()
     }
 
-    /// The common priors, and then those that the stocks in use have of their own.
+    /// The common priors, those that the stocks in use have of their own, the status priors and the timings.
     pub(crate) fn priors(self) -> Vec<SetPrior<'a>> {
         let idle = self.idle();
         let mut all = Vec::new();
         for prior in &PRIORS {
             let is_whole = |idle: &&Idle| matches!(idle.path.strip_prefix(prior.path), Some("" | ".shape"));
             let idle = idle.iter().find(is_whole).map(|idle| idle.reason);
-            all.push(SetPrior { prior, path: prior.path.into(), law: (prior.law)(self.settings), stock: None, idle });
+            all.push(SetPrior {
+                prior,
+                path: prior.path.into(),
+                law: (prior.law)(self.settings),
+                stock: None,
+                subject: None,
+                idle,
+            });
         }
         let own_priors = &self.settings.priors.stocks;
         for stock in self.stocks {
@@ -50,8 +67,32 @@ impl<'a> Setup<'a> {
             for prior in &PRIORS {
                 let Some(law) = (prior.own)(self.settings, &own_priors[at]) else { continue };
                 let path = format!("priors.stocks.{at}{}", &prior.path["priors".len()..]);
-                all.push(SetPrior { prior, path, law, stock: Some(&stock.name), idle: None });
+                all.push(SetPrior { prior, path, law, stock: Some(&stock.name), subject: None, idle: None });
             }
+        }
+        for (at, it) in self.settings.status_priors.iter().enumerate() {
+            let is_used = self.stocks.iter().any(|stock| it.is_for(&stock.name));
+            all.push(SetPrior {
+                prior: &STATUS,
+                path: format!("statusPriors.{at}"),
+                law: Law::Status(it.median, it.sd),
+                stock: it.stock.as_deref(),
+                subject: Some(it.subject()),
+                idle: (!is_used).then_some("Its stock is switched off."),
+            });
+        }
+        for (at, it) in self.settings.timings.iter().enumerate() {
+            let has = |stock: &Stock| {
+                stock.indices.iter().any(|index| self.settings.timing_of(&stock.name, &index.name) == Some(at))
+            };
+            all.push(SetPrior {
+                prior: &TIMING,
+                path: format!("timings.{at}"),
+                law: Law::Timing(it.fraction),
+                stock: it.stock.as_deref(),
+                subject: Some(it.index.clone()),
+                idle: (!self.stocks.iter().any(has)).then_some("No index in use takes it."),
+            });
         }
         all
     }
@@ -90,6 +131,17 @@ fn of_names(data: &Dataset, settings: &Settings) -> Vec<String> {
             ));
         } else if own_priors[..at].iter().any(|earlier| earlier.stock == *stock) {
             found.push(format!("{stock} is given priors twice, and only the first are used. Join the two."));
+        }
+    }
+    for prior in &settings.status_priors {
+        if let Some(stock) = prior.stock.as_ref().filter(|stock| named(stock).is_none()) {
+            found.push(format!("The status prior given for \"{stock}\" is not used: no stock has that name."));
+        }
+    }
+    for Timing { stock, index, .. } in &settings.timings {
+        let stocks = data.stocks.iter().filter(|it| stock.as_ref().is_none_or(|name| *name == it.name));
+        if stocks.flat_map(|it| &it.indices).all(|it| it.name != *index) {
+            found.push(format!("The timing given for \"{index}\" is not used: no index has that name."));
         }
     }
     for off in &settings.switched_off {

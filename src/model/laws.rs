@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::options::CatchError;
 use super::settings::{Abundance, KPrior, KShape, PPrior, Production, QPrior, RPooling, RPrior, Range, VariancePrior};
 use crate::text::significant;
 
@@ -14,6 +15,7 @@ const R_VARIANCE: Limits = (1e-8, 25.0);
 const CV: Limits = (0.001, 10.0);
 const DEPLETION: Limits = (1e-4, 10.0);
 const VARIANCE: Limits = (1e-10, 100.0);
+const LOG_SD: Limits = (0.001, 1.0);
 
 /// What a prior is set to. One that can be chosen serialises as it is stored.
 #[derive(Debug, Clone, Copy, Serialize)]
@@ -34,6 +36,13 @@ pub(crate) enum Law {
     Q(QPrior),
     Production(Production),
     SoftBounds(bool),
+    CatchError(CatchError),
+    ShapeSd(f64),
+    /// The median and the log-sd.
+    #[serde(skip)]
+    Status(f64, f64),
+    #[serde(skip)]
+    Timing(f64),
 }
 
 /// One number of a law.
@@ -48,6 +57,8 @@ pub(crate) struct Field {
     pub blank: Option<&'static str>,
     /// Whether it is a multiple of the largest catch.
     pub relative: bool,
+    /// The ends of its slider, if it has one.
+    pub slider: Option<Limits>,
 }
 
 #[derive(Debug, Clone)]
@@ -70,7 +81,7 @@ impl Law {
                     .with("variance", "variance", variance, R_VARIANCE)
             }
             Self::R(RPrior::Lognormal { median, variance }) => {
-                form("lognormal", "lognormal with median {median} and log-variance {variance}")
+                form("lognormal", "lognormal with median {median} and log-sd {root of variance}")
                     .with("median", "median", median, (1e-4, 5.0))
                     .with("variance", "variance", variance, R_VARIANCE)
             }
@@ -127,6 +138,26 @@ impl Law {
             }
             Self::SoftBounds(true) => form("on", "N/K from 0.02 to 1.3 and a process sd up to 0.2, as in JABBA"),
             Self::SoftBounds(false) => form("off", ""),
+            Self::CatchError(error) if !error.is_on() => form("none", ""),
+            Self::CatchError(CatchError { sd, under_reported }) => {
+                let form = match under_reported {
+                    true => form("under-reported", "at least the recorded one, half-lognormal with log-sd {}"),
+                    false => form("random", "lognormal about the recorded one with log-sd {}"),
+                };
+                form.with("sd", "log-sd", sd, LOG_SD).sliding(0.01, 0.6)
+            }
+            Self::ShapeSd(0.0) => form("fixed", ""),
+            Self::ShapeSd(sd) => form("estimated", "lognormal about that of the curve with log-sd {}")
+                .with("", "log-sd", sd, LOG_SD)
+                .sliding(0.01, 0.8),
+            Self::Status(median, sd) => form("lognormal", "lognormal with median {median} and log-sd {log-sd}")
+                .with("median", "median", median, (1e-6, 1e6))
+                .sliding(0.02, 2.5)
+                .with("sd", "log-sd", sd, (0.01, 10.0))
+                .sliding(0.05, 1.0),
+            Self::Timing(fraction) => {
+                form("", "").with("fraction", "fraction of the year", fraction, (0.0, 1.0)).sliding(0.0, 1.0)
+            }
         }
     }
 
@@ -137,7 +168,10 @@ impl Law {
             let figure = figure + if field.relative { " times the largest catch" } else { "" };
             words.replace(&format!("{{{}}}", field.label), &figure).replace("{}", &figure)
         });
-        filled.replace("{upper bound}", "a pooled upper bound")
+        match self {
+            Self::R(r) => filled.replace("{root of variance}", &significant(r.variance().sqrt(), 4)),
+            _ => filled.replace("{upper bound}", "a pooled upper bound"),
+        }
     }
 }
 
@@ -158,7 +192,13 @@ impl Form {
     }
 
     fn with(self, key: &'static str, label: &'static str, value: f64, limits: Limits) -> Self {
-        self.and(Field { key, label, value: Some(value), limits, blank: None, relative: false })
+        self.and(Field { key, label, value: Some(value), limits, blank: None, relative: false, slider: None })
+    }
+
+    /// Gives the last field a slider.
+    fn sliding(mut self, min: f64, max: f64) -> Self {
+        self.fields.iter_mut().rev().take(1).for_each(|field| field.slider = Some((min, max)));
+        self
     }
 
     fn between(self, min: f64, max: f64, limits: Limits) -> Self {
@@ -173,10 +213,10 @@ impl Form {
         limits: Limits,
         blank: &'static str,
     ) -> Self {
-        self.and(Field { key, label, value, limits, blank: Some(blank), relative: false })
+        self.and(Field { key, label, value, limits, blank: Some(blank), relative: false, slider: None })
     }
 
     fn with_abundance(self, key: &'static str, label: &'static str, Abundance { value, relative }: Abundance) -> Self {
-        self.and(Field { key, label, value: Some(value), limits: POSITIVE, blank: None, relative })
+        self.and(Field { key, label, value: Some(value), limits: POSITIVE, blank: None, relative, slider: None })
     }
 }

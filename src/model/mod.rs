@@ -8,11 +8,14 @@ pub(crate) mod in_force;
 mod initial_depletion;
 mod k_prior;
 pub(crate) mod laws;
+pub(crate) mod life_history;
+pub(crate) mod options;
 mod presets;
 mod prior_draws;
 pub(crate) mod priors;
 mod production;
 mod quantity;
+mod reach;
 pub(crate) mod settings;
 
 pub(crate) use assessment::{Assessment, IndexModel, Scope, StockModel, Variance};

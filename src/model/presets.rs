@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::options::CatchError;
 use super::settings::{
     Abundance, FixedSd, KPrior, KShape, Model, PPrior, Priors, Production, QPrior, RPooling, RPrior, Range, Settings,
     VariancePrior,
@@ -146,6 +147,8 @@ impl PriorSet {
                 q: QPrior::LogFlat,
                 soft_bounds: false,
                 stocks: Vec::new(),
+                catch_error: CatchError::default(),
+                shape_sd: 0.0,
             },
         }
     }
@@ -176,6 +179,8 @@ impl Settings {
             priors: PriorSet::General.priors(),
             switched_off: Vec::new(),
             seed: 1,
+            timings: Vec::new(),
+            status_priors: Vec::new(),
         }
     }
 
@@ -196,7 +201,7 @@ impl Settings {
         let unindexed = data.stocks.iter().filter(|stock| stock.indices.is_empty());
         let switched_off: Vec<Series> =
             unindexed.map(|stock| Series { stock: stock.name.clone(), index: None }).collect();
-        let model = if data.stocks.len() - switched_off.len() > 1 { Model::M2 } else { Model::M1 };
+        let model = Model::usual_for(data.stocks.len() - switched_off.len());
         Self { switched_off, ..Self::new(model) }
     }
 }

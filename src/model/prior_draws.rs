@@ -1,10 +1,11 @@
 //! Simulation from the priors, for the curves that have no closed form.
 
+use super::Curve;
 use super::assessment::{Assessment, StockModel, Variance};
 use super::density::log_variance;
 use crate::math::{Random, elementary, normal};
 
-/// Draws of one stock. `ln_depletion` has only the paths that survive the recorded catches.
+/// Draws of one stock. `ln_depletion` has only the paths that survive the catches, thinned by the status priors.
 #[derive(Debug, Default)]
 pub(crate) struct PriorDraws {
     pub r: Vec<f64>,
@@ -43,20 +44,28 @@ fn final_depletion(stock: &StockModel, r: f64, k: f64, random: &mut Random) -> O
         Variance::Fixed(variance) => variance,
     };
     let sd = variance.sqrt();
-    let mut past_bounds = stock.sd_past_soft_bound(variance.ln()).powi(2);
+    let mut penalty = StockModel::SOFT_BOUND_WEIGHT * stock.sd_past_soft_bound(variance.ln()).powi(2);
     let mut expected = stock.p.draw(random);
     let mut depletion = expected;
-    for catch in &stock.catch {
+    let curve = match stock.estimates_shape() {
+        true => Curve::with_shape(stock.curve.shape() * (stock.shape_sd * random.normal()).exp()),
+        false => stock.curve,
+    };
+    for (year, recorded) in (stock.first_year..).zip(&stock.catch) {
         if !(expected > 0.0 && expected < 1e100) {
             return None;
         }
         depletion = expected * elementary::exp(sd * random.normal());
         if stock.soft_bounds {
-            past_bounds += stock.past_soft_bounds(depletion.ln()).powi(2);
+            penalty += StockModel::SOFT_BOUND_WEIGHT * stock.past_soft_bounds(depletion.ln()).powi(2);
         }
-        expected = depletion * (1.0 + r * stock.curve.growth(depletion)) - catch / k;
+        let catch = recorded * stock.catch_error.draw(random) / k;
+        for prior in stock.status_priors.iter().filter(|prior| prior.year == year) {
+            penalty += 0.5 * prior.distance(prior.quantity.of(curve, r, depletion, catch)).powi(2);
+        }
+        expected = depletion * (1.0 + r * curve.growth(depletion)) - catch;
     }
-    (expected > 0.0 && random.accepts(-StockModel::SOFT_BOUND_WEIGHT * past_bounds)).then_some(depletion)
+    (expected > 0.0 && random.accepts(-penalty)).then_some(depletion)
 }
 
 #[test]

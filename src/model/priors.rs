@@ -4,6 +4,7 @@
 use super::assessment::{Assessment, Variance, shared_surveys};
 use super::density::Family;
 use super::laws::Law;
+use super::options::CatchError;
 use super::quantity::{Kind, Quantity};
 use super::settings::{
     KPrior, KShape, PPrior, Production, QPrior, RPooling, RPrior, Settings, StockPriors, VariancePrior,
@@ -50,6 +51,7 @@ pub(crate) enum Density {
 const FLAT: Density = Density::OfPositive(Family::Uniform);
 const OWN_K: &str = "Every stock has its own prior on K.";
 const FLAT_K: &str = "Only a lognormal prior on K has a median and a CV.";
+const NO_INDEX: &str = "No index is in use.";
 const UNPOOLED: &str = "Nothing is pooled in M1.";
 const UNIFORM_VARIANCE: VariancePrior = VariancePrior::Uniform { min: 1e-5, max: 1.0 };
 
@@ -66,7 +68,7 @@ const PLAIN: Prior = Prior {
     bears_on: |_, _| Vec::new(),
 };
 
-pub(crate) static PRIORS: [Prior; 13] = [
+pub(crate) static PRIORS: [Prior; 15] = [
     Prior {
         path: "priors.r",
         name: "r",
@@ -157,6 +159,7 @@ pub(crate) static PRIORS: [Prior; 13] = [
                 .map(Law::Q)
                 .into()
         },
+        idle: &[("priors.q", |setup| setup.has_no_index(), NO_INDEX)],
         bears_on: |_, stock| vec![(Quantity::Q { stock, index: 0 }, FLAT)],
         ..PLAIN
     },
@@ -215,6 +218,7 @@ pub(crate) static PRIORS: [Prior; 13] = [
             let gamma = VariancePrior::InverseGamma { shape: 0.001, scale: 0.001, max: Some(1.0) };
             [UNIFORM_VARIANCE, gamma, VariancePrior::None].map(Law::Variance).into()
         },
+        idle: &[("priors.indexVariance", |setup| setup.has_no_index(), NO_INDEX)],
         bears_on: |model, stock| {
             let density = density_of(model.stocks[stock].index_variance);
             (0..model.stocks[stock].indices.len())
@@ -272,6 +276,55 @@ pub(crate) static PRIORS: [Prior; 13] = [
         ..PLAIN
     },
     Prior {
+        path: "priors.shapeSd",
+        name: "the shape m",
+        called: "shape",
+        title: "Shape of the curve",
+        law: |settings| Law::ShapeSd(settings.priors.shape_sd),
+        own: |_, own| own.shape_sd.map(Law::ShapeSd),
+        choices: |_| vec![Law::ShapeSd(0.0), Law::ShapeSd(0.3)],
+        idle: &[(
+            "priors.shapeSd",
+            |setup| setup.all_have(|own| own.shape_sd.is_some()),
+            "Every stock has its own prior on the shape.",
+        )],
+        bears_on: |model, stock| {
+            let prior = model.stocks[stock].shape_prior();
+            prior
+                .map(|prior| (Quantity::Stock(stock, Kind::Shape), Density::OfPositive(prior.family)))
+                .into_iter()
+                .collect()
+        },
+        ..PLAIN
+    },
+    Prior {
+        path: "priors.catchError",
+        name: "the true catch",
+        called: "catch error",
+        title: "Catch error",
+        law: |settings| Law::CatchError(settings.priors.catch_error),
+        own: |_, own| own.catch_error.map(Law::CatchError),
+        choices: |law| {
+            let sd =
+                if let Law::CatchError(CatchError { sd: sd @ 0.001.., .. }) = law { sd } else { CatchError::USUAL.sd };
+            let kinds = [(0.0, false), (sd, false), (sd, true)];
+            kinds.map(|(sd, under_reported)| Law::CatchError(CatchError { sd, under_reported })).into()
+        },
+        idle: &[
+            (
+                "priors.catchError",
+                |setup| setup.all_have(|own| own.catch_error.is_some()),
+                "Every stock has its own catch error.",
+            ),
+            (
+                "priors.catchError.underReported",
+                |setup| !setup.settings.priors.catch_error.is_on(),
+                "It needs a catch error.",
+            ),
+        ],
+        ..PLAIN
+    },
+    Prior {
         path: "priors.softBounds",
         name: "soft bounds",
         title: "JABBA’s soft bounds on N/K and the process sd",
@@ -280,6 +333,11 @@ pub(crate) static PRIORS: [Prior; 13] = [
         ..PLAIN
     },
 ];
+
+/// Of these there may be any number, each with a subject of its own.
+pub(super) static STATUS: Prior =
+    Prior { path: "statusPriors", called: "status prior on", title: "Prior on ", ..PLAIN };
+pub(super) static TIMING: Prior = Prior { path: "timings", called: "timing of", title: "Timing of ", ..PLAIN };
 
 fn k_law(settings: &Settings, k: KPrior) -> Law {
     if settings.model.pools_k() { Law::PooledK(k) } else { Law::K(k) }
@@ -296,6 +354,10 @@ impl Setup<'_> {
 
     pub(crate) fn pools_any_q(self) -> bool {
         self.settings.model.pools_q() && !shared_surveys(self.stocks).is_empty()
+    }
+
+    fn has_no_index(self) -> bool {
+        self.observations().next().is_none()
     }
 
     fn all_have(self, has: fn(&StockPriors) -> bool) -> bool {

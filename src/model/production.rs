@@ -13,11 +13,16 @@ pub(crate) struct Curve {
 
 impl Curve {
     pub(crate) fn new(production: Production) -> Self {
-        let m = match production {
+        Self::with_shape(match production {
             Production::Schaefer => 2.0,
             Production::Fox => 1.0,
             Production::PellaTomlinson { peak } => shape_with_peak(peak),
-        };
+        })
+    }
+
+    pub(crate) fn with_shape(shape: f64) -> Self {
+        // Next to Fox the general formula cancels badly.
+        let m = [1.0, 2.0].into_iter().find(|m| (shape - m).abs() < 1e-6).unwrap_or(shape);
         Self { m, peak: peak_of(m) }
     }
 
@@ -79,9 +84,7 @@ fn peak_of(m: f64) -> f64 {
 }
 
 fn shape_with_peak(peak: f64) -> f64 {
-    let shape = Bracket { inside: -7.0, outside: 7.0 }.halved(60, |ln_m| peak_of(ln_m.exp()) < peak).inside.exp();
-    // Next to Fox the general formula cancels badly.
-    [1.0, 2.0].into_iter().find(|m| (shape - m).abs() < 1e-6).unwrap_or(shape)
+    Bracket { inside: -7.0, outside: 7.0 }.halved(60, |ln_m| peak_of(ln_m.exp()) < peak).inside.exp()
 }
 
 #[cfg(test)]

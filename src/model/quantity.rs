@@ -27,6 +27,8 @@ pub(crate) enum Kind {
     ProcessVariance,
     InitialDepletion,
     Msy,
+    /// Pella and Tomlinson's m.
+    Shape,
 }
 
 impl Kind {
@@ -43,7 +45,8 @@ impl Assessment {
                 .into_iter()
                 .chain(model.process_variance.prior().map(|_| Kind::ProcessVariance))
                 .chain((!model.p.is_fixed()).then_some(Kind::InitialDepletion))
-                .chain([Kind::Msy]);
+                .chain([Kind::Msy])
+                .chain(model.estimates_shape().then_some(Kind::Shape));
             all.extend(kinds.map(|kind| Quantity::Stock(stock, kind)));
             all.extend((0..model.indices.len()).map(|index| Quantity::Q { stock, index }));
             if let Variance::Estimated(_) = model.index_variance {
@@ -90,6 +93,7 @@ impl Quantity {
             Self::Stock(_, Kind::ProcessVariance) => "process_variance".into(),
             Self::Stock(_, Kind::InitialDepletion) => "initial_depletion".into(),
             Self::Stock(_, Kind::Msy) => "MSY".into(),
+            Self::Stock(_, Kind::Shape) => "shape".into(),
             Self::Q { stock, index } => format!("q[{}]", model.stocks[stock].indices[index].name),
             Self::IndexVariance { stock, index } => {
                 format!("index_variance[{}]", model.stocks[stock].indices[index].name)
@@ -133,7 +137,7 @@ impl Quantity {
                 PPrior::Uniform { min, max } => Some((min, max)),
                 _ => None,
             },
-            Self::Stock(_, Kind::Depletion | Kind::Msy) => None,
+            Self::Stock(_, Kind::Depletion | Kind::Msy | Kind::Shape) => None,
             Self::Q { stock, index } => model.stocks[stock].indices[index].survey.is_none().then(|| ends(&model.q)),
             Self::IndexVariance { stock, .. } => model.stocks[stock].index_variance.prior().map(ends),
             Self::RMean => model.r_mean.map(|prior| prior.support()),

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::options::{CatchError, StatusPrior, Timing};
 use crate::data::{Dataset, Series, Stock};
 use crate::text::rounded;
 
@@ -15,6 +16,11 @@ pub struct Settings {
     pub(crate) priors: Priors,
     pub(crate) switched_off: Vec<Series>,
     pub(crate) seed: u32,
+    /// These two belong to the data, so that a change of the set of priors leaves them alone.
+    #[serde(default)]
+    pub(crate) timings: Vec<Timing>,
+    #[serde(default)]
+    pub(crate) status_priors: Vec<StatusPrior>,
 }
 
 /// What the stocks share.
@@ -36,6 +42,10 @@ pub enum Model {
 
 impl Model {
     pub(crate) const ALL: [Self; 5] = [Self::M1, Self::M2, Self::M3, Self::M4, Self::M5];
+
+    pub(crate) fn usual_for(stocks: usize) -> Self {
+        if stocks > 1 { Self::M2 } else { Self::M1 }
+    }
 
     pub(crate) fn pools_r(self) -> bool {
         self != Self::M1
@@ -84,6 +94,11 @@ pub(crate) struct Priors {
     /// JABBA's penalties on N/K and on the process sd.
     pub soft_bounds: bool,
     pub stocks: Vec<StockPriors>,
+    #[serde(default)]
+    pub catch_error: CatchError,
+    /// The sd of ln m about that of the production curve; 0 for a shape that is not estimated.
+    #[serde(default)]
+    pub shape_sd: f64,
 }
 
 impl Priors {
@@ -94,7 +109,7 @@ impl Priors {
     /// Added, with nothing set, if the stock has none yet.
     pub(crate) fn own_mut(&mut self, stock: &str) -> &mut StockPriors {
         let at = self.stocks.iter().position(|own| own.stock == stock).unwrap_or_else(|| {
-            self.stocks.push(StockPriors { stock: stock.into(), r: None, k: None, p: None });
+            self.stocks.push(StockPriors { stock: stock.into(), ..StockPriors::default() });
             self.stocks.len() - 1
         });
         &mut self.stocks[at]
@@ -102,14 +117,17 @@ impl Priors {
 }
 
 /// Priors of one stock that take the place of the common ones.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct StockPriors {
     pub stock: String,
     /// Has no effect where r is pooled.
     pub r: Option<RPrior>,
     pub k: Option<KPrior>,
     pub p: Option<PPrior>,
+    pub catch_error: Option<CatchError>,
+    pub shape_sd: Option<f64>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -292,14 +310,35 @@ impl Settings {
         self.model.pools_r() && self.priors.r_pooling == RPooling::Lognormal && self.priors.r.is_positive()
     }
 
-    /// The stocks in the fit, each with only its indices in the fit.
+    /// The stocks in the fit, each with only its indices in the fit, and those at their times of year.
     pub(crate) fn stocks_in_use(&self, data: &Dataset) -> Vec<Stock> {
         let mut stocks: Vec<Stock> =
             data.stocks.iter().filter(|stock| self.is_on(&stock.name, None)).cloned().collect();
         for Stock { name, indices, .. } in &mut stocks {
             indices.retain(|index| self.is_on(name, Some(&index.name)));
+            for index in indices {
+                let Some(at) = self.timing_of(name, &index.name) else { continue };
+                index.observations.iter_mut().for_each(|point| point.timing = self.timings[at].fraction);
+            }
         }
         stocks
+    }
+
+    /// Its place among the timings. A stock's own comes before one for all.
+    pub(crate) fn timing_of(&self, stock: &str, index: &str) -> Option<usize> {
+        let of = |owner| self.timings.iter().rposition(|it| it.index == index && it.stock.as_deref() == owner);
+        of(Some(stock)).or_else(|| of(None))
+    }
+
+    pub(crate) fn has_status_prior(&self, stock: &str) -> bool {
+        self.status_priors.iter().any(|prior| prior.is_for(stock))
+    }
+
+    /// A stock as it was known in that year. `None` if it had no catch yet, or neither an index nor a status prior.
+    pub(crate) fn known_until(&self, stock: &Stock, year: Option<i32>) -> Option<Stock> {
+        let known = stock.until(year);
+        let has_prior = self.status_priors.iter().any(|it| it.is_for(&stock.name) && it.year <= known.last_year());
+        ((has_prior || !known.indices.is_empty()) && known.largest_catch() > 0.0).then_some(known)
     }
 
     pub(crate) fn is_on(&self, stock: &str, index: Option<&str>) -> bool {

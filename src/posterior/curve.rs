@@ -8,7 +8,7 @@ use crate::model::Kind;
 /// Every curve has this many points, so that the page can ease one into the next.
 const POINTS: usize = 128;
 
-/// `x` is in the quantity's own unit. `y` is the density of `x`, or for K of ln `x`.
+/// `x` is in the quantity's own unit. `y` is the density of `x`, or for K and the shape of ln `x`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct DensityCurve {

@@ -3,7 +3,8 @@
 use super::diagnostics::Scores;
 use super::summary::Summary;
 use crate::error::{Error, Result};
-use crate::model::{Assessment, Kind, Quantity, StockModel, Variance};
+use crate::model::options::StatusPrior;
+use crate::model::{Assessment, Curve, Kind, Quantity, StockModel, Variance};
 use crate::sampler::CHAINS;
 
 #[derive(Debug, Clone)]
@@ -23,7 +24,12 @@ pub(crate) struct StockDraw<'a> {
     pub r: f64,
     pub k: f64,
     pub process_variance: f64,
+    pub curve: Curve,
     pub n: &'a [f64],
+    /// N in the year after the last, if an index looks into it.
+    pub n_after: Option<f64>,
+    /// The true catches.
+    pub catch: &'a [f64],
     pub q: &'a [f64],
     /// Empty where it is not estimated.
     index_variance: &'a [f64],
@@ -43,7 +49,22 @@ impl StockDraw<'_> {
 
     /// What a year leads one to expect of the next.
     pub(crate) fn expected_after(&self, year: usize) -> f64 {
-        self.model.curve.expected(self.r, self.k, self.n[year], self.model.catch[year])
+        self.curve.expected(self.r, self.k, self.n[year], self.catch[year])
+    }
+
+    /// What an index should read at this fraction of a year.
+    pub(crate) fn fitted(&self, index: usize, (year, timing): (usize, f64)) -> f64 {
+        let at_start = self.q[index] * self.n[year];
+        match self.n.get(year + 1).copied().or(self.n_after) {
+            Some(next) if timing > 0.0 => at_start * (next / self.n[year]).powf(timing),
+            _ => at_start,
+        }
+    }
+
+    /// What a status prior is on.
+    pub(crate) fn status(&self, prior: &StatusPrior) -> f64 {
+        let year = self.model.place_of(prior.year);
+        prior.quantity.of(self.curve, self.r, self.n[year] / self.k, self.catch[year] / self.k)
     }
 }
 
@@ -95,15 +116,19 @@ impl Posterior {
     /// The draws that have a path, chain after chain.
     pub(crate) fn stock(&self, stock: usize) -> Vec<StockDraw<'_>> {
         let model = &self.model.stocks[stock];
-        let years = self.model.stock_years();
-        let first_year: usize = self.model.stocks[..stock].iter().map(StockModel::years).sum();
+        let width = self.model.path_width();
+        let first: usize = self.model.stocks[..stock].iter().map(StockModel::path_width).sum();
+        let years = model.years();
+        let states = model.states();
         let at = |quantity| self.position(quantity);
         let [r, k] = [Kind::R, Kind::K].map(|kind| at(Quantity::Stock(stock, kind)).unwrap_or(0));
         let variance = at(Quantity::Stock(stock, Kind::ProcessVariance));
+        let shape = at(Quantity::Stock(stock, Kind::Shape));
         let span = |first: Option<usize>| first.map_or(0..0, |first| first..first + model.indices.len());
         let (q, index_variance) =
             (span(at(Quantity::Q { stock, index: 0 })), span(at(Quantity::IndexVariance { stock, index: 0 })));
-        let paths = self.paths.chunks(self.paths.len() / CHAINS).map(|chain| chain.chunks(years));
+        let paths =
+            self.paths.chunks(self.paths.len() / CHAINS).map(|chain| chain.chunks(width).map(|row| &row[first..]));
         let step = self.strides[1] / self.strides[0];
         let pairs = self.chains().zip(paths).flat_map(|(rows, paths)| rows.step_by(step).zip(paths));
         pairs
@@ -114,7 +139,10 @@ impl Posterior {
                     Variance::Fixed(variance) => variance,
                     Variance::Estimated(_) => row[variance.unwrap_or(0)],
                 },
-                n: &path[first_year..first_year + model.years()],
+                curve: shape.map_or(model.curve, |shape| Curve::with_shape(row[shape])),
+                n: &path[..years],
+                n_after: (states > years).then(|| path[years]),
+                catch: if model.catch_error.is_on() { &path[states..states + years] } else { &model.catch },
                 q: &row[q.clone()],
                 index_variance: &row[index_variance.clone()],
                 model,

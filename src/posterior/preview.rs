@@ -10,7 +10,7 @@ use super::run::Run;
 use super::snapshot::{Marginal, Snapshot, StockPosterior};
 use super::summary::Summary;
 use crate::math::ascending;
-use crate::model::{Assessment, Kind, LogDensity, Quantity};
+use crate::model::{Assessment, Kind, LogDensity, Quantity, StockModel};
 
 const MOST_DRAWS: usize = 6000;
 const LEAST_ESS: f64 = 100.0;
@@ -20,7 +20,15 @@ const POINTS: usize = 1000;
 /// The quantities that the main priors touch, and those that are shown.
 fn is_anchored(quantity: &Quantity) -> bool {
     quantity.is_main()
-        || matches!(quantity, Quantity::RMean | Quantity::RCv | Quantity::KMean | Quantity::KCv | Quantity::QCv)
+        || matches!(
+            quantity,
+            Quantity::Stock(_, Kind::Shape)
+                | Quantity::RMean
+                | Quantity::RCv
+                | Quantity::KMean
+                | Quantity::KCv
+                | Quantity::QCv
+        )
 }
 
 impl Run {
@@ -113,18 +121,16 @@ impl Anchor {
         let weights: Vec<f64> =
             ln_ratios.iter().map(|ln| if ln.is_finite() { possible.next().unwrap_or(0.0) } else { 0.0 }).collect();
         let marginal = |column: &Column| column.marginal(model, &weights, ess);
-        let stock = |(stock, columns): (&crate::model::StockModel, &[Column])| {
-            let [r, k, depletion] = std::array::from_fn(|at| marginal(&columns[at]));
-            StockPosterior { stock: stock.name.clone(), r, k, depletion }
+        let of = |quantity| self.columns.iter().find(|column| column.quantity == quantity).map(marginal);
+        let stock = |(at, stock): (usize, &StockModel)| {
+            let [r, k, depletion, shape] =
+                [Kind::R, Kind::K, Kind::Depletion, Kind::Shape].map(|kind| of(Quantity::Stock(at, kind)));
+            Some(StockPosterior { stock: stock.name.clone(), r: r?, k: k?, depletion: depletion?, shape })
         };
         Some(Snapshot {
             progress: Progress { stage: Stage::Sampling, ess, rhat: f64::NAN, draws: weights.len() },
-            stocks: model.stocks.iter().zip(self.columns.chunks(Kind::MAIN.len())).map(stock).collect(),
-            r_mean: self
-                .columns
-                .iter()
-                .find(|column| column.quantity == Quantity::RMean)
-                .map(|column| marginal(column).summary),
+            stocks: model.stocks.iter().enumerate().map(stock).collect::<Option<_>>()?,
+            r_mean: of(Quantity::RMean).map(|marginal| marginal.summary),
             pile_ups: Vec::new(),
             piled: None,
         })

@@ -18,13 +18,16 @@ pub(crate) struct PriorCurves {
     pub r: Option<DensityCurve>,
     pub k: Option<DensityCurve>,
     pub depletion: Option<DensityCurve>,
+    /// Where it is estimated.
+    pub shape: Option<DensityCurve>,
 }
 
 /// `effort` is about how many stock-years to simulate.
 pub(crate) fn prior_curves(model: &Assessment, effort: u32) -> Vec<PriorCurves> {
     let count = (effort / model.stock_years() as u32).clamp(200, 40_000);
     let curves = model.stocks.iter().map(|stock| {
-        let draws = draw_priors(model, stock, count);
+        // A status prior keeps only some of the paths.
+        let draws = draw_priors(model, stock, if stock.status_priors.is_empty() { count } else { 6 * count });
         let simulated = |kind, draws: Vec<f64>, lower| {
             let draws: Vec<f64> = ascending(&draws).into_iter().map(|at| draws[at]).collect();
             let worth = 0.25 * draws.len() as f64;
@@ -40,9 +43,10 @@ pub(crate) fn prior_curves(model: &Assessment, effort: u32) -> Vec<PriorCurves> 
             k: if model.k_mean.is_some() {
                 simulated(Kind::K, draws.ln_k, stock.k.lower)
             } else {
-                Some(exact_k(stock.k))
+                Some(exact_in_logs(stock.k))
             },
             depletion: simulated(Kind::Depletion, draws.ln_depletion, f64::NEG_INFINITY),
+            shape: stock.shape_prior().map(exact_in_logs),
         }
     });
     curves.collect()
@@ -58,7 +62,7 @@ fn exact_r(prior: RPrior) -> DensityCurve {
     DensityCurve { y: x.iter().map(|r| (prior.ln_kernel(*r) - ln_mass).exp()).collect(), x }
 }
 
-fn exact_k(prior: LogDensity) -> DensityCurve {
+fn exact_in_logs(prior: LogDensity) -> DensityCurve {
     let (from, to) = match prior.family {
         Family::Lognormal { centre, sd } => {
             let peak = centre.clamp(prior.lower, prior.upper);

@@ -20,7 +20,7 @@ impl Run {
         let quantities = model.quantities();
         let watched = (0..quantities.len()).filter(|&column| quantities[column].is_main()).collect();
         let monitor = Monitor::new(quantities.len(), watched, target_ess);
-        let paths = Draws::new(model.stock_years());
+        let paths = Draws::new(model.path_width());
         Self { model, quantities, monitor, paths, keeps_paths: true }
     }
 
@@ -56,7 +56,7 @@ impl Collect for Run {
     }
 
     fn width(&self) -> usize {
-        self.quantities.len() + self.model.stock_years()
+        self.quantities.len() + self.model.path_width()
     }
 
     fn append(&mut self, chain: usize, rows: &[f64]) -> bool {
@@ -69,7 +69,7 @@ impl Collect for Run {
         let judged = self.monitor.append_rows(chain, rows.map(|row| &row[..cut]));
         // Never above the monitor's capacity, so that each path has its quantities.
         let wanted = (self.monitor.target_ess as usize / 2).clamp(1000, 20_000);
-        let capacity = (wanted * 100 / self.model.stock_years()).clamp(250, wanted);
+        let capacity = (wanted * 100 / self.model.path_width()).clamp(250, wanted);
         let length = if self.monitor.is_over() { self.monitor.length } else { self.monitor.checkpoint };
         self.paths.fit_into(capacity, length);
         judged

@@ -4,10 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::bounds::{PileUp, pile_ups, piles_in_words};
 use super::curve::DensityCurve;
+use super::diagnostics::{Convergence, Sample};
 use super::monitor::Progress;
 use super::run::Run;
 use super::summary::Summary;
 use crate::model::{Kind, Quantity};
+use crate::sampler::CHAINS;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -28,6 +30,8 @@ pub(crate) struct StockPosterior {
     pub r: Marginal,
     pub k: Marginal,
     pub depletion: Marginal,
+    /// Where it is estimated.
+    pub shape: Option<Marginal>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -44,8 +48,16 @@ impl Run {
     /// `None` before the first checkpoint.
     pub(crate) fn snapshot(&self) -> Option<Snapshot> {
         let stock = |(stock, _)| {
-            let [r, k, depletion] = std::array::from_fn(|at| self.marginal(stock, at));
-            StockPosterior { stock: self.model.stocks[stock].name.clone(), r, k, depletion }
+            let [r, k, depletion] = std::array::from_fn(|at| {
+                let (sample, convergence) = &self.monitor.judged[stock * Kind::MAIN.len() + at];
+                self.marginal(stock, Kind::MAIN[at], sample, *convergence)
+            });
+            let column = self.quantities.iter().position(|quantity| *quantity == Quantity::Stock(stock, Kind::Shape));
+            let shape = column.map(|column| {
+                let sample = Sample::new(self.monitor.column(column), CHAINS);
+                self.marginal(stock, Kind::Shape, &sample, sample.convergence(&self.monitor.scores()))
+            });
+            StockPosterior { stock: self.model.stocks[stock].name.clone(), r, k, depletion, shape }
         };
         self.monitor.judged.first()?;
         let pile_ups = pile_ups(&self.model, |column| self.monitor.column(column));
@@ -60,11 +72,9 @@ impl Run {
         })
     }
 
-    fn marginal(&self, stock: usize, at: usize) -> Marginal {
-        let kind = Kind::MAIN[at];
-        let (sample, convergence) = &self.monitor.judged[stock * Kind::MAIN.len() + at];
+    fn marginal(&self, stock: usize, kind: Kind, sample: &Sample, convergence: Convergence) -> Marginal {
         let quantity = Quantity::Stock(stock, kind);
-        let summary = Summary::of_sample(quantity.label(&self.model), sample, *convergence);
+        let summary = Summary::of_sample(quantity.label(&self.model), sample, convergence);
         let scaled: Vec<f64> =
             sample.sorted().iter().map(|value| if quantity.is_logarithmic() { value.ln() } else { *value }).collect();
         Marginal {

@@ -114,7 +114,8 @@ fn stocks(csv: &'static str) -> Dataset {
     let rows: Vec<Vec<&str>> = rows(csv).collect();
     let stock = |rows: &[Vec<&str>]| {
         let mut series = rows.chunk_by(|a, b| a[1] == b[1]);
-        let point = |row: &Vec<&str>| Observation { year: number(row[2]) as i32, value: number(row[3]), se: None };
+        let point =
+            |row: &Vec<&str>| Observation { year: number(row[2]) as i32, value: number(row[3]), se: None, timing: 0.0 };
         Stock {
             name: rows[0][0].into(),
             first_year: point(&rows[0]).year,

@@ -1,7 +1,8 @@
 //! The stored form of a project: its version, its defaults and its migrations. Files, links and the browser all use it.
 //!
 //! A field may join a version if its absence means what the project meant before. At the top, that is its value in
-//! `Project::new`; deeper down it is `#[serde(default)]`. Any other change adds a migration, and so a version.
+//! `Project::new`; deeper down it is `#[serde(default)]`. Any other change adds a migration, and so a version,
+//! as does a field that would change a result if an earlier release passed over it.
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -17,7 +18,10 @@ use crate::gillnet::{self, Efficiency};
 use crate::model::{Scenario, Settings};
 
 /// The first turns a project of version 1 into one of version 2, and so on.
-const MIGRATIONS: &[Migration] = &[];
+const MIGRATIONS: &[Migration] = &[
+    // The options are off where they are absent. The version is new so that no earlier release fits without them.
+    |_| {},
+];
 const FORMAT: &str = "shoal-project";
 
 type Migration = fn(&mut Value);

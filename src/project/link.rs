@@ -37,10 +37,12 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
+    use serde_json::json;
+
     use super::*;
     use crate::data::{Index, Observation, Stock};
     use crate::model::settings::RPrior;
-    use crate::model::{Model, Settings};
+    use crate::model::{Assessment, Model, Settings};
     use crate::project::Source;
 
     const FILE: &str = include_str!("../../tests/fixtures/project-v1.json");
@@ -55,7 +57,16 @@ mod tests {
         let mut whole = content(FILE);
         // What was added since has the meaning that its absence had.
         for priors in ["/base", "/settings/priors", "/baseline/priors", "/scenarios/0/priors"] {
-            whole.pointer_mut(priors).unwrap()["rPooling"] = "normal".into();
+            let priors = whole.pointer_mut(priors).unwrap();
+            priors["rPooling"] = "normal".into();
+            priors["catchError"] = json!({"sd": 0.0, "underReported": false});
+            priors["shapeSd"] = 0.0.into();
+            for own in priors["stocks"].as_array_mut().unwrap() {
+                (own["catchError"], own["shapeSd"]) = (json!(null), json!(null));
+            }
+        }
+        for settings in ["settings", "baseline"] {
+            (whole[settings]["timings"], whole[settings]["statusPriors"]) = (json!([]), json!([]));
         }
         whole["scenarios"][0]["production"] = serde_json::Value::Null;
         assert_eq!(content(&project.to_json()), whole);
@@ -70,12 +81,31 @@ mod tests {
         assert_eq!(project.scenarios[0].production, Some(crate::model::settings::Production::Fox));
     }
 
+    /// Frozen too.
+    #[test]
+    fn a_file_of_version_2_opens_with_every_option() {
+        let file = include_str!("../../tests/fixtures/project-v2.json");
+        let project = Project::from_json("file", file.as_bytes()).unwrap();
+        let model = Assessment::new(&project.data().unwrap(), &project.settings).unwrap();
+        let [ling, wolffish] = &model.stocks[..] else { panic!() };
+        assert_eq!((ling.catch_error.sd, ling.catch_error.under_reported, ling.shape_sd), (0.2, true, 0.3));
+        assert_eq!(
+            (wolffish.catch_error.sd, wolffish.catch_error.under_reported, wolffish.shape_sd),
+            (0.1, false, 0.1)
+        );
+        assert_eq!(ling.indices.iter().map(|index| index.timings[0]).collect::<Vec<_>>(), [0.75, 0.25]);
+        assert_eq!(
+            wolffish.status_priors.iter().map(|it| (it.year, it.median)).collect::<Vec<_>>(),
+            [(2002, 1.0), (2003, 0.4)]
+        );
+    }
+
     #[test]
     fn what_cannot_be_opened_says_why() {
         let opened = |from: &str, to: &str| {
             Project::from_json("a.json", FILE.replacen(from, to, 1).as_bytes()).unwrap_err().to_string()
         };
-        assert!(opened("\"version\": 1", "\"version\": 2").contains("a later Shoal"));
+        assert!(opened("\"version\": 1", "\"version\": 99").contains("a later Shoal"));
         assert!(opened("\"year\": 2001", "\"year\": 1066").contains("outside the catch years"));
         assert!(opened("\"M2\"", "\"M9\"").contains("settings.model: unknown variant"));
         assert!(decode(&LINK[..LINK.len() / 2]).unwrap_err().to_string().contains("cut short"));
@@ -93,7 +123,7 @@ mod tests {
             name in ".{0,20}", catch in proptest::collection::vec(1e-9..1e9, 1..40), value in 1e-9..1e9,
             se in proptest::option::of(0.0..2.0), variance in 1e-6..9.0, seed: u32,
         ) {
-            let indices = vec![Index { name: name.clone(), observations: vec![Observation { year: 1990, value, se }] }];
+            let indices = vec![Index { name: name.clone(), observations: vec![Observation { year: 1990, value, se, timing: 0.25 }] }];
             let items = vec![Stock { name: name.clone(), first_year: 1990, catch, indices }];
             let mut settings = Settings::new(Model::M2).with_seed(seed);
             settings.priors.r = RPrior::Lognormal { median: 0.3, variance };

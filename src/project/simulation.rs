@@ -115,7 +115,7 @@ impl Design {
             let before_last = self.years - 1 - year;
             let is_surveyed = at > 0 || self.first_stock_years.is_none_or(|years| before_last < years);
             if is_surveyed && [true, before_last.is_multiple_of(3), before_last < 4][at % 3] {
-                observations.push(Observation { year: first_year + year as i32, value, se: None });
+                observations.push(Observation { year: first_year + year as i32, value, se: None, timing: 0.0 });
             }
             catch.push(catch_in(year, n));
             expected = curve.expected(r, k, n, catch[year]);

@@ -202,7 +202,9 @@ impl<'a> Subject<'a> {
                 let reasons: Vec<&str> = one.failures().map(|finding| &*finding.text).collect();
                 Text::of(Tone::Withheld, format!("No {what} is given for {}. {}", self.name, reasons.join(" ")))
             }
-            one => text.and(Tone::Doubts, one.and_then(Acceptance::doubts)),
+            one => text
+                .and(Tone::Warning, one.and_then(|one| one.basis.clone()))
+                .and(Tone::Doubts, one.and_then(Acceptance::doubts)),
         }
     }
 

@@ -18,6 +18,9 @@ pub(super) fn findings(subject: Subject, acceptance: &Acceptance) -> Block {
 }
 
 pub(crate) fn criteria(dic: Dic, loo: Loo) -> Block {
+    if loo.observations == 0 {
+        return Block::Lead { text: Text::marked("Without an index there is no [DIC] and no [LOO].") };
+    }
     let [dic, p_d, elpd, se] = [dic.dic, dic.p_d, loo.elpd, loo.se].map(|value| decimals(value, 1).replace('-', "−"));
     let mut text = Text::marked(&format!(
         "Over all stocks, this model has a [DIC] of {dic} (pD {p_d}) and a [LOO] elpd of {elpd} (SE {se}). "
@@ -45,6 +48,11 @@ pub(crate) fn index_fits(
     model: &StockModel,
     Checks { indices, deviations, .. }: &Checks,
 ) -> Vec<Block> {
+    if indices.is_empty() {
+        return vec![Block::Lead {
+            text: Text::of(Tone::Plain, format!("{} has no index to check the fit against.", subject.name)),
+        }];
+    }
     let colour = &subject.colour();
     let chart = |y, layers: Vec<Layer>| Chart::new(Axis::of_years(model.first_year, model.years()), y, layers);
     let series = |fit: &IndexFit, of: fn(&FittedPoint) -> f64| {

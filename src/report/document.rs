@@ -96,7 +96,12 @@ fn summary_table(fit: &Fit, unit: &str) -> Block {
         format!("Posteriors, with K in {}", if unit.is_empty() { "the unit of the catch" } else { unit }),
         "Stock|Quantity|2.5%|25%|Median|75%|97.5%|MC error of median|R-hat|ESS|Tail ESS",
         2,
-        fit.posterior.quantities.iter().zip(fit.summaries()).filter(|(quantity, _)| quantity.is_main()).map(row),
+        fit.posterior
+            .quantities
+            .iter()
+            .zip(fit.summaries())
+            .filter(|(it, _)| it.is_main() || matches!(it, Quantity::Stock(_, Kind::Shape)))
+            .map(row),
         "",
     )
 }
@@ -106,6 +111,7 @@ fn densities(subject: Subject, fit: &Fit, priors: &PriorCurves) -> Block {
         (Kind::R, "Growth rate", Axis::new("r, per year"), &priors.r),
         (Kind::K, "Carrying capacity", Axis { log: true, ..Axis::new(in_unit("K", subject.unit)) }, &priors.k),
         (Kind::Depletion, "Depletion", Axis::new("Share of K left"), &priors.depletion),
+        (Kind::Shape, "Shape", Axis { log: true, ..Axis::new("m: 1 is Fox, and 2 Schaefer") }, &priors.shape),
     ];
     let figures = panels.into_iter().filter_map(|(kind, title, x, prior)| {
         let quantity = Quantity::Stock(subject.place, kind);

@@ -3,8 +3,8 @@
 use crate::data::{Dataset, Stock};
 use crate::model::laws::Law;
 use crate::model::settings::VariancePrior;
-use crate::model::{Settings, Setup};
-use crate::text::list;
+use crate::model::{Curve, Settings, Setup};
+use crate::text::{list, rounded};
 
 /// Each prior in force: what it is on, and what it is.
 pub(crate) fn priors(data: &Dataset, settings: &Settings) -> Vec<(String, String)> {
@@ -17,9 +17,10 @@ pub(crate) fn priors(data: &Dataset, settings: &Settings) -> Vec<(String, String
             Law::RPooling(_) => settings.model.pools_r(),
             _ => set.idle.is_none(),
         };
+        let name = set.subject.as_deref().unwrap_or(set.prior.name);
         let subject = match set.stock {
-            Some(stock) => format!("{} of {stock}", set.prior.name),
-            None => (set.prior.subject)(setup).unwrap_or(set.prior.name).into(),
+            Some(stock) => format!("{name} of {stock}"),
+            None => (set.prior.subject)(setup).unwrap_or(name).into(),
         };
         Some((subject, set.law.in_words())).filter(|(_, words)| is_told && !words.is_empty())
     });
@@ -53,23 +54,48 @@ fn pooling(stocks: &[Stock], settings: &Settings) -> String {
     format!("{subject} {how} ({origin} {model:?} of Jiao et al. 2011). ")
 }
 
+/// When the indices were taken, and which stocks have none.
+fn observations(stocks: &[Stock]) -> String {
+    let mut timed: Vec<String> = Vec::new();
+    for index in stocks.iter().flat_map(|stock| &stock.indices) {
+        let timings = || index.observations.iter().map(|point| point.timing);
+        let [first, last] = [timings().fold(1.0, f64::min), timings().fold(0.0, f64::max)];
+        let when = if first == last { format!("{last}") } else { format!("{first} to {last}") };
+        timed.extend(Some(format!("{} at {when}", index.name)).filter(|it| last > 0.0 && !timed.contains(it)));
+    }
+    let timed = (!timed.is_empty()).then(|| {
+        format!("An index taken at the fraction τ of the year observed N[t]^(1-τ) N[t+1]^τ ({}). ", timed.join(", "))
+    });
+    let bare = list(stocks.iter().filter(|stock| stock.indices.is_empty()).map(|stock| &stock.name));
+    let bare =
+        (!bare.is_empty()).then(|| format!("There was no index of {bare}, whose status comes from the priors. "));
+    timed.into_iter().chain(bare).collect()
+}
+
 pub(crate) fn paragraph(data: &Dataset, settings: &Settings) -> String {
     let stocks = settings.stocks_in_use(data);
     let counted =
         |count: usize, one: &str, several: &str| format!("{count} {}", if count == 1 { one } else { several });
     let years = (stocks.iter().map(|stock| stock.first_year).min(), stocks.iter().map(|stock| stock.last_year()).max());
-    let production = Law::Production(settings.production).in_words();
+    let production = match settings.priors.shape_sd {
+        0.0 => Law::Production(settings.production).in_words(),
+        _ => format!(
+            "Pella-Tomlinson (shape estimated about m = {})",
+            rounded(Curve::new(settings.production).shape(), 3)
+        ),
+    };
     let errors = if settings.priors.process_variance == VariancePrior::None {
         "observation error only"
     } else {
         "process and observation error"
     };
+    let observations = observations(&stocks);
     let pooling = pooling(&stocks, settings);
     let priors: Vec<String> =
         priors(data, settings).into_iter().map(|(name, prior)| format!("{name}, {prior}")).collect();
     format!(
         "A Bayesian {production} surplus-production model with lognormal {errors} was fitted to the catches of {} ({}-{}) and {}. \
-         {pooling}The priors were: {}. \
+         {observations}{pooling}The priors were: {}. \
          Four Markov chains were run in Shoal {} with seed {}, and judged by the rank-normalised split R-hat and bulk effective sample size of r, K and depletion. \
          Results are posterior medians with central 95% intervals. A stock is overfished where N < Nmsy, and overfishing occurs where F = catch/N exceeds Fmsy.",
         counted(stocks.len(), "stock", "stocks"),

@@ -46,6 +46,15 @@ pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
     let abundance = || Axis::from_zero(in_unit("Abundance", subject.unit));
     let tallest = years.iter().map(|it| it.n.upper.min(2.5 * it.n.q75)).fold(0.0, f64::max);
     let catches = Layer::new("Catch", "ink", Marks::Bars(line(|it| it.catch).collect())).faint(0.55);
+    let true_catches =
+        years.iter().filter_map(|it| it.true_catch.map(|catch| [it.year.into(), catch.lower, catch.upper]));
+    let true_catches =
+        years[0].true_catch.map(|_| Layer::new("True catch, 95%", "ink", Marks::Uprights(true_catches.collect())));
+    let bars = if true_catches.is_some() {
+        "The line is the median, and the bands hold 50% and 95%. The bars are the recorded catch, and the strokes hold 95% of the true one."
+    } else {
+        "The line is the median, the bands hold 50% and 95%, and the bars are the catch."
+    };
     let risks = [
         Layer::line("P(overfished)", colour, line(|it| it.overfished)).labelled("overfished").wide(2.0),
         Layer {
@@ -65,9 +74,9 @@ pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
             Chart::new(
                 Axis::years(),
                 abundance().to(1.05 * tallest),
-                [fan("Abundance", |it| it.n, true), vec![catches]].concat(),
+                [fan("Abundance", |it| it.n, true), vec![catches], true_catches.into_iter().collect()].concat(),
             ),
-            "The line is the median, the bands hold 50% and 95%, and the bars are the catch.",
+            bars,
         ),
         subject.figure(
             "Risk by year",
@@ -92,7 +101,11 @@ pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
     let withheld = subject
         .fails()
         .then(|| reference_points("Reference points of a fit that fails a check", &[status], subject.unit));
-    subject.unless_failed(withheld.into_iter().chain([Block::Figures { small: false, figures }]).collect())
+    let basis = subject
+        .acceptance
+        .and_then(|one| one.basis.clone())
+        .map(|it| Block::Lead { text: Text::of(Tone::Warning, it) });
+    subject.unless_failed(withheld.into_iter().chain(basis).chain([Block::Figures { small: false, figures }]).collect())
 }
 
 fn kobe(status: &StockStatus, colour: &str) -> Chart {

@@ -17,6 +17,7 @@ const WORDS: &str = "\
     future:Abundance ahead (U)|movement:How far each result moves across the scenarios|models:The five models|\
     rho:Mohn's rho|mase:Hindcast skill|refits:Bootstrap refits|left-out:Abundance of each unit, fitted without it|\
     r:Growth rate r (a year)|K:Carrying capacity K (U)|depletion:Depletion (share of K left)|MSY:MSY (U)|Nmsy:Nmsy (U)|\
+    shape:Shape m|true_catch:True catch (U)|prior:A prior on r|log_sd:Log-sd|basis:Rests on|\
     Fmsy:Fmsy (a year)|N:Abundance (U)|catch:Catch (U)|N_over_Nmsy:N/Nmsy|F_over_Fmsy:F/Fmsy|L50:L50 (mm)|length:Length (mm)|\
     p_overfished:Overfished|p_overfishing:Overfishing|p_neither:Neither|p_overfishing_only:Overfishing only|\
     p_overfished_only:Overfished only|p_both:Both|p_r_not_positive:r <= 0|p_rebuilt:Above Nmsy|p_collapsed:Collapsed|\

@@ -42,19 +42,19 @@ impl BlockMoves {
     /// Redraws each block from its Gaussian approximation, and leaves the state's innovations up to date.
     #[inline(never)]
     pub(super) fn redraw(&mut self, state: &mut StockState, target: &StockTarget, random: &mut RandomLanes) {
-        self.cut(target.years(), if state.smooth { 4 * NOISY_SPACING } else { NOISY_SPACING }, random);
+        self.cut(target.states(), if state.smooth { 4 * NOISY_SPACING } else { NOISY_SPACING }, random);
         let StockState { point, shape, prediction, staged, approximation, indices, .. } = state;
         let boldness = self.boldness.size as f32;
         let parameters = &point.parameters;
         let evidence = &indices.evidence;
-        prediction.make(shape, target, parameters);
+        prediction.make(shape, &shape.catch, target, parameters);
         staged.shape.ln_n.copy_from_slice(&shape.ln_n);
         let around = Around { target, parameters, shape, prediction, evidence };
         for (block, forward) in &mut self.blocks {
             *forward = approximation.propose(around, &mut staged.shape.ln_n, block.clone(), boldness, random);
         }
         staged.shape.exponentiate();
-        staged.prediction.make(&staged.shape, target, parameters);
+        staged.prediction.make(&staged.shape, &shape.catch, target, parameters);
         let around = Around { shape: &staged.shape, prediction: &staged.prediction, ..around };
         for (block, ln_ratio) in &mut self.blocks {
             *ln_ratio = approximation.ln_proposal(around, &shape.ln_n, block.clone(), boldness) - *ln_ratio;
@@ -67,7 +67,7 @@ impl BlockMoves {
     #[inline(never)]
     pub(super) fn tilt(&mut self, state: &mut StockState, target: &StockTarget, random: &mut RandomLanes) {
         let scale = random.below(TENT_SCALES);
-        let years = target.years();
+        let years = target.states();
         let step = self.tents[scale].clone();
         let spacing = 2 << scale;
         self.cut(years, spacing, random);
@@ -84,7 +84,7 @@ impl BlockMoves {
             }
         }
         staged.shape.exponentiate();
-        staged.prediction.make(&staged.shape, target, &point.parameters);
+        staged.prediction.make(&staged.shape, &shape.catch, target, &point.parameters);
         judge(&self.blocks, &mut self.gains, state, target, &mut self.tents[scale], random);
     }
 
@@ -122,6 +122,8 @@ fn judge(
         // Rounding can tip a year that stands at the brink of collapse over it. Any way back is then taken.
         *gain = seen + weight * (old.is_nan().bitselect(OVER_THE_BRINK, square(old)) - square(new));
     }
+    let timed = indices.evidence.step_gains(&shape.ln_n, &staged.shape.ln_n);
+    gains[1..].iter_mut().zip(timed).for_each(|(gain, more)| *gain += more);
     for (block, ln_proposal_ratio) in blocks {
         // The step into the year after a block depends on the block too.
         let reach = block.start..gains.len().min(block.end + 1);

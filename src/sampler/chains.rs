@@ -12,7 +12,7 @@ use super::{CHAINS, Markov};
 use crate::error::Result;
 use crate::math::lanes::{LANES, ZERO, get};
 use crate::math::{Random, RandomLanes, elementary};
-use crate::model::{Assessment, Kind, Quantity};
+use crate::model::{Assessment, Curve, Kind, Quantity};
 
 const COLD_WARM_UP: usize = 200;
 const WARM_UP: usize = 60;
@@ -103,6 +103,8 @@ impl Chains {
         for (state, target) in self.stocks.iter().zip(&self.target.stocks) {
             let scale = elementary::exp(get(state.point.parameters.level, lane) + target.ln_unit);
             draws.extend(state.shape.n.iter().map(|n| scale * get(*n, lane)));
+            let catches = state.shape.catch.iter().take(state.catch_errors.len());
+            draws.extend(catches.map(|catch| target.ln_unit.exp() * get(*catch, lane)));
         }
     }
 
@@ -115,11 +117,12 @@ impl Chains {
                 let parameters = &point.parameters;
                 let model = &target.model;
                 let k = || elementary::exp(own(parameters.ln_k) + target.ln_unit);
+                let m = || elementary::exp(own(parameters.ln_m));
                 match kind {
                     Kind::R => own(parameters.r),
                     Kind::K => k(),
                     Kind::Depletion => {
-                        own(shape.n[shape.n.len() - 1]) * elementary::exp(own(parameters.level) - own(parameters.ln_k))
+                        own(shape.n[model.years() - 1]) * elementary::exp(own(parameters.level) - own(parameters.ln_k))
                     }
                     Kind::ProcessVariance => own(parameters.variance),
                     Kind::InitialDepletion => {
@@ -127,7 +130,9 @@ impl Chains {
                         let variance = own(parameters.variance);
                         model.p.draw_given_start(start, variance, &mut self.each_random[lane])
                     }
+                    Kind::Msy if model.estimates_shape() => Curve::with_shape(m()).msy(own(parameters.r), k()),
                     Kind::Msy => model.curve.msy(own(parameters.r), k()),
+                    Kind::Shape => m(),
                 }
             }
             Quantity::Q { stock, index } => {
@@ -195,6 +200,7 @@ fn bounded_quantities(model: &Assessment) -> Vec<(Quantity, (f64, f64))> {
 mod tests {
     use super::super::position::StockPosition;
     use super::*;
+    use crate::model::options::{CatchError, Ratio, StatusPrior, Timing};
     use crate::{Dataset, Example, Model, Settings};
 
     #[test]
@@ -211,6 +217,36 @@ mod tests {
             let variances = chains.stocks[0].point.parameters.variance.to_array();
             assert!(variances.iter().any(|variance| *variance > 0.1), "seed {seed}: {variances:?}");
         }
+    }
+
+    #[test]
+    fn chains_carry_on_from_any_options_to_any_others() {
+        let data = Dataset::from_csv("cod", "year,catch,cpue\n2000,50,1\n2001,90,0.8\n2002,70,\n").unwrap();
+        let random = &mut Random::new(1, 0);
+        let mut model = || {
+            let mut settings = Settings::new(Model::M2);
+            let mut pick = |values: [f64; 3]| values[random.below(3)];
+            settings.priors.catch_error =
+                CatchError { sd: pick([0.0, 0.1, 0.9]), under_reported: pick([0.0, 0.0, 1.0]) > 0.0 };
+            settings.priors.shape_sd = pick([0.0, 0.1, 0.9]);
+            settings.timings = vec![Timing { stock: None, index: "cpue".into(), fraction: pick([0.0, 0.5, 1.0]) }];
+            let prior = StatusPrior { stock: None, quantity: Ratio::FOverFmsy, year: 2002, median: 1.0, sd: 0.1 };
+            settings.status_priors = vec![prior; pick([0.0, 1.0, 2.0]) as usize];
+            Assessment::new(&data, &settings).unwrap()
+        };
+        let mut chains = Chains::new(model()).unwrap();
+        let mut warm = 0;
+        for _ in 0..150 {
+            chains = chains.retargeted(model()).unwrap();
+            warm += u32::from(chains.is_warm_started());
+            let mut draws = vec![Vec::new(); CHAINS];
+            while draws[0].is_empty() {
+                chains.sweep(&mut draws);
+            }
+            assert_eq!(draws[0].len(), chains.model.quantities().len() + chains.model.path_width());
+            assert!(draws.concat().iter().all(|value| value.is_finite()));
+        }
+        assert!(warm > 20);
     }
 
     #[test]

@@ -9,7 +9,7 @@ use super::dynamics::{Jump, Parameters};
 use super::path::{Point, Shape};
 use super::target::StockTarget;
 use crate::math::lanes::{self, LANES, Lanes, ZERO};
-use crate::model::StockModel;
+use crate::model::{Curve, StockModel};
 
 type Doubles = [f64; LANES];
 
@@ -19,8 +19,12 @@ pub(super) struct Trajectories(Vec<Doubles>);
 
 /// What fixes a path, K apart.
 #[derive(Clone, Copy)]
-struct Ends {
+struct Ends<'a> {
     r: Doubles,
+    /// Absent where the shape is not estimated.
+    curves: Option<[Curve; LANES]>,
+    /// In the stock's unit.
+    catch: &'a [Lanes],
     first_depletion: Doubles,
     last_n: Doubles,
 }
@@ -33,13 +37,13 @@ pub(super) fn exact_start(model: &StockModel, rounded: f64) -> f64 {
 pub(super) fn point(shape: &Shape, target: &StockTarget, parameters: Parameters) -> Point {
     let start = shape.start(&parameters);
     let ln_start = lanes::from_fn(|lane| target.model.p.ln_start_kernel(lanes::get(start, lane), 0.0));
-    let ln_density = ln_start - shape.penalty(target, &parameters, 0..target.years());
+    let ln_density = ln_start - shape.penalty(target, &parameters, 0..target.states());
     Point { parameters, squares: ZERO, ln_start, ln_density }
 }
 
 impl Trajectories {
     pub(super) fn new(model: &StockModel) -> Self {
-        Self(vec![[0.0; LANES]; if model.is_deterministic() { model.years() } else { 0 }])
+        Self(vec![[0.0; LANES]; if model.is_deterministic() { model.states() } else { 0 }])
     }
 
     /// Makes `to` the path after the jump, and gives the ln Jacobian, or NaN if there is no such path.
@@ -56,13 +60,15 @@ impl Trajectories {
         let old = from.0.parameters;
         let mut new = from.0.parameters.after(jump);
         let absolute = |ln_value: Lanes| from_fn(|lane| (lanes::get(ln_value, lane) + target.ln_unit).exp());
-        let ends = |parameters: &Parameters| Ends {
+        let ends = |parameters: &Parameters, catch| Ends {
+            curves: target.m.map(|_| from_fn(|lane| Curve::with_shape(lanes::get(parameters.ln_m, lane).exp()))),
+            catch,
             r: from_fn(|lane| lanes::get(parameters.r, lane)),
             first_depletion: from_fn(|lane| exact_start(model, lanes::get(from.1.start(parameters), lane)).exp()),
             last_n: absolute(parameters.level + from.1.ln_last()),
         };
-        let old_ends = ends(&old);
-        let new_ends = ends(&new);
+        let old_ends = ends(&old, &from.1.catch);
+        let new_ends = ends(&new, &to.1.catch);
         let old_k = absolute(old.ln_k);
         let (k, elasticity) = self.solve(model, new_ends, old_k);
         let ln_k = k.map(|k| k.ln() - target.ln_unit);
@@ -117,12 +123,22 @@ impl Trajectories {
         let mut sensitivity = [0.0; LANES];
         let per_k = k.map(f64::recip);
         self.0[0] = depletion;
-        for (next, catch) in self.0[1..].iter_mut().zip(&model.catch) {
-            let growth = model.curve.growths(depletion);
+        let curves = ends.curves.unwrap_or([model.curve; LANES]);
+        let unit = model.k.lower.exp();
+        for ((next, recorded), catch) in self.0[1..].iter_mut().zip(&model.catch).zip(ends.catch) {
+            let growth = match ends.curves {
+                Some(curves) => from_fn(|lane| curves[lane].growth(depletion[lane])),
+                None => model.curve.growths(depletion),
+            };
+            let catch: Doubles = if model.catch_error.is_on() {
+                from_fn(|lane| unit * lanes::get(*catch, lane))
+            } else {
+                [*recorded; LANES]
+            };
             for lane in 0..LANES {
                 let r = ends.r[lane];
-                let taken = catch * per_k[lane];
-                sensitivity[lane] = model.curve.slope(r, growth[lane]) * sensitivity[lane] + taken;
+                let taken = catch[lane] * per_k[lane];
+                sensitivity[lane] = curves[lane].slope(r, growth[lane]) * sensitivity[lane] + taken;
                 let left = depletion[lane] * (1.0 + r * growth[lane]) - taken;
                 depletion[lane] = if (left > 0.0) & (left < 1e30) { left } else { f64::NAN };
             }

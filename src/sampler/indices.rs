@@ -7,11 +7,16 @@ use crate::math::RandomLanes;
 use crate::math::lanes::{self, Lanes, ONE, Product, ZERO, splat, square};
 
 /// All indices of a year folded into one observation of the path's shape.
+///
+/// An index at the fraction t of a year counts as 1 - t of an observation of that year and t of one of the next. That
+/// charges it t (1 - t) times the squared step between the two too much, which `slack` gives back.
 #[derive(Debug, Clone)]
 pub(super) struct Evidence {
     pub ln_n: Vec<Lanes>,
     /// Zero in a year without an index.
     pub precision: Vec<Lanes>,
+    /// Of the step into each year. Empty where no index is timed.
+    pub slack: Vec<Lanes>,
 }
 
 impl Evidence {
@@ -23,6 +28,13 @@ impl Evidence {
             .zip(new)
             .zip(observed)
             .map(|((&old, &new), (&seen, &weight))| weight * (new - old) * (seen - 0.5 * (old + new)))
+    }
+
+    /// What it gains besides, in the step into each year but the first.
+    #[inline(always)]
+    pub(super) fn step_gains(&self, old: &[Lanes], new: &[Lanes]) -> impl Iterator<Item = Lanes> {
+        let squared = |ln_n: &[Lanes], year: usize| square(ln_n[year] - ln_n[year - 1]);
+        (1..self.slack.len()).map(move |year| 0.5 * self.slack[year] * (squared(new, year) - squared(old, year)))
     }
 }
 
@@ -47,15 +59,18 @@ pub(super) struct Indices {
 
 impl Indices {
     pub(super) fn new(target: &StockTarget) -> Self {
-        let zeros = vec![ZERO; target.years()];
+        let zeros = vec![ZERO; target.states()];
         Self {
             each: target.indices.iter().map(Index::new).collect(),
-            evidence: Evidence { ln_n: zeros.clone(), precision: zeros },
+            evidence: Evidence { ln_n: zeros.clone(), precision: zeros, slack: Vec::new() },
         }
     }
 
-    /// The height of the path's shape, as the indices measure it.
-    pub(super) fn height(&self) -> Lanes {
+    /// The height of the path's shape, as the indices measure it; without any, its mean.
+    pub(super) fn height(&self, ln_n: &[Lanes]) -> Lanes {
+        if self.each.is_empty() {
+            return lanes::sum(ln_n.iter().copied()) * (1.0 / ln_n.len() as f32);
+        }
         lanes::sum(self.each.iter().map(|index| index.ln_q)) * (-1.0 / self.each.len() as f32)
     }
 
@@ -91,12 +106,25 @@ impl Indices {
     }
 
     fn gather(&mut self, target: &StockTarget) {
-        let Evidence { ln_n, precision } = &mut self.evidence;
+        let Evidence { ln_n, precision, slack } = &mut self.evidence;
+        slack.clear();
         ln_n.iter_mut().zip(&mut *precision).for_each(|(sum, precision)| (*sum, *precision) = (ZERO, ZERO));
         for (index, data) in self.each.iter().zip(&target.indices) {
-            for ((&year, &ln_value), &weight) in data.years.iter().zip(&data.ln_values).zip(&index.weights) {
+            let mut observe = |year: usize, ln_value: Lanes, weight: Lanes| {
                 ln_n[year] += weight * (ln_value - index.ln_q);
                 precision[year] += weight;
+            };
+            let points = data.years.iter().zip(&data.ln_values).zip(&index.weights);
+            if data.timings.is_empty() {
+                points.for_each(|((&year, &ln_value), &weight)| observe(year, ln_value, weight));
+                continue;
+            }
+            slack.resize(target.states(), ZERO);
+            for (((&year, &ln_value), &weight), &timing) in points.zip(&data.timings) {
+                let next = (year + 1).min(slack.len() - 1);
+                observe(year, ln_value, weight * (1.0 - timing));
+                observe(next, ln_value, weight * timing);
+                slack[next] += weight * timing * (1.0 - timing);
             }
         }
         let least = Lanes::splat(f32::MIN_POSITIVE);
@@ -121,6 +149,9 @@ impl Index {
     fn compare(&mut self, data: &IndexTarget, ln_n: &[Lanes]) {
         for ((ratio, &year), &ln_value) in self.ratios.iter_mut().zip(&data.years).zip(&data.ln_values) {
             *ratio = ln_value - ln_n[year];
+        }
+        for ((ratio, &year), &timing) in self.ratios.iter_mut().zip(&data.years).zip(&data.timings) {
+            *ratio -= timing * (ln_n[(year + 1).min(ln_n.len() - 1)] - ln_n[year]);
         }
     }
 

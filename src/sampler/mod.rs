@@ -4,6 +4,7 @@
 //! The larger moves are `#[inline(never)]`: as one huge function, a sweep takes a browser long to optimise.
 
 mod blocks;
+mod catch_error;
 mod chains;
 mod deterministic;
 mod dynamics;
@@ -16,6 +17,7 @@ mod path;
 mod position;
 mod priors;
 mod start;
+mod status;
 mod stock;
 mod stock_moves;
 mod target;

@@ -21,6 +21,32 @@ pub(super) struct Around<'a> {
     pub evidence: &'a Evidence,
 }
 
+impl Around<'_> {
+    /// The curvature and the gradient that the soft bounds and the status priors give a year.
+    #[inline(always)]
+    fn penalties(self, year: usize) -> (Lanes, Lanes) {
+        let Self { target, parameters, shape, .. } = self;
+        let ln_n = shape.ln_n[year];
+        let (mut curvature, mut gradient) = (ZERO, ZERO);
+        if target.model.soft_bounds {
+            let past = StockTarget::past_soft_bounds(ln_n - parameters.ln_capacity());
+            let stiffness = splat(2.0 * StockModel::SOFT_BOUND_WEIGHT);
+            (curvature, gradient) = (past.simd_ne(ZERO) & stiffness, -stiffness * past);
+        }
+        for prior in target.status.iter().filter(|prior| prior.year == year) {
+            curvature += prior.precision;
+            gradient += prior.precision * (prior.ln_n_wanted(parameters, shape.catch[year]) - ln_n);
+        }
+        (curvature, gradient)
+    }
+
+    /// The evidence's slack in the step into a year, and that step.
+    #[inline(always)]
+    fn slack_into(self, year: usize) -> Option<(Lanes, Lanes)> {
+        Some((*self.evidence.slack.get(year)?, self.shape.ln_n[year] - self.shape.ln_n[year - 1]))
+    }
+}
+
 /// The change of one year, given that of the next.
 #[derive(Debug, Clone, Copy, Default)]
 struct Conditional {
@@ -53,32 +79,39 @@ impl Approximation {
             let curvature = 1.0 / (target.start.variance + parameters.variance);
             (curvature, curvature * (target.start.mean - shape.start(parameters)))
         } else {
-            (precision, -precision * prediction.innovations[block.start])
+            let (slack, step) = around.slack_into(block.start).unwrap_or_default();
+            (precision - slack, slack * step - precision * prediction.innovations[block.start])
         };
+        // Most fits have none of these, and one test a year spares them three.
+        let has_more = target.model.soft_bounds || !target.status.is_empty() || !evidence.slack.is_empty();
         for year in block {
             let (weight, ln_n) = (evidence.precision[year], shape.ln_n[year]);
             curvature += weight;
             gradient += weight * (evidence.ln_n[year] - ln_n);
-            if target.model.soft_bounds {
-                let past = StockTarget::past_soft_bounds(ln_n - parameters.ln_capacity());
-                let stiffness = splat(2.0 * StockModel::SOFT_BOUND_WEIGHT);
-                curvature += past.simd_ne(ZERO) & stiffness;
-                gradient -= stiffness * past;
+            if has_more {
+                let (more_curvature, more_gradient) = around.penalties(year);
+                curvature += more_curvature;
+                gradient += more_gradient;
             }
             let next = |of: &[Lanes]| of.get(year + 1).copied().unwrap_or(ZERO);
             let (elasticity, innovation) = (next(&prediction.elasticities), next(&prediction.innovations));
-            let coupling = precision * elasticity;
-            let variance = 1.0 / (curvature + coupling * elasticity);
-            self.years[year] = Conditional {
-                pull: (gradient + coupling * innovation) * variance,
-                lean: coupling * variance,
-                variance,
-            };
+            // The step into the next year: what it adds to this one, and what it hands on.
+            let mut coupling = precision * elasticity;
+            let (mut own_curvature, mut own_gradient) = (coupling * elasticity, coupling * innovation);
+            let (mut next_curvature, mut next_gradient) = (precision * curvature, -precision * innovation * curvature);
+            if has_more && let Some((slack, step)) = around.slack_into(year + 1) {
+                let both = precision * slack * (1.0 - elasticity);
+                coupling -= slack;
+                own_curvature -= slack;
+                own_gradient -= slack * step;
+                next_curvature -= slack * curvature + both * (1.0 - elasticity);
+                next_gradient += slack * step * curvature + both * (innovation - elasticity * step);
+            }
+            let variance = 1.0 / (curvature + own_curvature);
+            self.years[year] =
+                Conditional { pull: (gradient + own_gradient) * variance, lean: coupling * variance, variance };
             variances.times(variance);
-            (curvature, gradient) = (
-                precision * curvature * variance,
-                (coupling * gradient - precision * innovation * curvature) * variance,
-            );
+            (curvature, gradient) = (next_curvature * variance, (coupling * gradient + next_gradient) * variance);
         }
         -0.5 * variances.ln()
     }

@@ -12,6 +12,8 @@ use crate::model::StockModel;
 pub(super) struct Shape {
     pub ln_n: Vec<Lanes>,
     pub n: Vec<Lanes>,
+    /// The true catches, in the stock's unit. `take` leaves them alone.
+    pub catch: Vec<Lanes>,
 }
 
 /// How each year of a shape follows from the one before, under some parameters. The first year's entries are unused.
@@ -34,8 +36,8 @@ pub(super) struct Point {
 }
 
 impl Shape {
-    pub(super) fn new(years: usize) -> Self {
-        Self { ln_n: vec![ZERO; years], n: vec![ONE; years] }
+    pub(super) fn new(target: &StockTarget) -> Self {
+        Self { ln_n: vec![ZERO; target.states()], n: vec![ONE; target.states()], catch: target.catch.clone() }
     }
 
     /// Brings N up to date with ln N.
@@ -70,21 +72,28 @@ impl Shape {
     pub(super) fn squares(&self, target: &StockTarget, parameters: &Parameters) -> Lanes {
         let dynamics = Dynamics::new(target, parameters);
         let ln = Ln::for_loop();
-        let steps = self.n.iter().zip(&self.ln_n).zip(&self.ln_n[1..]).zip(&target.catch);
+        let steps = self.n.iter().zip(&self.ln_n).zip(&self.ln_n[1..]).zip(&self.catch);
         lanes::sum(steps.map(|(((&n, &ln_n), &ln_next), &catch)| {
             square(ln_next - ln.of(dynamics.expected(n, dynamics.growth(n, ln_n), catch)))
         }))
     }
 
-    /// What these years cost besides their innovations: the soft bounds, and everything if the last catch is not survived.
+    /// What these years cost besides their innovations: the status priors, the soft bounds, and everything if the last
+    /// catch is not survived. A state after the last year shows that by its innovation.
     #[inline(always)]
     pub(super) fn penalty(&self, target: &StockTarget, parameters: &Parameters, years: Range<usize>) -> Lanes {
-        let collapse = if years.end == self.n.len() { self.last_collapse(target, parameters) } else { ZERO };
-        if !target.model.soft_bounds {
-            return collapse;
+        let end = target.model.years();
+        let mut penalty =
+            if years.end == end && end == self.n.len() { self.last_collapse(target, parameters) } else { ZERO };
+        for prior in target.status.iter().filter(|prior| years.contains(&prior.year)) {
+            penalty += prior.penalty(parameters, self.ln_n[prior.year], self.catch[prior.year]);
         }
-        let past = self.ln_n[years].iter().map(|ln_n| StockTarget::past_soft_bounds(*ln_n - parameters.ln_capacity()));
-        collapse + splat(StockModel::SOFT_BOUND_WEIGHT) * lanes::sum(past.map(square))
+        if !target.model.soft_bounds {
+            return penalty;
+        }
+        let bounded = self.ln_n[years.start..years.end.min(end)].iter();
+        let past = bounded.map(|ln_n| StockTarget::past_soft_bounds(*ln_n - parameters.ln_capacity()));
+        penalty + splat(StockModel::SOFT_BOUND_WEIGHT) * lanes::sum(past.map(square))
     }
 
     /// Infinite, not NaN, so that a path which rounding has tipped over takes any way back.
@@ -93,7 +102,7 @@ impl Shape {
         let dynamics = Dynamics::new(target, parameters);
         let last = self.n.len() - 1;
         let growth = dynamics.growth(self.n[last], self.ln_n[last]);
-        dynamics.expected(self.n[last], growth, target.catch[last]).simd_gt(ZERO).bitselect(ZERO, -IMPOSSIBLE)
+        dynamics.expected(self.n[last], growth, self.catch[last]).simd_gt(ZERO).bitselect(ZERO, -IMPOSSIBLE)
     }
 
     /// Becomes `from` with its innovations stretched, and gives the ln Jacobian. It is rebuilt from its
@@ -121,7 +130,7 @@ impl Shape {
         for year in (0..last).rev() {
             let old_slope = dynamics.slope(dynamics.growth(from.n[year], ZERO));
             let slope;
-            (n, slope) = dynamics.invert_schaefer(n * self.n[year], target.catch[year], old_slope);
+            (n, slope) = dynamics.invert_schaefer(n * self.n[year], from.catch[year], old_slope);
             slope_ratio.times(old_slope / slope);
             self.n[year] = n;
         }
@@ -139,10 +148,10 @@ impl Prediction {
     }
 
     #[inline(never)]
-    pub(super) fn make(&mut self, shape: &Shape, target: &StockTarget, parameters: &Parameters) {
+    pub(super) fn make(&mut self, shape: &Shape, catch: &[Lanes], target: &StockTarget, parameters: &Parameters) {
         let dynamics = Dynamics::new(target, parameters);
         let ln = Ln::for_loop();
-        let steps = shape.n.iter().zip(&shape.ln_n).zip(&shape.ln_n[1..]).zip(&target.catch);
+        let steps = shape.n.iter().zip(&shape.ln_n).zip(&shape.ln_n[1..]).zip(catch);
         let outputs = self.innovations[1..].iter_mut().zip(&mut self.elasticities[1..]);
         for ((((&n, &ln_n), &ln_next), &catch), (innovation, elasticity)) in steps.zip(outputs) {
             let growth = dynamics.growth(n, ln_n);
@@ -165,7 +174,7 @@ impl Point {
         squares: Lanes,
         ln_start: Lanes,
     ) -> Self {
-        let years = target.years();
+        let years = target.states();
         let Parameters { ln_variance, variance, .. } = parameters;
         let steps = -0.5 * ((years - 1) as f32 * ln_variance + squares / variance);
         let penalties = target.sd_penalty(ln_variance) + shape.penalty(target, &parameters, 0..years);

@@ -1,11 +1,13 @@
 //! Where one chain stands, in double precision and the data's own units: the way into a lane and out of it.
 
+use super::catch_error::true_catch;
 use super::deterministic;
 use super::group::Group;
 use super::path::Point;
 use super::stock::StockState;
 use super::target::{StockTarget, Target};
 use crate::math::lanes::{get, set};
+use crate::model::{Curve, StockModel};
 
 pub(super) struct GroupPosition {
     pub r_mean: f64,
@@ -19,7 +21,10 @@ pub(super) struct GroupPosition {
 pub(super) struct StockPosition {
     pub r: f64,
     pub ln_k: f64,
+    pub ln_m: f64,
     pub variance: f64,
+    /// Standard normal; empty without catch error.
+    pub catch_errors: Vec<f64>,
     pub ln_n: Vec<f64>,
     pub ln_q: Vec<f64>,
     pub index_variances: Vec<f64>,
@@ -51,13 +56,25 @@ impl GroupPosition {
 }
 
 impl StockPosition {
+    pub(super) fn curve(&self, model: &StockModel) -> Curve {
+        if model.estimates_shape() { Curve::with_shape(self.ln_m.exp()) } else { model.curve }
+    }
+
+    /// One for each state.
+    pub(super) fn catches(&self, model: &StockModel) -> Vec<f64> {
+        let factor = |year: usize| self.catch_errors.get(year).map_or(1.0, |error| model.catch_error.factor(*error));
+        (0..model.states()).map(|year| model.catch.get(year).map_or(0.0, |catch| catch * factor(year))).collect()
+    }
+
     pub(super) fn of(state: &StockState, target: &StockTarget, lane: usize) -> Self {
         let (parameters, indices) = (&state.point.parameters, &state.indices.each);
         let level = get(parameters.level, lane);
         Self {
             r: get(parameters.r, lane),
             ln_k: get(parameters.ln_k, lane) + target.ln_unit,
+            ln_m: get(parameters.ln_m, lane),
             variance: get(parameters.variance, lane),
+            catch_errors: state.catch_errors.iter().map(|error| get(*error, lane)).collect(),
             ln_n: state.shape.ln_n.iter().map(|ln_n| get(*ln_n, lane) + level + target.ln_unit).collect(),
             ln_q: indices
                 .iter()
@@ -76,6 +93,12 @@ impl StockPosition {
         set(&mut parameters.r, lane, self.r);
         set(&mut parameters.ln_k, lane, self.ln_k - target.ln_unit);
         set(&mut parameters.level, lane, level);
+        set(&mut parameters.ln_m, lane, self.ln_m);
+        for (year, (to, error)) in state.catch_errors.iter_mut().zip(&self.catch_errors).enumerate() {
+            set(to, lane, *error);
+            state.shape.catch[year] = true_catch(target, year, *to);
+        }
+        state.staged.shape.catch.copy_from_slice(&state.shape.catch);
         set(&mut parameters.variance, lane, self.variance);
         set(&mut parameters.ln_variance, lane, self.variance.ln());
         state.shape.ln_n.iter_mut().zip(&self.ln_n).for_each(|(to, ln_n)| set(to, lane, ln_n - first));

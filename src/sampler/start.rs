@@ -97,8 +97,9 @@ impl Start<'_> {
         if model.is_deterministic() {
             let k = position.ln_k.exp();
             let mut n = k * deterministic::exact_start(model, position.ln_n[0] - position.ln_k).exp();
-            for (ln_n, catch) in position.ln_n.iter_mut().zip(&model.catch) {
-                (*ln_n, n) = (n.ln(), model.curve.expected(position.r, k, n, *catch));
+            let (curve, catches) = (position.curve(model), position.catches(model));
+            for (ln_n, catch) in position.ln_n.iter_mut().zip(catches) {
+                (*ln_n, n) = (n.ln(), curve.expected(position.r, k, n, catch));
             }
         }
         moved
@@ -125,17 +126,32 @@ impl Start<'_> {
                 Some(_) => group.r_mean * (1.0 + group.cvs[0].min(0.3) * random.between(-1.0, 1.0)),
                 None => plausible_r(model.r, random),
             };
+            // F/Fmsy needs a positive r, whatever the group's is.
+            let r = if model.status_priors.is_empty() || self.model.r_mean.is_none() { r } else { r.abs() };
             // Larger and larger, until the stock can bear its catches.
             let ln_multiple = random.between(size.0, size.1) + 0.1 * f64::from(attempt);
             let ln_k = k.inside(model.k.lower + ln_multiple, random);
             let variance = random.between(process.0, process.1);
-            let ln_n = sketch_path(model, r, ln_k.exp(), random);
-            let mean_ratios = model.indices.iter().map(|index| {
-                let ratios = index.years.iter().zip(&index.ln_values).map(|(year, ln_value)| ln_value - ln_n[*year]);
-                ratios.sum::<f64>() / index.years.len() as f64
-            });
-            let index_variances = model.indices.iter().map(|_| random.between(observation.0, observation.1)).collect();
-            let mut position = StockPosition { r, ln_k, variance, ln_q: mean_ratios.collect(), ln_n, index_variances };
+            let mut position = StockPosition {
+                r,
+                ln_k,
+                ln_m: model.curve.shape().ln(),
+                variance,
+                catch_errors: vec![0.0; if model.catch_error.is_on() { model.years() } else { 0 }],
+                ln_n: Vec::new(),
+                ln_q: Vec::new(),
+                index_variances: Vec::new(),
+            };
+            if model.estimates_shape() {
+                position.ln_m += model.shape_sd * random.between(-1.0, 1.0);
+            }
+            position.ln_n = sketch_path(model, &position, random);
+            for index in &model.indices {
+                let ratios =
+                    index.years.iter().zip(&index.ln_values).map(|(year, ln_value)| ln_value - position.ln_n[*year]);
+                position.ln_q.push(ratios.sum::<f64>() / index.years.len() as f64);
+                position.index_variances.push(random.between(observation.0, observation.1));
+            }
             self.repair_stock(stock, group, &mut position);
             if self.place(stock, &position) {
                 return Ok(position);
@@ -199,14 +215,16 @@ fn repair_variance(variance: &mut f64, prior: Variance, random: &mut Random) -> 
 }
 
 /// A path of ln N that follows the dynamics where it can, and stays above each year's catch where it cannot.
-fn sketch_path(model: &StockModel, r: f64, k: f64, random: &mut Random) -> Vec<f64> {
+fn sketch_path(model: &StockModel, position: &StockPosition, random: &mut Random) -> Vec<f64> {
+    let k = position.ln_k.exp();
+    let curve = position.curve(model);
     let mut next = k * (0..3).map(|_| model.p.draw(random)).fold(0.0, f64::max);
     let year = |&catch: &f64| {
-        let expected = |n: f64| model.curve.expected(r, k, n, catch);
+        let expected = |n: f64| curve.expected(position.r, k, n, catch);
         let mut candidates = [next.min(10.0 * k)].into_iter().chain((-40..20).map(|i| k * 1.1_f64.powi(i)));
         let n = candidates.find(|&n| n > 0.01 * k && expected(n) > 0.2 * n).unwrap_or(k);
         next = expected(n).max(0.01 * k);
         n.ln()
     };
-    model.catch.iter().map(year).collect()
+    position.catches(model).iter().map(year).collect()
 }

@@ -21,11 +21,15 @@ pub(super) struct StockState {
     /// Made afresh by the moves of the path, and out of date after those of the parameters.
     pub prediction: Prediction,
     pub indices: Indices,
+    /// Standard normal; empty without catch error.
+    pub catch_errors: Vec<Lanes>,
     pub approximation: Approximation,
     pub staged: Staged,
     pub trajectories: Trajectories,
     /// Of r, ln K, the level and the ln process variance.
     pub spread: Spread<4>,
+    /// Of ln m, r, ln K and the level, where the shape is estimated.
+    pub m_spread: Spread<4>,
     /// Chooses among the moves. It changes only at a tuning, never with the present state.
     pub smooth: bool,
 }
@@ -36,23 +40,26 @@ pub(super) struct Staged {
     pub point: Point,
     /// Whether `shape` is part of it.
     reshaped: bool,
+    /// Its catches are the present ones, unless the move is of them.
     pub shape: Shape,
     pub prediction: Prediction,
 }
 
 impl StockState {
     pub(super) fn new(target: &StockTarget) -> Self {
-        let years = target.years();
+        let years = target.states();
         let point = Point::default();
         Self {
             point,
-            shape: Shape::new(years),
+            shape: Shape::new(target),
             prediction: Prediction::new(years),
             indices: Indices::new(target),
+            catch_errors: vec![ZERO; if target.model.catch_error.is_on() { target.model.years() } else { 0 }],
             approximation: Approximation::new(years),
-            staged: Staged { point, reshaped: false, shape: Shape::new(years), prediction: Prediction::new(years) },
+            staged: Staged { point, reshaped: false, shape: Shape::new(target), prediction: Prediction::new(years) },
             trajectories: Trajectories::new(&target.model),
             spread: Spread::new([0.1, 0.3, 0.3, 0.5]),
+            m_spread: Spread::new([0.3, 0.1, 0.3, 0.3]),
             smooth: false,
         }
     }
@@ -68,19 +75,24 @@ impl StockState {
     }
 
     pub(super) fn observe(&mut self, target: &StockTarget) {
-        let parameters @ Parameters { r, ln_k, level, ln_variance, .. } = self.point.parameters;
+        let parameters @ Parameters { r, ln_k, level, ln_m, ln_variance, .. } = self.point.parameters;
         let point = if target.model.is_deterministic() {
             let ln_last = level + self.shape.ln_last();
             [r, ln_last - self.shape.start(&parameters), ln_last, ZERO]
         } else {
-            [r, ln_k, level + self.indices.height(), ln_variance]
+            [r, ln_k, level + self.indices.height(&self.shape.ln_n), ln_variance]
         };
-        (0..LANES).for_each(|lane| self.spread.observe(point.map(|value| lanes::get(value, lane))));
+        for lane in 0..LANES {
+            let point @ [r, ln_k, level, _] = point.map(|value| lanes::get(value, lane));
+            self.spread.observe(point);
+            target.m.inspect(|_| self.m_spread.observe([lanes::get(ln_m, lane), r, ln_k, level]));
+        }
     }
 
     pub(super) fn tune(&mut self) {
         self.indices.tune();
         self.spread.tune();
+        self.m_spread.tune();
         self.smooth = self.spread.mean()[3] < SMOOTH_BELOW.ln();
     }
 
@@ -88,7 +100,13 @@ impl StockState {
     #[inline(always)]
     pub(super) fn along(&self, axis: usize, size: Lanes) -> Jump {
         let [r, ln_k, level, ln_variance] = self.spread.axis(axis).map(|slope| lanes::splat(slope) * size);
-        Jump { r, ln_k, level, ln_variance: Some(ln_variance) }
+        Jump { r, ln_k, level, ln_m: ZERO, ln_variance: Some(ln_variance) }
+    }
+
+    /// A jump of the shape, with the rest as they go with it.
+    pub(super) fn along_m(&self, size: Lanes) -> Jump {
+        let [ln_m, r, ln_k, level] = self.m_spread.axis(0).map(|slope| lanes::splat(slope) * size);
+        Jump { r, ln_k, level, ln_m, ln_variance: None }
     }
 
     /// Proposes a jump that keeps the path's shape. Gives the ln ratio of all but the parameters' priors.
@@ -112,14 +130,14 @@ impl StockState {
         }
         let Staged { point, reshaped, shape, prediction } = &mut self.staged;
         let (old, new) = (&self.point.parameters, &self.point.parameters.after(jump));
-        let years = 0..target.years();
+        let years = 0..target.states();
         let evidence = &self.indices.evidence;
-        prediction.make(&self.shape, target, new);
+        prediction.make(&self.shape, &shape.catch, target, new);
         let around = Around { target, parameters: new, shape: &self.shape, prediction, evidence };
         let forward = self.approximation.propose(around, &mut shape.ln_n, years.clone(), 1.0, random);
         shape.exponentiate();
         (*point, *reshaped) = (Point::of(shape, target, *new), true);
-        prediction.make(shape, target, old);
+        prediction.make(shape, &self.shape.catch, target, old);
         let around = Around { target, parameters: old, shape, prediction, evidence };
         let backward = self.approximation.ln_proposal(around, &self.shape.ln_n, years, 1.0);
         self.ln_reshaped_ratio() + backward - forward
@@ -134,7 +152,8 @@ impl StockState {
         // q follows the mean change of the observed years, which therefore passes from the shape to the level.
         let weights = self.indices.evidence.precision.iter().copied();
         let changes = shape.ln_n.iter().zip(&self.shape.ln_n).zip(weights.clone());
-        let level = lanes::sum(changes.map(|((&new, &old), weight)| weight * (new - old))) / lanes::sum(weights);
+        let total = lanes::sum(weights).fast_max(Lanes::splat(f32::MIN_POSITIVE));
+        let level = lanes::sum(changes.map(|((&new, &old), weight)| weight * (new - old))) / total;
         let factor = lanes::exp(-level);
         shape.ln_n.iter_mut().zip(&mut shape.n).for_each(|(ln_n, n)| (*ln_n, *n) = (*ln_n - level, *n * factor));
         let new = old.after(Jump { level, ln_variance: Some(ln_factor), ..Jump::default() });
@@ -144,8 +163,9 @@ impl StockState {
     }
 
     fn ln_reshaped_ratio(&self) -> Lanes {
-        let gains = self.indices.evidence.gains(&self.shape.ln_n, &self.staged.shape.ln_n);
-        self.staged.point.ln_density - self.point.ln_density + lanes::sum(gains)
+        let (evidence, old, new) = (&self.indices.evidence, &self.shape.ln_n, &self.staged.shape.ln_n);
+        let gain = lanes::sum(evidence.gains(old, new)) + lanes::sum(evidence.step_gains(old, new));
+        self.staged.point.ln_density - self.point.ln_density + gain
     }
 
     #[inline(always)]
@@ -171,6 +191,7 @@ impl StockState {
         let q = lanes::sum(indices.map(|(index, data)| prior.ln_q(data, index.ln_q - parameters.level)));
         let variance =
             target.process_variance.as_ref().map_or(ZERO, |variance| variance.ln_kernel(parameters.ln_variance));
-        prior.ln_r(parameters.r) + prior.ln_k(parameters.ln_k) + q + variance
+        let m = target.m.as_ref().map_or(ZERO, |m| m.ln_kernel(parameters.ln_m));
+        prior.ln_r(parameters.r) + prior.ln_k(parameters.ln_k) + q + variance + m
     }
 }

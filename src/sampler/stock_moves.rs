@@ -1,6 +1,7 @@
 //! One sweep over a stock, given the hyperparameters.
 
 use super::blocks::BlockMoves;
+use super::catch_error::CatchMoves;
 use super::dynamics::Jump;
 use super::group::StockPrior;
 use super::priors::LogPrior;
@@ -39,7 +40,7 @@ impl Direction {
             Self::Level => (ZERO, ZERO, size),
             Self::KWithLevel => (ZERO, size, size),
         };
-        Jump { r, ln_k, level, ln_variance: None }
+        Jump { r, ln_k, level, ..Jump::default() }
     }
 }
 
@@ -50,6 +51,8 @@ pub(super) struct StockMoves {
     stretching: Step,
     rigid: [Step; Direction::ALL.len()],
     joint: [Step; 4],
+    m: Step,
+    catches: CatchMoves,
 }
 
 impl StockMoves {
@@ -60,12 +63,15 @@ impl StockMoves {
             stretching: Step::new(0.6),
             rigid: [0.6; Direction::ALL.len()].map(Step::new),
             joint: [1.0; 4].map(Step::redrawing),
+            m: Step::redrawing(1.0),
+            catches: CatchMoves::new(),
         }
     }
 
     pub(super) fn tune(&mut self) {
         self.blocks.tune();
-        [&mut self.variance, &mut self.stretching]
+        self.catches.tune();
+        [&mut self.variance, &mut self.stretching, &mut self.m]
             .into_iter()
             .chain(&mut self.rigid)
             .chain(&mut self.joint)
@@ -84,12 +90,25 @@ impl StockMoves {
             let ln_ratio = state.stage(target, direction.jump(step.strides(random), state));
             settle(state, prior, ln_ratio, step, random);
         }
+        if target.m.is_some() {
+            let jump = state.along_m(self.m.strides(random));
+            let ln_ratio =
+                if state.smooth { state.stage_with_path(target, jump, random) } else { state.stage(target, jump) };
+            settle(state, prior, ln_ratio, &mut self.m, random);
+        }
+        if target.model.catch_error.is_on() && (state.smooth || target.model.is_deterministic()) {
+            let ln_prior_ratio = |state: &StockState| state.ln_staged_prior(prior) - state.ln_prior(prior);
+            self.catches.update_with_path(state, target, ln_prior_ratio, random);
+        }
     }
 
     fn update_path(&mut self, state: &mut StockState, prior: StockPrior, random: &mut RandomLanes) {
         let target = prior.own();
         self.blocks.redraw(state, target, random);
         self.blocks.tilt(state, target, random);
+        if target.model.catch_error.is_on() {
+            self.catches.update_each(state, target, random);
+        }
         if state.smooth {
             (0..3).for_each(|axis| self.jump_jointly(state, prior, axis, random));
         } else {
@@ -98,7 +117,7 @@ impl StockMoves {
         let Some(variance) = &target.process_variance else { return };
         self.update_variance(state, target, variance, random);
         // A small variance pins the path and the path pins the variance, so they also move together.
-        if state.smooth || !target.model.curve.is_schaefer() {
+        if state.smooth || target.m.is_some() || !target.model.curve.is_schaefer() {
             self.jump_jointly(state, prior, 3, random);
         } else {
             let ln_ratio = state.stage_stretched(target, self.stretching.strides(random));

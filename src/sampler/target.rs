@@ -2,6 +2,7 @@
 //! mean, so that single precision has the same digits to spare whatever the units of the data.
 
 use super::priors::{GrowthPrior, LogPrior, StartPrior};
+use super::status::StatusTarget;
 use crate::math::lanes::{self, Lanes, splat};
 use crate::model::{Assessment, IndexModel, StockModel, Variance};
 
@@ -19,7 +20,11 @@ pub(super) struct StockTarget {
     /// In double precision and the data's own units.
     pub model: StockModel,
     pub ln_unit: f64,
+    /// As recorded, with a 0 for a state after the last year.
     pub catch: Vec<Lanes>,
+    pub status: Vec<StatusTarget>,
+    /// Of ln m; absent where the shape is not estimated.
+    pub m: Option<LogPrior>,
     pub indices: Vec<IndexTarget>,
     pub r: GrowthPrior,
     pub k: LogPrior,
@@ -32,6 +37,8 @@ pub(super) struct StockTarget {
 #[derive(Debug, Clone)]
 pub(super) struct IndexTarget {
     pub years: Vec<usize>,
+    /// Empty if all were taken at the start of the year.
+    pub timings: Vec<Lanes>,
     pub ln_values: Vec<Lanes>,
     /// What a ln q gains on its way back to the data's units.
     pub ln_q_unit: f64,
@@ -60,7 +67,9 @@ impl StockTarget {
         Self {
             model: model.clone(),
             ln_unit,
-            catch: model.catch.iter().map(|catch| splat(catch / ln_unit.exp())).collect(),
+            catch: model.catch.iter().chain(&[0.0]).take(model.states()).map(|it| splat(it / ln_unit.exp())).collect(),
+            status: model.status_priors.iter().map(|prior| StatusTarget::new(prior, model)).collect(),
+            m: model.shape_prior().map(|prior| LogPrior::new(&prior, 0.0)),
             indices: model.indices.iter().map(|index| IndexTarget::new(index, ln_unit)).collect(),
             r: GrowthPrior::new(model.r),
             k: LogPrior::new(&model.k, ln_unit),
@@ -70,7 +79,7 @@ impl StockTarget {
         }
     }
 
-    pub(super) fn years(&self) -> usize {
+    pub(super) fn states(&self) -> usize {
         self.catch.len()
     }
 
@@ -93,9 +102,11 @@ impl StockTarget {
 impl IndexTarget {
     fn new(index: &IndexModel, ln_unit: f64) -> Self {
         let centre = index.ln_values.iter().sum::<f64>() / index.years.len() as f64;
+        let is_timed = index.timings.iter().any(|timing| *timing > 0.0);
         let first = index.known_variance[0];
         Self {
             years: index.years.clone(),
+            timings: index.timings.iter().filter(|_| is_timed).copied().map(splat).collect(),
             ln_values: index.ln_values.iter().map(|ln_value| splat(ln_value - centre)).collect(),
             ln_q_unit: centre - ln_unit,
             known_variance: index.known_variance.iter().copied().map(splat).collect(),

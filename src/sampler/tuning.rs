@@ -29,6 +29,11 @@ impl Step {
         Self { limits: (0.1 * size, 4.0 * size), target: 0.25, ..Self::new(size) }
     }
 
+    /// For a move that is both of those.
+    pub(crate) fn redrawing_boldness() -> Self {
+        Self { limits: (0.02, 1.0), target: 0.25, ..Self::new(0.3) }
+    }
+
     pub(crate) fn draw(&self, random: &mut Random) -> f64 {
         self.size * random.stride()
     }

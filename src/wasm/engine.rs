@@ -10,6 +10,7 @@ use crate::data::table::MOST_BYTES;
 use crate::data::{Dataset, Stock};
 use crate::model::controls::{Control, controls};
 use crate::model::in_force::{Idle, cautions, needs_of_units};
+use crate::model::options::CatchError;
 use crate::model::settings::{KPrior, Priors, RPrior};
 use crate::model::{Assessment, Curve, MOST_STOCKS, Model, PriorSet, Scenario, Settings, Setup, resiliences};
 use crate::posterior::{Anchor, Collect, Run, prior_curves};
@@ -38,6 +39,7 @@ pub(super) struct Catalogue {
     opening: Project,
     examples: Vec<PageExample>,
     prior_sets: Vec<(PriorSet, Priors)>,
+    jabba_defaults: Priors,
     resiliences: Vec<(&'static str, RPrior)>,
     design: Design,
     design_settings: Settings,
@@ -59,6 +61,7 @@ pub fn catalogue() -> Js {
         opening: Project::new(Source::Example { name: examples[0].about.name.into() }, examples[0].settings.clone()),
         examples,
         prior_sets: [PriorSet::General, PriorSet::Jabba, PriorSet::Paper].map(|set| (set, set.priors())).into(),
+        jabba_defaults: Priors { catch_error: CatchError::USUAL, ..PriorSet::Jabba.priors() },
         resiliences: resiliences().into(),
         design: Design::default(),
         design_settings: Design::default().settings(),

@@ -8,7 +8,8 @@ use crate::assessment::sweep::{Sweep, sweeps};
 use crate::assessment::{grid, ranking, retrospective};
 use crate::classical::comparison;
 use crate::data::{Dataset, Stock};
-use crate::model::{Settings, Setup};
+use crate::model::life_history::LifeHistory;
+use crate::model::{Model, Settings, Setup};
 use crate::project::{Project, link, simulation};
 use crate::report::blocks::Subject;
 use crate::report::chart::{Chart, stock_colour};
@@ -75,10 +76,18 @@ pub fn kobe(#[wasm_bindgen(unchecked_param_type = "[number, number][]")] points:
     to_js(&Chart::kobe(&from_js::<Vec<_>>(points)?, None))
 }
 
-/// What a user's own stocks open on.
+/// What so many of a user's own stocks open on.
 #[wasm_bindgen(js_name = settingsFor, unchecked_return_type = "T.Settings")]
-pub fn settings_for(#[wasm_bindgen(unchecked_param_type = "T.Stock[]")] stocks: JsValue) -> Js {
-    to_js(&Settings::for_data(&Dataset { stocks: from_js(stocks)? }))
+pub fn settings_for(stocks: usize) -> Js {
+    to_js(&Settings::new(Model::usual_for(stocks)))
+}
+
+#[wasm_bindgen(js_name = growthRates, unchecked_return_type = "T.GrowthRates")]
+pub fn growth_rates(
+    #[wasm_bindgen(unchecked_param_type = "T.LifeHistory")] life: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.Production")] production: JsValue,
+) -> Js {
+    to_js(&from_js::<LifeHistory>(life)?.growth_rates(from_js(production)?)?)
 }
 
 #[wasm_bindgen(js_name = classicalMethods, unchecked_return_type = "[string, T.Errors][]")]

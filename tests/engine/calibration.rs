@@ -9,7 +9,7 @@ use serde_json::json;
 use shoal::{Dataset, Model, Sampling, Scenario, Settings, fit};
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
-use crate::simulation::{Design, Law, World, hammerheads};
+use crate::simulation::{Design, Law, Options, Simulated, World, hammerheads};
 use crate::support::edited;
 
 /// The chance that a correct sampler fails one of these tests.
@@ -21,9 +21,10 @@ fn calibrate(world: &World, settings: &Settings, seed: u64, quick_fits: u32) {
     let mut ranks: BTreeMap<String, Vec<f64>> = BTreeMap::new();
     let mut unconverged = 0;
     for replicate in 0..fits {
-        let (truth, table) = world.simulate(&mut rng);
+        let Simulated { truth, table, status_priors } = world.simulate(&mut rng);
         let data = Dataset::from_csv("simulated", &table).unwrap();
-        let fit = fit(&data, &settings.clone().with_seed(replicate), Sampling::default().with_ess(400)).unwrap();
+        let settings = edited(settings, &[("/statusPriors", json!(status_priors))]).with_seed(replicate);
+        let fit = fit(&data, &settings, Sampling::default().with_ess(400)).unwrap();
         // Fits that did not converge stay in: leaving them out could hide a fault.
         unconverged += u32::from(!fit.converged());
         for (stock, quantity, value) in truth {
@@ -36,7 +37,7 @@ fn calibrate(world: &World, settings: &Settings, seed: u64, quick_fits: u32) {
             }
         }
     }
-    assert!(ranks.len() >= 5 * world.stocks.len());
+    assert!(ranks.len() >= 5 * world.stocks.len(), "{:?}", ranks.keys());
     let (name, p) =
         ranks.iter().map(|(name, ranks)| (name, uniformity(ranks))).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
     let adjusted = (p * ranks.len() as f64).min(1.0);
@@ -60,6 +61,7 @@ fn uniformity(ranks: &[f64]) -> f64 {
 
 fn paper(pooled: [bool; 3]) -> World {
     World {
+        options: Options::default(),
         stocks: hammerheads(),
         pooled,
         pools_ln_r: false,
@@ -153,4 +155,76 @@ fn widely_spread_stocks_that_barely_survive_their_last_catch_are_calibrated() {
     let k = |largest_catch: f64, _| Law::Lognormal(1.5 * largest_catch, 2_f64.ln().sqrt());
     let world = World { stocks: short_stocks(3), cv: Law::Uniform(0.1, 1.0), k, ..world };
     calibrate(&world, &edited(&settings, &changes), 6, 200);
+}
+
+/// Catches of up to a third of the stock, so that each option changes much. With `index` false there is none.
+fn pulsed(name: &str, index: bool) -> Design {
+    let surveys = index.then(|| ("survey".to_owned(), (0..8).collect()));
+    Design {
+        name: name.into(),
+        catch: vec![30.0, 200.0, 60.0, 0.0, 150.0, 200.0, 20.0, 180.0],
+        surveys: surveys.into_iter().collect(),
+    }
+}
+
+fn calibrate_options(options: Options, model: Model, stocks: Vec<Design>, variance: Option<f64>, seed: u64, fits: u32) {
+    let (world, settings) = general(model, [model != Model::M1, model == Model::M5, model == Model::M5]);
+    let (sd, is_under_reported) = options.catch_error;
+    let mut changes = vec![
+        ("/priors/catchError", json!({"sd": sd, "underReported": is_under_reported})),
+        ("/priors/shapeSd", json!(options.shape_sd)),
+        ("/priors/k/median/value", json!(4.0)),
+        ("/priors/indexVariance/scale", json!(0.01)),
+        ("/priors/fixedSd/withSe", json!(0.0)),
+        // Its prior passes through Fox.
+        ("/production", json!({"family": "pella-tomlinson", "peak": 4.0 / 9.0})),
+    ];
+    changes.extend(variance.map(|value| match value {
+        0.0 => ("/priors/processVariance", json!({"family": "none"})),
+        _ => ("/priors/processVariance", json!({"family": "fixed", "value": value})),
+    }));
+    let world = World {
+        options,
+        stocks,
+        shape: 1.5,
+        k: |largest_catch, _| Law::Lognormal(4.0 * largest_catch, 2_f64.ln().sqrt()),
+        index_variance: Law::InverseGamma(3.0, 0.01),
+        fixed_sd: Some(0.0),
+        process_variance: variance.map_or(world.process_variance, Law::Fixed),
+        ..world
+    };
+    calibrate(&world, &edited(&settings, &changes), seed, fits);
+}
+
+fn all_options(is_under_reported: bool) -> Options {
+    let status = vec![("depletion", 2), ("n_over_nmsy", 5), ("f_over_fmsy", 7)];
+    Options { catch_error: (0.3, is_under_reported), shape_sd: 0.4, timing: 0.6, status }
+}
+
+#[test]
+fn each_option_is_calibrated() {
+    let each = [
+        Options { catch_error: (0.4, false), ..Options::default() },
+        Options { catch_error: (0.5, true), ..Options::default() },
+        Options { shape_sd: 0.5, ..Options::default() },
+        Options { timing: 0.5, ..Options::default() },
+        Options { status: all_options(false).status, ..Options::default() },
+    ];
+    for (seed, options) in (10..).zip(each) {
+        calibrate_options(options, Model::M1, vec![pulsed("stock", true)], None, seed, 100);
+    }
+}
+
+#[test]
+fn all_options_are_calibrated_in_a_pool_with_a_stock_that_has_only_a_catch() {
+    let stocks = vec![pulsed("one", true), pulsed("two", true), pulsed("bare", false)];
+    calibrate_options(all_options(false), Model::M5, stocks, None, 20, 60);
+}
+
+#[test]
+fn all_options_are_calibrated_without_process_error_and_with_much() {
+    for (seed, variance) in [(21, 0.0), (22, 0.06)] {
+        let stocks = vec![pulsed("one", true), pulsed("bare", false)];
+        calibrate_options(all_options(true), Model::M2, stocks, Some(variance), seed, 40);
+    }
 }

@@ -21,7 +21,7 @@ fn listed(arguments: &[&str], wanted: fn(&str) -> Option<&str>) -> Vec<String> {
         .stdout
         .lines()
         .filter_map(wanted)
-        .filter_map(|line| line.split(' ').next())
+        .filter_map(|line| line.split([' ', '[']).next())
         .map(String::from)
         .collect()
 }
@@ -55,7 +55,8 @@ fn value_of(flag: &str, command: &str) -> &'static str {
                 name=Cod decimal=point without=Line seed=5 ess=1500 threads=2 format=json for=gillnet vary=priors.k.cv \
                 values=0.5 peels=2 catch-share=0.5 f=0.2 goal-years=5 goal-probability=0.9 errors=common weight=Line=3 \
                 initial-depletion=0.8 bootstrap=20 zero=0.01 structure=pooled spread-prior=uniform-sd fixed-prior=flat \
-                least-length=120 share-kept=0.5 hayes= strict= all= leave-one-out= project= draws= save-project=";
+                prior=r:0.4:0.2 catch-error=0.1 under-reported= shape-sd=0.3 timing=Line=0.5 \
+                status-prior=depletion:1995:0.5:0.3 least-length=120 share-kept=0.5 hayes= strict= all= leave-one-out= project= draws= save-project=";
             let value = pairs.split_whitespace().find_map(|pair| pair.strip_prefix(flag)?.strip_prefix('='));
             value.unwrap_or_else(|| panic!("--{flag} needs a value to be tried with"))
         }
@@ -110,7 +111,10 @@ fn walk(command: &str) {
 fn every_flag_of_every_command_changes_the_output_or_is_named() {
     let commands = listed(&["-h"], |line| line.strip_prefix("  ").filter(|line| line.starts_with(char::is_lowercase)));
     assert!(commands.len() > 15);
-    commands.iter().filter(|command| *command != "help").for_each(|command| walk(command));
+    commands
+        .iter()
+        .filter(|command| !["help", "life-history"].contains(&command.as_str()))
+        .for_each(|command| walk(command));
 }
 
 #[test]

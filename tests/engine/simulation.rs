@@ -43,7 +43,30 @@ pub struct Design {
     pub surveys: Vec<(String, Vec<usize>)>,
 }
 
+#[derive(Default)]
+pub struct Options {
+    /// The log-sd, and whether the catch is under-reported.
+    pub catch_error: (f64, bool),
+    pub shape_sd: f64,
+    pub timing: f64,
+    /// Each quantity with its year, counted from 0. Its median is drawn about the truth, as an observation would be.
+    pub status: Vec<(&'static str, usize)>,
+}
+
+const STATUS_SD: f64 = 0.3;
+
+/// One draw from the priors.
+#[derive(Default)]
+pub struct Simulated {
+    /// By stock and quantity, named as in a fit's summaries.
+    pub truth: Vec<(String, String, f64)>,
+    pub table: String,
+    /// As the settings store them.
+    pub status_priors: Vec<serde_json::Value>,
+}
+
 pub struct World {
+    pub options: Options,
     pub stocks: Vec<Design>,
     /// Whether r, K and q are pooled.
     pub pooled: [bool; 3],
@@ -65,20 +88,18 @@ pub struct World {
     pub fixed_sd: Option<f64>,
 }
 
-/// True values by stock and quantity, named as in a fit's summaries.
-pub type Truth = Vec<(String, String, f64)>;
-
 impl World {
-    /// The truth and the long table. Everything is drawn afresh when a path collapses.
-    pub fn simulate(&self, rng: &mut Pcg64) -> (Truth, String) {
+    /// Everything is drawn afresh when a path collapses.
+    pub fn simulate(&self, rng: &mut Pcg64) -> Simulated {
         std::iter::repeat_with(|| self.attempt(rng)).flatten().next().unwrap()
     }
 
-    fn attempt(&self, rng: &mut Pcg64) -> Option<(Truth, String)> {
+    fn attempt(&self, rng: &mut Pcg64) -> Option<Simulated> {
         let [pools_r, pools_k, pools_q] = self.pooled;
         let (r_mean, k_mean) = (self.r.draw(rng), Law::Uniform(self.k_mean_min, self.k_max).draw(rng));
         let cv = [(); 3].map(|()| self.cv.draw(rng));
-        let mut truth = Truth::new();
+        let Simulated { mut truth, mut status_priors, .. } = Simulated::default();
+        let Options { catch_error: (catch_sd, is_under_reported), shape_sd, timing, .. } = self.options;
         let mut note = |stock: &str, quantity: &str, value: f64| truth.push((stock.into(), quantity.into(), value));
         for (pooled, name, value) in [
             (pools_r, "r_mean", r_mean),
@@ -108,11 +129,27 @@ impl World {
             };
             let k = (self.k)(k_min, top).between(k_min, top, rng);
             let (p, variance) = (self.p.draw(rng), self.process_variance.draw(rng));
-            let path = self.path(stock, r, k, p, variance, rng)?;
+            let mut error = |sd: f64| if sd > 0.0 { Law::Normal(0.0, sd).draw(rng) } else { 0.0 };
+            let m = self.shape * error(shape_sd).exp();
+            let sign = |error: f64| if is_under_reported { error.abs() } else { error };
+            let catches: Vec<f64> = stock.catch.iter().map(|catch| catch * sign(error(catch_sd)).exp()).collect();
+            let path = self.path(&catches, [r, k, m], p, variance, rng)?;
+            for &(quantity, year) in &self.options.status {
+                let value = match quantity {
+                    "depletion" => path[year] / k,
+                    "n_over_nmsy" => path[year] / k / m.powf(1.0 / (1.0 - m)),
+                    _ => catches[year] / path[year] / (r / m),
+                };
+                let median = Law::Lognormal(value, STATUS_SD).draw(rng);
+                status_priors.push(serde_json::json!(
+                    {"stock": stock.name, "quantity": quantity, "year": 1981 + year, "median": median, "sd": STATUS_SD}
+                ));
+            }
             for (name, value) in [
                 ("r", r),
                 ("K", k),
-                ("depletion", path[path.len() - 1] / k),
+                ("depletion", path[catches.len() - 1] / k),
+                ("shape", m),
                 ("process_variance", variance),
                 ("initial_depletion", p),
             ] {
@@ -139,7 +176,12 @@ impl World {
                 for &year in years {
                     let se = self.fixed_sd.map(|_| 0.05 * (1 + year % 5) as f64);
                     let known = se.zip(self.fixed_sd).map_or(0.0, |(se, fixed)| se * se + fixed * fixed);
-                    let value = Law::Lognormal(q * path[year], (variance + known).sqrt()).draw(rng);
+                    let seen = if timing > 0.0 {
+                        path[year].powf(1.0 - timing) * path[year + 1].powf(timing)
+                    } else {
+                        path[year]
+                    };
+                    let value = Law::Lognormal(q * seen, (variance + known).sqrt()).draw(rng);
                     // With r < 0 a stock above K explodes. Selecting on the data alone leaves the ranks uniform.
                     if value > 1e9 {
                         return None;
@@ -148,28 +190,30 @@ impl World {
                         table,
                         "{},{survey},{},{value},{}",
                         stock.name,
-                        1981 + year,
+                        (1981 + year) as f64 + timing,
                         se.map_or(String::new(), |se| se.to_string())
                     )
                     .unwrap();
                 }
             }
         }
-        Some((truth, table))
+        Some(Simulated { truth, table, status_priors })
     }
 
-    fn path(&self, stock: &Design, r: f64, k: f64, p: f64, variance: f64, rng: &mut Pcg64) -> Option<Vec<f64>> {
+    fn path(&self, catches: &[f64], [r, k, m]: [f64; 3], p: f64, variance: f64, rng: &mut Pcg64) -> Option<Vec<f64>> {
         let mut expected = p * k;
         let step = |catch: &f64| {
             let n = (expected > 0.0 && expected.is_finite())
                 .then(|| Law::Lognormal(expected, variance.sqrt()).draw(rng))?;
-            let m = self.shape;
             let surplus =
                 if m == 1.0 { r * n * (k / n).ln() } else { r / (m - 1.0) * n * (1.0 - (n / k).powf(m - 1.0)) };
             expected = n + surplus - catch;
             Some(n)
         };
-        let path: Vec<f64> = stock.catch.iter().map(step).collect::<Option<_>>()?;
+        let mut path: Vec<f64> = catches.iter().map(step).collect::<Option<_>>()?;
+        if expected > 0.0 && self.options.timing > 0.0 {
+            path.push(Law::Lognormal(expected, variance.sqrt()).draw(rng));
+        }
         (expected > 0.0).then_some(path)
     }
 }

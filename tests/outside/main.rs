@@ -183,3 +183,26 @@ fn north_sea_horse_mackerel_survives_its_last_catch() {
     assert!((number(&run("status", "")[0], "F_over_Fmsy") / 6.8 - 1.0).abs() < 0.05);
     assert!(run("projection", "--catch-share 0 --table future").iter().all(|row| number(row, "p_collapsed") == 0.0));
 }
+
+/// JABBA 2.3.5 with its defaults. Its own ESS for r and K is about 100, so those get 10%, and the rest 5%.
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn jabba_s_defaults_give_its_medians() {
+    let runs = [
+        ("bigeye", "0", [0.297, 1_160_000.0, 0.310, 86_340.0, 1.44]),
+        ("bigeye", "0.1", [0.307, 1_128_000.0, 0.309, 87_090.0, 1.44]),
+        ("blue-marlin", "0", [0.218, 77_000.0, 0.192, 4235.0, 1.25]),
+        ("blue-marlin", "0.1", [0.215, 78_590.0, 0.194, 4186.0, 1.25]),
+    ];
+    for (folder, error, wanted) in runs {
+        let files = ["catch", "cpue", "se"].map(|name| format!("{folder}/{name}.csv")).join(" ");
+        let rows =
+            |command| table(&texts(&arguments(command, &files, &format!("--priors jabba --catch-error {error}"))));
+        let fit = rows("fit");
+        let median = |name| number(fit.iter().find(|row| row["quantity"] == name).unwrap(), "q50");
+        let found =
+            [median("r"), median("K"), median("depletion"), median("MSY"), number(&rows("status")[0], "F_over_Fmsy")];
+        println!("{folder} {error}: {found:?}");
+        assert!((0..5).all(|at| (found[at] / wanted[at] - 1.0).abs() < if at < 2 { 0.1 } else { 0.05 }), "{found:?}");
+    }
+}

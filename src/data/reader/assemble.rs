@@ -49,7 +49,10 @@ pub(super) fn assemble(records: &[Record], purpose: Purpose, notes: &mut Notes) 
     let unindexed: Vec<String> =
         stocks.iter().filter(|stock| stock.indices.is_empty()).map(|stock| stock.name.clone()).collect();
     if !unindexed.is_empty() {
-        notes.add(format!("Without an abundance index, and so not in the fit: {}.", quoted_list(unindexed)));
+        notes.add(format!(
+            "Without an abundance index, and so not in the fit unless given a status prior: {}.",
+            quoted_list(unindexed)
+        ));
     }
     Ok(Dataset::checked(stocks)?)
 }
@@ -234,7 +237,7 @@ fn index(stock: &Stock, values: &Series, errors: &Series, notes: &mut Notes) -> 
                 "this value has no error beside it, and takes its index's mean CV.".into()
             });
         }
-        Observation { year: record.year, value: record.value, se: se.or(typical) }
+        Observation { year: record.year, value: record.value, se: se.or(typical), timing: record.timing }
     };
     let observations = usable.iter().map(observation).collect();
     Ok(usable.first().map(|(record, _)| Index { name: record.series.to_string(), observations }))

@@ -28,6 +28,8 @@ pub(super) struct Record<'a> {
     pub year: i32,
     /// Whether the year was only part of a date or a fraction.
     pub within_year: bool,
+    /// The fraction of the year, where it times an index.
+    pub timing: f64,
     pub value: f64,
     pub place: Place<'a>,
 }
@@ -53,7 +55,7 @@ pub(super) fn of_tables<'a>(
                 .refuse("it is not clear which stock this belongs to. Name its stock, or add a stock column.")
                 .cured_by(Remedy::Name));
         }
-        let mut own = Rows::new(table, stock.as_deref(), left_out, notes).records(notes);
+        let mut own = Rows::new(table, stock.as_deref(), left_out, purpose, notes).records(notes);
         exports::keep_best_series(table, &mut own, notes);
         catch_rows::prefer_totals(table, &mut own, notes);
         let own = catch_rows::without_repeats(table, own, notes);
@@ -86,6 +88,7 @@ struct Rows<'a> {
     /// Whether a series is called just `catch`, which makes every other one an index.
     names_catch: bool,
     has_one_catch: bool,
+    purpose: Purpose,
     /// Stocks, in small letters, each with an index or as a whole.
     left_out: HashSet<(String, Option<String>)>,
 }
@@ -94,7 +97,13 @@ struct Rows<'a> {
 type Named = Option<(Kind, Rc<str>)>;
 
 impl<'a> Rows<'a> {
-    fn new(table: &'a Cells<'a>, stock: Option<&str>, left_out: &[Series], notes: &mut Notes) -> Self {
+    fn new(
+        table: &'a Cells<'a>,
+        stock: Option<&str>,
+        left_out: &[Series],
+        purpose: Purpose,
+        notes: &mut Notes,
+    ) -> Self {
         let observed = table.columns(Role::is_observed);
         let mut pairs = Vec::new();
         let numbers = table.columns(Role::is_numeric).into_iter().filter_map(|column| {
@@ -131,6 +140,7 @@ impl<'a> Rows<'a> {
             stock_columns: owners::stock_columns(table),
             series_columns,
             names_catch,
+            purpose,
             has_one_catch: table.with_role(Role::Catch).len() <= 1,
             left_out: left_out.iter().map(|series| (series.stock.to_lowercase(), series.index.clone())).collect(),
         }
@@ -179,9 +189,13 @@ impl<'a> Rows<'a> {
                 };
                 // Any number holds the place of a bad one, so that the checks of whole series can go on.
                 let value = self.value(place, notes).map_err(|fault| notes.refuse(owned(fault))).unwrap_or(1.0);
-                match self.check_labels(row, &label).and_then(|()| year(table.at(row, numbers.year), notes)) {
+                let when = table.at(row, numbers.year);
+                let is_timed = kind != Kind::Catch && self.purpose == Purpose::Assessment;
+                let timing = if is_timed { numbers::fraction_of_year(when.text()) } else { 0.0 };
+                match self.check_labels(row, &label).and_then(|()| year(when, timing, notes)) {
                     Ok((year, within_year)) => {
-                        records.push(Record { stock: stock.clone(), kind, series, year, within_year, value, place })
+                        let stock = stock.clone();
+                        records.push(Record { stock, kind, series, year, within_year, timing, value, place })
                     }
                     Err(fault) => notes.refuse_row(owned(fault)),
                 }
@@ -323,7 +337,7 @@ pub(super) fn index_name(table: &Cells, column: usize) -> String {
     if twice { format!("{name} ({})", crate::data::table::letters(column)) } else { name }
 }
 
-fn year(place: Place, notes: &mut Notes) -> Result<(i32, bool)> {
+fn year(place: Place, timing: f64, notes: &mut Notes) -> Result<(i32, bool)> {
     let text = place.text();
     if text == numbers::UNCALCULATED {
         return Err(place.uncalculated());
@@ -331,7 +345,11 @@ fn year(place: Place, notes: &mut Notes) -> Result<(i32, bool)> {
     let Some((year, exact)) = numbers::year(text) else {
         return Err(place.refuse(format_args!("\"{text:.40}\" is not a year. Write it as 1981.")));
     };
-    if !exact {
+    if timing > 0.0 {
+        notes.at(place, "timing", || {
+            format!("\"{text}\" times the index: it counts as taken {timing} of the way through {year}.")
+        });
+    } else if !exact {
         notes.at(place, "year", || format!("\"{text}\" counts as {year}: the model works in whole years."));
     }
     Ok((year, !exact))

@@ -37,7 +37,7 @@ fn every_layout_and_spelling_reads_as_the_clean_table() {
         "\"year\" \"catch\" \"cpue\"\n\"1\" 2000 1500 1.5\n\"2\" 2001 0 NA\n\"3\" 2002 20.5 2.25\n",
         "# Cod from 2000 to 2002\n# year  catch  cpue\n  2000   1500   1.5\n  2001      0    NA\n  2002   20.5  2.25\n",
         "year\tcatch\tyear\tcpue\r2000\t1500\t2002\t2.25\r2001\t0\t2000\t1.5\r2002\t20.5\t\t\r",
-        "obsC,timeC,cpue,timeI\n1500,2000,1.5,2000.25\n0,2001,2.25,2002.25\n20.5,2002,NA,NA\n",
+        "obsC,timeC,cpue,timeI\n1500,2000,1.5,2000.0\n0,2001,2.25,2002\n20.5,2002,NA,NA\n",
         "year,landings,discards,cpue,effort,cpue_lower\n2000,1000,500,1.5,7,1\n2001,0,,,7,\n2002,20,0.5,2.25,7,2\n",
         "Stock,Cod,Area,4\nyear,catch,cpue\n2000,1500,1.5\n2001,0,NA\n2002,20.5,2.25\n",
         "## year, catch, index\n## 1 is 2000, 3 is 2002\nyr,catch,cpue,remark\n2000,1500,1.5,per year\n2001,0,NA,\n2002,20.5,2.25,\n",
@@ -104,7 +104,7 @@ fn two_long_files_are_joined_on_species_and_region() {
     for said in [
         "index.csv, row 4, column \"index\": 2002 lies outside the catch years",
         "\"coverage\"",
-        "not in the fit: \"Cod S\"",
+        "unless given a status prior: \"Cod S\"",
     ] {
         assert!(notes.contains(said), "{notes}");
     }

@@ -102,6 +102,15 @@ pub(crate) fn year(text: &str) -> Option<(i32, bool)> {
     YEARS.contains(&year).then_some((year, number.fract() == 0.0))
 }
 
+/// The 0.75 of 1990.75. A date or a season has none, since it can be read in several ways.
+pub(crate) fn fraction_of_year(text: &str) -> f64 {
+    let number = match scan(text) {
+        Cell::Number(number, _) => number,
+        _ => 0.0,
+    };
+    (1e6 * number.fract()).round().min(999_999.0) / 1e6
+}
+
 pub(crate) fn is_year(text: &str) -> bool {
     year(text).is_some_and(|(year, _)| is_recent(year))
 }

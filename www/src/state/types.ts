@@ -21,7 +21,11 @@ grade: Grade, findings: Array<Finding>,
 /**
  * For a stock that is pooled with one that fails.
  */
-caveat: string | null, };
+caveat: string | null, 
+/**
+ * For a stock without an index. It stands wherever the status does.
+ */
+basis: string | null, };
 
 /**
  * A way to read some columns of a table.
@@ -42,7 +46,20 @@ export type Catalogue = {
 /**
  * What a stored project is wrapped in.
  */
-envelope: Envelope, mostStocks: number, mostBytes: number, opening: Project, examples: Array<Example>, priorSets: Array<[PriorSet, Priors]>, resiliences: Array<[string, RPrior]>, design: Design, designSettings: Settings, };
+envelope: Envelope, mostStocks: number, mostBytes: number, opening: Project, examples: Array<Example>, priorSets: Array<[PriorSet, Priors]>, jabbaDefaults: Priors, resiliences: Array<[string, RPrior]>, design: Design, designSettings: Settings, };
+
+/**
+ * The true catch is the recorded one times exp(sd e), with e standard normal.
+ */
+export type CatchError = { 
+/**
+ * 0 for a catch without error.
+ */
+sd: number, 
+/**
+ * Whether e is never negative.
+ */
+underReported: boolean, };
 
 export type ChartAxis = { label: string, from: number | null, to: number | null, log: boolean, years: boolean, percent: boolean, 
 /**
@@ -114,7 +131,11 @@ stock: string | null,
 /**
  * What it is on, if that is a mean among stocks.
  */
-subject: string | null, idle: string | null, family: string, 
+subject: string | null, idle: string | null, 
+/**
+ * Whether it is off unless it is set.
+ */
+option: boolean, family: string, 
 /**
  * Each family, with what choosing it puts at `path`.
  */
@@ -134,7 +155,7 @@ action: string, settings: Settings, };
 export type Decimal = "point" | "comma";
 
 /**
- * `x` is in the quantity's own unit. `y` is the density of `x`, or for K of ln `x`.
+ * `x` is in the quantity's own unit. `y` is the density of `x`, or for K and the shape of ln `x`.
  */
 export type DensityCurve = { x: Float64Array, y: Float64Array, };
 
@@ -291,6 +312,19 @@ squaredError: [Quantiles, Quantiles], };
 
 export type Grade = "pass" | "doubtful" | "fail";
 
+/**
+ * Of the draws with a positive r, on the scale of the production curve's r.
+ */
+export type GrowthRates = { 
+/**
+ * At 2.5, 25, 50, 75 and 97.5%.
+ */
+quantiles: [number, number, number, number, number], logSd: number, 
+/**
+ * Absent where all draws are the same.
+ */
+prior: RPrior | null, notes: Array<string>, };
+
 export type HayesScenario = { production: string, scenario: string, optimum: Optimum, 
 /**
  * Both have the paper's columns: r, K, MSY, depletion, F/Fmsy and N/Nmsy.
@@ -335,6 +369,23 @@ median: Abundance, cv: number, };
  * The shape of K's prior between its bounds.
  */
 export type KShape = "uniform" | "log-uniform" | "lognormal";
+
+/**
+ * Each is drawn uniformly from its range, and ages in whole years.
+ */
+export type LifeHistory = { maturity: Range, maxAge: Range, 
+/**
+ * Natural mortality M, a year.
+ */
+mortality: Range, 
+/**
+ * Of a mature female, a year.
+ */
+daughters: Range, 
+/**
+ * Takes the place of that year's exp(-M).
+ */
+firstYearSurvival: Range | null, };
 
 export type Loo = { elpd: number, se: number, pLoo: number, observations: number, 
 /**
@@ -394,13 +445,21 @@ export type NumberControl = { path: string, label: string, value: number | null,
 /**
  * What it means to leave it blank, if that is allowed.
  */
-blank: string | null, idle: string | null, };
+blank: string | null, idle: string | null, 
+/**
+ * The ends of its slider, if it has one.
+ */
+slider: [number, number] | null, };
 
 export type Observation = { year: number, value: number, 
 /**
  * Standard error of ln `value`.
  */
-se: number | null, };
+se: number | null, 
+/**
+ * The fraction of the year at which it was taken.
+ */
+timing?: number, };
 
 export type Optimum = { values: Estimates<number>, 
 /**
@@ -454,7 +513,11 @@ curve: Array<Quantiles>, };
 /**
  * A curve is absent where too few simulated paths survive the catches to draw it.
  */
-export type PriorCurves = { stock: string, r: DensityCurve | null, k: DensityCurve | null, depletion: DensityCurve | null, };
+export type PriorCurves = { stock: string, r: DensityCurve | null, k: DensityCurve | null, depletion: DensityCurve | null, 
+/**
+ * Where it is estimated.
+ */
+shape: DensityCurve | null, };
 
 /**
  * A named set of priors.
@@ -481,7 +544,11 @@ cv: Range, p: PPrior, processVariance: VariancePrior, indexVariance: VariancePri
 /**
  * JABBA's penalties on N/K and on the process sd.
  */
-softBounds: boolean, stocks: Array<StockPriors>, };
+softBounds: boolean, stocks: Array<StockPriors>, catchError: CatchError, 
+/**
+ * The sd of ln m about that of the production curve; 0 for a shape that is not estimated.
+ */
+shapeSd: number, };
 
 /**
  * Input that cannot be used. The message names the place and the cure.
@@ -571,6 +638,11 @@ export type Ranking = { models: Array<Ranked>,
  * Why the weights say nothing, if they do not.
  */
 noise: string | null, };
+
+/**
+ * A measure of status.
+ */
+export type Ratio = "depletion" | "n_over_nmsy" | "f_over_fmsy";
 
 /**
  * What the user can tell the reader, to get past a fault without changing the file.
@@ -678,7 +750,11 @@ export type Series = { stock: string, index: string | null, };
 /**
  * Everything but the data that decides a fit.
  */
-export type Settings = { model: Model, production: Production, priors: Priors, switchedOff: Array<Series>, seed: number, };
+export type Settings = { model: Model, production: Production, priors: Priors, switchedOff: Array<Series>, seed: number, 
+/**
+ * These two belong to the data, so that a change of the set of priors leaves them alone.
+ */
+timings: Array<Timing>, statusPriors: Array<StatusPrior>, };
 
 /**
  * A text file, or one sheet of a workbook.
@@ -711,13 +787,30 @@ export type SpreadPrior = "gamma" | "uniform-sd" | "uniform-log-variance";
 
 export type Stage = "sampling" | "refining" | "finished" | "gave-up";
 
+/**
+ * A lognormal prior on the status in one year.
+ */
+export type StatusPrior = { 
+/**
+ * Absent for every stock.
+ */
+stock: string | null, quantity: Ratio, year: number, median: number, 
+/**
+ * Of the logarithm.
+ */
+sd: number, };
+
 export type Stock = { name: string, firstYear: number, 
 /**
  * One value a year from `first_year` on. Empty where indices are only to be combined.
  */
 catch: Array<number>, indices: Array<AbundanceIndex>, };
 
-export type StockPosterior = { stock: string, r: Marginal, k: Marginal, depletion: Marginal, };
+export type StockPosterior = { stock: string, r: Marginal, k: Marginal, depletion: Marginal, 
+/**
+ * Where it is estimated.
+ */
+shape: Marginal | null, };
 
 /**
  * Priors of one stock that take the place of the common ones.
@@ -726,7 +819,7 @@ export type StockPriors = { stock: string,
 /**
  * Has no effect where r is pooled.
  */
-r: RPrior | null, k: KPrior | null, p: PPrior | null, };
+r: RPrior | null, k: KPrior | null, p: PPrior | null, catchError: CatchError | null, shapeSd: number | null, };
 
 /**
  * MSY, Fmsy, F/Fmsy and the cloud leave out the draws with r <= 0. Everything else has all draws.
@@ -747,7 +840,11 @@ cloud: Array<[number, number]>,
 /**
  * Surplus production against abundance.
  */
-production: Array<[number, Quantiles]>, sentence: string, };
+production: Array<[number, Quantiles]>, sentence: string, 
+/**
+ * Whether the stock has no index, so that its status comes from its priors.
+ */
+catchOnly: boolean, };
 
 /**
  * Which lake-years share a curve of gillnet efficiency.
@@ -811,6 +908,19 @@ unit: string, acceptance: Array<Acceptance>, question: Question, } | { "kind": "
  */
 place: number, } | { "kind": "hayes", errors: Errors, } | { "kind": "combine", stocks: Array<Stock>, settings: Combining, ess: number, } | { "kind": "gillnet", units: Array<Unit>, settings: Efficiency, ess: number, };
 
+/**
+ * When in the year an index is taken. It takes the place of what the file's years say.
+ */
+export type Timing = { 
+/**
+ * Absent for every stock that has this index.
+ */
+stock: string | null, index: string, 
+/**
+ * 0 is the start of the year, and 1 its end.
+ */
+fraction: number, };
+
 export type Tone = "plain" | "strong" | "term" | "warning" | "doubts" | "withheld";
 
 export type Trace = { 
@@ -860,4 +970,12 @@ export type VariancePrior = { "family": "uniform", min: number, max: number, } |
 
 export type YearEstimate = { n: number, nRatio: number, fRatio: number, };
 
-export type YearStatus = { year: number, catch: number, n: Quantiles, nRatio: Quantiles, fRatio: Quantiles, overfished: number, overfishing: number, };
+export type YearStatus = { year: number, 
+/**
+ * As recorded.
+ */
+catch: number, 
+/**
+ * Where the catch has an error.
+ */
+trueCatch: Quantiles | null, n: Quantiles, nRatio: Quantiles, fRatio: Quantiles, overfished: number, overfishing: number, };

@@ -1,0 +1,228 @@
+//! The flags that state a prior or an option, for all stocks or for one.
+
+use super::arguments::Common;
+use super::input::{check_patterns, matches};
+use crate::data::{cv_of, se_of};
+use crate::error::{Error, Result};
+use crate::model::options::{CatchError, Ratio, StatusPrior, Timing};
+use crate::model::settings::{Abundance, KPrior, KShape, PPrior, RPrior};
+use crate::text::rounded;
+use crate::{Dataset, Settings};
+
+/// One flag, read.
+pub(super) struct Stated {
+    pub flag: String,
+    /// Of the common setting that it changes, or stands in for.
+    pub path: &'static str,
+    /// `None` stands for all.
+    stocks: Vec<Option<String>>,
+    statement: Statement,
+}
+
+#[derive(Clone)]
+enum Statement {
+    R(Lognormal),
+    K(Lognormal),
+    P(Lognormal),
+    CatchError(f64),
+    UnderReported,
+    ShapeSd(f64),
+    /// Of these indices.
+    Timing(Vec<String>, f64),
+    Status(Ratio, i32, Lognormal),
+}
+
+#[derive(Clone, Copy)]
+struct Lognormal {
+    median: f64,
+    sd: f64,
+}
+
+impl Lognormal {
+    /// `MEDIAN:S`, `MEDIAN:sd=S`, `MEDIAN:cv=C` or `LOW..HIGH`.
+    fn read(text: &str) -> Option<Self> {
+        let positive = |text: &str| number(text).filter(|value| *value > 0.0);
+        if let Some((low, high)) = text.split_once("..") {
+            let (low, high) = (positive(low)?, positive(high)?);
+            return (low < high).then(|| Self { median: (low * high).sqrt(), sd: (high / low).ln() / 4.0 });
+        }
+        let (median, spread) = text.split_once(':')?;
+        let sd = match spread.to_lowercase().split_once('=') {
+            Some(("cv", cv)) => se_of(positive(cv)?),
+            Some(("sd", sd)) => positive(sd)?,
+            _ => positive(spread)?,
+        };
+        Some(Self { median: positive(median)?, sd })
+    }
+}
+
+fn number(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+fn lognormal_prior(text: &str) -> Option<(&'static str, Statement)> {
+    let (quantity, law) = text.split_once(':')?;
+    let law = Lognormal::read(law)?;
+    match &*quantity.to_lowercase() {
+        "r" => Some(("priors.r", Statement::R(law))),
+        "k" => Some(("priors.k", Statement::K(law))),
+        "p" | "initial_depletion" => Some(("priors.p", Statement::P(law))),
+        _ => None,
+    }
+}
+
+fn status_prior(text: &str) -> Option<(&'static str, Statement)> {
+    let (quantity, rest) = text.split_once(':')?;
+    let (year, law) = rest.split_once(':')?;
+    let quantity = serde_json::from_value(quantity.to_lowercase().into()).ok()?;
+    Some(("statusPriors", Statement::Status(quantity, year.trim().parse().ok()?, Lognormal::read(law)?)))
+}
+
+/// `read` is given what follows the stock. A stock's name may have colons of its own.
+fn stated(
+    data: &Dataset,
+    (flag, form): (&str, &str),
+    text: &str,
+    read: impl Fn(&str) -> Option<(&'static str, Statement)>,
+) -> Result<Stated> {
+    let flag = format!("{flag} {text}");
+    let cuts = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
+    let (stock, (path, statement)) = [("", text)]
+        .into_iter()
+        .chain(cuts)
+        .find_map(|(stock, rest)| Some((stock, read(rest)?)))
+        .ok_or_else(|| Error::new(format!("{flag}: write it as {form}.")))?;
+    let stocks = stocks_named(data, stock).map_err(|error| Error::new(format!("{flag}: {error}")))?;
+    Ok(Stated { flag, path, stocks, statement })
+}
+
+fn stocks_named(data: &Dataset, pattern: &str) -> Result<Vec<Option<String>>> {
+    if pattern.is_empty() {
+        return Ok(vec![None]);
+    }
+    let names: Vec<&String> = data.stocks.iter().map(|stock| &stock.name).collect();
+    check_patterns(&[pattern.into()], "stock", &names)?;
+    Ok(names.into_iter().filter(|name| matches(pattern, name)).cloned().map(Some).collect())
+}
+
+fn timing(data: &Dataset, text: &str) -> Result<Stated> {
+    let mut names: Vec<&String> = Vec::new();
+    for index in data.stocks.iter().flat_map(|stock| &stock.indices) {
+        names.extend((!names.contains(&&index.name)).then_some(&index.name));
+    }
+    let read = |text: &str| {
+        let (pattern, fraction) = text.rsplit_once('=')?;
+        let indices: Vec<String> = names.iter().filter(|name| matches(pattern, name)).copied().cloned().collect();
+        Some(("timings", Statement::Timing(Some(indices).filter(|found| !found.is_empty())?, number(fraction)?)))
+    };
+    stated(data, ("--timing", "INDEX=FRACTION, such as survey=0.5"), text, read).or_else(|error| {
+        let index = text.rsplit_once('=').map(|(place, _)| place.rsplit(':').next().unwrap_or(place).to_owned());
+        check_patterns(index.as_slice(), "index", &names).map_err(|error| Error::new(format!("--timing: {error}")))?;
+        Err(error)
+    })
+}
+
+impl Common {
+    /// In the order in which they apply.
+    pub(super) fn statements(&self, data: &Dataset) -> Result<Vec<Stated>> {
+        const LAW: &str = "with a positive median and log-sd; or with MEDIAN:cv=C or LOW..HIGH for those two";
+        let options = &self.options;
+        let mut all = Vec::new();
+        for text in &self.lognormals {
+            all.push(stated(data, ("--prior", &format!("X:MEDIAN:S for r, K or p, {LAW}")), text, lognormal_prior)?);
+        }
+        for text in &options.catch_error {
+            let read = |text: &str| Some(("priors.catchError", Statement::CatchError(number(text)?)));
+            all.push(stated(data, ("--catch-error", "a log-sd, such as 0.1"), text, read)?);
+        }
+        for text in &options.under_reported {
+            let stocks = stocks_named(data, text)?;
+            let path = "priors.catchError.underReported";
+            all.push(Stated { flag: "--under-reported".into(), path, stocks, statement: Statement::UnderReported });
+        }
+        for text in &options.shape_sd {
+            let read = |text: &str| Some(("priors.shapeSd", Statement::ShapeSd(number(text)?)));
+            all.push(stated(data, ("--shape-sd", "a log-sd, such as 0.3"), text, read)?);
+        }
+        for text in &options.timing {
+            all.push(timing(data, text)?);
+        }
+        for text in &options.status_prior {
+            let form = format!("X:YEAR:MEDIAN:S for depletion, n_over_nmsy or f_over_fmsy, {LAW}");
+            all.push(stated(data, ("--status-prior", &form), text, status_prior)?);
+        }
+        // A flag that is given once needs no value to be told apart.
+        let names: Vec<String> = all.iter().map(|one| one.flag.split(' ').next().unwrap_or_default().into()).collect();
+        for (one, name) in
+            all.iter_mut().zip(&names).filter(|(_, name)| names.iter().filter(|it| it == name).count() == 1)
+        {
+            one.flag.clone_from(name);
+        }
+        Ok(all)
+    }
+}
+
+impl Stated {
+    pub(super) fn is_status_prior_for(&self, stock: &str) -> bool {
+        matches!(self.statement, Statement::Status(..))
+            && self.stocks.iter().any(|own| own.as_ref().is_none_or(|own| own == stock))
+    }
+
+    pub(super) fn estimates_every_shape(&self) -> bool {
+        matches!(self.statement, Statement::ShapeSd(sd) if sd > 0.0) && self.stocks == [None]
+    }
+
+    /// Where it is for one stock, it changes no common setting.
+    pub(super) fn place(&self) -> &str {
+        if self.stocks == [None] || !self.path.starts_with("priors") { self.path } else { "priors.stocks" }
+    }
+
+    pub(super) fn apply(&self, settings: &mut Settings) {
+        for stock in &self.stocks {
+            self.statement.apply(stock.as_deref(), settings);
+        }
+    }
+}
+
+impl Statement {
+    fn apply(&self, stock: Option<&str>, Settings { priors, timings, status_priors, .. }: &mut Settings) {
+        // The stock's own prior, which starts as the common one; or the common one.
+        macro_rules! prior {
+            ($field:ident) => {{
+                let common = priors.$field;
+                match stock {
+                    Some(stock) => priors.own_mut(stock).$field.get_or_insert(common),
+                    None => &mut priors.$field,
+                }
+            }};
+        }
+        match *self {
+            Self::R(Lognormal { median, sd }) => {
+                *prior!(r) = RPrior::Lognormal { median, variance: rounded(sd * sd, 12) }
+            }
+            Self::K(Lognormal { median, sd }) => {
+                let k = prior!(k);
+                let median = Abundance { value: median, relative: false };
+                *k = KPrior { shape: KShape::Lognormal, median, cv: rounded(cv_of(sd), 12), ..*k };
+            }
+            Self::P(Lognormal { median, sd }) => *prior!(p) = PPrior::Lognormal { median, cv: rounded(cv_of(sd), 12) },
+            Self::CatchError(sd) => prior!(catch_error).sd = sd,
+            Self::UnderReported => {
+                prior!(catch_error).under_reported = true;
+                let own =
+                    priors.stocks.iter_mut().filter(|_| stock.is_none()).filter_map(|own| own.catch_error.as_mut());
+                own.for_each(|error: &mut CatchError| error.under_reported = true);
+            }
+            Self::ShapeSd(sd) => *prior!(shape_sd) = sd,
+            Self::Timing(ref indices, fraction) => {
+                timings.retain(|it| it.stock.as_deref() != stock || !indices.contains(&it.index));
+                let timing = |index: &String| Timing { stock: stock.map(String::from), index: index.clone(), fraction };
+                timings.extend(indices.iter().map(timing));
+            }
+            Self::Status(quantity, year, Lognormal { median, sd }) => {
+                let prior = StatusPrior { stock: stock.map(String::from), quantity, year, median, sd };
+                status_priors.extend((!status_priors.contains(&prior)).then_some(prior));
+            }
+        }
+    }
+}

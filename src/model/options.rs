@@ -1,0 +1,106 @@
+//! What real assessments add to the model. Each is off unless it is set.
+
+use serde::{Deserialize, Serialize};
+
+use super::Curve;
+use crate::math::{Random, elementary};
+
+/// The true catch is the recorded one times exp(sd e), with e standard normal.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct CatchError {
+    /// 0 for a catch without error.
+    pub sd: f64,
+    /// Whether e is never negative.
+    #[serde(default)]
+    pub under_reported: bool,
+}
+
+impl CatchError {
+    /// JABBA's default.
+    pub(crate) const USUAL: Self = Self { sd: 0.1, under_reported: false };
+
+    pub(crate) fn is_on(self) -> bool {
+        self.sd != 0.0
+    }
+
+    /// The true catch over the recorded one, for a standard normal `error`.
+    pub(crate) fn factor(self, error: f64) -> f64 {
+        elementary::exp(self.sd * if self.under_reported { error.abs() } else { error })
+    }
+
+    /// Takes no random number where there is no error.
+    pub(crate) fn draw(self, random: &mut Random) -> f64 {
+        if self.is_on() { self.factor(random.normal()) } else { 1.0 }
+    }
+}
+
+/// When in the year an index is taken. It takes the place of what the file's years say.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Timing {
+    /// Absent for every stock that has this index.
+    pub stock: Option<String>,
+    pub index: String,
+    /// 0 is the start of the year, and 1 its end.
+    pub fraction: f64,
+}
+
+/// A measure of status.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Ratio {
+    Depletion,
+    NOverNmsy,
+    FOverFmsy,
+}
+
+impl Ratio {
+    pub(crate) fn in_words(self) -> &'static str {
+        match self {
+            Self::Depletion => "depletion",
+            Self::NOverNmsy => "N/Nmsy",
+            Self::FOverFmsy => "F/Fmsy",
+        }
+    }
+
+    /// From N and the catch as shares of K. F/Fmsy is NaN where r is not positive.
+    pub(crate) fn of(self, curve: Curve, r: f64, depletion: f64, catch: f64) -> f64 {
+        match self {
+            Self::Depletion => depletion,
+            Self::NOverNmsy => depletion / curve.n_msy(1.0),
+            Self::FOverFmsy => catch / depletion / curve.f_msy(r),
+        }
+    }
+}
+
+/// A lognormal prior on the status in one year.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct StatusPrior {
+    /// Absent for every stock.
+    pub stock: Option<String>,
+    pub quantity: Ratio,
+    pub year: i32,
+    pub median: f64,
+    /// Of the logarithm.
+    pub sd: f64,
+}
+
+impl StatusPrior {
+    pub(crate) fn is_for(&self, stock: &str) -> bool {
+        self.stock.as_ref().is_none_or(|own| own == stock)
+    }
+
+    /// "depletion in 1995".
+    pub(crate) fn subject(&self) -> String {
+        format!("{} in {}", self.quantity.in_words(), self.year)
+    }
+
+    /// How many of its sds a value lies from the median.
+    pub(crate) fn distance(&self, value: f64) -> f64 {
+        (value / self.median).ln() / self.sd
+    }
+}
