@@ -1,5 +1,7 @@
 import { spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import subsetFont from "subset-font";
 import type { Plugin } from "vite";
 import { viteSingleFile } from "vite-plugin-singlefile";
 import { defineConfig } from "vitest/config";
@@ -26,11 +28,40 @@ function followRust(): Plugin {
   };
 }
 
+/** Cuts the fonts down to the letters of the first view. The whole ones load when a text needs them. */
+function subsetFonts(): Plugin {
+  const ascii = String.fromCharCode(...Array.from({ length: 95 }, (_, at) => 32 + at));
+  const fonts = [
+    [
+      "sans",
+      "@fontsource-variable/source-sans-3/files/source-sans-3-latin-wght-normal.woff2",
+      { wght: { min: 400, max: 700 } },
+    ],
+    ["serif", "@fontsource/source-serif-4/files/source-serif-4-latin-600-normal.woff2", {}],
+  ] as const;
+  return {
+    name: "subset-fonts",
+    async buildStart() {
+      mkdirSync(resolve(ROOT, "www/src/fonts"), { recursive: true });
+      for (const [name, file, variationAxes] of fonts) {
+        const whole = readFileSync(resolve(ROOT, "www/node_modules", file));
+        // The same letters as the ranges in base.css.
+        const subset = await subsetFont(whole, `${ascii}\u00a0·×é–’“”…−`, { targetFormat: "woff2", variationAxes });
+        writeFileSync(resolve(ROOT, `www/src/fonts/${name}.woff2`), subset);
+      }
+    },
+  };
+}
+
 export default defineConfig(({ mode }) => ({
   // Relative addresses, so that dist/ works from any sub-path.
   base: "./",
   // The mode "single" puts everything in one page, which the build script then moves to dist/shoal.html.
-  plugins: [mode === "single" && viteSingleFile(), mode === "development" && followRust()],
+  plugins: [
+    mode !== "test" && subsetFonts(),
+    mode === "single" && viteSingleFile(),
+    mode === "development" && followRust(),
+  ],
   build: { outDir: mode === "single" ? "../target/single" : "../dist", emptyOutDir: true },
   test: {
     include: ["tests/**/*.test.ts"],

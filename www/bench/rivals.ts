@@ -7,14 +7,29 @@ import { catalogue, initSync, simulate } from "../src/wasm/engine.js";
 import { ROOT, startSite } from "../tests/browser";
 
 initSync({ module: readFileSync(`${ROOT}www/src/wasm/engine_bg.wasm`) });
-const { design, examples, opening } = catalogue();
+const { design, envelope, examples, opening, priorSets } = catalogue();
 const complex = examples[0]!.stocks;
 const simulated = (change: object): Stock[] => simulate({ ...design, years: 25, ...change })[0];
+const scalloped = [{ ...complex[0]!, indices: complex[0]!.indices.slice(0, 6) }];
+const general = new Map(priorSets).get("general")!;
+/** As in benches/options.R. */
+const ALL_OPTIONS: Partial<Settings> = {
+  production: { family: "pella-tomlinson", peak: 0.4 },
+  priors: { ...general, catchError: { sd: 0.3, underReported: false }, shapeSd: 0.3 },
+  timings: scalloped[0]!.indices.map(({ name }) => ({ stock: null, index: name, fraction: 0.5 })),
+  statusPriors: [{ stock: null, quantity: "depletion", year: 1995, median: 0.3, sd: 0.2 }],
+};
+const CHANGES: Record<string, Partial<Settings>> = {
+  "scalloped, no options": { priors: general },
+  "scalloped, all options": ALL_OPTIONS,
+};
 /** The last is the ESS to which Shoal runs: enough for a few seconds, so that starting up does not decide. */
 const CASES = [
   ["hammerheads", "M2", complex, 20_000],
   ["hammerheads", "M1", complex, 20_000],
   ["hammerheads", "M5", complex, 10_000],
+  ["scalloped, no options", "M1", scalloped, 20_000],
+  ["scalloped, all options", "M1", scalloped, 20_000],
   ["1 stock, 66 years", "M1", simulated({ stocks: 1, years: 66 }), 20_000],
   ["3 stocks, 25 years", "M2", simulated({}), 10_000],
   ["10 stocks, 25 years", "M2", simulated({ stocks: 10 }), 2000],
@@ -94,9 +109,9 @@ console.log(
   "| Case | Model | Chromium | Native | JAGS | nuts-rs | Chromium over JAGS | over nuts-rs | WASM time over native |",
 );
 for (const [name, model, stocks, ess] of CASES.filter(([name]) => name.includes(only))) {
-  const settings = { ...opening.settings, model };
+  const settings = { ...opening.settings, ...CHANGES[name], model };
   const project = { ...opening, source: { kind: "own", title: name, unit: "", items: stocks }, settings };
-  writeFileSync(PROJECT, JSON.stringify({ format: "shoal-project", version: 1, project }));
+  writeFileSync(PROJECT, JSON.stringify({ ...envelope, project }));
   writeFileSync(TABLE, run("target/release/shoal", ["data", "--project", PROJECT]).stdout);
 
   // In turns, so that a change in the machine's speed meets both.
@@ -107,7 +122,12 @@ for (const [name, model, stocks, ess] of CASES.filter(([name]) => name.includes(
 
   const stockYears = stocks.reduce((sum, stock) => sum + stock.catch.length, 0);
   const isHeadline = stocks === complex && model === "M2";
-  const jags = inJags(model, (isHeadline ? 1_500_000 : 300_000) / stockYears);
+  const jags =
+    CHANGES[name] === ALL_OPTIONS
+      ? Number(run("Rscript", ["benches/options.R", TABLE, 20_000]).stdout)
+      : CHANGES[name]
+        ? NaN
+        : inJags(model, (isHeadline ? 1_500_000 : 300_000) / stockYears);
   const nuts = model === "M2" ? inNuts((isHeadline ? 800_000 : 150_000) / stockYears) : NaN;
   const figures = [chromium, native, jags, nuts, chromium / jags, chromium / nuts, slowdown];
   const cells = figures.map((figure) => (figure ? Number(figure.toPrecision(3)).toLocaleString("en") : "–"));

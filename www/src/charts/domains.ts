@@ -1,19 +1,21 @@
 import { nice } from "d3-array";
 import type { StockPosterior } from "../state/types";
-import { upperOf } from "./format";
-import type { QuantityKey } from "./quantities";
+import { intervalOf } from "./format";
+import { type PanelKey, isLogarithmic } from "./quantities";
 
 export type Domain = [number, number];
-export type Domains = Record<QuantityKey, Domain>;
+export type Domains = Record<PanelKey, Domain>;
 
 /** Axes for these posteriors. An axis is kept as long as it serves, so that fits can be compared by eye. */
 export function fitDomains(stocks: StockPosterior[], old: Domains | null): Domains {
-  const fit = (key: QuantityKey): Domain => {
-    const ends = stocks.flatMap((stock) => [stock[key].summary.quantiles[0], upperOf(stock[key].summary.quantiles)]);
+  const fit = (key: PanelKey): Domain => {
+    const ends = stocks.flatMap((stock) => (stock[key] ? intervalOf(stock[key].summary.quantiles) : []));
+    // The shape's axis always has Fox's and Schaefer's.
+    if (key === "shape") ends.push(0.7, 2.5);
     const span: Domain = [Math.min(...ends), Math.max(...ends)];
-    return old && serves(old[key], span, key === "k" ? Math.log : (x) => x) ? old[key] : around(span, key);
+    return old && serves(old[key], span, isLogarithmic(key) ? Math.log : (x) => x) ? old[key] : around(span, key);
   };
-  return { r: fit("r"), k: fit("k"), depletion: fit("depletion") };
+  return { r: fit("r"), k: fit("k"), depletion: fit("depletion"), shape: fit("shape") };
 }
 
 function serves([from, to]: Domain, [low, high]: Domain, scale: (x: number) => number): boolean {
@@ -26,8 +28,8 @@ function serves([from, to]: Domain, [low, high]: Domain, scale: (x: number) => n
   );
 }
 
-function around([low, high]: Domain, key: QuantityKey): Domain {
-  if (key === "k") {
+function around([low, high]: Domain, key: PanelKey): Domain {
+  if (isLogarithmic(key)) {
     const [from, to] = [Math.log10(low), Math.log10(high)];
     if (to - from > 1.2) return [10 ** Math.floor(from - 0.1), 10 ** Math.ceil(to + 0.1)];
     const margin = 0.05 + 0.4 * (to - from);

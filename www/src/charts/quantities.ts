@@ -2,8 +2,10 @@ import { decimals, significant } from "./format";
 
 export type QuantityKey = "r" | "k" | "depletion";
 
-export interface Quantity {
-  key: QuantityKey;
+export type PanelKey = QuantityKey | "shape";
+
+export interface Quantity<Key = QuantityKey> {
+  key: Key;
   /** As in the engine's summaries. */
   name: string;
   title: string;
@@ -41,6 +43,20 @@ export const QUANTITIES: Quantity[] = [
     format: (value) => (value < 0.0095 ? significant(value, 1) : decimals(value, value < 0.0995 ? 3 : 2)),
   },
 ];
+
+/** Only a stock whose shape is estimated has this. */
+export const SHAPE: Quantity<PanelKey> = {
+  key: "shape",
+  name: "shape",
+  title: "Shape",
+  symbol: "m",
+  unit: () => "1 Fox, 2 Schaefer",
+  format: (value) => decimals(value, 2),
+};
+
+export function isLogarithmic(key: PanelKey): boolean {
+  return key === "k" || key === "shape";
+}
 
 /** The name of a stock's colour in the style sheet, by its place in the fit. */
 export function stockColour(place: number): string {

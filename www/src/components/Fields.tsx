@@ -19,10 +19,12 @@ interface FieldsProps {
   /** Why these have no effect, if they have none. */
   idle?: string | undefined;
   children?: ComponentChildren;
+  /** Under the boxes. */
+  after?: ComponentChildren;
 }
 
 /** A titled row of number boxes. */
-export function Fields({ title, fields, idle, children }: FieldsProps): JSX.Element {
+export function Fields({ title, fields, idle, children, after }: FieldsProps): JSX.Element {
   const [id, refusal] = [useId(), useRefusal()];
   const reason = idle ?? fields.find((field) => field.idle)?.idle;
   return (
@@ -46,6 +48,7 @@ export function Fields({ title, fields, idle, children }: FieldsProps): JSX.Elem
       </div>
       {reason && <p class="hint">{reason}</p>}
       {refusal.message}
+      {after}
     </div>
   );
 }

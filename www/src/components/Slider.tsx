@@ -6,6 +6,8 @@ import { NumberBox } from "./NumberBox";
 
 interface Props {
   label: string;
+  /** The title that it stands under, which then begins its accessible name. */
+  of?: string;
   /** Stands beside the label, outside the accessible name. */
   unit?: string;
   value: number;
@@ -38,6 +40,7 @@ export function Slider(props: Props): JSX.Element {
     step = log ? 0.02 : 0.01,
   } = props;
   const onReset = props.onReset ?? (initial === value ? undefined : () => onChange(initial));
+  const name = props.of ? `${props.of}, ${label}` : label;
   const [id, refusal] = [useId(), useRefusal()];
   const position = (of: number): number => (log ? Math.log10(of) : of);
   const [min, max] = range.map((end) => Number((Math.ceil(position(end) / step - 1e-9) * step).toFixed(2)));
@@ -56,10 +59,10 @@ export function Slider(props: Props): JSX.Element {
       <span class="name">
         <label for={id}>{label}</label> {unit && <small>({unit})</small>}
       </span>
-      <NumberBox label={`${label}, as a number`} {...{ value, disabled, onChange, refusal }} />
+      <NumberBox label={`${name}, as a number`} {...{ value, disabled, onChange, refusal }} />
       <button
         class="reset"
-        aria-label={`Reset ${label}`}
+        aria-label={`Reset ${name}`}
         title="Reset"
         disabled={disabled || !onReset}
         onClick={() => refusal.report(onReset?.() ?? null)}
@@ -71,6 +74,7 @@ export function Slider(props: Props): JSX.Element {
       <input
         id={id}
         type="range"
+        aria-label={props.of && name}
         {...{ min, max, step, disabled }}
         value={position(value)}
         aria-valuetext={significant(value, 6)}

@@ -1,4 +1,4 @@
-import type { Case, Model, Scenario, Settings, Stock } from "./types";
+import type { Case, Model, Scenario, Settings, StatusPrior, Stock } from "./types";
 
 export type Dataset = Stock[];
 
@@ -40,6 +40,19 @@ export function stocksInUse(data: Dataset, settings: Settings): Stock[] {
     .map((stock) => ({ ...stock, indices: stock.indices.filter((index) => isOn(settings, stock.name, index.name)) }));
 }
 
+/** Whether a stock has an index, or one of these priors. */
+export function canBeFitted(stock: Stock, priors: StatusPrior[]): boolean {
+  return stock.indices.length > 0 || priors.some((prior) => (prior.stock ?? stock.name) === stock.name);
+}
+
+/** A stock without an index is switched on by its first status prior, and off with its last. */
+export function withStatusPriors(data: Dataset, settings: Settings, statusPriors: StatusPrior[]): Settings {
+  const changed = data.filter((it) => canBeFitted(it, statusPriors) !== canBeFitted(it, settings.statusPriors));
+  const others = settings.switchedOff.filter((off) => !changed.some(({ name }) => name === off.stock));
+  const off = changed.filter((it) => !canBeFitted(it, statusPriors)).map(({ name }) => ({ stock: name, index: null }));
+  return { ...settings, statusPriors, switchedOff: [...others, ...off] };
+}
+
 export function caseOf(label: string, settings: Settings): Case {
   return { label, settings, scope: { until: null, namedSurveysOnly: false } };
 }
@@ -49,6 +62,7 @@ export function largestCatch(stocks: Stock[]): number {
 }
 
 export function evidence({ indices }: Stock): string {
+  if (indices.length === 0) return "no index: its status comes from its prior";
   const points = indices.reduce((sum, index) => sum + index.observations.length, 0);
   return `${indices.length} ${indices.length === 1 ? "index" : "indices"}, ${points} ${points === 1 ? "observation" : "observations"}`;
 }

@@ -1,7 +1,7 @@
 import { History, numbersChanged } from "./history";
 import type { Dataset } from "./models";
 import { Store, same } from "./store";
-import type { About, Catalogue, Design, KShape, Priors, Problem, Project, Scenario, Settings, Truth } from "./types";
+import type { About, Catalogue, Design, Priors, Problem, Project, Scenario, Settings, Truth } from "./types";
 
 /** What the workspace asks of the engine. The first throws a `Problem` for a design that cannot be simulated. */
 export interface Rules {
@@ -140,13 +140,13 @@ export class Workspace extends Store<WorkspaceState> {
     return (fitting.find(([name]) => name === this.state.project.scenario) ?? fitting[0])?.[0];
   }
 
-  #known: { base: Priors; shape: KShape; scenarios: [Scenario, Priors][] } | undefined;
+  #known: { from: Priors; scenarios: [Scenario, Priors][] } | undefined;
 
-  /** Scenarios leave the shape of K's prior alone. */
+  /** Scenarios leave the shape of K's prior and the options alone. */
   #scenarios(base: Priors): [Scenario, Priors][] {
-    const { shape } = this.state.settings.priors.k;
-    if (this.#known?.base !== base || this.#known.shape !== shape)
-      this.#known = { base, shape, scenarios: this.rules.scenarios({ ...base, k: { ...base.k, shape } }) };
+    const { k, catchError, shapeSd } = this.state.settings.priors;
+    const from = { ...base, catchError, shapeSd, k: { ...base.k, shape: k.shape } };
+    if (!this.#known || !same(this.#known.from, from)) this.#known = { from, scenarios: this.rules.scenarios(from) };
     return this.#known.scenarios;
   }
 

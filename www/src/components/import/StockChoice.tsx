@@ -2,8 +2,9 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { useSession } from "../../hooks/session";
 import { type Attempt, useRefusal } from "../../hooks/useRefusal";
-import { evidence } from "../../state/models";
-import type { Stock } from "../../state/types";
+import { canBeFitted, evidence } from "../../state/models";
+import type { StatusPrior, Stock } from "../../state/types";
+import { NewStatusPrior } from "../priors/NewStatusPrior";
 
 const MOST_LISTED = 300;
 
@@ -12,12 +13,14 @@ interface Props {
   /** Absent where there is nothing to choose. */
   chosen?: string[];
   onChange?: Attempt<string[]>;
+  /** With which a stock without an index can be chosen. */
+  statusPriors?: { given: StatusPrior[]; add: Attempt<StatusPrior> };
   /** Draws the stock that is looked at. */
   plots: (stock: Stock) => JSX.Element;
 }
 
 /** A searchable list of stocks, beside the plots of one. */
-export function StockChoice({ stocks, chosen, onChange, plots }: Props): JSX.Element {
+export function StockChoice({ stocks, chosen, onChange, statusPriors, plots }: Props): JSX.Element {
   const [search, setSearch] = useState("");
   const [looked, look] = useState(chosen?.[0] ?? "");
   const refusal = useRefusal();
@@ -29,7 +32,8 @@ export function StockChoice({ stocks, chosen, onChange, plots }: Props): JSX.Ele
       .every((word) => name.toLowerCase().includes(word)),
   );
   const shown = found.find(({ name }) => name === looked) ?? found[0] ?? stocks[0]!;
-  const usable = found.filter(({ indices }) => indices.length > 0).map(({ name }) => name);
+  const isUsable = (stock: Stock): boolean => canBeFitted(stock, statusPriors?.given ?? []);
+  const usable = found.filter(isUsable).map(({ name }) => name);
   const choose = (names: string[]): void => refusal.report(onChange?.(names) ?? null);
   return (
     <div class={stocks.length > 1 ? "stock-choice" : ""}>
@@ -62,7 +66,7 @@ export function StockChoice({ stocks, chosen, onChange, plots }: Props): JSX.Ele
                   <input
                     type="checkbox"
                     aria-label={`Fit ${stock.name}`}
-                    disabled={stock.indices.length === 0}
+                    disabled={!isUsable(stock)}
                     checked={chosen.includes(stock.name)}
                     onChange={({ currentTarget }) =>
                       choose(
@@ -72,7 +76,7 @@ export function StockChoice({ stocks, chosen, onChange, plots }: Props): JSX.Ele
                   />
                 )}
                 <button aria-pressed={stock === shown} onClick={() => look(stock.name)}>
-                  {stock.name} <small>{stock.indices.length ? evidence(stock) : "no index"}</small>
+                  {stock.name} <small>{isUsable(stock) ? evidence(stock) : "no index: needs a status prior"}</small>
                 </button>
               </li>
             ))}
@@ -81,7 +85,15 @@ export function StockChoice({ stocks, chosen, onChange, plots }: Props): JSX.Ele
           {found.length > MOST_LISTED && <p class="hint">Search to see the other {found.length - MOST_LISTED}.</p>}
         </div>
       )}
-      <div>{plots(shown)}</div>
+      <div>
+        {statusPriors && !isUsable(shown) && (
+          <div class="needs-prior">
+            <p>{shown.name} has no index, and stays switched off until it has a prior on its status.</p>
+            <NewStatusPrior key={shown.name} stock={shown} onAdd={statusPriors.add} />
+          </div>
+        )}
+        {plots(shown)}
+      </div>
     </div>
   );
 }

@@ -4,7 +4,7 @@ import type { InForce } from "../../engine/models";
 import { asProblem } from "../../engine/problems";
 import type { Attempt } from "../../hooks/useRefusal";
 import { largestCatch, stocksInUse } from "../../state/models";
-import type { Range } from "../../state/types";
+import type { RPrior, Range } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
 import { lognormalRange, poolsK, upperEnd, varianceOf, withUpperEnd, withVariance } from "../../wasm/engine";
 import { Slider } from "../Slider";
@@ -18,8 +18,8 @@ interface Props {
 export function MainPriors(props: Props): JSX.Element {
   const { workspace, idle } = props;
   const { data, settings } = workspace.state;
-  const own = settings.priors.stocks.filter(({ stock }) =>
-    stocksInUse(data, settings).some(({ name }) => name === stock),
+  const own = settings.priors.stocks.filter(
+    ({ stock, r, k, p }) => (r ?? k ?? p) && stocksInUse(data, settings).some(({ name }) => name === stock),
   );
   return (
     <fieldset class="priors">
@@ -27,7 +27,7 @@ export function MainPriors(props: Props): JSX.Element {
         Priors <small>drag one, and watch the result move</small>
       </legend>
       <RVariance {...props} />
-      <Reason id="r-hint" text={idle("priors.r")} />
+      <Reason id="r-hint" text={idle("priors.r") ?? inLogs(settings.priors.r)} />
       <KBound {...props} />
       <KShapeSwitch workspace={workspace} disabled={idle("priors.k.shape") !== undefined} />
       <Reason id="k-hint" text={idle("priors.k.shape")} />
@@ -43,6 +43,11 @@ export function MainPriors(props: Props): JSX.Element {
       )}
     </fieldset>
   );
+}
+
+function inLogs(r: RPrior): string | undefined {
+  if (r.family === "lognormal") return `Median ${significant(r.median)}, log-sd ${significant(Math.sqrt(r.variance))}.`;
+  return undefined;
 }
 
 function Reason({ id, text }: { id: string; text: string | undefined }): JSX.Element | null {

@@ -8,10 +8,16 @@ import { Choice } from "../inputs";
 import { PriorControl } from "./PriorControl";
 import { StockPriors } from "./StockPriors";
 
-const SETS = { general: "general", jabba: "JABBA’s", paper: "the paper’s" };
+const SETS = {
+  general: "general",
+  "jabba-defaults": "JABBA’s defaults",
+  jabba: "JABBA’s, exact catch",
+  paper: "the paper’s",
+};
 
 function PriorSetChoice({ workspace }: { workspace: Workspace }): JSX.Element {
-  const sets = workspace.catalogue.priorSets;
+  const { priorSets, jabbaDefaults } = workspace.catalogue;
+  const sets: [string, Priors][] = [...priorSets, ["jabba-defaults", jabbaDefaults]];
   const refusal = useRefusal();
   const present = sets.find(([, priors]) => same(priors, workspace.state.settings.priors))?.[0] ?? "";
   const choose = (base?: Priors): void =>
@@ -37,7 +43,10 @@ export function OtherPriors({ workspace, controls }: { workspace: Workspace; con
   return (
     <div>
       <PriorSetChoice workspace={workspace} />
-      {controls.map((control) => !control.stock && <PriorControl key={control.path} {...{ workspace, control }} />)}
+      {controls.map(
+        (control) =>
+          !control.stock && !control.option && <PriorControl key={control.path} {...{ workspace, control }} />,
+      )}
       <StockPriors {...{ workspace, controls }} />
       <Fields
         title="Random numbers"

@@ -1,58 +1,79 @@
-import type { JSX } from "preact";
+import { Fragment, type JSX } from "preact";
 import { useState } from "preact/hooks";
 import { list } from "../../charts/format";
-import { type Attempt, useRefusal } from "../../hooks/useRefusal";
+import { useRefusal } from "../../hooks/useRefusal";
 import { largestCatch, stocksInUse } from "../../state/models";
-import type { Control, KPrior, StockPriors as Own } from "../../state/types";
+import type { Control, KPrior, StockPriors as Own, Stock } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
 import { Choice, Tick } from "../inputs";
 import { PriorControl } from "./PriorControl";
 
+type Key = Exclude<keyof Own, "stock">;
+/** With its name, and what it is when first ticked. */
+type Offer = { [One in Key]: [One, string, Own[One]] }[Key];
+
+const NONE = { r: null, k: null, p: null, catchError: null, shapeSd: null };
+
+interface Props {
+  workspace: Workspace;
+  controls: Control[];
+}
+
 /** Priors of one stock that take the place of the common ones. */
-export function StockPriors({ workspace, controls }: { workspace: Workspace; controls: Control[] }): JSX.Element {
-  const { data, settings } = workspace.state;
+export function OwnPriors({
+  workspace,
+  controls,
+  stock,
+  offered,
+}: Props & { stock: Stock; offered: Offer[] }): JSX.Element {
+  const { priors } = workspace.state.settings;
   const refusal = useRefusal();
+  const own = priors.stocks.find((candidate) => candidate.stock === stock.name) ?? { stock: stock.name, ...NONE };
+  function set(change: Partial<Own>): void {
+    const all = [...priors.stocks.filter((other) => other.stock !== stock.name), { ...own, ...change }];
+    const hasAny = (one: Own): boolean => Object.keys(NONE).some((key) => one[key as Key] !== null);
+    refusal.report(workspace.changePriors({ stocks: all.filter(hasAny) }));
+  }
+  return (
+    <>
+      {offered.map(([key, name, first]) => {
+        const control = controls.find((one) => one.stock === stock.name && one.path.endsWith(`.${key}`));
+        return (
+          <Fragment key={key}>
+            <Tick checked={own[key] !== null} onChange={(on) => set({ [key]: on ? first : null })}>
+              Its own {name}
+            </Tick>
+            {control && <PriorControl {...{ workspace, control }} />}
+          </Fragment>
+        );
+      })}
+      {refusal.message}
+    </>
+  );
+}
+
+export function StockPriors({ workspace, controls }: Props): JSX.Element {
+  const { data, settings } = workspace.state;
   const { priors } = settings;
   const stocks = stocksInUse(data, settings);
   const [picked, pick] = useState("");
   const stock = stocks.find(({ name }) => name === picked) ?? stocks[0]!;
-  const own = priors.stocks.find((candidate) => candidate.stock === stock.name) ?? {
-    stock: stock.name,
-    r: null,
-    k: null,
-    p: null,
-  };
-  const set: Attempt<Partial<Own>> = (change) => {
-    const all = [...priors.stocks.filter((other) => other.stock !== stock.name), { ...own, ...change }];
-    return workspace.changePriors({ stocks: all.filter(({ r, k, p }) => r ?? k ?? p) });
-  };
   const absolute = (key: "max" | "median"): KPrior["max"] => ({
     value: Number((priors.k[key].value * (priors.k[key].relative ? largestCatch([stock]) : 1)).toPrecision(4)),
     relative: false,
   });
-  const first = { r: priors.r, p: priors.p, k: { ...priors.k, max: absolute("max"), median: absolute("median") } };
-  const tick = (key: "r" | "k" | "p", name: string): JSX.Element => {
-    const control = controls.find((one) => one.stock === stock.name && one.path.endsWith(`.${key}`));
-    return (
-      <>
-        <Tick checked={own[key] !== null} onChange={(on) => refusal.report(set({ [key]: on ? first[key] : null }))}>
-          Its own prior on {name}
-        </Tick>
-        {control && <PriorControl {...{ workspace, control }} />}
-      </>
-    );
-  };
+  const hasR = settings.model === "M1" || priors.stocks.some((own) => own.stock === stock.name && own.r);
+  const offered: Offer[] = [
+    ["r", "prior on r", priors.r],
+    ["k", "prior on K", { ...priors.k, max: absolute("max"), median: absolute("median") }],
+    ["p", "prior on initial depletion", priors.p],
+  ];
   const strays = priors.stocks.filter((one) => !data.some(({ name }) => name === one.stock));
   return (
     <div class="own-priors">
       <Choice label="One stock" value={stock.name} options={stocks.map(({ name }) => name)} onChange={pick} />
-      {settings.model === "M1" || own.r ? (
-        tick("r", "r")
-      ) : (
-        <p class="hint">A stock has an r prior of its own only in M1.</p>
-      )}
-      {tick("k", "K")}
-      {tick("p", "initial depletion")}
+      {!hasR && <p class="hint">A stock has an r prior of its own only in M1.</p>}
+      <OwnPriors {...{ workspace, controls, stock }} offered={offered.slice(hasR ? 0 : 1)} />
       {strays.length > 0 && (
         <button
           class="link"
@@ -61,7 +82,6 @@ export function StockPriors({ workspace, controls }: { workspace: Workspace; con
           Forget the priors of {list(strays.map(({ stock }) => `“${stock}”`))}
         </button>
       )}
-      {refusal.message}
     </div>
   );
 }

@@ -12,9 +12,9 @@ import { useSession } from "../../hooks/session";
 import { useRefusal } from "../../hooks/useRefusal";
 import { useStore } from "../../hooks/useStore";
 import { useToolkit } from "../../hooks/useToolkit";
-import { isOn, stocksInUse } from "../../state/models";
+import { canBeFitted, isOn, stocksInUse, withStatusPriors } from "../../state/models";
 import { forgetOwn, storedText } from "../../state/storage";
-import type { Series, Stock } from "../../state/types";
+import type { Series, StatusPrior, Stock } from "../../state/types";
 
 const UNNAMED = "Your stock";
 
@@ -35,8 +35,10 @@ function NewData(): JSX.Element {
   const [picked, pick] = useState<string[] | null>(null);
   const stocks = review?.stocks ?? [];
   const earlier = awaiting?.settings ?? (importer.amends ? settings : null);
-  const usable = stocks.filter(({ indices }) => indices.length > 0).map(({ name }) => name);
-  const usual = usable.filter((name) => !earlier || isOn(earlier, name));
+  const [added, setAdded] = useState<StatusPrior[]>([]);
+  const statusPriors = [...(earlier?.statusPriors ?? []), ...added];
+  const usable = stocks.filter((stock) => canBeFitted(stock, statusPriors)).map(({ name }) => name);
+  const usual = usable.filter((name) => !earlier || isOn(earlier, name) || added.some(({ stock }) => stock === name));
   const chosen =
     picked?.filter((name) => usable.includes(name)) ??
     (usual.length > workspace.catalogue.mostStocks ? usual.slice(0, 1) : usual);
@@ -44,6 +46,7 @@ function NewData(): JSX.Element {
   const needsOldName = !!earlier && JSON.stringify([earlier, awaiting?.source ?? data]).includes('"Stock"');
   useEffect(() => void (needsOldName || importer.edit({ kind: "unnamed", name: UNNAMED })), [importer, needsOldName]);
   function rename(name: string): void {
+    setAdded(added.map((prior) => (prior.stock === UNNAMED ? { ...prior, stock: name } : prior)));
     review?.tables.forEach(({ stock }, table) => stock === UNNAMED && importer.edit({ kind: "stock", table, name }));
   }
 
@@ -58,14 +61,17 @@ function NewData(): JSX.Element {
             : firstFile;
     const source = { kind: "own" as const, title, unit: importer.amends ? about.unit : "", items: stocks };
     const off = [...switchedOff(stocks, chosen), ...(earlier?.switchedOff.filter(({ index }) => index !== null) ?? [])];
-    const fresh = { ...toolkit.settingsFor(stocks.filter(({ name }) => chosen.includes(name))), switchedOff: off };
+    const choice = { switchedOff: off, statusPriors };
+    const fresh = { ...toolkit.settingsFor(chosen.length), ...choice };
     const grew = stocksInUse(data, settings).length === 1 && chosen.length > 1;
     const problem = awaiting
-      ? workspace.start(source, fresh, { ...awaiting, source, settings: { ...awaiting.settings, switchedOff: off } })
+      ? workspace.start(source, fresh, { ...awaiting, source, settings: { ...awaiting.settings, ...choice } })
       : importer.amends
-        ? workspace.change({ switchedOff: off, ...(grew && { model: "M2" }) }, { source })
+        ? workspace.change({ ...choice, ...(grew && { model: "M2" }) }, { source })
         : workspace.start(source, fresh);
     if (!problem) route.go({ view: "explore" });
+    // Else a prior that was refused could not be mended.
+    else if (problem.setting?.startsWith("statusPriors")) setAdded([]);
     return problem;
   }
   return (
@@ -86,6 +92,10 @@ function NewData(): JSX.Element {
           stocks={stocks}
           chosen={chosen}
           onChange={(names) => (pick(names), null)}
+          statusPriors={{
+            given: statusPriors,
+            add: (prior) => (setAdded([...added, prior]), pick(picked && [...picked, prior.stock!]), null),
+          }}
           plots={(stock) => <SeriesPlots stock={stock} />}
         />
       )}
@@ -164,6 +174,10 @@ function OpenData(): JSX.Element {
           stocks={data}
           chosen={inUse}
           onChange={(names) => workspace.change({ switchedOff: [...switchedOff(data, names), ...offIndices] })}
+          statusPriors={{
+            given: settings.statusPriors,
+            add: (prior) => workspace.change(withStatusPriors(data, settings, [...settings.statusPriors, prior])),
+          }}
           plots={(stock) => (
             <>
               <DrawnBlock

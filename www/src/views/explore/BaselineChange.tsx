@@ -36,7 +36,9 @@ function change(now: StockPosterior, result: Result, baseline: Result): string |
         : is
           ? "now overfished"
           : "no longer overfished";
-  return moves.length > 0 ? `${now.stock}: median ${list(moves)}, ${status}.` : null;
+  // An estimated shape leaves no one line between the two.
+  const verdict = (now.shape ?? before.shape) ? "" : `, ${status}`;
+  return moves.length > 0 ? `${now.stock}: median ${list(moves)}${verdict}.` : null;
 }
 
 export function BaselineChange({ state: { chosen, baseline } }: { state: EngineState }): JSX.Element | null {

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { DensityPanel } from "../../charts/DensityPanel";
 import type { Domains } from "../../charts/domains";
 import { medianOf } from "../../charts/format";
-import { QUANTITIES, type Quantity, stockColour } from "../../charts/quantities";
+import { type PanelKey, QUANTITIES, type Quantity, SHAPE, isLogarithmic, stockColour } from "../../charts/quantities";
 import { type Comparison, posteriorOf } from "../../engine/comparison";
 import { type Fit, isProvisional, isTrusted, mediansDiffer } from "../../engine/state";
 import { type Dataset, evidence, stocksInUse } from "../../state/models";
@@ -21,10 +21,12 @@ interface Props {
 
 export function PosteriorGrid(props: Props): JSX.Element {
   const stocks = stocksInUse(props.data, props.settings);
+  const shapes = props.fit.result?.snapshot.stocks.some(({ shape }) => shape);
+  const quantities = shapes ? [...QUANTITIES, SHAPE] : QUANTITIES;
   return (
-    <div class="grid" style={{ "--rows": stocks.length }}>
+    <div class="grid" style={{ "--rows": stocks.length, "--columns": quantities.length }}>
       <div class="columns">
-        {QUANTITIES.map((quantity) => (
+        {quantities.map((quantity) => (
           <h2 key={quantity.key}>
             {quantity.title} <i>{quantity.symbol}</i> <small>{quantity.unit(props.unit)}</small>
           </h2>
@@ -35,7 +37,7 @@ export function PosteriorGrid(props: Props): JSX.Element {
           <h3>
             {stock.name} <small>{evidence(stock)}</small>
           </h3>
-          {QUANTITIES.map((quantity) => (
+          {quantities.map((quantity) => (
             <Panel key={quantity.key} {...props} stock={stock.name} quantity={quantity} place={place} />
           ))}
         </div>
@@ -44,9 +46,10 @@ export function PosteriorGrid(props: Props): JSX.Element {
   );
 }
 
-function Panel(props: Props & { stock: string; quantity: Quantity; place: number }): JSX.Element {
+function Panel(props: Props & { stock: string; quantity: Quantity<PanelKey>; place: number }): JSX.Element {
   const { fit, comparison, domains, stock, quantity } = props;
   const posterior = posteriorOf(fit.result, stock)?.[quantity.key];
+  if (posterior === null) return <p class="hint">Not estimated</p>;
   if (!posterior || !domains) return <div class="panel waiting" />;
   const other = posteriorOf(comparison?.result, stock)?.[quantity.key];
   const [low, , median, , high] = posterior.summary.quantiles.map((value) => quantity.format(value));
@@ -72,13 +75,15 @@ function Panel(props: Props & { stock: string; quantity: Quantity; place: number
         colour={stockColour(props.place)}
         provisional={isProvisional(fit)}
         domain={domains[quantity.key]}
-        log={quantity.key === "k"}
+        log={isLogarithmic(quantity.key)}
         posterior={posterior}
         prior={fit.result?.priors.find((curves) => curves.stock === stock)?.[quantity.key] ?? null}
         comparison={
           comparison && other ? { marginal: other, label: comparison.label, provisional: !comparison.trusted } : null
         }
-        truth={props.truths.find((truth) => truth.stock === stock)?.[quantity.key]}
+        truth={
+          quantity.key === "shape" ? undefined : props.truths.find((truth) => truth.stock === stock)?.[quantity.key]
+        }
         labelled={props.place === 0 && quantity.key === "r"}
         published={published ? { quantiles: published.quantiles, label: "published" } : null}
         walls={piles
@@ -92,7 +97,7 @@ function Panel(props: Props & { stock: string; quantity: Quantity; place: number
 interface DifferenceProps {
   posterior: Marginal;
   other: Marginal;
-  quantity: Quantity;
+  quantity: Quantity<PanelKey>;
   label: string;
   trusted: boolean;
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { decimals, significant, medianOf } from "../../charts/format";
-import { QUANTITIES } from "../../charts/quantities";
+import { QUANTITIES, SHAPE } from "../../charts/quantities";
 import { Table } from "../../components/Table";
 import type { Comparison } from "../../engine/comparison";
 import type { Result } from "../../engine/protocol";
@@ -46,7 +46,9 @@ export function SummaryTable({
       caption={`${title} (${result.settings.model}; K in ${unit || "the unit of the catch"})${trusted ? "" : ": not reliable"}`}
       columns={COLUMNS}
       words={2}
-      rows={result.snapshot.stocks.flatMap((stock) => QUANTITIES.map(({ key }) => cells(stock[key].summary)))}
+      rows={result.snapshot.stocks.flatMap((stock) =>
+        [...QUANTITIES, SHAPE].flatMap(({ key }) => (stock[key] ? [cells(stock[key].summary)] : [])),
+      )}
     />
   );
   return (

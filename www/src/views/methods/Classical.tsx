@@ -119,7 +119,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
     stocks,
     estimator,
     stock: stock.name,
-    settings: { ...settings, model: "M1", priors: opening.base },
+    settings: { ...settings, model: "M1", priors: opening.base, statusPriors: [] },
   };
   const { outcome, stale, problem } = useTask<Estimate>({ kind: "estimate", of: fit }, stock.name);
   const toolkit = useToolkit();

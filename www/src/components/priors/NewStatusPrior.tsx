@@ -1,0 +1,47 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { type Attempt, useRefusal } from "../../hooks/useRefusal";
+import type { Ratio, StatusPrior, Stock } from "../../state/types";
+import { type Field, Fields } from "../Fields";
+import { Choice } from "../inputs";
+import { spanning } from "./lognormal";
+
+const RATIOS: Record<Ratio, string> = { depletion: "share of K left", n_over_nmsy: "N/Nmsy", f_over_fmsy: "F/Fmsy" };
+
+/** It offers no range of its own: for a stock without an index, this range is the result. */
+export function NewStatusPrior({ stock, onAdd }: { stock: Stock; onAdd: Attempt<StatusPrior> }): JSX.Element {
+  const [quantity, setQuantity] = useState<Ratio>("depletion");
+  const [typed, setTyped] = useState<Record<string, number>>({});
+  const refusal = useRefusal();
+  const { year = stock.firstYear + stock.catch.length - 1, from = 0, to = 0 } = typed;
+  const field = (key: string, label: string, value: number | null): Field => ({
+    ...{ label, value },
+    onChange: (value) => (setTyped((old) => ({ ...old, [key]: value })), refusal.report(null), null),
+  });
+  function add(): ReturnType<typeof onAdd> {
+    const law = spanning(from, to);
+    if (!Number.isInteger(year) || Math.abs(year) > 9999) return { message: "Write the year as 1995." };
+    if ("message" in law) return law;
+    const problem = onAdd({ stock: stock.name, quantity, year, ...law });
+    if (!problem) setTyped({});
+    return problem;
+  }
+  return (
+    <Fields
+      title="New prior on status"
+      fields={[
+        field("year", "year", year),
+        field("from", "95% from", typed.from ?? null),
+        field("to", "to", typed.to ?? null),
+      ]}
+      after={
+        <div class="job">
+          <button onClick={() => refusal.report(add())}>Add the prior</button>
+          {refusal.message}
+        </div>
+      }
+    >
+      <Choice label="On" value={quantity} options={RATIOS} onChange={setQuantity} />
+    </Fields>
+  );
+}
