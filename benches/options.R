@@ -10,7 +10,7 @@ seen <- rows[rows$series != "catch", ]
 index <- as.integer(factor(seen$series))
 data <- list(
   recorded = recorded$value, years = nrow(recorded), largest = max(recorded$value), survived = rep(1, nrow(recorded)),
-  y = log(seen$value), year = floor(seen$year) - min(recorded$year) + 1, index = index, indices = max(index),
+  y = log(seen$value), year = seen$year - min(recorded$year) + 1, index = index, indices = max(index),
   status_year = 1995 - min(recorded$year) + 1, ln_status = log(0.3)
 )
 # Abundance is level * exp(z), on which JAGS mixes far better than on N.

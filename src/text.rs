@@ -46,6 +46,11 @@ pub(crate) fn in_unit(label: &str, unit: &str) -> String {
     if unit.is_empty() { label.into() } else { format!("{label}, {unit}") }
 }
 
+/// Of a catch, to three digits. The unit may be empty.
+pub(crate) fn amount(value: f64, unit: &str) -> String {
+    format!("{} {unit}", grouped(value, 3)).trim().into()
+}
+
 pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().map(|first| first.to_ascii_uppercase()).chain(letters).collect()

@@ -1,4 +1,4 @@
-//! Whether a fit can be believed: the four checks that need no refit. A fit that converged can still be absurd.
+//! Whether a fit can be believed: the four checks that every fit gets. A fit that converged can still be absurd.
 
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,9 @@ const LEAST_ESS: f64 = 100.0;
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Grade {
+    /// The data or the refits for it are lacking.
+    #[serde(rename = "not judged")]
+    NotJudged,
     Pass,
     Doubtful,
     Fail,
@@ -34,6 +37,14 @@ pub(crate) enum Criterion {
     Productive,
     #[serde(rename = "priors and data agree")]
     PriorsAgree,
+    #[serde(rename = "residuals")]
+    Residuals,
+    #[serde(rename = "precision")]
+    Precision,
+    #[serde(rename = "retrospective")]
+    Retrospective,
+    #[serde(rename = "forecast skill")]
+    ForecastSkill,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -78,7 +89,7 @@ impl Acceptance {
 
     pub(crate) fn verdict(&self) -> String {
         match self.grade {
-            Grade::Pass => format!("{} passes the checks that need no refit.", self.stock),
+            Grade::Pass | Grade::NotJudged => format!("{} passes the checks that need no refit.", self.stock),
             Grade::Doubtful => format!("{} fails no check, but there are doubts.", self.stock),
             Grade::Fail => format!("{} fails a check. Do not rely on its fit.", self.stock),
         }
@@ -94,8 +105,8 @@ impl Acceptance {
 }
 
 impl Finding {
-    fn new(check: Criterion, grade: Grade, figure: f64, text: String, advice: String) -> Self {
-        Self { check, grade, figure, text, advice: if grade == Grade::Pass { String::new() } else { advice } }
+    pub(super) fn new(check: Criterion, grade: Grade, figure: f64, text: String, advice: String) -> Self {
+        Self { check, grade, figure, text, advice: if grade <= Grade::Pass { String::new() } else { advice } }
     }
 
     /// For a failure.
@@ -240,7 +251,7 @@ fn plausible_abundance(posterior: &Posterior, model: &StockModel, draws: &[Stock
     let (peak, year) = medians.zip(model.first_year..).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
     let (grade, times) = (graded(peak, MOST_DEPLETION), significant(peak, 3));
     let text = match grade {
-        Grade::Pass => format!("Median abundance is at most {times} times K."),
+        Grade::Pass | Grade::NotJudged => format!("Median abundance is at most {times} times K."),
         Grade::Doubtful => format!("Abundance may be implausible: its median reaches {times} times K in {year}."),
         Grade::Fail => format!("Abundance is implausible: its median reaches {times} times K in {year}."),
     };

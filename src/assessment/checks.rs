@@ -28,6 +28,9 @@ pub(crate) struct IndexFit {
     /// Of the residuals.
     pub rmse: f64,
     pub runs: Runs,
+    /// The share of indices simulated from the posterior that stray at least as far from the fit as this one does, and
+    /// the share whose residuals follow each other at least as closely.
+    pub predictive: [f64; 2],
 }
 
 #[derive(Debug, Clone)]
@@ -103,7 +106,32 @@ fn index_fit(model: &StockModel, index: &IndexModel, at: usize, draws: &[StockDr
     let points: Vec<FittedPoint> = index.points().enumerate().map(point).collect();
     let residuals: Vec<f64> = points.iter().map(|point| point.residual).collect();
     let rmse = mean(&residuals.iter().map(|residual| residual * residual).collect::<Vec<_>>()).sqrt();
-    IndexFit { index: index.name.clone(), points, rmse, runs: runs_test(&residuals) }
+    IndexFit {
+        index: index.name.clone(),
+        points,
+        rmse,
+        runs: runs_test(&residuals),
+        predictive: predictive_check(index, at, draws),
+    }
+}
+
+fn predictive_check(index: &IndexModel, at: usize, draws: &[StockDraw]) -> [f64; 2] {
+    let mut random = Random::new(1, at as u32);
+    let discrepancies = |errors: Vec<f64>| {
+        let squares: f64 = errors.iter().map(|error| error * error).sum();
+        [squares, errors.windows(2).map(|pair| pair[0] * pair[1]).sum::<f64>() / squares]
+    };
+    let mut exceeding = [0.0; 2];
+    for draw in draws {
+        let error = |(point, time): (usize, _)| {
+            (index.ln_values[point] - draw.fitted(at, time).ln())
+                / (index.known_variance[point] + draw.index_variance(at)).sqrt()
+        };
+        let observed = discrepancies(index.points().enumerate().map(error).collect());
+        let simulated = discrepancies(index.years.iter().map(|_| random.normal()).collect());
+        (0..2).for_each(|kind| exceeding[kind] += f64::from(u8::from(simulated[kind] >= observed[kind])));
+    }
+    exceeding.map(|count| count / draws.len() as f64)
 }
 
 /// Wald and Wolfowitz's test of the signs, exact and one-sided.

@@ -1,5 +1,6 @@
 //! The tables that come from one fit.
 
+use super::advice::{Advice, Ices, Terms};
 use super::projection::{Plan, Projection};
 use super::{Fit, checks, deviance, influence, status};
 use crate::tables::{Report, name_of, row};
@@ -20,8 +21,8 @@ impl Report {
             let last = it.last();
             self.add(
                 "status",
-                "stock,year,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,p_neither,p_overfishing_only,p_overfished_only,p_both,p_r_not_positive,basis",
-                [row![stock, last.year, last.n_ratio.median, last.f_ratio.median, last.overfished, last.overfishing, it.quadrants, it.unproductive, if it.catch_only { "prior" } else { "indices" }]],
+                "stock,year,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,p_neither,p_overfishing_only,p_overfished_only,p_both,p_r_not_positive,basis,N_over_Nmsy_lower,N_over_Nmsy_upper,F_over_Fmsy_lower,F_over_Fmsy_upper",
+                [row![stock, last.year, last.n_ratio.median, last.f_ratio.median, last.overfished, last.overfishing, it.quadrants, it.unproductive, if it.catch_only { "prior" } else { "indices" }, [last.n_ratio, last.f_ratio].map(|it| [it.lower, it.upper])]],
             );
             self.add("sentences", "stock,sentence", [row![stock, &it.sentence]]);
             let points = [("MSY", it.msy), ("Nmsy", it.n_msy), ("Fmsy", it.f_msy)];
@@ -45,11 +46,18 @@ impl Report {
         for (at, dic) in each.iter().enumerate() {
             let it = checks::checks(&fit.posterior, at);
             let stock = &it.stock;
-            let fits = it
-                .indices
-                .iter()
-                .map(|index| row![stock, &index.index, index.points.len(), index.rmse, index.runs.runs, index.runs.p]);
-            self.add("indices", "stock,index,observations,rmse,runs,runs_p", fits);
+            let fits = it.indices.iter().map(|index| {
+                row![
+                    stock,
+                    &index.index,
+                    index.points.len(),
+                    index.rmse,
+                    index.runs.runs,
+                    index.runs.p,
+                    index.predictive
+                ]
+            });
+            self.add("indices", "stock,index,observations,rmse,runs,runs_p,scatter_p,pattern_p", fits);
             self.add("dic", "stock,DIC,pD,mcse", [row![stock, dic.dic, dic.p_d, dic.mcse]]);
             let points = it.indices.iter().flat_map(|index| {
                 index.points.iter().map(|it| {
@@ -102,6 +110,30 @@ impl Report {
             "stock,quantity,side,bound,share",
             bounds.map(|it| row![&it.stock, &it.quantity, it.side(), it.bound, it.share]),
         );
+    }
+
+    pub(crate) fn add_advice(&mut self, stock: &str, found: &Advice, terms: &Terms) {
+        let cells = found.rows.iter().flat_map(|it| {
+            (found.from..).zip(&it.chances).map(|(year, chances)| row![stock, it.catch, year, *chances])
+        });
+        self.add("kobe", "stock,catch,year,p_no_overfishing,p_not_overfished,p_green", cells);
+        let Ices { n_ratio, multiplier, catch } = found.ices;
+        self.add(
+            "ices",
+            "stock,year,N_over_Nmsy,F_over_Fmsy,catch",
+            [row![stock, found.from, n_ratio, multiplier, catch]],
+        );
+        let goal = row![
+            stock,
+            &name_of(&terms.goal),
+            found.goal_year,
+            terms.probability,
+            found.largest,
+            found.from,
+            found.interim
+        ];
+        self.add("largest-catch", "stock,goal,year,probability,catch,from,interim", [goal]);
+        self.notes.extend(found.caution.iter().map(|caution| format!("{stock}: {caution}")));
     }
 
     pub(crate) fn add_projection(&mut self, stock: &str, found: &Projection, plan: &Plan) {

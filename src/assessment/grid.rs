@@ -1,25 +1,15 @@
 //! Every model under every scenario, and how far the results move across scenarios.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+use super::runs::{GridRow, NamedRun};
 use super::study::Case;
 use crate::data::{Dataset, Series};
 use crate::model::in_force::shared_general_titles;
-use crate::model::settings::{Priors, Production};
+use crate::model::settings::Priors;
 use crate::model::{Model, PriorSet, Scenario, Scope, Settings};
 use crate::posterior::{Marginal, Quantiles, StockPosterior, Summary};
 use crate::text::list;
-
-/// A scenario of the user's own.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub(crate) struct NamedPriors {
-    pub name: String,
-    pub priors: Priors,
-    /// The present curve if absent, as in what the first release stored.
-    #[serde(default)]
-    pub production: Option<Production>,
-}
 
 /// What the scenarios change: the present priors, or the paper's S1 if these are one of its scenarios.
 fn base_of(present: &Priors) -> Priors {
@@ -48,18 +38,18 @@ pub(crate) fn unpooled_titles(data: &Dataset, settings: &Settings) -> Option<Str
 }
 
 /// Scenario after scenario, each labelled by its name.
-pub(crate) fn cases(settings: &Settings, own: &[NamedPriors]) -> Vec<Case> {
+pub(crate) fn cases(settings: &Settings, runs: &[NamedRun]) -> Vec<Case> {
     let base = base_of(&settings.priors);
-    let named = Scenario::ALL.map(|scenario| NamedPriors {
-        name: format!("{scenario:?}"),
-        priors: scenario.applied_to(&base),
-        production: None,
+    let usual =
+        Scenario::ALL.map(|scenario| (format!("{scenario:?}"), scenario.applied_to(&base), settings.production));
+    let own = runs.iter().filter(|run| run.grid != GridRow::None).map(|run| {
+        let curve_of = if run.grid == GridRow::PriorsAndCurve { &run.settings } else { settings };
+        (run.name.clone(), run.settings.priors.clone(), curve_of.production)
     });
-    let under = |NamedPriors { name, priors, production }: &NamedPriors| {
-        let production = production.unwrap_or(settings.production);
-        models(name, &Settings { priors: priors.clone(), production, ..settings.clone() })
+    let under = |(name, priors, production): (String, _, _)| {
+        models(&name, &Settings { priors, production, ..settings.clone() })
     };
-    named.iter().chain(own).flat_map(under).collect()
+    usual.into_iter().chain(own).flat_map(under).collect()
 }
 
 /// Each index of a stock left out in turn, labelled by its name. None where the stock has only one.

@@ -1,16 +1,21 @@
 //! What follows from fits of the state-space model: status, acceptance, checks, sensitivity and advice.
 
 pub(crate) mod acceptance;
+pub(crate) mod advice;
+pub(crate) mod changes;
 pub(crate) mod checks;
 pub(crate) mod cure;
 pub(crate) mod deviance;
 mod fit;
 mod fit_tables;
 pub(crate) mod grid;
+pub(crate) mod headlines;
 pub(crate) mod influence;
 pub(crate) mod projection;
 pub(crate) mod ranking;
 pub(crate) mod retrospective;
+pub(crate) mod runs;
+pub(crate) mod scorecard;
 pub(crate) mod status;
 pub(crate) mod study;
 pub(crate) mod study_tables;

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 use crate::math::{Bracket, Random, elementary};
 use crate::model::Curve;
+use crate::model::options::CatchError;
 use crate::posterior::diagnostics::mean;
-use crate::posterior::{Posterior, Quantiles, median, quantiles, share};
+use crate::posterior::{Posterior, Quantiles, StockDraw, median, quantiles, share};
 use crate::text::rounded_down;
 
 /// Of the last catch, and years after the last: those of Table 6 in Hayes et al. (2009).
@@ -66,6 +67,22 @@ pub(crate) struct Start {
     /// N in the next year, if an index has seen it.
     pub n_after: Option<f64>,
     pub process_sd: f64,
+    pub catch_error: CatchError,
+}
+
+impl Start {
+    pub(crate) fn of(draw: &StockDraw) -> Self {
+        Self {
+            curve: draw.curve,
+            r: draw.r,
+            k: draw.k,
+            n: draw.n[draw.n.len() - 1],
+            catch: draw.catch[draw.n.len() - 1],
+            n_after: draw.n_after,
+            process_sd: draw.process_variance.sqrt(),
+            catch_error: draw.model.catch_error,
+        }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -101,54 +118,58 @@ pub(crate) struct Rebuilding {
 }
 
 pub(crate) struct Future {
-    starts: Vec<Start>,
+    pub(super) starts: Vec<Start>,
     catch: Vec<f64>,
     last_year: i32,
     /// For each year and start. The same under every plan, so that only the plan moves the result.
     shocks: Vec<Vec<f64>>,
     /// Likewise, the true catch over the recorded one. Empty without catch error.
-    errors: Vec<Vec<f64>>,
+    pub(super) errors: Vec<Vec<f64>>,
 }
 
 impl Future {
     pub(crate) fn new(starts: Vec<Start>, catch: &[f64], first_year: i32, plan: &Plan) -> Result<Self> {
         plan.check()?;
-        let mut random = Random::new(0, 0);
-        let shocks = (0..plan.goal_years.max(30))
-            .map(|_| starts.iter().map(|start| elementary::exp(start.process_sd * random.normal())).collect())
-            .collect();
-        let last_year = first_year + catch.len() as i32 - 1;
-        Ok(Self { starts, catch: catch.into(), last_year, shocks, errors: Vec::new() })
+        Ok(Self::reaching(plan.goal_years.max(30), starts, catch, first_year))
+    }
+
+    pub(super) fn reaching(years: usize, starts: Vec<Start>, catch: &[f64], first_year: i32) -> Self {
+        let table = |years: usize, stream, draw: fn(&Start, &mut Random) -> f64| {
+            let mut random = Random::new(0, stream);
+            (0..years).map(|_| starts.iter().map(|start| draw(start, &mut random)).collect()).collect()
+        };
+        let has_errors = starts.iter().any(|start| start.catch_error.is_on());
+        Self {
+            shocks: table(years, 0, |start, random| elementary::exp(start.process_sd * random.normal())),
+            errors: table(if has_errors { years } else { 0 }, 1, |start, random| start.catch_error.draw(random)),
+            last_year: first_year + catch.len() as i32 - 1,
+            catch: catch.into(),
+            starts,
+        }
     }
 
     pub(crate) fn of_posterior(posterior: &Posterior, stock: usize, plan: &Plan) -> Result<Self> {
         let model = &posterior.model.stocks[stock];
-        let start = |draw: crate::posterior::StockDraw| Start {
-            curve: draw.curve,
-            r: draw.r,
-            k: draw.k,
-            n: draw.n[draw.n.len() - 1],
-            catch: draw.catch[draw.n.len() - 1],
-            n_after: draw.n_after,
-            process_sd: draw.process_variance.sqrt(),
-        };
-        let starts = posterior.stock(stock).into_iter().map(start).collect();
-        let mut future = Self::new(starts, &model.catch, model.first_year, plan)?;
-        if model.catch_error.is_on() {
-            let mut random = Random::new(0, 1);
-            let year = |shocks: &Vec<f64>| shocks.iter().map(|_| model.catch_error.draw(&mut random)).collect();
-            future.errors = future.shocks.iter().map(year).collect();
-        }
-        Ok(future)
+        Self::new(posterior.stock(stock).iter().map(Start::of).collect(), &model.catch, model.first_year, plan)
     }
 
-    /// Abundance in each year from the last on, while `catch` is recorded and `f N` is taken besides.
     fn years(&self, catch: f64, f: f64) -> impl Iterator<Item = Vec<f64>> {
+        self.under(move |_| catch, f)
+    }
+
+    /// The true catch over the recorded one, so many years after the last.
+    pub(super) fn error(&self, year: usize, start: usize) -> f64 {
+        self.errors.get(year).map_or(1.0, |errors| errors[start])
+    }
+
+    /// Abundance in each year from the last on. `catch` gives what is recorded so many years after the last, and `f N`
+    /// is taken besides.
+    pub(super) fn under(&self, catch: impl Fn(usize) -> f64, f: f64) -> impl Iterator<Item = Vec<f64>> {
         let first: Vec<f64> = self.starts.iter().map(|start| start.n).collect();
         let later = self.shocks.iter().enumerate().scan(first.clone(), move |all, (year, shocks)| {
+            let catch = catch(year);
             for (at, ((n, start), shock)) in all.iter_mut().zip(&self.starts).zip(shocks).enumerate() {
-                let error = self.errors.get(year).map_or(1.0, |errors| errors[at]);
-                let taken = if year == 0 { start.catch } else { catch * error + f * *n };
+                let taken = if year == 0 { start.catch } else { catch * self.error(year, at) + f * *n };
                 let expected = start.curve.expected(start.r, start.k, *n, taken);
                 // Above K, a negative r grows without limit.
                 let next = if *n > 0.0 && expected > 0.0 { (expected * shock).min(1e6 * start.k) } else { 0.0 };
@@ -196,7 +217,7 @@ impl Future {
         }
     }
 
-    fn caution(&self, catch: f64) -> Option<String> {
+    pub(super) fn caution(&self, catch: f64) -> Option<String> {
         let msy = median(self.starts.iter().map(|start| start.curve.msy(start.r, start.k)));
         let recorded = self.catch.iter().copied().fold(0.0, f64::max);
         let error = self.errors.first().map_or(1.0, |errors| mean(errors));
@@ -217,16 +238,21 @@ impl Future {
         let meets = |catch: f64| {
             self.years(catch, 0.0).nth(plan.goal_years).is_some_and(|n| self.rebuilt(&n) >= plan.goal_probability)
         };
-        let mut bracket = Bracket { inside: meets(0.0).then_some(0.0)?, outside: guess };
-        while meets(bracket.outside) && bracket.outside < 1e30 {
-            bracket = Bracket { inside: bracket.outside, outside: 4.0 * bracket.outside };
-        }
-        let is_wide = |Bracket { inside, outside }, _| outside - inside > 0.0005 * outside && outside > 1e-6 * guess;
-        let low = bracket.bisect(is_wide, meets).inside;
-        // A stock that overshoots K can do worse under less catch, so the rounded one is tried too.
-        let lower = |catch: &f64| Some(rounded_down(0.999 * catch, 3));
-        std::iter::successors(Some(rounded_down(low, 3)), lower).take(50).find(|catch| meets(*catch)).or(Some(0.0))
+        largest_meeting(guess, meets)
     }
+}
+
+/// The largest catch that meets a goal, rounded down to three digits; `None` if not even 0 does.
+pub(super) fn largest_meeting(guess: f64, meets: impl Fn(f64) -> bool + Copy) -> Option<f64> {
+    let mut bracket = Bracket { inside: meets(0.0).then_some(0.0)?, outside: guess };
+    while meets(bracket.outside) && bracket.outside < 1e30 {
+        bracket = Bracket { inside: bracket.outside, outside: 4.0 * bracket.outside };
+    }
+    let is_wide = |Bracket { inside, outside }, _| outside - inside > 0.0005 * outside && outside > 1e-6 * guess;
+    let low = bracket.bisect(is_wide, meets).inside;
+    // A stock that overshoots K can do worse under less catch, so the rounded one is tried too.
+    let lower = |catch: &f64| Some(rounded_down(0.999 * catch, 3));
+    std::iter::successors(Some(rounded_down(low, 3)), lower).take(50).find(|catch| meets(*catch)).or(Some(0.0))
 }
 
 #[cfg(test)]
@@ -240,7 +266,16 @@ mod tests {
 
     fn start(n: f64) -> Start {
         let curve = Curve::new(Production::Schaefer);
-        Start { curve, r: 0.5, k: 1000.0, n, catch: 20.0, n_after: None, process_sd: 0.0 }
+        Start {
+            curve,
+            r: 0.5,
+            k: 1000.0,
+            n,
+            catch: 20.0,
+            n_after: None,
+            process_sd: 0.0,
+            catch_error: CatchError::default(),
+        }
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! What the assessment would have said in earlier years, and how well it would have forecast the next index.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::status::YearStatus;
 use super::study::{Case, FitResults};
@@ -21,7 +21,7 @@ pub(crate) fn cases(data: &Dataset, settings: &Settings, peels: usize) -> Vec<Ca
     (0..=peels as i32).take_while(is_possible).map(peel).collect()
 }
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Retrospective {
     /// Those that took a year from this stock.
@@ -33,7 +33,7 @@ pub(crate) struct Retrospective {
     pub notes: Vec<String>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Hindcast {
     pub index: String,

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::posterior::{Posterior, Quantiles, quantiles, share};
+use crate::model::StockModel;
+use crate::posterior::diagnostics::Scores;
+use crate::posterior::{Posterior, Quantiles, StockDraw, Summary, quantiles, share};
 
 const CLOUD: usize = 400;
 
@@ -71,8 +73,11 @@ pub(crate) fn status(posterior: &Posterior) -> Vec<StockStatus> {
 }
 
 pub(crate) fn of_stock(posterior: &Posterior, stock: usize) -> StockStatus {
-    let model = &posterior.model.stocks[stock];
-    let draws = posterior.stock(stock);
+    of_draws(&posterior.stock(stock))
+}
+
+pub(crate) fn of_draws(draws: &[StockDraw]) -> StockStatus {
+    let model = draws[0].model;
     let in_year = |year: usize| {
         draws.iter().map(move |draw| Standing::new(draw.curve, draw.r, draw.k, draw.n[year], draw.catch[year]))
     };
@@ -106,6 +111,20 @@ pub(crate) fn of_stock(posterior: &Posterior, stock: usize) -> StockStatus {
         cloud: cloud.map(|standing| [standing.n_ratio, standing.f_ratio]).collect(),
         production: (0..=30).map(|step| surplus(reach * f64::from(step).max(1e-3) / 30.0)).collect(),
     }
+}
+
+/// N/Nmsy and F/Fmsy of each stock, from the draws that have a path.
+pub(crate) fn last_year_summaries(posterior: &Posterior) -> Vec<Summary> {
+    let of_stock = |(stock, model): (usize, &StockModel)| {
+        let last = model.years() - 1;
+        let draws = posterior.stock(stock);
+        let standings = draws.iter().map(|it| Standing::new(it.curve, it.r, it.k, it.n[last], it.catch[last]));
+        let (n_ratios, f_ratios) = standings.map(|it| (it.n_ratio, it.f_ratio)).unzip();
+        [("N_over_Nmsy", n_ratios), ("F_over_Fmsy", f_ratios)].map(|(name, values)| {
+            Summary::of_draws((model.name.clone(), name.into()), values, &Scores::new(draws.len()))
+        })
+    };
+    posterior.model.stocks.iter().enumerate().flat_map(of_stock).collect()
 }
 
 fn sentence(stock: &str, last: &YearStatus) -> String {

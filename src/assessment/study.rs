@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::acceptance::{Acceptance, acceptance};
 use super::deviance::{self, Dic, Loo};
+use super::headlines::Headlines;
 use super::status::{StockStatus, status};
 use crate::data::Dataset;
 use crate::error::{Error, Result};
@@ -30,6 +31,8 @@ pub(crate) struct FitResults {
     pub loo: Option<Loo>,
     /// For each stock, each index with its median in the year after the last.
     pub forecasts: Vec<Vec<(String, f64)>>,
+    /// Empty unless they were asked for.
+    pub headlines: Vec<Headlines>,
 }
 
 impl Case {
@@ -98,6 +101,7 @@ impl FitResults {
             dic_by_stock,
             loo,
             forecasts: forecasts.collect(),
+            headlines: Vec::new(),
         })
     }
 

@@ -30,21 +30,25 @@ impl Sweep {
     /// Each value with its case. One that defines no model is left out.
     pub(crate) fn cases(&self, data: &Dataset, settings: &Settings) -> Vec<(f64, Case)> {
         let case = |(value, stored): &(f64, Value)| {
-            let mut all = json!(settings);
-            *all.pointer_mut(&format!("/{}", self.path.replace('.', "/")))? = stored.clone();
-            let case = Case::new(format!("{} {}", self.name, grouped(*value, 3)), serde_json::from_value(all).ok()?);
+            let settings = with_value(settings, &self.path, stored.clone())?;
+            let case = Case::new(format!("{} {}", self.name, grouped(*value, 3)), settings);
             case.model(data).is_ok().then_some((*value, case))
         };
         self.steps.iter().filter_map(case).collect()
     }
 }
 
+/// `path` is as for `--set`.
+pub(super) fn with_value(settings: &Settings, path: &str, value: Value) -> Option<Settings> {
+    let mut all = json!(settings);
+    *all.pointer_mut(&format!("/{}", path.replace('.', "/")))? = value;
+    serde_json::from_value(all).ok()
+}
+
 /// Of the priors that this stock is under: its own where it has one. Those of the main sliders come first.
 pub(crate) fn sweeps(setup: Setup, stock: &str) -> Vec<Sweep> {
     let all = setup.priors();
-    let is_replaced = |set: &SetPrior| all.iter().any(|own| own.stock == Some(stock) && own.prior.path == set.path);
-    let in_force =
-        || all.iter().filter(|set| set.idle.is_none() && set.stock.map_or(!is_replaced(set), |own| own == stock));
+    let in_force = || all.iter().filter(|set| set.is_in_force_for(stock, &all));
     in_force().filter_map(of_slider).chain(in_force().flat_map(of_fields)).collect()
 }
 

@@ -116,6 +116,7 @@ pub(crate) fn future(search: &Search, starts: &[[f64; 3]], plan: &Plan) -> Resul
         catch: catch[catch.len() - 1],
         n_after: None,
         process_sd: 0.0,
+        catch_error: Default::default(),
     };
     Future::new(starts.iter().map(start).collect(), catch, search.first_year, plan)
 }

@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use serde::de::{DeserializeOwned, IntoDeserializer, value};
 
+use crate::assessment::advice::Goal;
 use crate::classical::likelihood::Errors;
 use crate::data::reader::Purpose;
 use crate::data::table::numbers::Decimal;
@@ -73,6 +74,39 @@ pub(super) enum Command {
     },
     /// r, K and depletion with each index left out in turn
     Drop(Common),
+    /// The eight checks of each stock, with the retrospective
+    Accept(Common),
+    /// What each prior, moved down and up, does to the status and the advice
+    Sensitivity {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        terms: TermFlags,
+    },
+    /// The Kobe II matrix, the largest catch that meets a goal, and ICES's rule
+    Advice {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        terms: TermFlags,
+        /// The matrix's rows, in the unit of the catch [default: round steps over which P(green) falls from 90% to 10%]
+        #[arg(
+            long,
+            value_name = "X,Y,...",
+            value_delimiter = ',',
+            allow_hyphen_values = true,
+            help_heading = "Advice"
+        )]
+        catches: Vec<f64>,
+    },
+    /// The runs of a project side by side, with the status and the advice of their ensemble
+    Runs {
+        /// A project file from the page
+        #[arg(long, value_name = "FILE")]
+        project: PathBuf,
+        #[command(flatten)]
+        running: Running,
+    },
     /// The future under a constant catch or F, and the chance of rebuilding
     Projection {
         #[command(flatten)]
@@ -128,7 +162,7 @@ pub(super) struct Origin {
 pub(super) struct Input {
     #[command(flatten)]
     pub origin: Origin,
-    /// Set a column's role: ignore, year, stock, series, value, catch, index, se, cv or sd; for gillnet unit, lake,
+    /// Set a column's role: ignore, year, stock, series, value, catch, index, se, cv, sd or timing; for gillnet unit, lake,
     /// year, length-mm, length-cm, length-in, marked, recaptured or unmarked. COLUMN is a title or a letter
     #[arg(long = "role", value_name = "[FILE:]COLUMN=ROLE", conflicts_with_all = ["example", "project"])]
     pub roles: Vec<String>,
@@ -257,6 +291,29 @@ pub(super) struct LifeHistoryFlags {
     /// What goes to stdout
     #[arg(long, value_enum, default_value_t = Format::Csv)]
     pub format: Format,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Advice")]
+pub(super) struct TermFlags {
+    /// Look this many years past the last [default: 10]
+    #[arg(long, value_name = "N")]
+    pub years: Option<usize>,
+    /// The catch of each year before the first of advice [default: the mean of the last three]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    pub interim: Option<f64>,
+    /// The first year of advice [default: two after the last]
+    #[arg(long, value_name = "YEAR")]
+    pub from: Option<i32>,
+    /// What the advised catch must bring about [default: green]
+    #[arg(long, value_parser = named::<Goal>(&["green", "not-overfished", "no-overfishing"]))]
+    pub goal: Option<Goal>,
+    /// In this year [default: the last of the matrix]
+    #[arg(long, value_name = "YEAR")]
+    pub goal_year: Option<i32>,
+    /// With this probability [default: 0.6]
+    #[arg(long, value_name = "P")]
+    pub goal_probability: Option<f64>,
 }
 
 #[derive(Debug, Args)]

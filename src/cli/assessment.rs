@@ -19,7 +19,7 @@ use crate::model::in_force::cautions;
 use crate::project::Project;
 use crate::report::blocks::Subject;
 use crate::report::exports::{self, Provenance};
-use crate::report::{advice, document, sensitivity, terminal};
+use crate::report::{rebuilding, sensitivity, terminal};
 use crate::text::list;
 use crate::{Dataset, Fit, Report};
 
@@ -30,14 +30,14 @@ fn write(path: &Path, text: &str) -> Result<()> {
 }
 
 /// One fit, and a report that so far has only its warnings.
-struct Fitted {
-    data: Dataset,
-    project: Project,
-    fit: Fit,
-    report: Report,
+pub(super) struct Fitted {
+    pub data: Dataset,
+    pub project: Project,
+    pub fit: Fit,
+    pub report: Report,
 }
 
-fn provenance(project: &Project, fit: &Fit) -> Provenance {
+pub(super) fn provenance(project: &Project, fit: &Fit) -> Provenance {
     Provenance {
         data: project.source.title().into(),
         settings: project.settings.clone(),
@@ -46,10 +46,15 @@ fn provenance(project: &Project, fit: &Fit) -> Provenance {
     }
 }
 
-fn fit_once(common: &Common) -> Result<Fitted> {
+pub(super) fn fit_once(common: &Common) -> Result<Fitted> {
+    common.running.threads.inspect(|_| name_idle("--threads", "The four chains of one assessment share a thread."));
+    first_fit(common)
+}
+
+/// For a command that may go on to further fits.
+pub(super) fn first_fit(common: &Common) -> Result<Fitted> {
     let (data, project) = common.load_for(|_, project| Ok(vec![Case::new("", project.settings.clone())]), &[])?;
     common.running.note_least_ess();
-    common.running.threads.inspect(|_| name_idle("--threads", "The four chains of one assessment share a thread."));
     let settings = &project.settings;
     let fit = crate::fit(&data, &project.settings, common.running.sampling())?;
     let notes = if common.running.format == Format::Table { fit.brief_warnings() } else { fit.warnings() };
@@ -70,7 +75,7 @@ pub(super) fn fit(common: &Common, draws: Option<&Path>, save_project: Option<&P
     common.running.table.as_ref().inspect(|_| name_idle("--table", "fit has no other table."));
     let Fitted { project, fit, report: Report { notes, .. }, .. } = fit_once(common)?;
     let settings = &project.settings;
-    save_project.map_or(Ok(()), |path| write(path, &Project { baseline: None, ..project.clone() }.to_json()))?;
+    save_project.map_or(Ok(()), |path| write(path, &project.to_json()))?;
     draws.map_or(Ok(()), |path| write(path, &exports::draws(&fit.posterior, &provenance(&project, &fit))))?;
     let json = || {
         let version = env!("CARGO_PKG_VERSION");
@@ -123,26 +128,10 @@ pub(super) fn projection(common: &Common, flags: &PlanFlags) -> Result<Output> {
     let plan = flags.applied_to(project.plan)?;
     for subject in Subject::all(&fit.acceptance, &project.title_and_unit().1) {
         let found = Future::of_posterior(&fit.posterior, subject.place, &plan)?.project(&plan);
-        report.answers.push(advice::sentence(subject, &found, &plan).plain());
+        report.answers.push(rebuilding::sentence(subject, &found, &plan).plain());
         report.add_projection(subject.name, &found, &plan);
     }
     common.running.output(report, &project, &project.settings, |name| name == "rebuilding", &flags.given())
-}
-
-pub(super) fn report(common: &Common) -> Result<Output> {
-    let running = &common.running;
-    for (is_given, flag) in [(running.format != Format::Table, "--format"), (running.table.is_some(), "--table")] {
-        is_given.then(|| name_idle(flag, "A report is one page of HTML."));
-    }
-    let Fitted { data, project, fit, report } = fit_once(common)?;
-    let (mut title, unit) = project.title_and_unit();
-    // As in the page.
-    if let ([only], [_, ..]) = (&data.stocks[..], &common.input.origin.files[..]) {
-        title.clone_from(&only.name);
-    }
-    let text =
-        document::report(&fit, &data, &Provenance { data: title, ..provenance(&project, &fit) }, &unit, &project.plan)?;
-    Ok(Output { text, converged: fit.converged(), notes: report.notes })
 }
 
 pub(super) fn run(common: &Common, report: &mut Report, data: &Dataset, cases: Vec<Case>) -> Result<Vec<Finished>> {
@@ -179,7 +168,7 @@ fn of_cases(
 }
 
 pub(super) fn grid(common: &Common) -> Result<Output> {
-    let cases = |_: &Dataset, project: &Project| Ok(grid::cases(&project.settings, &project.scenarios));
+    let cases = |_: &Dataset, project: &Project| Ok(grid::cases(&project.settings, &project.runs));
     let add = |report: &mut Report, cells: &[Finished], data: &Dataset, project: &Project| {
         report.add_grid(cells);
         report.notes.extend(grid::unpooled_titles(data, &project.settings));

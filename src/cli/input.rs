@@ -11,6 +11,7 @@ use crate::data::Series;
 use crate::data::reader::{Fault, Purpose, Reader, Reading, Source as Table};
 use crate::data::table::{MOST_BYTES, letters};
 use crate::error::{Error, Result};
+use crate::project::format::migrated;
 use crate::project::{Project, Source};
 use crate::{Dataset, Example, Settings};
 
@@ -19,6 +20,19 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let done = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
     done.map(|_| bytes).map_err(|error| Error::new(format!("{} cannot be read: {error}", path.display())))
+}
+
+pub(super) fn project_in(path: &Path) -> Result<Project> {
+    let name = path.display().to_string();
+    let bytes = read(path)?;
+    let project = Project::from_json(&name, &bytes)?;
+    stored::name_unknown_keys(
+        &name,
+        "",
+        &migrated(serde_json::from_slice(&bytes).unwrap_or_default()),
+        &json!(project),
+    );
+    Ok(project)
 }
 
 /// In any letter case, with * for any text.
@@ -92,12 +106,7 @@ impl Input {
             }
         }
         if let Some(path) = &self.origin.project {
-            let name = path.display().to_string();
-            let bytes = read(path)?;
-            let project = Project::from_json(&name, &bytes)?;
-            let given: serde_json::Value = serde_json::from_slice(&bytes).unwrap_or_default();
-            stored::name_unknown_keys(&name, "", &given["project"], &json!(project));
-            return Ok(project);
+            return project_in(path);
         }
         let example = Example::named(Example::NAMES[0])?;
         let mut project = Project::new(Source::Example { name: example.about.name.into() }, example.settings().clone());

@@ -8,6 +8,7 @@ mod flags;
 mod gillnet;
 mod input;
 mod life_history;
+mod meeting;
 mod options;
 mod output;
 mod reading;
@@ -83,7 +84,11 @@ fn run(command: Command) -> Result<Output> {
         Command::Compare(common) => assessment::compare(&common),
         Command::Retro { common, peels } => assessment::retro(&common, peels.into()),
         Command::Drop(common) => assessment::drop_each(&common),
-        Command::Report(common) => assessment::report(&common),
+        Command::Accept(common) => meeting::accept(&common),
+        Command::Sensitivity { common, terms } => meeting::sensitivity(&common, &terms),
+        Command::Advice { common, terms, catches } => meeting::advice(&common, &terms, &catches),
+        Command::Runs { project, running } => meeting::runs(&project, &running),
+        Command::Report(common) => meeting::report(&common),
         Command::Mle { common, estimator, plan } => classical::mle(&common, &estimator, &plan),
         Command::Methods(common) => classical::methods(&common),
         Command::LifeHistory(flags) => life_history::life_history(&flags),

@@ -33,6 +33,12 @@ pub(crate) struct SetPrior<'a> {
 }
 
 impl SetPrior<'_> {
+    /// A stock's own prior takes the place of the common one among `all`.
+    pub(crate) fn is_in_force_for(&self, stock: &str, all: &[Self]) -> bool {
+        let is_replaced = || all.iter().any(|own| own.stock == Some(stock) && own.prior.path == self.path);
+        self.idle.is_none() && self.stock.map_or_else(|| !is_replaced(), |own| own == stock)
+    }
+
     /// Before the label of one of its numbers.
     pub(crate) fn called(&self) -> String {
         self.subject.iter().fold(self.prior.called.into(), |called: String, subject| format!("{called} {subject}:"))

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Curve;
-use crate::math::{Random, elementary};
+use crate::math::{Random, elementary, normal};
 
 /// The true catch is the recorded one times exp(sd e), with e standard normal.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -28,6 +28,11 @@ impl CatchError {
     /// The true catch over the recorded one, for a standard normal `error`.
     pub(crate) fn factor(self, error: f64) -> f64 {
         elementary::exp(self.sd * if self.under_reported { error.abs() } else { error })
+    }
+
+    /// The mean of the true catch over the recorded one, where it is under-reported.
+    pub(crate) fn unreported(self) -> f64 {
+        if self.under_reported { 2.0 * (0.5 * self.sd * self.sd).exp() * normal::cdf(self.sd) } else { 1.0 }
     }
 
     /// Takes no random number where there is no error.

@@ -33,7 +33,7 @@ pub(crate) struct StockDraw<'a> {
     pub q: &'a [f64],
     /// Empty where it is not estimated.
     index_variance: &'a [f64],
-    model: &'a StockModel,
+    pub model: &'a StockModel,
     /// Every quantity of the draw.
     pub row: &'a [f64],
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Project, Source};
+use crate::assessment::advice::Terms;
 use crate::assessment::projection::Plan;
 use crate::classical::Estimator;
 use crate::combine::Combining;
@@ -18,13 +19,41 @@ use crate::gillnet::{self, Efficiency};
 use crate::model::{Scenario, Settings};
 
 /// The first turns a project of version 1 into one of version 2, and so on.
-const MIGRATIONS: &[Migration] = &[
-    // The options are off where they are absent. The version is new so that no earlier release fits without them.
-    |_| {},
-];
+const MIGRATIONS: &[Migration] = &[into_runs];
 const FORMAT: &str = "shoal-project";
 
 type Migration = fn(&mut Value);
+
+/// The pinned baseline and the named scenarios become runs. The options of version 2 are off where they are absent.
+fn into_runs(project: &mut Value) {
+    let Some(project) = project.as_object_mut() else { return };
+    let mut runs = Vec::new();
+    let scenarios = project.remove("scenarios").unwrap_or_default();
+    let scenarios = scenarios.as_array().map_or(&[][..], Vec::as_slice);
+    if let Some(settings) = project.remove("baseline").filter(Value::is_object) {
+        let is_taken = scenarios.iter().any(|scenario| scenario["name"] == "Baseline");
+        runs.push(json!({"name": if is_taken { "Pinned baseline" } else { "Baseline" }, "settings": settings, "compared": true}));
+    }
+    for scenario in scenarios {
+        let Some(mut settings) = project.get("settings").filter(|it| it.is_object()).cloned() else { continue };
+        let has_curve = !scenario["production"].is_null();
+        settings["priors"] = scenario["priors"].clone();
+        if has_curve {
+            settings["production"] = scenario["production"].clone();
+        }
+        let grid = if has_curve { "priors-and-curve" } else { "priors" };
+        runs.push(json!({"name": scenario["name"], "settings": settings, "grid": grid}));
+    }
+    project.entry("runs").or_insert(runs.into());
+}
+
+/// Brings what a file holds to the present version, so that its keys can be held against the project's.
+pub(crate) fn migrated(mut stored: Value) -> Value {
+    let version = stored["version"].as_u64().unwrap_or(1).max(1) as usize;
+    let mut content = stored.get_mut("project").map(Value::take).unwrap_or_default();
+    MIGRATIONS.iter().skip(version - 1).for_each(|migrate| migrate(&mut content));
+    content
+}
 
 /// What stands beside the project.
 #[derive(Serialize, Deserialize)]
@@ -57,8 +86,8 @@ impl Project {
             base: settings.priors.clone(),
             settings,
             scenario: Scenario::S1,
-            baseline: None,
-            scenarios: Vec::new(),
+            runs: Vec::new(),
+            advice: Terms::default(),
             plan: Plan::default(),
             estimator: Estimator::default(),
             combining_source: Source::Example { name: "gulf-blacknose".into() },

@@ -68,7 +68,15 @@ mod tests {
         for settings in ["settings", "baseline"] {
             (whole[settings]["timings"], whole[settings]["statusPriors"]) = (json!([]), json!([]));
         }
-        whole["scenarios"][0]["production"] = serde_json::Value::Null;
+        let [baseline, scenarios] =
+            ["baseline", "scenarios"].map(|key| whole.as_object_mut().unwrap().remove(key).unwrap());
+        let mut mine = whole["settings"].clone();
+        mine["priors"] = scenarios[0]["priors"].clone();
+        whole["runs"] = json!([
+            {"name": "Baseline", "settings": baseline, "weight": 0.0, "compared": true, "grid": "none"},
+            {"name": "Mine", "settings": mine, "weight": 0.0, "compared": false, "grid": "priors"},
+        ]);
+        whole["advice"] = json!(crate::assessment::advice::Terms::default());
         assert_eq!(content(&project.to_json()), whole);
     }
 
@@ -78,7 +86,8 @@ mod tests {
         let file = include_str!("../../tests/fixtures/project-v1-pooled-ln-r.json");
         let project = Project::from_json("file", file.as_bytes()).unwrap();
         assert!(project.settings.pools_ln_r());
-        assert_eq!(project.scenarios[0].production, Some(crate::model::settings::Production::Fox));
+        let row = crate::assessment::grid::cases(&project.settings, &project.runs).remove(35);
+        assert_eq!(row.settings.production, crate::model::settings::Production::Fox);
     }
 
     /// Frozen too.
@@ -87,6 +96,11 @@ mod tests {
         let file = include_str!("../../tests/fixtures/project-v2.json");
         let project = Project::from_json("file", file.as_bytes()).unwrap();
         let model = Assessment::new(&project.data().unwrap(), &project.settings).unwrap();
+        assert_eq!(
+            project.runs.iter().map(|run| (&*run.name, run.weight)).collect::<Vec<_>>(),
+            [("Base", 2.0), ("Exact catch", 1.0)]
+        );
+        assert_eq!((project.advice.goal_year, &project.advice.catches[0].rows), (Some(2010), &vec![20.0, 40.0]));
         let [ling, wolffish] = &model.stocks[..] else { panic!() };
         assert_eq!((ling.catch_error.sd, ling.catch_error.under_reported, ling.shape_sd), (0.2, true, 0.3));
         assert_eq!(

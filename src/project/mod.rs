@@ -8,8 +8,9 @@ pub(crate) mod simulation;
 pub use examples::Example;
 use serde::{Deserialize, Serialize};
 
-use crate::assessment::grid::NamedPriors;
+use crate::assessment::advice::Terms;
 use crate::assessment::projection::Plan;
+use crate::assessment::runs::NamedRun;
 use crate::classical::likelihood::Estimator;
 use crate::combine::model::Combining;
 use crate::data::{Dataset, Stock};
@@ -30,8 +31,9 @@ pub(crate) struct Project {
     /// The priors that the scenarios change, and the scenario chosen last. Resets lead back to these.
     pub base: Priors,
     pub scenario: Scenario,
-    pub baseline: Option<Settings>,
-    pub scenarios: Vec<NamedPriors>,
+    pub runs: Vec<NamedRun>,
+    pub advice: Terms,
+    /// Of the projection of Hayes et al. (2009).
     pub plan: Plan,
     pub estimator: Estimator,
     pub combining_source: Source<Stock>,
@@ -115,12 +117,12 @@ impl Project {
 
     fn check(&self) -> Result<()> {
         if !self.source.is_withheld() {
-            let data = self.data()?;
-            self.baseline
-                .iter()
-                .chain([&self.settings])
-                .try_for_each(|settings| Assessment::new(&data, settings).map(drop))?;
+            Assessment::new(&self.data()?, &self.settings)?;
         }
+        if self.runs.iter().any(|run| !(0.0..=1e6).contains(&run.weight)) {
+            return Err(Error::new("The weight of a run must be from 0 to 1,000,000."));
+        }
+        self.advice.check()?;
         if !self.combining_source.is_withheld() {
             self.indices()?;
         }

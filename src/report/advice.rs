@@ -1,74 +1,86 @@
-//! Projections: the largest catch that meets the goal, and the future under the chosen fishing.
+//! Catch advice: the largest catch that meets the goal, ICES's rule, and the Kobe II matrix.
 
 use super::blocks::{Block, Cell, Subject, Text, Tone};
 use super::chart::{Axis, Chart, Layer, Marks};
-use crate::assessment::projection::{FutureYear, Plan, Projection, Rule};
-use crate::assessment::status::StockStatus;
-use crate::text::{grouped, in_unit};
+use crate::assessment::advice::{Advice, Goal, Ices, KobeRow, Terms};
+use crate::text::{amount, decimals, grouped, in_unit};
 
-fn amount(value: f64, unit: &str) -> String {
-    format!("{} {unit}", grouped(value, 3)).trim().into()
-}
-
-pub(crate) fn sentence(subject: Subject, found: &Projection, plan: &Plan) -> Text {
+pub(crate) fn sentence(subject: Subject, found: &Advice, terms: &Terms) -> Text {
     let Subject { name, unit, .. } = subject;
-    // Neither the goal nor the catch is rounded here, so that the one meets the other.
-    let chance = grouped(100.0 * plan.goal_probability, 6);
-    let goal = format!("above Nmsy in {} with a chance of {chance}%", found.years[plan.goal_years].year);
-    let text = match found.largest_catch.zip(found.largest_percent) {
-        None => Text::of(Tone::Plain, format!("Even with no catch, {name} is not {goal}. ")),
-        Some((catch, percent)) => {
-            Text::of(Tone::Plain, format!("The largest constant catch that leaves {name} {goal} is "))
-                .and(Tone::Strong, amount(catch, unit))
-                .and(Tone::Plain, format!(", or {}% of the {}. ", grouped(percent, 3), found.reference))
-        }
+    let state = match terms.goal {
+        Goal::NoOverfishing => "free of overfishing",
+        Goal::NotOverfished => "at or above Nmsy",
+        Goal::Green => "green (neither overfished nor subject to overfishing)",
     };
+    let goal = format!("{state} in {} with a chance of {}%", found.goal_year, grouped(100.0 * terms.probability, 6));
+    let text = match found.largest {
+        None => Text::of(Tone::Plain, format!("Even with no catch from {}, {name} is not {goal}. ", found.from)),
+        Some(catch) => Text::of(
+            Tone::Plain,
+            format!("The largest constant catch from {} that leaves {name} {goal} is ", found.from),
+        )
+        .and(Tone::Strong, amount(catch, unit))
+        .and(Tone::Plain, ". ".to_owned()),
+    };
+    let Ices { n_ratio, multiplier, catch } = found.ices;
+    let rule = match multiplier {
+        0.0 => "under 0.3, so there is no fishing".into(),
+        1.0 => "so F is Fmsy, and this is the 35th percentile of that catch".into(),
+        _ => format!("so F is {} Fmsy, and this is the 35th percentile of that catch", decimals(multiplier, 2)),
+    };
+    let text = text
+        .and(Tone::Plain, "ICES’s rule gives ".to_owned())
+        .and(Tone::Strong, amount(catch, unit))
+        .and(Tone::Plain, format!(" for {}: the median N/Nmsy is then {}, {rule}. ", found.from, decimals(n_ratio, 2)));
     subject.conclusion("catch advice", text.and(Tone::Doubts, found.caution.clone()))
 }
 
-/// `past` is absent for a fit without priors.
-pub(crate) fn blocks(subject: Subject, found: &Projection, plan: &Plan, past: Option<&StockStatus>) -> Vec<Block> {
-    let colour = &subject.colour();
-    let rule = match plan.rule {
-        Rule::F => format!("F = {}", grouped(plan.f, 3)),
-        Rule::Catch => format!("a catch of {}", amount(plan.catch_share * found.reference_catch, subject.unit)),
+fn matrix(subject: Subject, found: &Advice, goal: Goal) -> Block {
+    let title = match goal {
+        Goal::NoOverfishing => "P(F ≤ Fmsy)",
+        Goal::NotOverfished => "P(N ≥ Nmsy)",
+        Goal::Green => "P(green), both at once",
     };
-    let before = past.into_iter().flat_map(|past| &past.years).map(|it| (f64::from(it.year), it.n));
-    let after = found.years.iter().map(|it| (f64::from(it.year), it.n));
-    let tallest = before.clone().chain(after.clone()).map(|(_, n)| n.upper.min(2.0 * n.q75)).fold(0.0, f64::max);
-    let mut abundance = [Layer::fan("Past", "muted", before), Layer::fan("Future", colour, after)].concat();
-    abundance.extend(past.map(|past| Layer::rule(Marks::RuleY(past.n_msy.median), "median Nmsy")));
-    let line = |of: fn(&FutureYear) -> f64| found.years.iter().map(move |it| [it.year.into(), of(it)]);
-    let chances = [
-        Layer::line("P(N > Nmsy)", colour, line(|it| it.rebuilt)).labelled("above Nmsy").wide(2.0),
-        Layer { dashed: true, ..Layer::line("P(collapsed)", "ink", line(|it| it.collapsed)).labelled("collapsed") },
-    ];
-    let y = Axis::from_zero(in_unit("Abundance", subject.unit)).to(1.05 * tallest);
-    let figures = vec![
-        subject.figure(
-            &format!("Abundance under {rule}"),
-            Chart::new(Axis::years(), y, abundance).tall(240.0),
-            "The line is the median, and the bands hold 50% and 95%. The first step takes the recorded last catch.",
-        ),
-        subject.figure(
-            "Rebuilt or collapsed",
-            Chart::new(Axis::years(), Axis::probability(), chances).tall(240.0),
-            "A stock has collapsed once its catch, or its crowding, leaves nothing for the next year. It then stays at 0.",
-        ),
-    ];
-    let rows = found.table.iter().map(|it| {
-        let catch = [Cell::shown_as(it.share, &format!("{:.0}%", 100.0 * it.share)), Cell::number(it.catch)];
-        catch.into_iter().chain(it.rebuilt.map(|(_, share)| Cell::chance(share))).collect()
-    });
-    let table = Block::table(
-        subject.titled("Chance of being above Nmsy"),
-        &format!("Share of the {}", found.reference),
-        1,
-        rows,
+    let row = |it: &KobeRow| {
+        let chances = it.chances.iter().map(|chances| Cell::chance(chances[goal as usize]));
+        [Cell::shown_as(it.catch, &grouped(it.catch, 9))].into_iter().chain(chances).collect()
+    };
+    let years = (found.from..).take(found.rows[0].chances.len()).map(|year| year.to_string());
+    let note = "Green from 60%, yellow from 50%. N is that at the start of the year. A stock that has collapsed meets no goal.";
+    Block::table(
+        subject.titled(&format!("Kobe II matrix, {title}")),
         "",
+        1,
+        found.rows.iter().map(row),
+        if goal == Goal::Green { note } else { "" },
     )
-    .and_columns([in_unit("Catch", subject.unit)])
-    .and_columns(found.table[0].rebuilt.map(|(year, _)| format!("In {year}")));
-    let numbers = subject.unless_failed(vec![Block::Figures { small: false, figures }, table]);
-    [Block::Finding { text: sentence(subject, found, plan) }].into_iter().chain(numbers).collect()
+    .and_columns([in_unit("Catch", subject.unit)].into_iter().chain(years))
+    .shaded()
+}
+
+pub(crate) fn blocks(subject: Subject, found: &Advice, terms: &Terms) -> Vec<Block> {
+    let years = match found.from - found.last_year {
+        1 => None,
+        2 => Some(format!("In {}", found.from - 1)),
+        _ => Some(format!("From {} to {}", found.last_year + 1, found.from - 1)),
+    };
+    let interim =
+        years.map(|years| format!("{years} the catch is taken to be {}.", amount(found.interim, subject.unit)));
+    let line = |it: &KobeRow| {
+        let label = grouped(it.catch, 9);
+        let points = (found.last_year..).zip(&it.n_ratio).map(|(year, ratio)| [year.into(), ratio.median]);
+        Layer::line(&format!("Catch {label}"), &subject.colour(), points).labelled(&label)
+    };
+    let lines = found.rows.iter().step_by(found.rows.len().div_ceil(7)).map(line);
+    let layers: Vec<Layer> = [Layer::rule(Marks::RuleY(1.0), "")].into_iter().chain(lines).collect();
+    let chart = Chart::new(Axis::years(), Axis::from_zero("Median N/Nmsy"), layers).tall(260.0);
+    let figure = subject.figure("The stock under each catch", chart, "Under the dashed line the stock is overfished.");
+    let mut numbers: Vec<Block> = Goal::ALL.into_iter().rev().map(|goal| matrix(subject, found, goal)).collect();
+    numbers.push(Block::Figures { small: false, figures: vec![figure] });
+    let interim = interim.map(|text| Block::Lead { text: Text::of(Tone::Plain, text) });
+    [Block::Finding { text: sentence(subject, found, terms) }]
+        .into_iter()
+        .chain(interim)
+        .chain(subject.unless_failed(numbers))
+        .collect()
 }

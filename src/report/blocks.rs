@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::chart::Chart;
+use super::tornado::Tornado;
 use crate::assessment::acceptance::Acceptance;
 use crate::posterior::Quantiles;
 use crate::text::{decimals, grouped, percent};
@@ -33,7 +34,10 @@ pub(crate) enum Block {
         words: usize,
         rows: Vec<Vec<Cell>>,
         note: Text,
+        /// Whether its numbers are chances, each on a shade of its own.
+        shaded: bool,
     },
+    Tornado(Tornado),
     Fold {
         title: String,
         blocks: Vec<Block>,
@@ -111,6 +115,15 @@ enum Saved {
 }
 
 impl Cell {
+    /// The class that a chance has in a shaded table: from 60%, from 50%, and under that.
+    pub(super) fn shade(&self) -> &'static str {
+        match self.0 {
+            Saved::Number(0.6..) => "high",
+            Saved::Number(0.5..) => "even",
+            _ => "low",
+        }
+    }
+
     pub(super) fn text(text: &str) -> Self {
         Self(Saved::Text(text.into()), text.into())
     }
@@ -146,8 +159,15 @@ impl Block {
         rows: impl Iterator<Item = Vec<Cell>>,
         note: &str,
     ) -> Self {
-        let columns = columns.split('|').map(String::from).collect();
-        Self::Table { title, columns, words, rows: rows.collect(), note: Text::marked(note) }
+        let columns = columns.split_terminator('|').map(String::from).collect();
+        Self::Table { title, columns, words, rows: rows.collect(), note: Text::marked(note), shaded: false }
+    }
+
+    pub(super) fn shaded(mut self) -> Self {
+        if let Self::Table { shaded, .. } = &mut self {
+            *shaded = true;
+        }
+        self
     }
 
     /// With further columns, whose titles may hold a user's text.

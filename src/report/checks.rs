@@ -2,15 +2,15 @@
 
 use super::blocks::{Block, Cell, Subject, Text, Tone};
 use super::chart::{Axis, Chart, DOT, Layer, Marks};
-use crate::assessment::acceptance::Acceptance;
+use crate::assessment::acceptance::Finding;
 use crate::assessment::checks::{Checks, FittedPoint, IndexFit};
 use crate::assessment::deviance::{Dic, Loo};
 use crate::model::StockModel;
 use crate::tables::name_of;
 use crate::text::{capitalised, decimals};
 
-pub(super) fn findings(subject: Subject, acceptance: &Acceptance) -> Block {
-    let rows = acceptance.findings.iter().map(|it| {
+pub(super) fn findings(subject: Subject, scorecard: &[Finding]) -> Block {
+    let rows = scorecard.iter().map(|it| {
         let cells = [capitalised(&name_of(&it.check)), name_of(&it.grade), format!("{} {}", it.text, it.advice)];
         cells.iter().map(|text| Cell::text(text)).collect()
     });
@@ -92,14 +92,19 @@ pub(crate) fn index_fits(
         let [observations, runs] = [fit.points.len(), fit.runs.runs].map(|count| Cell::fixed(count as f64, 0));
         let p = Cell::fixed(fit.runs.p.unwrap_or(f64::NAN), 3);
         vec![Cell::text(&fit.index), Cell::text(order_of_signs(fit)), observations, Cell::fixed(fit.rmse, 2), runs, p]
+            .into_iter()
+            .chain(fit.predictive.map(|p| Cell::fixed(p, 2)))
+            .collect()
     });
-    let note = "RMSE is the typical residual, on the log scale. A p under 0.05 says that residuals stay on one side for too long.";
+    let note = "RMSE is the typical residual, on the log scale. A p under 0.05 says that residuals stay on one side for too long. \
+                The last two are posterior predictive: the share of indices simulated from the fit that scatter as widely as this one, \
+                and whose residuals follow each other as closely. Under 0.05, the model does not explain the index.";
     vec![
         Block::Figures { small: true, figures: fits.collect() },
         Block::Figures { small: false, figures },
         Block::table(
             subject.titled("Error and runs test"),
-            "Index|Order of signs|Observations|RMSE|Runs|p",
+            "Index|Order of signs|Observations|RMSE|Runs|p|Scatter p|Pattern p",
             2,
             rows,
             note,

@@ -1,10 +1,16 @@
 //! The report: what it holds, and in which order. `shoal report` and the page both save this.
 
 use super::blocks::{Block, Cell, Subject, Text, Tone};
-use super::chart::{Axis, Chart, Layer, Marks};
+use super::chart::{Axis, Chart, Layer, Marks, stock_colour};
 use super::exports::Provenance;
-use super::{advice, checks, data, html, methods, sensitivity, status};
+use super::refits::Refits;
+use super::{advice, checks, data, html, methods, rebuilding, runs, sensitivity, status, tornado};
+use crate::assessment::advice::{Outlook, Terms};
+use crate::assessment::headlines::Headline;
 use crate::assessment::projection::{Future, Plan};
+use crate::assessment::retrospective::retrospective;
+use crate::assessment::scorecard::{self, scorecard};
+use crate::assessment::status::{YearStatus, last_year_summaries};
 use crate::assessment::{self, Fit, deviance, influence};
 use crate::data::Dataset;
 use crate::error::Result;
@@ -14,9 +20,25 @@ use crate::text::{grouped, in_unit};
 
 /// Stock-years to simulate for the priors' curves.
 const PRIOR_EFFORT: u32 = 1_200_000;
+const TOO_LARGE: &str = "With over 300 stock-years, the retrospective and the changes of each prior are left out. \
+                         The views Checks and Sensitivity have them, as do shoal accept and shoal sensitivity.";
 
-/// `unit` is that of the catch, and may be empty.
-pub(crate) fn report(fit: &Fit, data: &Dataset, provenance: &Provenance, unit: &str, plan: &Plan) -> Result<String> {
+/// What a report is asked for.
+pub(crate) struct Brief<'a> {
+    pub data: &'a Dataset,
+    pub provenance: &'a Provenance,
+    /// Of the catch; it may be empty.
+    pub unit: &'a str,
+    pub terms: &'a Terms,
+    /// For the projection of Hayes et al. (2009), where that is wanted.
+    pub plan: Option<Plan>,
+}
+
+pub(crate) fn report(
+    fit: &Fit,
+    refits: &Refits,
+    Brief { data, provenance, unit, terms, plan }: Brief,
+) -> Result<String> {
     let Fit { posterior, progress, acceptance, .. } = fit;
     let settings = &provenance.settings;
     let subjects = Subject::all(acceptance, unit);
@@ -40,27 +62,51 @@ pub(crate) fn report(fit: &Fit, data: &Dataset, provenance: &Provenance, unit: &
         Block::table("Priors".into(), "On|Prior", 2, priors, ""),
     ];
 
-    let mut sections = vec![("", opening(fit, provenance)), ("Results", results), ("Methods", methods)];
     let prior_curves = prior_curves(&posterior.model, PRIOR_EFFORT);
+    let mut parts = Vec::new();
+    let mut conclusions = Vec::new();
     for (subject, stock) in subjects.into_iter().zip(settings.stocks_in_use(data)) {
         let at = subject.place;
-        let projection = Future::of_posterior(posterior, at, plan)?.project(plan);
-        let mut blocks = vec![
-            checks::findings(subject, &acceptance[at]),
-            data::figures(subject, &stock, &subject.colour()),
-            densities(subject, fit, &prior_curves[at]),
-        ];
+        let checked = assessment::checks::checks(posterior, at);
+        let peeled = retrospective(&stock, &refits.peels);
+        let card = scorecard(&acceptance[at], &checked, &statuses[at], peeled.as_ref());
+        let advised = Outlook::new(&posterior.stock(at), terms)?.advice();
+        let mut conclusion = advice::sentence(subject, &advised, terms);
+        conclusion.0.insert(0, (Tone::Plain, format!("{}: {} ", subject.name, scorecard::in_words(&card))));
+        conclusions.push((subject.colour(), conclusion));
+        let mut blocks = vec![checks::findings(subject, &card)];
         blocks.extend(status::figures(subject, &statuses[at]));
-        blocks.extend(advice::blocks(subject, &projection, plan, Some(&statuses[at])));
-        blocks.extend(checks::index_fits(
-            subject,
-            &posterior.model.stocks[at],
-            &assessment::checks::checks(posterior, at),
-        ));
+        blocks.extend(advice::blocks(subject, &advised, terms));
+        if let Some(plan) = &plan {
+            let projection = Future::of_posterior(posterior, at, plan)?.project(plan);
+            blocks.extend(rebuilding::blocks(subject, &projection, plan, Some(&statuses[at])));
+        }
+        match refits.tried(subject.name) {
+            Some((base, tried)) => {
+                blocks.extend(tornado::blocks(subject, Headline::NRatio, base, &tried));
+                blocks.extend(tornado::blocks(subject, Headline::Catch, base, &tried).into_iter().skip(1));
+                blocks.push(peels(subject, refits));
+            }
+            None => blocks.push(Block::Lead { text: Text::of(Tone::Plain, TOO_LARGE.into()) }),
+        }
+        blocks.extend([data::figures(subject, &stock, &subject.colour()), densities(subject, fit, &prior_curves[at])]);
+        blocks.extend(checks::index_fits(subject, &posterior.model.stocks[at], &checked));
         blocks.extend(sensitivity::blocks(subject, &influence::influence(posterior, at)));
         blocks.push(data::table(subject, &stock));
-        sections.push((subject.name, blocks));
+        parts.push((subject.name, blocks));
     }
+    results.insert(1, Block::Sentences { items: conclusions });
+    let mut side_by_side = Vec::new();
+    for stock in assessment::runs::stocks(&refits.runs) {
+        side_by_side.extend(runs::comparison(data, &refits.runs, stock, unit));
+        for terms in [None, Some(terms)].into_iter().filter(|_| refits.runs.iter().any(|one| one.run.weight > 0.0)) {
+            side_by_side.extend(
+                runs::ensemble(&refits.runs, stock, unit, terms)?.into_iter().skip(usize::from(terms.is_some())),
+            );
+        }
+    }
+    let mut sections = vec![("", opening(fit, provenance)), ("Results", results), ("Methods", methods)];
+    sections.extend((!side_by_side.is_empty()).then_some(("Runs", side_by_side)).into_iter().chain(parts));
     Ok(html::page(&format!("Stock assessment: {}", provenance.data), &sections, &provenance.line()))
 }
 
@@ -85,23 +131,23 @@ fn opening(fit: &Fit, Provenance { settings, warm_started, .. }: &Provenance) ->
 }
 
 fn summary_table(fit: &Fit, unit: &str) -> Block {
-    let row = |(_, it): (&Quantity, &Summary)| {
-        let mut cells = vec![Cell::text(&it.stock), Cell::text(&it.quantity)];
+    let row = |it: &Summary| {
+        let mut cells = vec![Cell::text(&it.stock), Cell::text(&it.quantity.replace("_over_", "/"))];
         cells.extend(it.quantiles.map(Cell::number));
         cells.extend([Cell::shown_as(it.median_mcse(), &grouped(it.median_mcse(), 2)), Cell::fixed(it.rhat, 3)]);
         cells.extend([it.ess, it.tail_ess].map(|ess| Cell::shown_as(ess, &grouped(ess.floor(), 6))));
         cells
     };
+    let is_shown = |it: &Quantity| it.is_main() || matches!(it, Quantity::Stock(_, Kind::Shape));
+    let own = fit.posterior.quantities.iter().zip(fit.summaries()).filter(|(it, _)| is_shown(it)).map(|(_, it)| it);
+    let ratios = last_year_summaries(&fit.posterior);
+    let mut rows: Vec<&Summary> = own.chain(&ratios).collect();
+    rows.sort_by_key(|it| fit.acceptance.iter().position(|one| one.stock == it.stock));
     Block::table(
         format!("Posteriors, with K in {}", if unit.is_empty() { "the unit of the catch" } else { unit }),
         "Stock|Quantity|2.5%|25%|Median|75%|97.5%|MC error of median|R-hat|ESS|Tail ESS",
         2,
-        fit.posterior
-            .quantities
-            .iter()
-            .zip(fit.summaries())
-            .filter(|(it, _)| it.is_main() || matches!(it, Quantity::Stock(_, Kind::Shape)))
-            .map(row),
+        rows.into_iter().map(row),
         "",
     )
 }
@@ -114,20 +160,48 @@ fn densities(subject: Subject, fit: &Fit, priors: &PriorCurves) -> Block {
         (Kind::Shape, "Shape", Axis { log: true, ..Axis::new("m: 1 is Fox, and 2 Schaefer") }, &priors.shape),
     ];
     let figures = panels.into_iter().filter_map(|(kind, title, x, prior)| {
-        let quantity = Quantity::Stock(subject.place, kind);
-        let column = fit.posterior.position(quantity)?;
-        let mut draws = fit.posterior.column(column);
-        draws.iter_mut().filter(|_| quantity.is_logarithmic()).for_each(|draw| *draw = draw.ln());
-        draws.sort_by(f64::total_cmp);
-        let curve =
-            DensityCurve::estimate(kind, &draws, fit.summaries()[column].ess, quantity.bounds(&fit.posterior.model));
+        let curve = density(fit, subject.place, kind)?;
         let under_prior = prior.iter().flat_map(|prior| prior.x.iter().zip(&prior.y).map(|(x, y)| [*x, 0.0, *y]));
         let layers = [
             Layer { clipped: true, ..Layer::new("", "prior", Marks::Band(under_prior.collect())) },
-            Layer::line("", &subject.colour(), curve.x.into_iter().zip(curve.y).map(<[f64; 2]>::from)).wide(2.0),
+            Layer::line("", &subject.colour(), curve).wide(2.0),
         ];
         let y = Axis { bare: true, ..Axis::from_zero("Posterior, with the prior in grey") };
         Some(subject.figure(title, Chart::new(x, y, layers).tall(150.0), ""))
     });
     Block::Figures { small: true, figures: figures.collect() }
+}
+
+/// Absent for a quantity that is not estimated.
+pub(super) fn density(fit: &Fit, stock: usize, kind: Kind) -> Option<impl Iterator<Item = [f64; 2]> + use<>> {
+    let quantity = Quantity::Stock(stock, kind);
+    let column = fit.posterior.position(quantity)?;
+    let mut draws = fit.posterior.column(column);
+    draws.iter_mut().filter(|_| quantity.is_logarithmic()).for_each(|draw| *draw = draw.ln());
+    draws.sort_by(f64::total_cmp);
+    let curve =
+        DensityCurve::estimate(kind, &draws, fit.summaries()[column].ess, quantity.bounds(&fit.posterior.model));
+    Some(curve.x.into_iter().zip(curve.y).map(<[f64; 2]>::from))
+}
+
+fn peels(subject: Subject, refits: &Refits) -> Block {
+    let figure = |label: &str, of: fn(&YearStatus) -> f64| {
+        let each = refits.peels.iter().filter(|peel| peel.snapshot.progress.is_trusted());
+        let each = each.filter_map(|peel| Some(&peel.status[peel.position(subject.name)?]));
+        let layers = each.enumerate().flat_map(|(at, status)| {
+            let colour = if at == 0 { "ink".into() } else { stock_colour(at) };
+            let points = || status.years.iter().map(|it| [it.year.into(), of(it)]);
+            [Layer::line("", &colour, points()), Layer::points("", &colour, 2.6, points().rev().take(1))]
+        });
+        let chart = Chart::new(Axis::years(), Axis::from_zero(label), layers.collect::<Vec<_>>());
+        subject.figure(
+            &format!("Peels of {label}"),
+            chart,
+            "Black is the whole fit, and each dot ends a fit with fewer years.",
+        )
+    };
+    Block::Figures {
+        small: false,
+        figures: vec![figure("N/Nmsy", |it| it.n_ratio.median), figure("F/Fmsy", |it| it.f_ratio.median)],
+    }
 }

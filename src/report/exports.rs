@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use crate::assessment::Fit;
+use crate::assessment::status::last_year_summaries;
 use crate::data::csv_text;
 use crate::model::Settings;
 use crate::posterior::{Posterior, Progress, Summary};
@@ -48,9 +49,9 @@ fn summary_rows(summaries: &[Summary]) -> Vec<Vec<String>> {
     [header].into_iter().chain(summaries.iter().map(row)).collect()
 }
 
-/// The columns of `shoal fit`, and one more, whose first cell has the provenance.
+/// The table of `shoal fit`, with rows for the last year's status and one more column, whose first cell has the provenance.
 pub(crate) fn summary(posterior: &Posterior, provenance: &Provenance) -> Vec<Vec<String>> {
-    let mut rows = summary_rows(&posterior.summaries());
+    let mut rows = summary_rows(&[posterior.summaries(), last_year_summaries(posterior)].concat());
     let mut last = ["provenance".into(), provenance.line()].into_iter();
     rows.iter_mut().for_each(|row| row.push(last.next().unwrap_or_default()));
     rows

@@ -2,6 +2,7 @@
 
 use super::blocks::{Block, Figure, Text};
 use super::svg;
+use super::tornado::Tornado;
 use crate::tables::name_of;
 
 pub(super) fn escaped(text: &str) -> String {
@@ -21,11 +22,53 @@ fn figure(title: &str, content: &str, caption: &str) -> String {
     element("figure", "", &(element("h3", "", &escaped(title)) + content + &element("figcaption", "", caption)))
 }
 
-fn row<'a>(tag: &str, words: usize, cells: impl Iterator<Item = &'a String>) -> String {
-    let cell = |(at, text): (usize, &String)| {
-        format!("<{tag}{}>{}</{tag}>", if at < words { "" } else { " class=\"number\"" }, escaped(text))
+/// Each cell comes with its shade, which may be empty.
+fn row<'a>(tag: &str, words: usize, cells: impl Iterator<Item = (&'a String, &'a str)>) -> String {
+    let cell = |(at, (text, shade)): (usize, (&String, &str))| {
+        let class = if at < words { String::new() } else { format!(" class=\"{}\"", format!("number {shade}").trim()) };
+        format!("<{tag}{class}>{}</{tag}>", escaped(text))
     };
     element("tr", "", &cells.enumerate().map(cell).collect::<String>())
+}
+
+fn tornado(Tornado { title, base, noise, threshold, rows, note }: &Tornado) -> String {
+    let span = |class: &str, [from, to]: [f64; 2]| {
+        format!(
+            "<i class=\"{class}\" style=\"left:{:.1}%;width:{:.1}%\"></i>",
+            100.0 * from.min(to),
+            100.0 * (to - from).abs()
+        )
+    };
+    let line = |cells: [&str; 4]| {
+        let [prior, words, value] = [cells[0], cells[1], cells[3]].map(escaped);
+        format!(
+            "<div class=\"change\"><b>{prior}</b><span>{words}</span><span class=\"track\">{}</span><span>{value}</span></div>\n",
+            cells[2]
+        )
+    };
+    let marks = || [(base, "now")].into_iter().chain(threshold.as_ref().map(|it| (it, "turn")));
+    let rules: String = marks().map(|((_, at), class)| span(class, [*at; 2])).collect();
+    let labels: String = marks()
+        .map(|((words, at), class)| {
+            format!("<em class=\"{class}\" style=\"left:{:.1}%\">{}</em>", 100.0 * at, escaped(words))
+        })
+        .collect();
+    let bars = rows.iter().flat_map(|(prior, bars)| {
+        bars.iter().enumerate().map(move |(at, bar)| (if at == 0 { &**prior } else { "" }, bar))
+    });
+    let bars = bars.map(|(prior, bar)| {
+        line([
+            prior,
+            &bar.words,
+            &(span("band", *noise) + &span("bar", [base.1, bar.end]) + &span("error", bar.noise) + &rules),
+            &bar.value,
+        ])
+    });
+    figure(
+        title,
+        &element("div", " class=\"tornado\"", &(line(["", "", &labels, ""]) + &bars.collect::<String>())),
+        note,
+    )
 }
 
 fn drawn(blocks: &[Block]) -> String {
@@ -49,12 +92,19 @@ fn drawn(blocks: &[Block]) -> String {
                 &each.collect::<String>(),
             )
         }
-        Block::Table { title, columns, words, rows, note } => {
-            let body: String = rows.iter().map(|cells| row("td", *words, cells.iter().map(|cell| &cell.1))).collect();
-            let head =
-                if rows.is_empty() { String::new() } else { element("thead", "", &row("th", *words, columns.iter())) };
+        Block::Table { title, columns, words, rows, note, shaded } => {
+            let body = rows
+                .iter()
+                .map(|cells| row("td", *words, cells.iter().map(|it| (&it.1, if *shaded { it.shade() } else { "" }))));
+            let body: String = body.collect();
+            let head = if rows.is_empty() {
+                String::new()
+            } else {
+                element("thead", "", &row("th", *words, columns.iter().map(|title| (title, ""))))
+            };
             figure(title, &element("table", "", &(head + &body)), &spans(note))
         }
+        Block::Tornado(chart) => tornado(chart),
         Block::Fold { title, blocks } => {
             element("details", "", &(element("summary", "", &escaped(title)) + &drawn(blocks)))
         }

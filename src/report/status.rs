@@ -22,11 +22,19 @@ pub(crate) fn summary(subjects: &[Subject], all: &[StockStatus]) -> Vec<Block> {
 fn reference_points(title: &str, all: &[&StockStatus], unit: &str) -> Block {
     let rows = all.iter().map(|it| {
         let share = if it.unproductive > 0.0 { percent(it.unproductive) } else { "none".into() };
-        let [msy, n_msy, f_msy] = [it.msy, it.n_msy, it.f_msy].map(Cell::interval);
-        vec![Cell::text(&it.stock), msy, n_msy, f_msy, Cell::shown_as(it.unproductive, &share)]
+        let [n_ratio, f_ratio, msy, n_msy, f_msy] =
+            [it.last().n_ratio, it.last().f_ratio, it.msy, it.n_msy, it.f_msy].map(Cell::interval);
+        vec![Cell::text(&it.stock), msy, n_msy, f_msy, Cell::shown_as(it.unproductive, &share), n_ratio, f_ratio]
     });
     let note = "Medians with 95% intervals. Draws with r ≤ 0 have no sustainable yield: they are left out of [MSY] and [Fmsy], and count as overfishing.";
-    let columns = [in_unit("MSY", unit), in_unit("Nmsy", unit), "Fmsy".into(), "Draws with r ≤ 0".into()];
+    let columns = [
+        in_unit("MSY", unit),
+        in_unit("Nmsy", unit),
+        "Fmsy".into(),
+        "Draws with r ≤ 0".into(),
+        "Last N/Nmsy".into(),
+        "Last F/Fmsy".into(),
+    ];
     Block::table(title.into(), "Stock", 1, rows, note).and_columns(columns)
 }
 
@@ -106,6 +114,17 @@ pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
         .and_then(|one| one.basis.clone())
         .map(|it| Block::Lead { text: Text::of(Tone::Warning, it) });
     subject.unless_failed(withheld.into_iter().chain(basis).chain([Block::Figures { small: false, figures }]).collect())
+}
+
+/// Only what means the same in every run.
+pub(super) fn of_ensemble(subject: Subject, status: &StockStatus) -> Vec<Block> {
+    let last = status.last();
+    let row = [last.n_ratio, last.f_ratio, status.msy].map(Cell::interval);
+    let table =
+        Block::table(subject.titled("Status of the ensemble"), "N/Nmsy|F/Fmsy", 0, [row.into()].into_iter(), "");
+    let figures = vec![subject.figure("Kobe plot of the ensemble", kobe(status, "muted"), "")];
+    let numbers = vec![table.and_columns([in_unit("MSY", subject.unit)]), Block::Figures { small: false, figures }];
+    [Block::Finding { text: sentence(subject, status) }].into_iter().chain(subject.unless_failed(numbers)).collect()
 }
 
 fn kobe(status: &StockStatus, colour: &str) -> Chart {

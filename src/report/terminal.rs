@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::blocks::Subject;
+use crate::assessment::advice::Advice;
 use crate::assessment::{Fit, status};
 use crate::model::in_words;
 use crate::tables::{Report, Table, Value, row};
@@ -18,6 +19,9 @@ const WORDS: &str = "\
     rho:Mohn's rho|mase:Hindcast skill|refits:Bootstrap refits|left-out:Abundance of each unit, fitted without it|\
     r:Growth rate r (a year)|K:Carrying capacity K (U)|depletion:Depletion (share of K left)|MSY:MSY (U)|Nmsy:Nmsy (U)|\
     shape:Shape m|true_catch:True catch (U)|prior:A prior on r|log_sd:Log-sd|basis:Rests on|\
+    kobe:Kobe II matrix|ices:ICES's rule|p_no_overfishing:F <= Fmsy|p_not_overfished:N >= Nmsy|p_green:Green|\
+    advised_catch:Advised catch (U)|scorecard:Is the fit acceptable?|scatter_p:Scatter p|pattern_p:Pattern p|\
+    N_over_Nmsy_lower:N/Nmsy from|N_over_Nmsy_upper:to|F_over_Fmsy_lower:F/Fmsy from|F_over_Fmsy_upper:to|\
     Fmsy:Fmsy (a year)|N:Abundance (U)|catch:Catch (U)|N_over_Nmsy:N/Nmsy|F_over_Fmsy:F/Fmsy|L50:L50 (mm)|length:Length (mm)|\
     p_overfished:Overfished|p_overfishing:Overfishing|p_neither:Neither|p_overfishing_only:Overfishing only|\
     p_overfished_only:Overfished only|p_both:Both|p_r_not_positive:r <= 0|p_rebuilt:Above Nmsy|p_collapsed:Collapsed|\
@@ -101,6 +105,17 @@ pub(crate) fn of_report(report: &Report, unit: &str) -> String {
     answers.into_iter().chain(tables).collect::<Vec<_>>().join("\n")
 }
 
+/// P(green), with the years side by side.
+pub(crate) fn of_matrix(stock: &str, found: &Advice, unit: &str) -> String {
+    let years = (found.from..).take(found.rows[0].chances.len()).map(|year| format!("{year:>6}"));
+    let rows = found.rows.iter().map(|row| {
+        let chances = row.chances.iter().map(|[.., green]| format!("{:>6}", percent(*green)));
+        format!("\n{:>16}{}", grouped(row.catch, 9), chances.collect::<String>())
+    });
+    let catch = words("catch", Some(unit).filter(|unit| !unit.is_empty()));
+    format!("\nP(green) of {stock}\n{catch:>16}{}{}", years.collect::<String>(), rows.collect::<String>())
+}
+
 pub(crate) fn status_sentences(fit: &Fit) -> Vec<String> {
     let sentence =
         |subject: Subject| super::status::sentence(subject, &status::of_stock(&fit.posterior, subject.place)).plain();
@@ -108,9 +123,12 @@ pub(crate) fn status_sentences(fit: &Fit) -> Vec<String> {
 }
 
 pub(crate) fn of_fit(fit: &Fit, unit: &str) -> String {
+    let ratios = status::last_year_summaries(&fit.posterior);
     let blocks = fit.summaries().chunk_by(|a, b| a.stock == b.stock).map(|summaries| {
-        let mut summaries: Vec<_> = summaries.iter().collect();
-        summaries.sort_by_key(|it| !["r", "K", "depletion", "MSY"].contains(&&*it.quantity));
+        let mut summaries: Vec<_> =
+            summaries.iter().chain(ratios.iter().filter(|it| it.stock == summaries[0].stock)).collect();
+        summaries
+            .sort_by_key(|it| !["r", "K", "depletion", "MSY", "N_over_Nmsy", "F_over_Fmsy"].contains(&&*it.quantity));
         let mut own = Report::default();
         own.add(
             "summary",

@@ -3,15 +3,16 @@
 use serde::Deserialize;
 
 use super::{Js, to_js};
+use crate::assessment::advice::{Outlook, Terms};
 use crate::assessment::projection::{Future, Plan};
-use crate::assessment::{Fit, checks, deviance, influence, status};
-use crate::data::Dataset;
+use crate::assessment::retrospective::Retrospective;
+use crate::assessment::scorecard::{self, scorecard};
+use crate::assessment::{checks, deviance, influence, status};
 use crate::error::Error;
-use crate::model::in_force::cautions;
 use crate::posterior::Posterior;
 use crate::report::blocks::Subject;
 use crate::report::exports::{self, Provenance};
-use crate::report::{self, advice, document, sensitivity};
+use crate::report::{self, advice, rebuilding, sensitivity};
 
 /// Unless it says otherwise, each is answered with blocks.
 #[derive(Deserialize)]
@@ -42,15 +43,19 @@ pub(super) enum Question {
     Draws {
         provenance: Provenance,
     },
-    /// HTML.
-    Report {
-        provenance: Provenance,
-        plan: Plan,
+    Advice {
+        stock: String,
+        terms: Terms,
+    },
+    /// Findings, and their verdict in words. `peeled` is absent until the peels are fitted.
+    Scorecard {
+        stock: String,
+        peeled: Option<Retrospective>,
     },
 }
 
 impl Question {
-    pub(super) fn answer(self, posterior: &Posterior, data: &Dataset, subjects: &[Subject]) -> Js {
+    pub(super) fn answer(self, posterior: &Posterior, subjects: &[Subject]) -> Js {
         let named = |name: &str| {
             subjects
                 .iter()
@@ -80,13 +85,27 @@ impl Question {
             Self::Projection { stock, plan } => {
                 let subject = named(&stock)?;
                 let found = Future::of_posterior(posterior, subject.place, &plan)?.project(&plan);
-                to_js(&advice::blocks(subject, &found, &plan, Some(&status::of_stock(posterior, subject.place))))
+                to_js(&rebuilding::blocks(subject, &found, &plan, Some(&status::of_stock(posterior, subject.place))))
             }
             Self::Summary { provenance } => to_js(&exports::summary(posterior, &provenance)),
             Self::Draws { provenance } => to_js(&exports::draws(posterior, &provenance)),
-            Self::Report { provenance, plan } => {
-                let fit = Fit::new(posterior.clone(), provenance.progress, cautions(data, &provenance.settings));
-                to_js(&document::report(&fit, data, &provenance, subjects[0].unit, &plan)?)
+            Self::Advice { stock, terms } => {
+                let subject = named(&stock)?;
+                to_js(&advice::blocks(
+                    subject,
+                    &Outlook::new(&posterior.stock(subject.place), &terms)?.advice(),
+                    &terms,
+                ))
+            }
+            Self::Scorecard { stock, peeled } => {
+                let Subject { place, acceptance: Some(first), .. } = named(&stock)? else { return to_js(&()) };
+                let card = scorecard(
+                    first,
+                    &checks::checks(posterior, place),
+                    &status::of_stock(posterior, place),
+                    peeled.as_ref(),
+                );
+                to_js(&(&card, scorecard::in_words(&card)))
             }
         }
     }

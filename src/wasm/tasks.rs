@@ -5,9 +5,13 @@ use wasm_bindgen::prelude::*;
 
 use super::questions::Question;
 use super::{Js, from_js, to_js};
+use crate::assessment::Fit;
 use crate::assessment::acceptance::Acceptance;
+use crate::assessment::advice::Terms;
 use crate::assessment::cure::CureSearch;
+use crate::assessment::headlines::headlines;
 use crate::assessment::projection::Plan;
+use crate::assessment::runs::{FittedRun, NamedRun};
 use crate::assessment::study::{Case, FitResults};
 use crate::classical::bootstrap::{self, Bootstrap, REPLICATES};
 use crate::classical::likelihood::{Errors, Estimator};
@@ -15,14 +19,18 @@ use crate::classical::profile;
 use crate::classical::search::Search;
 use crate::combine::model::{CombinedModel, Combining};
 use crate::data::{Dataset, Stock};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gillnet::model::{Efficiency, EfficiencyModel};
 use crate::gillnet::netting::{Netting, Unit};
+use crate::model::in_force::cautions;
 use crate::model::{Assessment, Settings};
-use crate::posterior::{Collect, Driver, Posterior};
+use crate::posterior::{Collect, Driver, Posterior, Progress, Run};
 use crate::project::examples;
-use crate::report::advice;
 use crate::report::blocks::Subject;
+use crate::report::document::{self, Brief};
+use crate::report::exports::Provenance;
+use crate::report::refits::{self, RUN_ESS, Refit, Refits};
+use crate::report::{self, rebuilding};
 use crate::{combine, gillnet};
 
 /// One stock without priors.
@@ -43,6 +51,38 @@ impl Classical {
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct SampledRun {
+    run: NamedRun,
+    /// With the length of its draws; absent where `problem` says why.
+    sampled: Option<(Progress, usize)>,
+    problem: String,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum AboutRuns {
+    Comparison,
+    Status,
+    Advice(Terms),
+}
+
+fn unpacked(data: &Dataset, runs: Vec<SampledRun>, mut draws: &[f64]) -> Vec<FittedRun> {
+    let fitted = |SampledRun { run, sampled, problem }| {
+        let fit = sampled.ok_or(Error::new(problem)).and_then(|(progress, length)| {
+            let posterior = Posterior::unpack(
+                Assessment::new(data, &run.settings)?,
+                draws.split_off(..length).unwrap_or_default(),
+            )?;
+            Ok(Fit::new(posterior, progress, Vec::new()))
+        });
+        FittedRun { run, fit: fit.map_err(|error| error.to_string()) }
+    };
+    runs.into_iter().map(fitted).collect()
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 #[expect(clippy::large_enum_variant, reason = "there is one at a time")]
 pub(super) enum Task {
@@ -51,6 +91,37 @@ pub(super) enum Task {
         case: Case,
         ess: f64,
         loo: bool,
+        /// With these, the results have their headlines.
+        terms: Option<Terms>,
+    },
+    /// Those alone, which is quicker.
+    Headlines {
+        stocks: Vec<Stock>,
+        settings: Settings,
+        ess: f64,
+        terms: Terms,
+    },
+    /// Gives the progress, and the packed draws.
+    Run {
+        stocks: Vec<Stock>,
+        settings: Settings,
+    },
+    /// Comes with the packed draws of all runs, end to end.
+    Runs {
+        stocks: Vec<Stock>,
+        runs: Vec<SampledRun>,
+        stock: String,
+        unit: String,
+        about: AboutRuns,
+    },
+    /// Comes with the packed draws of a live fit, and gives HTML.
+    Report {
+        stocks: Vec<Stock>,
+        provenance: Provenance,
+        unit: String,
+        terms: Terms,
+        plan: Option<Plan>,
+        runs: Vec<NamedRun>,
     },
     /// Comes with the packed draws of a live fit.
     Examine {
@@ -121,6 +192,46 @@ fn sampled<C: Collect + 'static, Outcome: Serialize>(
     })
 }
 
+/// Reports only at its end.
+fn sampled_whole(mut driver: Driver<Run>, outcome: impl Fn(&Run) -> Js + 'static) -> Steps {
+    Box::new(move || {
+        driver.step();
+        news(driver.is_over(), driver.is_over().then(|| outcome(&driver.collector)).transpose()?)
+    })
+}
+
+/// Makes each refit in turn, and then `write`s.
+fn refitted(
+    data: Dataset,
+    wanted: Vec<Refit>,
+    terms: Terms,
+    write: impl Fn(&Dataset, &Refits, &Terms) -> Result<String> + 'static,
+) -> Steps {
+    let mut waiting = wanted.into_iter();
+    let mut present: Option<(Refit, Driver<Run>)> = None;
+    let mut refits = Refits::default();
+    Box::new(move || {
+        match &mut present {
+            Some((refit, driver)) if driver.is_over() => {
+                refits.add(refit.finished(Ok(&driver.collector), &terms));
+                present = None;
+            }
+            Some((_, driver)) => _ = driver.step(),
+            None => {
+                let Some(refit) = waiting.next() else {
+                    return news(true, Some(write(&data, &refits, &terms)?.into()));
+                };
+                let (case, ess) = refit.case();
+                match case.driver(&data, ess) {
+                    Ok(driver) => present = Some((refit, driver)),
+                    Err(error) => refits.add(refit.finished(Err(error), &terms)),
+                }
+            }
+        }
+        news(false, None)
+    })
+}
+
 fn searched(mut search: CureSearch) -> Steps {
     Box::new(move || {
         let is_over = search.step();
@@ -147,13 +258,46 @@ impl Work {
         draws: &[f64],
     ) -> std::result::Result<Self, JsValue> {
         Ok(Self(match from_js(task)? {
-            Task::Fit { stocks, case, ess, loo } => {
-                sampled(case.driver(&Dataset::checked(stocks)?, ess)?, move |run| FitResults::new(run, loo))
+            Task::Fit { stocks, case, ess, loo, terms } => {
+                sampled(case.driver(&Dataset::checked(stocks)?, ess)?, move |run| {
+                    let headlines = terms.iter().flat_map(|terms| headlines(run, terms)).collect();
+                    Ok(FitResults { headlines, ..FitResults::new(run, loo)? })
+                })
+            }
+            Task::Headlines { stocks, settings, ess, terms } => {
+                sampled_whole(Driver::of_assessment(&Dataset::checked(stocks)?, &settings, ess)?, move |run| {
+                    to_js(&headlines(run, &terms))
+                })
+            }
+            Task::Run { stocks, settings } => {
+                sampled_whole(Driver::of_assessment(&Dataset::checked(stocks)?, &settings, RUN_ESS)?, |run| {
+                    let draws = js_sys::Float64Array::from(&run.posterior().pack()[..]);
+                    Ok(js_sys::Array::of2(&to_js(&run.monitor().progress())?, &draws).into())
+                })
+            }
+            Task::Runs { stocks, runs, stock, unit, about } => {
+                let data = Dataset::checked(stocks)?;
+                let runs = unpacked(&data, runs, draws);
+                at_once(to_js(&match about {
+                    AboutRuns::Comparison => report::runs::comparison(&data, &runs, &stock, &unit),
+                    AboutRuns::Status => report::runs::ensemble(&runs, &stock, &unit, None)?,
+                    AboutRuns::Advice(terms) => report::runs::ensemble(&runs, &stock, &unit, Some(&terms))?,
+                }))
+            }
+            Task::Report { stocks, provenance, unit, terms, plan, runs } => {
+                let data = Dataset::checked(stocks)?;
+                let settings = &provenance.settings;
+                let posterior = Posterior::unpack(Assessment::new(&data, settings)?, draws)?;
+                let fit = Fit::new(posterior, provenance.progress, cautions(&data, settings));
+                let wanted = refits::wanted(&data, settings, &runs);
+                refitted(data, wanted, terms, move |data, refits, terms| {
+                    document::report(&fit, refits, Brief { data, provenance: &provenance, unit: &unit, terms, plan })
+                })
             }
             Task::Examine { stocks, settings, unit, acceptance, question } => {
                 let data = Dataset::checked(stocks)?;
                 let posterior = Posterior::unpack(Assessment::new(&data, &settings)?, draws)?;
-                at_once(question.answer(&posterior, &data, &Subject::all(&acceptance, &unit)))
+                at_once(question.answer(&posterior, &Subject::all(&acceptance, &unit)))
             }
             Task::Cure { stocks, settings, failed } => {
                 searched(CureSearch::new(&Dataset::checked(stocks)?, &settings, &failed)?)
@@ -166,7 +310,7 @@ impl Work {
             Task::Rebuild { of, starts, plan, unit, place } => {
                 let name = &of.stock.clone();
                 let found = bootstrap::future(&of.search()?, &starts, &plan)?.project(&plan);
-                at_once(to_js(&advice::blocks(
+                at_once(to_js(&rebuilding::blocks(
                     Subject { name, place, unit: &unit, acceptance: None },
                     &found,
                     &plan,

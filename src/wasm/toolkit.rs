@@ -3,6 +3,8 @@
 use wasm_bindgen::prelude::*;
 
 use super::{Js, dataset, from_js, to_js};
+use crate::assessment::changes::{Change, changes};
+use crate::assessment::headlines::{Headline, Headlines};
 use crate::assessment::study::{Case, FitResults, idle_scenarios, twins};
 use crate::assessment::sweep::{Sweep, sweeps};
 use crate::assessment::{grid, ranking, retrospective};
@@ -43,9 +45,9 @@ pub fn example_netting(name: &str) -> Js {
 #[wasm_bindgen(js_name = gridCases, unchecked_return_type = "T.Case[]")]
 pub fn grid_cases(
     #[wasm_bindgen(unchecked_param_type = "T.Settings")] settings: JsValue,
-    #[wasm_bindgen(unchecked_param_type = "T.NamedPriors[]")] own: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.NamedRun[]")] runs: JsValue,
 ) -> Js {
-    to_js(&grid::cases(&from_js(settings)?, &from_js::<Vec<_>>(own)?))
+    to_js(&grid::cases(&from_js(settings)?, &from_js::<Vec<_>>(runs)?))
 }
 
 #[wasm_bindgen(unchecked_return_type = "T.Movement[]")]
@@ -80,6 +82,30 @@ pub fn kobe(#[wasm_bindgen(unchecked_param_type = "[number, number][]")] points:
 #[wasm_bindgen(js_name = settingsFor, unchecked_return_type = "T.Settings")]
 pub fn settings_for(stocks: usize) -> Js {
     to_js(&Settings::new(Model::usual_for(stocks)))
+}
+
+#[wasm_bindgen(unchecked_return_type = "[T.Headline, string][]")]
+pub fn headlines() -> Js {
+    to_js(&Headline::ALL)
+}
+
+/// `tried` has each change, with its results once they are there.
+#[wasm_bindgen(unchecked_return_type = "T.Block[]")]
+pub fn tornado(
+    #[wasm_bindgen(unchecked_param_type = "T.Acceptance")] acceptance: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.Headline")] headline: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "T.Headlines")] base: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "[T.Change, T.Headlines | null][]")] tried: JsValue,
+) -> Js {
+    let acceptance = [from_js(acceptance)?];
+    let tried: Vec<(Change, Option<Headlines>)> = from_js(tried)?;
+    let tried: Vec<_> = tried.iter().map(|(change, found)| (change, found.as_ref())).collect();
+    to_js(&crate::report::tornado::blocks(
+        Subject::all(&acceptance, "")[0],
+        from_js(headline)?,
+        &from_js(base)?,
+        &tried,
+    ))
 }
 
 #[wasm_bindgen(js_name = growthRates, unchecked_return_type = "T.GrowthRates")]
@@ -128,8 +154,8 @@ impl Study {
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Case[]")]
-    pub fn peels(&self, count: usize) -> Js {
-        to_js(&retrospective::cases(&self.data, &self.settings, count))
+    pub fn peels(&self) -> Js {
+        to_js(&retrospective::cases(&self.data, &self.settings, crate::report::refits::PEELS))
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Retrospective | null")]
@@ -161,6 +187,11 @@ impl Study {
     ) -> Result<String, JsValue> {
         let cells: Vec<(Case, Option<Case>)> = from_js(cells)?;
         Ok(idle_scenarios(cells.iter().map(|(case, twin)| (case, twin.as_ref()))).join(" "))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "T.Change[]")]
+    pub fn changes(&self) -> Js {
+        to_js(&changes(&self.data, &self.settings))
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Sweep[]")]

@@ -40,6 +40,9 @@ fn value_of(flag: &str, command: &str) -> &'static str {
         ("table", "status") => "risk",
         ("table", "grid" | "check" | "methods" | "gillnet") => "dic",
         ("table", "influence") => "bounds",
+        ("table", "accept") => "findings",
+        ("table", "sensitivity") => "changes",
+        ("table", "advice") => "ices",
         ("table", "retro") => "mase",
         ("table", "projection") => "future",
         ("table", "mle") => "profiles",
@@ -56,7 +59,8 @@ fn value_of(flag: &str, command: &str) -> &'static str {
                 values=0.5 peels=2 catch-share=0.5 f=0.2 goal-years=5 goal-probability=0.9 errors=common weight=Line=3 \
                 initial-depletion=0.8 bootstrap=20 zero=0.01 structure=pooled spread-prior=uniform-sd fixed-prior=flat \
                 prior=r:0.4:0.2 catch-error=0.1 under-reported= shape-sd=0.3 timing=Line=0.5 \
-                status-prior=depletion:1995:0.5:0.3 least-length=120 share-kept=0.5 hayes= strict= all= leave-one-out= project= draws= save-project=";
+                status-prior=depletion:1995:0.5:0.3 years=6 interim=5 from=2008 goal=not-overfished goal-year=2008 catches=10,20 \
+                least-length=120 share-kept=0.5 hayes= strict= all= leave-one-out= project= draws= save-project=";
             let value = pairs.split_whitespace().find_map(|pair| pair.strip_prefix(flag)?.strip_prefix('='));
             value.unwrap_or_else(|| panic!("--{flag} needs a value to be tried with"))
         }
@@ -82,7 +86,14 @@ fn walk(command: &str) {
     };
     let plain = run(&[&data], None);
     assert!(plain.status == 0 && !plain.stderr.contains("no effect"), "{command}: {}", plain.stderr);
-    for flag in &flags {
+    // These fit many times, and share the flags of the model with the commands that fit once.
+    let shared = listed(&["fit", "-h"], |line| line.trim_start().strip_prefix("--"));
+    let is_spared = |flag: &&String| {
+        ["accept", "sensitivity", "report"].contains(&command)
+            && shared.contains(flag)
+            && !["ess", "threads", "format", "table", "model"].contains(&flag.as_str())
+    };
+    for flag in flags.iter().filter(|flag| !is_spared(flag)) {
         let (value, written) = (value_of(flag, command), scratch_file(&format!("walk-{command}.out"), ""));
         let outcome = match flag.as_str() {
             "example" => run(&["--example", value], None),
@@ -98,7 +109,9 @@ fn walk(command: &str) {
             .any(|word| word.strip_prefix("--") == Some(flag));
         // These must not change the output: the threads, where they are used, and the name of the only table.
         let is_in_force = (flag == "threads"
-            && ["grid", "sweep", "compare", "retro", "drop", "methods", "combine", "gillnet"].contains(&command))
+            && "grid sweep compare retro drop methods combine gillnet accept sensitivity report"
+                .split(' ')
+                .any(|it| it == command))
             || (flag == "table" && ["sweep", "compare", "drop"].contains(&command));
         assert!(acts || is_named || is_in_force, "{command} --{flag} {value} is ignored without a word");
         let is_called_idle = outcome.stderr.contains(&format!("warning: --{flag} has no effect"));
@@ -113,7 +126,7 @@ fn every_flag_of_every_command_changes_the_output_or_is_named() {
     assert!(commands.len() > 15);
     commands
         .iter()
-        .filter(|command| !["help", "life-history"].contains(&command.as_str()))
+        .filter(|command| !["help", "life-history", "runs"].contains(&command.as_str()))
         .for_each(|command| walk(command));
 }
 

@@ -63,7 +63,7 @@ fn decimal_years_time_an_index_as_the_flag_does_and_read_back() {
     let path = scratch_file("timed.csv", rows.lines().map(timed).collect::<String>());
     let read = shoal(&["data", &path]);
     assert!(
-        read.stderr.contains("0.75 of the way through 2001") && read.stdout.contains(",2001.75,"),
+        read.stderr.contains("0.75 of the way through 2001") && read.stdout.contains(",2001,8.848,0.75\n"),
         "{}",
         read.stderr
     );
@@ -119,7 +119,9 @@ fn a_stock_with_only_a_catch_borrows_r_and_says_where_its_status_comes_from() {
 #[test]
 fn every_command_runs_with_every_option_and_without_any_index() {
     let path = with_bare_stock("options.csv");
-    for command in ["check", "influence", "compare", "retro --peels 2", "drop", "projection", "methods", "report"] {
+    for command in
+        ["check", "influence", "compare", "retro --peels 2", "drop", "projection", "methods", "advice", "accept"]
+    {
         for choice in ["--without Tusk", "--stock Wolffish"] {
             let line = format!("{command} {path} --ess 400 {ALL} {choice}");
             let outcome = shoal(&words(&[], &line));

@@ -12,7 +12,10 @@ const OTHER: [f64; 8] = [0.52, 0.71, 0.44, 0.63, 0.35, 0.58, 0.31, 0.47];
 /// The rows of a long table, in any order and however their numbers are spelled.
 pub fn rows(table: &str) -> BTreeSet<Vec<String>> {
     let cell = |cell: &str| cell.parse::<f64>().map_or(cell.into(), |number| number.to_string());
-    csv::Reader::from_reader(table.as_bytes()).records().map(|row| row.unwrap().iter().map(cell).collect()).collect()
+    // The timing, which is the last column, has tests of its own.
+    let width = table.lines().next().unwrap().trim_end_matches(",timing").split(',').count();
+    let records = csv::Reader::from_reader(table.as_bytes()).into_records();
+    records.map(|row| row.unwrap().iter().take(width).map(cell).collect()).collect()
 }
 
 fn run(command: &str, files: &[String], flags: &[&str]) -> Outcome {

@@ -92,23 +92,23 @@ test("every model fits, and a control without effect is disabled and says why", 
   expect(await page.locator(".difference").count()).toBe(0);
 });
 
-test("a pinned baseline shows real changes, and not those of sampling noise", async () => {
+test("a saved run shows real changes, and not those of sampling noise", async () => {
   const page = await site.open();
-  await page.getByRole("button", { name: "Pin as baseline" }).click();
+  await page.getByRole("button", { name: "Save as run" }).click();
   await type(page, "r prior variance", "0.0997");
   await ready(page);
   await page.getByText("No median has moved").waitFor();
-  expect(await page.locator(".difference").allInnerTexts()).toEqual(Array(9).fill("same as baseline"));
+  expect(await page.locator(".difference").allInnerTexts()).toEqual(Array(9).fill("same as Run 1"));
   await type(page, "r prior variance", "0.002");
   await ready(page);
-  expect(await page.locator(".difference").first().innerText()).toMatch(/^baseline 0\.2[3-7]/);
-  await page.getByText("pinned with r prior variance 0.0996.").waitFor();
+  expect(await page.locator(".difference").first().innerText()).toMatch(/^Run 1 0\.2[3-7]/);
+  await page.getByText("Dashed: Run 1.").waitFor();
   expect(await page.locator(".change").innerText()).toMatch(
     /Scalloped hammerhead: median r down 0\.1\d.*, status unchanged/,
   );
   await page.reload();
-  await expect.poll(() => page.locator(".difference").first().innerText()).toMatch(/^baseline 0\.2[3-7]/);
-  await page.getByRole("button", { name: "Unpin baseline" }).click();
+  await expect.poll(() => page.locator(".difference").first().innerText()).toMatch(/^Run 1 0\.2[3-7]/);
+  await page.getByRole("button", { name: "Stop comparing" }).click();
   await expect.poll(() => page.locator(".difference").first().innerText()).toContain("unpooled");
 });
 

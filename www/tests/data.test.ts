@@ -189,8 +189,10 @@ test("what version 1 stored in a link or in the browser still opens", async () =
     readFileSync(`${ROOT}tests/fixtures/project-v1.json`, "utf8"),
   );
   await stored.goto(site.url);
-  await stored.getByRole("button", { name: "Unpin baseline" }).waitFor();
+  await stored.getByText("Against Baseline.").waitFor();
   expect(await names(stored)).toEqual(["Cod (simulated)"]);
+  await go(stored, "Runs");
+  expect((await cells(stored, /^Runs/)).map(([name]) => name)).toEqual(["Baseline", "Mine"]);
 });
 
 test("exports carry their provenance, and a name stays text in all of them", async () => {

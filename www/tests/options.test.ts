@@ -82,7 +82,7 @@ test("a stock with only a catch is switched on by a status prior, and says so wh
   await addStatusPrior(page, 2022, 0.2, 0.6);
   await press(page, "Use these data");
   await page.getByText("no index: its status comes from its prior").waitFor();
-  for (const view of ["Sensitivity", "Checks", "Methods", "Projections", "Status"]) {
+  for (const view of ["Sensitivity", "Runs", "Checks", "Methods", "Projections", "Status"]) {
     await go(page, view);
     expect(await page.locator("main").innerText()).not.toMatch(/NaN|fault of its own/);
   }

@@ -59,7 +59,7 @@ test("an absurd fit gets no green light, no status and no advice, and one click 
     .getByText(/^overfished only/)
     .waitFor();
   const points = await saved(page, "Save Reference points of a fit that fails a check as CSV");
-  expect(String(points)).toMatch(/^\ufeffStock,"MSY, median","MSY, 2.5%".*\nRaía(,[\d.e-]+){10},/);
+  expect(String(points)).toMatch(/^\ufeffStock,"MSY, median","MSY, 2.5%".*\nRaía(,[\d.e-]+){16},/);
 
   await press(page, "Share");
   const report = await site.blank();
@@ -91,7 +91,7 @@ test("under the general priors the K slider and the scenarios act, or say that t
   expect(await page.getByRole("button", { name: /^S7/ }).isDisabled()).toBe(true);
   await page.getByText("S7 would be the same as S1").waitFor();
 
-  await press(page, "Pin as baseline");
+  await press(page, "Save as run");
   await type(page, "K upper bound", "3");
   expect(await points()).toEqual([1.56, 3]);
   await ready(page);
@@ -115,8 +115,10 @@ test("under the general priors the K slider and the scenarios act, or say that t
   expect(last).toBeGreaterThan(1.1 * first!);
 
   await page.getByLabel("Production, family").selectOption("Fox");
-  await page.getByLabel("Name of your scenario").fill("Fox");
-  await page.keyboard.press("Enter");
+  await press(page, "Save as run");
+  await go(page, "Runs");
+  await page.getByLabel("in the grid").last().check();
+  await go(page, "Sensitivity");
   await page.getByLabel("Production, family").selectOption("Schaefer");
   await press(page, "Run the grid");
   await calm(page);
@@ -130,18 +132,15 @@ test("under the general priors the K slider and the scenarios act, or say that t
 test("the printed catch meets the printed goal, and an example's index stays out of own data", async () => {
   const page = await opened(LING);
   await go(page, "Projections");
-  await type(page, "Rebuild within", "10");
-  await type(page, "With a chance of", "60");
   await settled(page);
-  const advice = page.locator(".finding:not(.stale)", { hasText: "in 2014 with a chance of 60%" });
   await calm(page);
-  const [, tonnes, percent] = /is ([\d.]+), or (\d+)% of the last/.exec(await advice.innerText())!.map(Number);
-  expect(2 * tonnes! - percent!).toBeGreaterThanOrEqual(0);
-  expect(2 * tonnes! - percent!).toBeLessThan(1);
-  await type(page, "Future catch", String(2 * tonnes!));
-  await page.getByRole("figure", { name: `Abundance under a catch of ${tonnes}` }).waitFor();
-  const chances = String(await saved(page, "Save Rebuilt or collapsed: Ling as CSV"));
-  expect(Number(/P\(N > Nmsy\),2014,([\d.]+)/.exec(chances)![1])).toBeGreaterThanOrEqual(0.6);
+  const advice = page.locator(".finding:not(.stale)", { hasText: "in 2014 with a chance of 60%" });
+  const tonnes = await advice.locator("b").first().innerText();
+  await page.getByLabel("Catches to compare").fill(tonnes);
+  await page.keyboard.press("Enter");
+  await expect.poll(() => cells(page, /P\(green\)/)).toHaveLength(1);
+  const chances = String(await saved(page, /^Save Kobe II matrix, P\(green\)/));
+  expect(Number(chances.split("\n")[1]!.split(",")[9])).toBeGreaterThanOrEqual(0.6);
 
   await go(page, "Combine");
   expect(await page.getByRole("button", { name: "Use it in the assessment" }).count()).toBe(0);

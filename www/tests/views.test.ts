@@ -14,7 +14,7 @@ const VIEWS = {
   Status: /^Kobe plot/,
   Sensitivity: /^Mass against/,
   Checks: /^Autocorrelation/,
-  Projections: /^Chance of being/,
+  Projections: /^The stock under each catch/,
   Methods: /^Profile of K/,
   Data: /^Indices/,
 };
@@ -71,7 +71,7 @@ test("status and projections agree with the command line, and follow their contr
   await type(page, "Future catch", "0");
   await page.getByRole("figure", { name: /^Abundance under a catch of 0 / }).waitFor();
   await type(page, "With a chance of", "99");
-  await page.getByText("Even with no catch").waitFor();
+  await page.getByRole("region", { name: "Rebuilding" }).getByText("Even with no catch").waitFor();
   await page.getByLabel("Stock", { exact: true }).selectOption({ index: 1 });
   await go(page, "Status");
   await page.getByRole("figure", { name: "Kobe plot: Great hammerhead (simulated)" }).waitFor();
@@ -87,8 +87,10 @@ test("a job that is cancelled leaves nothing, and one whose settings change show
   await press(page, "Cancel");
   expect(await page.getByRole("figure", { name: /^(Median|DIC|How far)/ }).count()).toBe(0);
 
-  await page.getByLabel("Name of your scenario").fill("As published");
-  await page.keyboard.press("Enter");
+  await press(page, "Save as run");
+  await go(page, "Runs");
+  await page.getByLabel("in the grid").check();
+  await go(page, "Sensitivity");
   await press(page, "Run the grid");
   await type(page, "r prior variance", "0.001");
   expect((await medians())[0]).not.toBeGreaterThan(0.15);

@@ -10,6 +10,14 @@ pub(super) fn assign_roles(tables: &mut [Cells], purpose: Purpose, notes: &mut N
     let names_species = |table: &&Cells| table.meanings.contains(&Meaning::Species);
     let regions_are_stocks = tables.iter().filter(names_species).all(|table| table.meanings.contains(&Meaning::Region));
     for table in tables.iter_mut().filter(|table| table.table.header_width > 0) {
+        let mut timings = table.open();
+        let is_fraction = |value: &f64| value.is_nan() || (0.0..1.0).contains(value);
+        timings.retain(|&it| {
+            words::squashed(table.title(it)) == "timing"
+                && table.profiles[it].is_numeric()
+                && table.values(it).iter().all(is_fraction)
+        });
+        table.give(&timings, Role::Timing);
         exports::recognise(table, notes);
         years::find_titled(table, notes);
         labels::find(table, regions_are_stocks);

@@ -89,6 +89,7 @@ struct Rows<'a> {
     names_catch: bool,
     has_one_catch: bool,
     purpose: Purpose,
+    timing_column: Option<usize>,
     /// Stocks, in small letters, each with an index or as a whole.
     left_out: HashSet<(String, Option<String>)>,
 }
@@ -141,6 +142,7 @@ impl<'a> Rows<'a> {
             series_columns,
             names_catch,
             purpose,
+            timing_column: table.with_role(Role::Timing).first().copied(),
             has_one_catch: table.with_role(Role::Catch).len() <= 1,
             left_out: left_out.iter().map(|series| (series.stock.to_lowercase(), series.index.clone())).collect(),
         }
@@ -191,8 +193,10 @@ impl<'a> Rows<'a> {
                 let value = self.value(place, notes).map_err(|fault| notes.refuse(owned(fault))).unwrap_or(1.0);
                 let when = table.at(row, numbers.year);
                 let is_timed = kind != Kind::Catch && self.purpose == Purpose::Assessment;
-                let timing = if is_timed { numbers::fraction_of_year(when.text()) } else { 0.0 };
-                match self.check_labels(row, &label).and_then(|()| year(when, timing, notes)) {
+                let fraction = if is_timed { numbers::fraction_of_year(when.text()) } else { 0.0 };
+                let timing = self.timing(row, is_timed, notes).map_err(|fault| notes.refuse(owned(fault)));
+                let timing = timing.ok().flatten().unwrap_or(fraction);
+                match self.check_labels(row, &label).and_then(|()| year(when, fraction, notes)) {
                     Ok((year, within_year)) => {
                         let stock = stock.clone();
                         records.push(Record { stock, kind, series, year, within_year, timing, value, place })
@@ -202,6 +206,17 @@ impl<'a> Rows<'a> {
             }
         }
         records
+    }
+
+    fn timing(&self, row: usize, is_wanted: bool, notes: &mut Notes) -> Result<Option<f64>> {
+        let Some(column) = self.timing_column.filter(|_| is_wanted) else { return Ok(None) };
+        let place = self.table.at(row, column);
+        match place.number(notes)? {
+            Some(timing) if !(0.0..1.0).contains(&timing) => {
+                Err(place.refuse("a timing is a fraction of the year, from 0 to under 1. Write mid-year as 0.5."))
+            }
+            timing => Ok(timing),
+        }
     }
 
     /// The cell, unless it is empty; then the parts that stand in for a catch.

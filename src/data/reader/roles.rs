@@ -21,6 +21,8 @@ pub(crate) enum Role {
     Cv,
     /// A standard error in the index's own unit.
     Sd,
+    /// The fraction of the year at which the indices of its row were taken.
+    Timing,
     Unit,
     Lake,
     LengthMm,
@@ -41,6 +43,6 @@ impl Role {
     }
 
     pub(super) fn is_numeric(self) -> bool {
-        !matches!(self, Self::Ignore | Self::Year | Self::Stock | Self::Series | Self::Unit | Self::Lake)
+        !matches!(self, Self::Ignore | Self::Year | Self::Stock | Self::Series | Self::Timing | Self::Unit | Self::Lake)
     }
 }

@@ -6,6 +6,7 @@ import { Figure, TableFigure } from "./Figure";
 import { Fold } from "./Fold";
 import { Waiting } from "./Section";
 import { Term, type TermName } from "./Term";
+import { Tornado } from "./Tornado";
 
 function spelled(text: Spans): JSX.Element[] | undefined {
   const each = text.map(([tone, words], at) => {
@@ -20,7 +21,14 @@ function spelled(text: Spans): JSX.Element[] | undefined {
   return each.length > 0 ? each : undefined;
 }
 
-export function DrawnBlock({ block, stale = false }: { block: Block; stale?: boolean }): JSX.Element {
+interface Props {
+  block: Block;
+  stale?: boolean;
+  /** For a click on a bar of a tornado. */
+  onBar?: ((change: number) => unknown) | undefined;
+}
+
+export function DrawnBlock({ block, stale = false, onBar }: Props): JSX.Element {
   const faded = stale ? "stale" : "";
   switch (block.kind) {
     case "finding":
@@ -46,10 +54,12 @@ export function DrawnBlock({ block, stale = false }: { block: Block; stale?: boo
       );
     case "table":
       return <TableFigure {...block} stale={stale} note={spelled(block.note)} />;
+    case "tornado":
+      return <Tornado of={block} {...{ stale, onBar }} />;
     case "fold":
       return (
         <Fold title={block.title}>
-          {() => block.blocks.map((inner, at) => <DrawnBlock key={at} block={inner} stale={stale} />)}
+          {() => block.blocks.map((inner, at) => <DrawnBlock key={at} block={inner} {...{ stale, onBar }} />)}
         </Fold>
       );
   }

@@ -74,11 +74,18 @@ export function Figure(props: Frame & ChartProps): JSX.Element {
 }
 
 /** A table with its title and its export. Text belongs in the first `words` columns alone. */
-export function TableFigure(props: Frame & { columns: string[]; words?: number; rows: TableCell[][] }): JSX.Element {
+export function TableFigure(
+  props: Frame & { columns: string[]; words?: number; rows: TableCell[][]; shaded?: boolean },
+): JSX.Element {
   const { title, columns, words = 1, rows } = props;
+  const shade = (cell: TableCell): string => {
+    const chance = Array.isArray(cell) ? Number(cell[0]) : NaN;
+    return chance >= 0.6 ? "high" : chance >= 0.5 ? "even" : "low";
+  };
+  const shades = props.shaded ? rows.map((row) => row.map(shade)) : undefined;
   return (
     <Framed {...props} rows={() => savedRows(columns, rows)}>
-      <Table caption={title} untitled {...{ columns, words }} rows={rows.map((row) => row.map(shown))} />
+      <Table caption={title} untitled {...{ columns, words, shades }} rows={rows.map((row) => row.map(shown))} />
     </Framed>
   );
 }

@@ -1,9 +1,12 @@
 import type { JSX } from "preact";
 import { decimals, significant } from "../charts/format";
-import { type EngineState, isTrusted, readiness, stageOf } from "../engine/state";
+import { type EngineState, readiness, stageOf } from "../engine/state";
 import { useSession } from "../hooks/session";
 import { fails, useAcceptance } from "../hooks/useAcceptance";
+import { useRefusal } from "../hooks/useRefusal";
 import { useStore } from "../hooks/useStore";
+import { addRun } from "../state/runs";
+import { same } from "../state/store";
 import { Failures } from "./Failures";
 
 function counted(stocks: number): string {
@@ -25,10 +28,12 @@ function verdict(state: EngineState, failing: number): [string, string] {
     : ["Ready.", "Medians are reliable; the tails are still sharpening."];
 }
 
-export function StatusLine({ canPin }: { canPin?: boolean }): JSX.Element {
+export function StatusLine(): JSX.Element {
   const { engine, workspace, route } = useSession();
-  const [state, { project }] = [useStore(engine), useStore(workspace)];
+  const [state, { project, settings }] = [useStore(engine), useStore(workspace)];
   const { all, stale } = useAcceptance();
+  const refusal = useRefusal();
+  const saved = project.runs.find((run) => same(run.settings, settings));
   const failing = all.filter(fails).length;
   const doubtful = all.filter(({ grade }) => grade === "doubtful").length;
   const [word, sentence] = verdict(state, failing);
@@ -54,18 +59,20 @@ export function StatusLine({ canPin }: { canPin?: boolean }): JSX.Element {
           {progress && `ESS ${significant(Math.floor(progress.ess), 6)} · R-hat ${decimals(progress.rhat, 3)}`}
         </span>
         {state.workers === "lost" && <button onClick={() => engine.retry()}>Try again</button>}
-        {!canPin ? null : project.baseline ? (
-          <button onClick={() => workspace.edit({ baseline: null })}>Unpin baseline</button>
+        {saved ? (
+          <a class="saved" href={route.href({ view: "runs" })}>
+            Saved as {saved.name}
+          </a>
         ) : (
           <button
-            disabled={!isTrusted(state.chosen)}
-            title="Keep these curves on show, to compare with other settings"
-            onClick={() => workspace.edit({ baseline: state.chosen.result?.settings ?? null })}
+            title="Keep these settings, to compare with others"
+            onClick={() => refusal.report(addRun(workspace, settings))}
           >
-            Pin as baseline
+            Save as run
           </button>
         )}
       </div>
+      {refusal.message}
       <Failures {...{ all, stale }} />
     </>
   );

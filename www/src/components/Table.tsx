@@ -8,9 +8,11 @@ interface Props {
   rows: string[][];
   /** Where a heading above it already says what it is. */
   untitled?: boolean;
+  /** The class of each cell that holds a number. */
+  shades?: string[][] | undefined;
 }
 
-export function Table({ caption, columns, words, rows, untitled }: Props): JSX.Element {
+export function Table({ caption, columns, words, rows, untitled, shades }: Props): JSX.Element {
   const align = (column: number): string | undefined => (column < words ? undefined : "number");
   return (
     <div class="table" tabIndex={0} role="group" aria-label={caption}>
@@ -29,7 +31,7 @@ export function Table({ caption, columns, words, rows, untitled }: Props): JSX.E
           {rows.map((cells, row) => (
             <tr key={row}>
               {cells.map((cell, column) => (
-                <td key={column} class={align(column)}>
+                <td key={column} class={align(column) && `number ${shades?.[row]?.[column] ?? ""}`}>
                   {cell}
                 </td>
               ))}

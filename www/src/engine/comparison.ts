@@ -3,14 +3,14 @@ import type { Result } from "./protocol";
 import { type EngineState, isTrusted } from "./state";
 
 export interface Comparison {
-  label: "baseline" | "unpooled";
+  label: string;
   result: Result;
   trusted: boolean;
 }
 
-/** The pinned baseline if there is one, else the unpooled fit. */
-export function comparisonOf({ baseline, unpooled }: EngineState): Comparison | null {
-  if (baseline) return { label: "baseline", result: baseline, trusted: true };
+/** The run of this name if there is one, else the unpooled fit. */
+export function comparisonOf({ baseline, unpooled }: EngineState, run: string | undefined): Comparison | null {
+  if (baseline && run) return { label: run, result: baseline, trusted: true };
   return unpooled?.result ? { label: "unpooled", result: unpooled.result, trusted: isTrusted(unpooled) } : null;
 }
 

@@ -6,7 +6,7 @@ import type { Acceptance, Edit, PriorCurves, Problem, Purpose, Settings, Snapsho
 export const QUICK_EFFORT = 40_000;
 export const FULL_EFFORT = 1_200_000;
 
-/** The chosen model, the same priors with nothing pooled, the pinned settings, and the widest. Each has its own chains. */
+/** The chosen model, the same priors with nothing pooled, the run that is compared with, and the widest. Each has its own chains. */
 export type Slot = "chosen" | "unpooled" | "baseline" | "wide";
 
 /** Ids only grow, so a message about an older job is known as such. */

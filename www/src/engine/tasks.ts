@@ -4,7 +4,9 @@ import { problem } from "./problems";
 import type { FromTaskWorker } from "./protocol";
 import { TaskWorker } from "./taskWorker";
 
-const REMEMBERED_OUTCOMES = 90;
+const REMEMBERED_OUTCOMES = 130;
+/** These hold all their draws. */
+const REMEMBERED_RUNS = 8;
 /** Idle workers are let go, and their memory with them. */
 const IDLE_MS = 8000;
 
@@ -76,6 +78,8 @@ export class Tasks extends Store<{ busy: boolean }> {
         }
         const spare = [...this.#entries].filter(([, { users }]) => users === 0);
         for (const [key] of spare.slice(0, -REMEMBERED_OUTCOMES)) this.#entries.delete(key);
+        const runs = spare.filter(([, { order }]) => order.task.kind === "run");
+        for (const [key] of runs.slice(0, -REMEMBERED_RUNS)) this.#entries.delete(key);
         this.#advance();
       });
   }
@@ -111,7 +115,9 @@ export class Tasks extends Store<{ busy: boolean }> {
     for (const entry of open.filter(({ worker }) => !worker)) {
       const [freest] = this.#workers.toSorted((a, b) => load(a) - load(b));
       const isFree = freest !== undefined && load(freest) === 0;
-      const isQuick = !["fit", "cure", "gillnet", "bootstrap"].includes(entry.order.task.kind);
+      const isQuick = !["fit", "headlines", "run", "report", "cure", "gillnet", "bootstrap"].includes(
+        entry.order.task.kind,
+      );
       if (!isFree && this.#workers.length < Math.min(8, navigator.hardwareConcurrency || 2))
         this.#send(entry, this.#spawn());
       else if (freest && (isFree || isQuick)) this.#send(entry, freest);

@@ -49,11 +49,11 @@ export async function dataUrl(blob: Blob): Promise<string> {
   return reader.result as string;
 }
 
-/** The page's rules for its whole fonts, with the fonts inside them. */
+/** The page's rules for fonts, with the fonts inside them. */
 export async function fontRules(): Promise<string> {
   const rules = [...document.styleSheets]
     .flatMap((sheet) => [...sheet.cssRules])
-    .filter((rule) => rule instanceof CSSFontFaceRule && !rule.cssText.includes("unicode-range"));
+    .filter((rule) => rule instanceof CSSFontFaceRule);
   const texts = rules.map(async ({ cssText, parentStyleSheet }) => {
     const address = /url\("([^"]+)"\)/.exec(cssText)?.[1];
     if (!address || address.startsWith("data:")) return cssText;

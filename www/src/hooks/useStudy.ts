@@ -1,6 +1,8 @@
 /** Many fits at once. */
 import { useMemo, useState } from "preact/hooks";
-import type { Case, FitResults } from "../state/types";
+import type { Dataset } from "../state/models";
+import { same } from "../state/store";
+import type { Case, FitResults, Settings, Terms } from "../state/types";
 import type { Study } from "../wasm/toolkit";
 import { useSession } from "./session";
 import { fails } from "./useAcceptance";
@@ -27,14 +29,31 @@ interface Options {
   about?: unknown;
   ess?: number;
   loo?: boolean;
+  /** With these, the results have their headlines. */
+  terms?: Terms;
+}
+
+/** The data and settings under which each job last ran. */
+const lastRun = new Map<string, { data: Dataset; settings: Settings }>();
+
+/** A job that was left running is so again on return, unless the settings have changed meanwhile. */
+export function useJob(name: string): Switch {
+  const { data, settings } = useStore(useSession().workspace);
+  const [running, setRunning] = useState(() => hasRun(name, data, settings));
+  if (running) lastRun.set(name, { data, settings });
+  return [running, (on) => (on || lastRun.delete(name), setRunning(on))];
+}
+
+export function hasRun(name: string, data: Dataset, settings: Settings): boolean {
+  return lastRun.get(name)?.data === data && same(lastRun.get(name)?.settings, settings);
 }
 
 /** Fits that run while a job is switched on. Identical cases are fitted once. */
 export function useStudy<One extends Case>(
+  job: Switch,
   cases: (study: Study) => One[],
-  { about, ess = 1000, loo = false }: Options = {},
+  { about, ess = 1000, loo = false, terms }: Options = {},
 ): { job: Switch; fits: (Fitted & One)[]; complete: FitResults[] | null } {
-  const job = useState(false);
   const toolkit = useToolkit();
   const { data, settings } = useStore(useSession().workspace);
   const [running] = job;
@@ -49,7 +68,7 @@ export function useStudy<One extends Case>(
   );
   const progress = useOrders<FitResults>(
     wanted.map(([one, twin]) => ({
-      task: { kind: "fit", stocks: data, case: { ...(twin ?? one), label: "" }, ess, loo },
+      task: { kind: "fit", stocks: data, case: { ...(twin ?? one), label: "" }, ess, loo, terms: terms ?? null },
     })),
   );
   const fits = progress.map(({ outcome, done, problem }, at): Fitted & One => {

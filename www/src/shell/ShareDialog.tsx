@@ -70,7 +70,15 @@ export function ShareDialog({ onClose }: { onClose(this: void): void }): JSX.Ele
   function ask<Outcome>(kind: "summary" | "draws" | "report"): Promise<Outcome> {
     const { settings, warmStarted, snapshot } = drawn!;
     const provenance = { data: about.title, settings, warmStarted, progress: snapshot.progress };
-    return tasks.ask(examination(session, drawn!, { kind, provenance, plan: project.plan }));
+    const order = examination(session, drawn!, { kind: kind === "report" ? "summary" : kind, provenance });
+    if (kind !== "report") return tasks.ask(order);
+    say("Fitting the runs, the retrospective and each prior’s changes for the report…");
+    const { advice: terms, runs } = project;
+    const plan = workspace.rebuildingPlan;
+    return tasks.ask({
+      ...order,
+      task: { kind, stocks: workspace.state.data, provenance, unit: about.unit, terms, plan, runs },
+    });
   }
   const hasOwn = [project.source, project.combiningSource, project.gillnetSource].some(({ kind }) => kind === "own");
   return (

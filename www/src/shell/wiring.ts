@@ -2,6 +2,7 @@
 import { isTyping } from "../components/import/intake";
 import { readiness } from "../engine/state";
 import type { Session } from "../hooks/session";
+import { comparedRun } from "../state/runs";
 import type { Scenario } from "../state/types";
 
 /** Tasks stand back for a slider's answer, but not for a fit that takes long. */
@@ -11,8 +12,8 @@ const LONGEST_HOLD_MS = 1200;
 export function follow({ workspace, engine, tasks, route }: Session): void {
   let timer: number | undefined;
   function request(): void {
-    const { data, settings, project } = workspace.state;
-    if (route.state.view !== "lesson") engine.request(data, settings, project.baseline);
+    const { data, settings } = workspace.state;
+    if (route.state.view !== "lesson") engine.request(data, settings, comparedRun(workspace)?.settings);
     window.clearTimeout(timer);
     tasks.hold(readiness(engine.state) === "sampling" && route.view.of === "assessment");
     timer = window.setTimeout(() => tasks.hold(false), LONGEST_HOLD_MS);

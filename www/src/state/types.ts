@@ -5,6 +5,8 @@
  */
 export type About = { name: string, title: string, unit: string, truths: Array<Truth>, published: Array<Published>, };
 
+export type AboutRuns = "comparison" | "status" | { "advice": Terms };
+
 export type Abundance = { value: number, 
 /**
  * Whether `value` is a multiple of the largest catch, rather than in the catch's unit.
@@ -32,13 +34,23 @@ basis: string | null, };
  */
 export type Answer = { label: string, roles: Array<[number, Role]>, };
 
+export type Bar = { 
+/**
+ * Its place among the changes.
+ */
+change: number, words: string, value: string, end: number, noise: [number, number], };
+
 export type Bin = { 
 /**
  * The midpoint, in mm.
  */
 length: number, marked: number, recaptured: number, unmarked: number, };
 
-export type Block = { "kind": "finding", text: Spans, } | { "kind": "lead", text: Spans, } | { "kind": "sentences", items: Array<[string, Spans]>, } | { "kind": "figures", small: boolean, figures: Array<Figure>, } | { "kind": "table", title: string, columns: Array<string>, words: number, rows: Array<Array<ShownCell>>, note: Spans, } | { "kind": "fold", title: string, blocks: Array<Block>, };
+export type Block = { "kind": "finding", text: Spans, } | { "kind": "lead", text: Spans, } | { "kind": "sentences", items: Array<[string, Spans]>, } | { "kind": "figures", small: boolean, figures: Array<Figure>, } | { "kind": "table", title: string, columns: Array<string>, words: number, rows: Array<Array<ShownCell>>, note: Spans, 
+/**
+ * Whether its numbers are chances, each on a shade of its own.
+ */
+shaded: boolean, } | { "kind": "tornado" } & Tornado | { "kind": "fold", title: string, blocks: Array<Block>, };
 
 export type Case = { label: string, settings: Settings, scope: Scope, };
 
@@ -46,7 +58,7 @@ export type Catalogue = {
 /**
  * What a stored project is wrapped in.
  */
-envelope: Envelope, mostStocks: number, mostBytes: number, opening: Project, examples: Array<Example>, priorSets: Array<[PriorSet, Priors]>, jabbaDefaults: Priors, resiliences: Array<[string, RPrior]>, design: Design, designSettings: Settings, };
+envelope: Envelope, mostStocks: number, mostBytes: number, mostRuns: number, opening: Project, examples: Array<Example>, priorSets: Array<[PriorSet, Priors]>, jabbaDefaults: Priors, resiliences: Array<[string, RPrior]>, design: Design, designSettings: Settings, };
 
 /**
  * The true catch is the recorded one times exp(sd e), with e standard normal.
@@ -60,6 +72,34 @@ sd: number,
  * Whether e is never negative.
  */
 underReported: boolean, };
+
+export type Catches = { 
+/**
+ * Absent for every stock.
+ */
+stock: string | null, 
+/**
+ * Of the matrix.
+ */
+rows: Array<number>, 
+/**
+ * Taken until the first year of advice.
+ */
+interim: number | null, };
+
+export type Change = { 
+/**
+ * "r, centre". Its two changes follow each other, down and then up.
+ */
+prior: string, 
+/**
+ * "median ÷ 1.5".
+ */
+change: string, 
+/**
+ * Those that are under this prior.
+ */
+stocks: Array<string>, settings: Settings, };
 
 export type ChartAxis = { label: string, from: number | null, to: number | null, log: boolean, years: boolean, percent: boolean, 
 /**
@@ -141,7 +181,7 @@ option: boolean, family: string,
  */
 choices: [string, unknown][], boxes: Array<NumberControl>, };
 
-export type Criterion = "converged" | "plausible abundance" | "productive" | "priors and data agree";
+export type Criterion = "converged" | "plausible abundance" | "productive" | "priors and data agree" | "residuals" | "precision" | "retrospective" | "forecast skill";
 
 export type Cure = { 
 /**
@@ -284,7 +324,11 @@ export type FitResults = { snapshot: Snapshot, status: Array<StockStatus>, accep
 /**
  * For each stock, each index with its median in the year after the last.
  */
-forecasts: Array<Array<[string, number]>>, };
+forecasts: Array<Array<[string, number]>>, 
+/**
+ * Empty unless they were asked for.
+ */
+headlines: Array<Headlines>, };
 
 /**
  * The prior of a curve's parameters where they have no hierarchy.
@@ -310,7 +354,14 @@ population: Population | null,
  */
 squaredError: [Quantiles, Quantiles], };
 
-export type Grade = "pass" | "doubtful" | "fail";
+export type Goal = "no-overfishing" | "not-overfished" | "green";
+
+export type Grade = "not judged" | "pass" | "doubtful" | "fail";
+
+/**
+ * What a run brings to the grid, as one more scenario.
+ */
+export type GridRow = "none" | "priors" | "priors-and-curve";
 
 /**
  * Of the draws with a positive r, on the scale of the production curve's r.
@@ -330,6 +381,20 @@ export type HayesScenario = { production: string, scenario: string, optimum: Opt
  * Both have the paper's columns: r, K, MSY, depletion, F/Fmsy and N/Nmsy.
  */
 ours: [number, number, number, number, number, number], published: [number, number, number, number, number, number], };
+
+export type Headline = "p_overfished" | "p_overfishing" | "N_over_Nmsy" | "F_over_Fmsy" | "MSY" | "advised_catch" | "r" | "K" | "depletion";
+
+export type HeadlineValue = { value: number, mcse: number, };
+
+export type Headlines = { stock: string, 
+/**
+ * In the order of `Headline::ALL`.
+ */
+estimates: Array<HeadlineValue>, 
+/**
+ * Whether the stock fails a check in this fit.
+ */
+fails: boolean, };
 
 export type Hindcast = { index: string, forecasts: number, 
 /**
@@ -418,14 +483,15 @@ noise: number,
  */
 upper: number, };
 
+export type NamedRun = { name: string, settings: Settings, 
 /**
- * A scenario of the user's own.
+ * In the ensemble; 0 for a run that is not in it.
  */
-export type NamedPriors = { name: string, priors: Priors, 
+weight: number, 
 /**
- * The present curve if absent, as in what the first release stored.
+ * Whether the live curves are drawn against it.
  */
-production: Production | null, };
+compared: boolean, grid: GridRow, };
 
 export type Note = { text: string, 
 /**
@@ -584,7 +650,11 @@ export type Project = { source: Source<Stock>, settings: Settings,
 /**
  * The priors that the scenarios change, and the scenario chosen last. Resets lead back to these.
  */
-base: Priors, scenario: Scenario, baseline: Settings | null, scenarios: Array<NamedPriors>, plan: Plan, estimator: Estimator, combiningSource: Source<Stock>, combining: Combining, gillnetSource: Source<Unit>, efficiency: Efficiency, };
+base: Priors, scenario: Scenario, runs: Array<NamedRun>, advice: Terms, 
+/**
+ * Of the projection of Hayes et al. (2009).
+ */
+plan: Plan, estimator: Estimator, combiningSource: Source<Stock>, combining: Combining, gillnetSource: Source<Unit>, efficiency: Efficiency, };
 
 export type Provenance = { data: string, settings: Settings, 
 /**
@@ -616,7 +686,7 @@ export type Quantiles = [number, number, number, number, number];
 /**
  * Unless it says otherwise, each is answered with blocks.
  */
-export type Question = { "kind": "status" } | { "kind": "status-figures", stock: string, } | { "kind": "criteria" } | { "kind": "checks", stock: string, } | { "kind": "influence", stock: string, } | { "kind": "projection", stock: string, plan: Plan, } | { "kind": "summary", provenance: Provenance, } | { "kind": "draws", provenance: Provenance, } | { "kind": "report", provenance: Provenance, plan: Plan, };
+export type Question = { "kind": "status" } | { "kind": "status-figures", stock: string, } | { "kind": "criteria" } | { "kind": "checks", stock: string, } | { "kind": "influence", stock: string, } | { "kind": "projection", stock: string, plan: Plan, } | { "kind": "summary", provenance: Provenance, } | { "kind": "draws", provenance: Provenance, } | { "kind": "advice", stock: string, terms: Terms, } | { "kind": "scorecard", stock: string, peeled: Retrospective | null, };
 
 /**
  * How pooled stocks' r spread about the group's.
@@ -696,7 +766,7 @@ starts: Array<number | null>, };
 /**
  * What a column holds.
  */
-export type Role = "ignore" | "year" | "stock" | "series" | "value" | "catch" | "index" | "se" | "cv" | "sd" | "unit" | "lake" | "length-mm" | "length-cm" | "length-in" | "marked" | "recaptured" | "unmarked";
+export type Role = "ignore" | "year" | "stock" | "series" | "value" | "catch" | "index" | "se" | "cv" | "sd" | "timing" | "unit" | "lake" | "length-mm" | "length-cm" | "length-in" | "marked" | "recaptured" | "unmarked";
 
 /**
  * A row that holds anything. Its cells are trimmed.
@@ -708,6 +778,12 @@ export type Row = {
 number: number, cells: Array<string>, };
 
 export type Rule = "catch" | "f";
+
+export type SampledRun = { run: NamedRun, 
+/**
+ * With the length of its draws; absent where `problem` says why.
+ */
+sampled: [Progress, number] | null, problem: string, };
 
 export type Saved = string | number | { median: number, "2.5%": number, "97.5%": number, };
 
@@ -898,7 +974,11 @@ export type Sweep = { name: string,
  */
 label: string, };
 
-export type Task = { "kind": "fit", stocks: Array<Stock>, case: Case, ess: number, loo: boolean, } | { "kind": "examine", stocks: Array<Stock>, settings: Settings, 
+export type Task = { "kind": "fit", stocks: Array<Stock>, case: Case, ess: number, loo: boolean, 
+/**
+ * With these, the results have their headlines.
+ */
+terms: Terms | null, } | { "kind": "headlines", stocks: Array<Stock>, settings: Settings, ess: number, terms: Terms, } | { "kind": "run", stocks: Array<Stock>, settings: Settings, } | { "kind": "runs", stocks: Array<Stock>, runs: Array<SampledRun>, stock: string, unit: string, about: AboutRuns, } | { "kind": "report", stocks: Array<Stock>, provenance: Provenance, unit: string, terms: Terms, plan: Plan | null, runs: Array<NamedRun>, } | { "kind": "examine", stocks: Array<Stock>, settings: Settings, 
 /**
  * Of the catch.
  */
@@ -907,6 +987,19 @@ unit: string, acceptance: Array<Acceptance>, question: Question, } | { "kind": "
  * The stock's, among those in the fit.
  */
 place: number, } | { "kind": "hayes", errors: Errors, } | { "kind": "combine", stocks: Array<Stock>, settings: Combining, ess: number, } | { "kind": "gillnet", units: Array<Unit>, settings: Efficiency, ess: number, };
+
+/**
+ * What is asked. Whatever is absent follows from the stock.
+ */
+export type Terms = { 
+/**
+ * The matrix ends so many years after the last.
+ */
+years: number, 
+/**
+ * The first year of advice.
+ */
+from: number | null, goal: Goal, goalYear: number | null, probability: number, catches: Array<Catches>, };
 
 /**
  * When in the year an index is taken. It takes the place of what the file's years say.
@@ -922,6 +1015,23 @@ stock: string | null, index: string,
 fraction: number, };
 
 export type Tone = "plain" | "strong" | "term" | "warning" | "doubts" | "withheld";
+
+/**
+ * Places along it are shares of its width.
+ */
+export type Tornado = { title: string, 
+/**
+ * The present value: in words, and its place.
+ */
+base: [string, number], 
+/**
+ * Where Monte Carlo error could have put it.
+ */
+noise: [number, number], 
+/**
+ * Where the verdict turns, if that is in sight.
+ */
+threshold: [string, number] | null, rows: Array<[string, Array<Bar>]>, note: string, };
 
 export type Trace = { 
 /**

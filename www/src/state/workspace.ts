@@ -1,7 +1,7 @@
 import { History, numbersChanged } from "./history";
 import type { Dataset } from "./models";
 import { Store, same } from "./store";
-import type { About, Catalogue, Design, Priors, Problem, Project, Scenario, Settings, Truth } from "./types";
+import type { About, Catalogue, Design, Plan, Priors, Problem, Project, Scenario, Settings, Truth } from "./types";
 
 /** What the workspace asks of the engine. The first throws a `Problem` for a design that cannot be simulated. */
 export interface Rules {
@@ -43,7 +43,6 @@ export class Workspace extends Store<WorkspaceState> {
       const next = this.#derive(project);
       const problem = this.rules.problemWith(next.data, project.settings);
       if (problem) return problem;
-      if (project.baseline && next.data !== this.state.data && !change.baseline) project.baseline = null;
       this.history.record(before, numbersChanged(before, project) ?? "");
       this.update(next);
       return null;
@@ -67,8 +66,8 @@ export class Workspace extends Store<WorkspaceState> {
 
   /** Other data, with nothing left that belonged to the present ones. */
   start(source: Project["source"], settings: Settings, also: Partial<Project> = {}): Problem | null {
-    const { plan, estimator } = this.catalogue.opening;
-    const fresh = { base: settings.priors, scenario: "S1" as const, baseline: null, scenarios: [], plan, estimator };
+    const { advice, plan, estimator } = this.catalogue.opening;
+    const fresh = { base: settings.priors, scenario: "S1" as const, runs: [], advice, plan, estimator };
     const problem = this.edit({ ...fresh, source, settings, ...also });
     if (!problem) this.update({ awaiting: null });
     return problem;
@@ -117,6 +116,12 @@ export class Workspace extends Store<WorkspaceState> {
       };
     }
     return this.#idle.scenarios;
+  }
+
+  /** That of Hayes et al. (2009): for the examples, and for a project in which it was set. */
+  get rebuildingPlan(): Plan | null {
+    const { source, plan } = this.state.project;
+    return source.kind === "example" || !same(plan, this.catalogue.opening.plan) ? plan : null;
   }
 
   get hasPaperPriors(): boolean {

@@ -12,6 +12,7 @@ export const VIEWS: View[] = [
   { name: "data", title: "Data", of: "assessment", load: () => import("./data/DataView") },
   { name: "status", title: "Status", of: "assessment", rail: "priors", load: () => import("./status/StatusView") },
   { name: "sensitivity", title: "Sensitivity", of: "assessment", rail: "priors", load: () => import("./sensitivity/SensitivityView") },
+  { name: "runs", title: "Runs", of: "assessment", rail: "priors", load: () => import("./runs/RunsView") },
   { name: "checks", title: "Checks", of: "assessment", rail: "priors", load: () => import("./checks/ChecksView") },
   { name: "projections", title: "Projections", of: "assessment", rail: "priors", load: () => import("./projections/ProjectionsView") },
   { name: "methods", title: "Methods", of: "assessment", rail: "priors", load: () => import("./methods/MethodsView") },

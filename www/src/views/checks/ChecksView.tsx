@@ -4,9 +4,13 @@ import { axisOf } from "../../charts/plots";
 import { QUANTITIES, stockColour } from "../../charts/quantities";
 import { Blocks } from "../../components/Blocks";
 import { Figure } from "../../components/Figure";
+import { JobBar } from "../../components/JobBar";
 import { Section, Waiting } from "../../components/Section";
 import { type Subject, of, usePicked } from "../../components/usePicked";
+import { useSession } from "../../hooks/session";
 import { useAcceptance } from "../../hooks/useAcceptance";
+import { PEELS, usePeels, useScorecard } from "../../hooks/useScorecard";
+import { useJob } from "../../hooks/useStudy";
 import { useExamined } from "../../hooks/useTasks";
 import type { Block, Trace } from "../../state/types";
 import { Findings } from "./Findings";
@@ -25,12 +29,29 @@ export default function ChecksView(): JSX.Element {
   const criteria = useExamined<Block[]>({ kind: "criteria" });
   const acceptance = useAcceptance();
   const own = acceptance.all.find(({ stock }) => stock === subject.stock.name);
+  const { route } = useSession();
+  const peels = usePeels(useJob(PEELS), subject.stock.name);
+  const card = useScorecard(subject.stock.name, peels);
   const unsound = acceptance.all.filter((one) => one !== own && one.grade !== "pass");
   return (
     <>
       {subject.picker}
       <Section title="Is the fit acceptable?">
-        {own ? <Findings of={own} stale={acceptance.stale} /> : <Waiting problem={checks.problem} />}
+        {card.outcome ? (
+          <div data-busy={card.busy || undefined}>
+            <p class="finding">{card.outcome[1]}</p>
+            <Findings
+              stock={subject.stock.name}
+              findings={card.outcome[0]}
+              stale={card.stale}
+              open={(view) => route.go({ view })}
+            />
+          </div>
+        ) : (
+          <Waiting problem={card.problem} />
+        )}
+        {own?.caveat && <p class="lead warning">{own.caveat}</p>}
+        <JobBar label="Run the retrospective" job={peels.job} parts={peels.fits} doneHint="The retrospective is done. It runs again when a setting changes." />
         {unsound.length > 0 && (
           <p class="hint">Other stocks: {unsound.map(({ stock, grade }) => `${stock} (${grade})`).join(", ")}.</p>
         )}
@@ -51,7 +72,7 @@ export default function ChecksView(): JSX.Element {
         {criteria.outcome && <Blocks of={criteria} />}
         <ModelComparison />
       </Section>
-      <RetrospectiveAnalysis subject={subject} />
+      <RetrospectiveAnalysis {...{ subject, peels }} />
       <DropEachIndex subject={subject} />
     </>
   );

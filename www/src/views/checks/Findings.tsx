@@ -1,22 +1,55 @@
 import type { JSX } from "preact";
-import type { Acceptance } from "../../state/types";
+import type { Criterion, Finding } from "../../state/types";
 
-/** The four checks of one stock. */
-export function Findings({ of, stale }: { of: Acceptance; stale: boolean }): JSX.Element {
+/** The view, and the name of the part of it that shows each. */
+const SHOWN_IN: Record<Criterion, [view: string, part: string]> = {
+  converged: ["checks", "The chains"],
+  "plausible abundance": ["status", "Abundance and catch"],
+  productive: ["checks", "r against K"],
+  "priors and data agree": ["sensitivity", "Do the priors and the data agree?"],
+  residuals: ["checks", "Residuals"],
+  precision: ["status", "N/Nmsy"],
+  retrospective: ["checks", "Retrospective analysis"],
+  "forecast skill": ["checks", "Retrospective analysis"],
+};
+/** Some ten seconds. */
+const MOST_FRAMES = 600;
+
+/** The part may be drawn only once its view has loaded. */
+function scrollTo(part: string, frames = MOST_FRAMES): void {
+  const found = document.querySelector(`main :is(section, figure)[aria-label^="${part}"]`);
+  if (found && !document.querySelector("[data-busy]")) found.scrollIntoView({ block: "center" });
+  else if (frames > 0) requestAnimationFrame(() => scrollTo(part, frames - 1));
+}
+
+interface Props {
+  stock: string;
+  findings: Finding[];
+  stale: boolean;
+  open: (view: string) => void;
+}
+
+/** The scorecard of one stock. */
+export function Findings({ stock, findings, stale, open }: Props): JSX.Element {
   return (
-    <>
-      <dl class={`findings ${stale ? "stale" : ""}`} aria-label={`Checks of ${of.stock}`}>
-        {of.findings.map(({ check, grade, text, advice }) => (
-          <div key={check} data-grade={grade}>
-            <dt>{check}</dt>
-            <dd class="grade">{grade}</dd>
-            <dd>
-              {text} {advice}
-            </dd>
-          </div>
-        ))}
-      </dl>
-      {of.caveat && <p class="lead warning">{of.caveat}</p>}
-    </>
+    <dl class={`findings ${stale ? "stale" : ""}`} aria-label={`Checks of ${stock}`}>
+      {findings.map(({ check, grade, text, advice }) => (
+        <div key={check} data-grade={grade}>
+          <dt>
+            <button
+              class="link"
+              title="Show its chart"
+              onClick={() => (open(SHOWN_IN[check][0]), scrollTo(SHOWN_IN[check][1]))}
+            >
+              {check}
+            </button>
+          </dt>
+          <dd class="grade">{grade}</dd>
+          <dd>
+            {text} {advice}
+          </dd>
+        </div>
+      ))}
+    </dl>
   );
 }

@@ -4,27 +4,26 @@ import { type TableCell, chance, fixed, remark } from "../../charts/cells";
 import { medianOf } from "../../charts/format";
 import { type Layer, fan, interval } from "../../charts/layers";
 import { YEAR, axisOf } from "../../charts/plots";
-import { QUANTITIES } from "../../charts/quantities";
+import { QUANTITIES, stockColour } from "../../charts/quantities";
 import { Figure, TableFigure } from "../../components/Figure";
 import { JobBar } from "../../components/JobBar";
 import { Section } from "../../components/Section";
 import { Term } from "../../components/Term";
 import { type Subject, of } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
+import type { Peels } from "../../hooks/useScorecard";
 import { useStore } from "../../hooks/useStore";
-import { type Fitted, useStudy } from "../../hooks/useStudy";
+import { type Fitted, useJob, useStudy } from "../../hooks/useStudy";
 import { study, useToolkit } from "../../hooks/useToolkit";
 import { caseOf } from "../../state/models";
 import type { Case } from "../../state/types";
 import type { Study } from "../../wasm/toolkit";
 
-const PEELS = 5;
-
 export function ModelComparison(): JSX.Element {
   const toolkit = useToolkit();
   const state = useStore(useSession().workspace);
   const cases = (made: Study): Case[] => made.models().map((one) => ({ ...one, label: one.settings.model }));
-  const { job, fits, complete } = useStudy(cases, { loo: true });
+  const { job, fits, complete } = useStudy(useJob("models"), cases, { loo: true });
   const fitted = fits.filter(({ results }) => results);
   const distinct = fitted.filter(({ sameAs }) => !sameAs);
   const ranking =
@@ -72,12 +71,9 @@ export function ModelComparison(): JSX.Element {
   );
 }
 
-export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.Element {
-  const toolkit = useToolkit();
-  const state = useStore(useSession().workspace);
+export function RetrospectiveAnalysis({ subject, peels }: { subject: Subject; peels: Peels }): JSX.Element {
   const name = subject.stock.name;
-  const { job, fits, complete } = useStudy((made) => made.peels(PEELS));
-  const found = complete && fits[0]?.results && study(toolkit, state, (made) => made.retrospective(name, complete));
+  const { fits, complete, found } = peels;
   const layers = (key: "nRatio" | "fRatio"): Layer[] =>
     fits.flatMap(({ label, results }, peel): Layer[] => {
       const years = results?.status.find(({ stock }) => stock === name)?.years ?? [];
@@ -89,14 +85,18 @@ export function RetrospectiveAnalysis({ subject }: { subject: Subject }): JSX.El
           subject.colour,
           true,
         );
-      return [{ name: `Until ${label}`, line, width: 1 }, { points: line.slice(-1) }];
+      const colour = stockColour(subject.place + peel);
+      return [
+        { name: `Until ${label}`, line, width: 1.2, colour },
+        { points: line.slice(-1), colour },
+      ];
     });
   return (
     <Section
       title="Retrospective analysis"
       lead="The last five years, or as many as the indices allow, are peeled off one by one. If the dots all fall on one side of today’s line, the assessment keeps revising itself in one direction."
     >
-      <JobBar label="Run the retrospective" job={job} parts={fits} />
+      {fits.length === 0 && <p class="hint">Start it from the scorecard, at the top.</p>}
       {fits[0]?.results && (
         <div class="figures-grid">
           {(
@@ -155,9 +155,13 @@ export function DropEachIndex({ subject }: { subject: Subject }): JSX.Element {
   const { stock, unit, colour } = subject;
   const without = (made: Study): Case[] =>
     made.withoutEachIndex(stock.name).map((one) => ({ ...one, label: `without ${one.label}` }));
-  const { job, fits, complete } = useStudy((made) => [caseOf("all indices", settings), ...without(made)], {
-    about: stock.name,
-  });
+  const { job, fits, complete } = useStudy(
+    useJob("without"),
+    (made) => [caseOf("all indices", settings), ...without(made)],
+    {
+      about: stock.name,
+    },
+  );
   const rows = fits.map(({ label }) => label);
   return (
     <Section

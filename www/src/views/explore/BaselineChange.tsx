@@ -41,17 +41,26 @@ function change(now: StockPosterior, result: Result, baseline: Result): string |
   return moves.length > 0 ? `${now.stock}: median ${list(moves)}${verdict}.` : null;
 }
 
-export function BaselineChange({ state: { chosen, baseline } }: { state: EngineState }): JSX.Element | null {
-  if (!baseline) return null;
-  const result = isTrusted(chosen) ? chosen.result : null;
-  const changes = result?.snapshot.stocks.flatMap((stock) => change(stock, result, baseline) ?? []) ?? [];
+interface Props {
+  state: EngineState;
+  /** Of the run that the curves are drawn against. */
+  name: string;
+  onStop: () => unknown;
+}
+
+export function BaselineChange({ state: { chosen, baseline }, name, onStop }: Props): JSX.Element {
+  const result = baseline && isTrusted(chosen) ? chosen.result : null;
+  const changes = result?.snapshot.stocks.flatMap((stock) => change(stock, result, baseline!) ?? []) ?? [];
   const more = changes.length > MOST_STOCKS ? ` And ${changes.length - MOST_STOCKS} more.` : "";
   return (
     <p class="change">
-      <b>Against the baseline.</b>{" "}
+      <b>Against {name}.</b>{" "}
       {result
         ? changes.slice(0, MOST_STOCKS).join(" ") + more || "No median has moved by more than sampling noise."
-        : "…"}
+        : "…"}{" "}
+      <button class="link" onClick={onStop}>
+        Stop comparing
+      </button>
     </p>
   );
 }

@@ -7,6 +7,7 @@ import { StatusLine } from "../../components/StatusLine";
 import { comparisonOf } from "../../engine/comparison";
 import { type EngineState, isTrusted } from "../../engine/state";
 import { useStore } from "../../hooks/useStore";
+import { changeRun, comparedRun } from "../../state/runs";
 import type { Workspace } from "../../state/workspace";
 import { BaselineChange } from "./BaselineChange";
 import { GridCaption } from "./GridCaption";
@@ -26,13 +27,16 @@ export function ExploreView({ workspace, state }: Props): JSX.Element {
   const domains = useDomains(state);
   const [showPublished, setShowPublished] = useState(false);
   const published = example.published.filter((cell) => cell.model === settings.model && cell.scenario === scenario);
-  const comparison = comparisonOf(state);
+  const run = comparedRun(workspace);
+  const comparison = comparisonOf(state, run?.name);
   const freshness = isTrusted(state.chosen) ? "" : "provisional";
   return (
     <>
       <section class={`posteriors ${freshness}`} aria-label="Posteriors">
-        <StatusLine canPin />
-        <BaselineChange state={state} />
+        <StatusLine />
+        {run && (
+          <BaselineChange state={state} name={run.name} onStop={() => changeRun(workspace, run, { compared: false })} />
+        )}
         <PosteriorGrid
           data={data}
           settings={settings}
@@ -47,7 +51,7 @@ export function ExploreView({ workspace, state }: Props): JSX.Element {
       <div class={`below ${freshness}`}>
         <GridCaption
           state={state}
-          settings={settings}
+          run={run?.name}
           simulated={example.truths.length > 0 && project.source.kind}
           published={{
             cells: published,

@@ -1,26 +1,23 @@
 import type { JSX } from "preact";
-import { significant } from "../../charts/format";
 import { type EngineState, isTrusted } from "../../engine/state";
-import { same } from "../../state/store";
-import type { Published, Settings } from "../../state/types";
-import { lognormalRange, upperEnd, varianceOf } from "../../wasm/engine";
+import type { Published } from "../../state/types";
 
 interface Props {
   state: EngineState;
-  settings: Settings;
+  /** The name of the one that the curves are drawn against. */
+  run: string | undefined;
   /** The kind of source, if any of its stocks is simulated. */
   simulated: string | false;
   published: { cells: Published[]; offered: boolean; shown: boolean; show(shown: boolean): void };
 }
 
-export function GridCaption({ state, settings, simulated, published }: Props): JSX.Element {
+export function GridCaption({ state, run, simulated, published }: Props): JSX.Element {
   const piled = isTrusted(state.chosen) && state.chosen.result?.snapshot.piled;
   const [cell] = published.cells;
   return (
     <div class="caption">
       <p>
-        Figures and shading give the median and 95% interval.{" "}
-        {state.baseline && `Dashed: the baseline, ${differences(state.baseline.settings, settings)}. `}
+        Figures and shading give the median and 95% interval. {state.baseline && `Dashed: ${run}. `}
         {!state.baseline && state.unpooled && "Dashed: each stock fitted alone. "}
         {(state.baseline ?? state.unpooled) && "“Same” means within sampling noise. "}
         {simulated === "example" && "Simulated stocks are stand-ins, and say nothing about the real species."}
@@ -43,34 +40,4 @@ export function GridCaption({ state, settings, simulated, published }: Props): J
       )}
     </div>
   );
-}
-
-/** How the baseline's settings differ from the present ones. */
-function differences(baseline: Settings, present: Settings): string {
-  if (same(baseline, present)) return "which has the present settings";
-  const words = ({ model, production, priors }: Settings): string[] => [
-    `model ${model}`,
-    Object.values(production)
-      .join(" ")
-      .replace(/\b[a-z]/g, (initial) => initial.toUpperCase()),
-    `a ${priors.r.family} r prior`,
-    `r prior variance ${significant(varianceOf(priors.r))}`,
-    `K bound ${significant(upperEnd(priors.k).value, 6)}${upperEnd(priors.k).relative ? " × catch" : ""}`,
-    `K ${priors.k.shape}`,
-    `CV ${priors.cv.min} to ${priors.cv.max}`,
-  ];
-  const rest = ({ priors, ...settings }: Settings): object => ({
-    ...settings,
-    model: null,
-    production: null,
-    priors: {
-      ...priors,
-      r: "variance" in priors.r ? ("mean" in priors.r ? priors.r.mean : priors.r.median) : null,
-      cv: null,
-      k: priors.k.shape === "lognormal" ? lognormalRange(priors.k)[0].toPrecision(3) : null,
-    },
-  });
-  const changed = words(baseline).filter((text, i) => text !== words(present)[i]);
-  if (changed.length === 0 || !same(rest(baseline), rest(present))) changed.push("other settings changed");
-  return `pinned with ${changed.join(", ")}`;
 }

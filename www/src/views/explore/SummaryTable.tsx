@@ -54,7 +54,7 @@ export function SummaryTable({
   return (
     <>
       {fit.result && table("Posteriors", fit.result, isTrusted(fit))}
-      {comparison && table(`The ${comparison.label} fit`, comparison.result, comparison.trusted)}
+      {comparison && table(`Compared with: ${comparison.label}`, comparison.result, comparison.trusted)}
     </>
   );
 }

@@ -23,6 +23,7 @@ export function Trials(): JSX.Element {
       MODELS.map((model) => ({
         task: {
           kind: "fit",
+          terms: null,
           stocks,
           case: caseOf("", { ...settings, model }),
           ess: 400,

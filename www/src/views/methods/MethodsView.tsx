@@ -14,7 +14,7 @@ import { type Subject, of, usePicked } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
 import { MadeFrom } from "../../hooks/stamp";
 import { useStore } from "../../hooks/useStore";
-import { useStudy } from "../../hooks/useStudy";
+import { useJob, useStudy } from "../../hooks/useStudy";
 import { useOrders, useTask } from "../../hooks/useTasks";
 import { useToolkit } from "../../hooks/useToolkit";
 import type { Estimate, HayesScenario, YearEstimate } from "../../state/types";
@@ -47,7 +47,7 @@ function Comparison({ subject }: { subject: Subject }): JSX.Element {
   const { stock, unit } = subject;
   const toolkit = useToolkit();
   const estimators = toolkit.classicalMethods();
-  const { job, fits, complete } = useStudy((made) => made.bayesianMethods());
+  const { job, fits, complete } = useStudy(useJob("methods"), (made) => made.bayesianMethods());
   const classical = useOrders<Estimate>(
     job[0]
       ? estimators.map(([, errors]) => ({

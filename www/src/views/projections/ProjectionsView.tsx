@@ -1,23 +1,74 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { Blocks } from "../../components/Blocks";
+import { Choice } from "../../components/inputs";
 import { PlanControls } from "../../components/PlanControls";
 import { Section } from "../../components/Section";
 import { usePicked } from "../../components/usePicked";
+import { Verdict } from "../../components/Verdict";
 import { useSession } from "../../hooks/session";
+import { useRuns } from "../../hooks/useRuns";
 import { useStore } from "../../hooks/useStore";
 import { useExamined } from "../../hooks/useTasks";
-import type { Block } from "../../state/types";
+import type { Block, NamedRun, Plan, Terms } from "../../state/types";
+import { TermControls } from "./TermControls";
 
 export default function ProjectionsView(): JSX.Element {
-  const { stock, picker } = usePicked();
-  const { plan } = useStore(useSession().workspace).project;
-  const projection = useExamined<Block[]>({ kind: "projection", stock: stock.name, plan });
+  const { stock, unit, picker } = usePicked();
+  const { workspace } = useSession();
+  const { advice: terms, runs } = useStore(workspace).project;
+  const plan = workspace.rebuildingPlan;
+  const members = runs.filter(({ weight }) => weight > 0);
+  const [basis, setBasis] = useState<"ensemble" | "present">("ensemble");
+  const props = { stock: stock.name, terms };
+  return (
+    <>
+      <Section
+        title="Catch advice"
+        lead="Each posterior draw is run forward, with its process error, under a constant catch."
+      >
+        {picker}
+        {members.length > 0 && (
+          <Choice
+            label="Advice from"
+            value={basis}
+            options={{ ensemble: "the ensemble of runs", present: "the present settings" }}
+            onChange={setBasis}
+          />
+        )}
+        <TermControls {...{ stock, unit }} />
+        {members.length > 0 && basis === "ensemble" ? (
+          <OfEnsemble {...props} members={members} />
+        ) : (
+          <OfPresent {...props} />
+        )}
+      </Section>
+      {plan && <Rebuilding stock={stock.name} plan={plan} />}
+    </>
+  );
+}
+
+function OfPresent({ stock, terms }: { stock: string; terms: Terms }): JSX.Element {
+  const advice = useExamined<Block[]>({ kind: "advice", stock, terms });
+  return (
+    <>
+      <Verdict stock={stock} />
+      <Blocks of={advice} />
+    </>
+  );
+}
+
+function OfEnsemble({ stock, terms, members }: { stock: string; terms: Terms; members: NamedRun[] }): JSX.Element {
+  return <Blocks of={useRuns(members, stock, { advice: terms })} />;
+}
+
+function Rebuilding({ stock, plan }: { stock: string; plan: Plan }): JSX.Element {
+  const projection = useExamined<Block[]>({ kind: "projection", stock, plan });
   return (
     <Section
-      title="Projections"
-      lead="Each posterior draw is run forward, with its process error, under the fishing that you choose."
+      title="Rebuilding"
+      lead="The projection of Hayes et al. (2009): a share of the last catch, or an F, from the next year on."
     >
-      {picker}
       <PlanControls />
       <Blocks of={projection} />
     </Section>

@@ -14,11 +14,10 @@ import { Term } from "../../components/Term";
 import { type Subject, of } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
 import { useStore } from "../../hooks/useStore";
-import { type Fitted, useStudy } from "../../hooks/useStudy";
+import { type Fitted, useJob, useStudy } from "../../hooks/useStudy";
 import { study, useToolkit } from "../../hooks/useToolkit";
 import { MODELS } from "../../state/models";
 import type { Case, Model, Movement, StockPosterior } from "../../state/types";
-import { OwnScenarios } from "./OwnScenarios";
 
 const ALL = Object.keys(MODELS) as Model[];
 
@@ -33,8 +32,8 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
   const state = useStore(useSession().workspace);
   const { settings, project } = state;
   const [sharp, setSharp] = useState(false);
-  const { job, fits: cells } = useStudy(() => toolkit.gridCases(settings, project.scenarios), {
-    about: project.scenarios,
+  const { job, fits: cells } = useStudy(useJob("grid"), () => toolkit.gridCases(settings, project.runs), {
+    about: project.runs,
     ess: sharp ? 4000 : 400,
   });
   const [running] = job;
@@ -42,7 +41,7 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
   return (
     <Section
       title="The sensitivity grid"
-      lead="Five models under seven scenarios. S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q."
+      lead="Five models under seven scenarios. S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q. A run that is ticked for the grid adds its priors and its curve as a further scenario."
     >
       <JobBar
         label="Run the grid"
@@ -53,7 +52,6 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
           Sample ten times as long
         </Tick>
       </JobBar>
-      <OwnScenarios />
       {running && (
         <>
           <p class="hint">

@@ -1,26 +1,41 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { Blocks } from "../../components/Blocks";
+import { Choice } from "../../components/inputs";
 import { Section } from "../../components/Section";
 import { usePicked } from "../../components/usePicked";
 import { useExamined } from "../../hooks/useTasks";
-import type { Block } from "../../state/types";
+import { useToolkit } from "../../hooks/useToolkit";
+import type { Block, Headline } from "../../state/types";
+import { Decisive } from "./Decisive";
 import { Grid } from "./Grid";
 import { Sweep } from "./Sweep";
 
 export default function SensitivityView(): JSX.Element {
   const subject = usePicked();
   const influence = useExamined<Block[]>({ kind: "influence", stock: subject.stock.name });
+  const headlines = useToolkit().headlines();
+  const [headline, pick] = useState<Headline>("N_over_Nmsy");
   return (
     <>
       {subject.picker}
+      <Section title="Which prior decides the advice?">
+        <Choice
+          label="Result"
+          value={headline}
+          options={Object.fromEntries(headlines) as Record<Headline, string>}
+          onChange={pick}
+        />
+        <Decisive {...{ subject, headline }} />
+      </Section>
+      <Sweep {...{ subject, headline }} />
       <Grid subject={subject} />
       <Section
-        title="Which prior matters?"
+        title="Do the priors and the data agree?"
         lead="Each prior is made half and twice as strong, by reweighting the present draws."
       >
         <Blocks of={influence} />
       </Section>
-      <Sweep subject={subject} />
     </>
   );
 }

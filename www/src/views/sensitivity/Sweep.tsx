@@ -12,20 +12,35 @@ import { Term } from "../../components/Term";
 import { type Subject, of } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
 import { useStore } from "../../hooks/useStore";
-import { useStudy } from "../../hooks/useStudy";
+import { useJob, useStudy } from "../../hooks/useStudy";
 import { study, useToolkit } from "../../hooks/useToolkit";
-import type { Case } from "../../state/types";
+import type { Case, Headline } from "../../state/types";
 import type { Study } from "../../wasm/toolkit";
 
-export function Sweep({ subject }: { subject: Subject }): JSX.Element {
+/** So that a return to the view finds the same sweep. */
+let lastChosen = "";
+
+export function Sweep({ subject, headline }: { subject: Subject; headline: Headline }): JSX.Element {
   const toolkit = useToolkit();
   const state = useStore(useSession().workspace);
-  const [chosen, choose] = useState("");
+  const [chosen, choose] = useState(lastChosen);
+  lastChosen = chosen;
   const sweeps = study(toolkit, state, (made) => made.sweeps(subject.stock.name));
   const { name, label } = sweeps.find(({ name }) => name === chosen) ?? sweeps[0]!;
   const steps = (made: Study): (Case & { value: number })[] =>
     made.sweepCases(subject.stock.name, name).map(([value, one]) => ({ ...one, value }));
-  const { job, fits, complete } = useStudy(steps, { about: `${name} ${subject.stock.name}` });
+  const { job, fits, complete } = useStudy(useJob("sweep"), steps, {
+    about: `${name} ${subject.stock.name}`,
+    terms: state.project.advice,
+  });
+  const place = toolkit.headlines().findIndex(([key]) => key === headline);
+  const words = toolkit.headlines()[place]![1];
+  const picked = fits.flatMap(({ results, value }) => {
+    const estimate = results?.headlines.find(({ stock }) => stock === subject.stock.name)?.estimates[place];
+    return estimate && Number.isFinite(estimate.value) ? [{ at: value, ...estimate }] : [];
+  });
+  const x = { label, log: true, from: (fits[0]?.value ?? 0) / 1.2, to: (fits.at(-1)?.value ?? 0) * 1.2 };
+  if (x.from === 0) x.log = false;
   const points = fits.flatMap(({ results, value }) => {
     const posterior = results?.snapshot.stocks.find(({ stock }) => stock === subject.stock.name);
     return posterior ? [{ value, posterior }] : [];
@@ -37,7 +52,7 @@ export function Sweep({ subject }: { subject: Subject }): JSX.Element {
         <>
           The prior that this stock is under takes several values in turn. A flat line means that the result does not
           hang on it over that range. The short bars are twice the <Term of="Monte Carlo error" /> of the median, and
-          the bands hold 50% and 95%.
+          the bands hold 50% and 95%. The first chart has the result that is picked above.
         </>
       }
     >
@@ -45,6 +60,22 @@ export function Sweep({ subject }: { subject: Subject }): JSX.Element {
         <Choice label="Setting to sweep" value={name} options={sweeps.map(({ name }) => name)} onChange={choose} />
       </JobBar>
       <div class="figures-grid small">
+        {picked.length > 0 && QUANTITIES.every(({ name }) => name !== headline) && (
+          <Figure
+            title={of(`Sweep of ${words}`, subject)}
+            stale={!complete}
+            x={x}
+            y={headline.startsWith("p_") ? { label: words, from: 0, to: 1, percent: true } : { label: words, from: 0 }}
+            layers={[
+              { name: words, line: picked.map(({ at, value }) => [at, value]), colour: subject.colour, width: 2 },
+              {
+                name: "Monte Carlo error",
+                uprights: picked.map(({ at, value, mcse }) => [at, value - 2 * mcse, value + 2 * mcse]),
+                width: 3,
+              },
+            ]}
+          />
+        )}
         {points.length > 0 &&
           QUANTITIES.map((quantity) => {
             const summaries = points.map(({ value, posterior }) => ({ value, ...posterior[quantity.key].summary }));
@@ -63,7 +94,7 @@ export function Sweep({ subject }: { subject: Subject }): JSX.Element {
                 key={quantity.key}
                 title={of(`Sweep of ${quantity.name}`, subject)}
                 stale={!complete}
-                x={{ label, log: true, from: fits[0]!.value / 1.2, to: fits.at(-1)!.value * 1.2 }}
+                x={x}
                 y={axisOf(quantity, subject.unit)}
                 layers={[
                   ...fan(

@@ -2,6 +2,10 @@ import type { JSX } from "preact";
 import { Blocks } from "../../components/Blocks";
 import { Section } from "../../components/Section";
 import { usePicked } from "../../components/usePicked";
+import { Verdict } from "../../components/Verdict";
+import { useSession } from "../../hooks/session";
+import { useRuns } from "../../hooks/useRuns";
+import { useStore } from "../../hooks/useStore";
 import { useExamined } from "../../hooks/useTasks";
 import type { Block } from "../../state/types";
 
@@ -9,6 +13,8 @@ export default function StatusView(): JSX.Element {
   const { stock, picker } = usePicked();
   const summary = useExamined<Block[]>({ kind: "status" });
   const figures = useExamined<Block[]>({ kind: "status-figures", stock: stock.name });
+  const members = useStore(useSession().workspace).project.runs.filter(({ weight }) => weight > 0);
+  const ensemble = useRuns(members, stock.name, "status");
   if (!summary.outcome) return <Blocks of={summary} />;
   return (
     <>
@@ -16,7 +22,13 @@ export default function StatusView(): JSX.Element {
         <Blocks of={summary} />
       </Section>
       {picker}
+      <Verdict stock={stock.name} />
       <Blocks of={figures} />
+      {members.length > 0 && (
+        <Section title="Status of the ensemble">
+          <Blocks of={ensemble} />
+        </Section>
+      )}
     </>
   );
 }

@@ -1,0 +1,142 @@
+//! Each prior in force, moved down and up by a stated amount.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::sweep::with_value;
+use crate::data::{Dataset, cv_of, se_of};
+use crate::model::in_force::SetPrior;
+use crate::model::laws::Law;
+use crate::model::options::CatchError;
+use crate::model::settings::{Abundance, KPrior, KShape, PPrior, RPrior, Range, VariancePrior};
+use crate::model::{Assessment, Settings, Setup};
+use crate::text::{rounded, significant};
+
+/// The factor by which every spread moves.
+const SPREAD: f64 = 1.5;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Change {
+    /// "r, centre". Its two changes follow each other, down and then up.
+    pub prior: String,
+    /// "median ÷ 1.5".
+    pub change: String,
+    /// Those that are under this prior.
+    pub stocks: Vec<String>,
+    pub settings: Settings,
+}
+
+impl Change {
+    pub(crate) fn none(settings: &Settings) -> Self {
+        Self { prior: String::new(), change: String::new(), stocks: Vec::new(), settings: settings.clone() }
+    }
+}
+
+/// What is changed, how, the path from the prior's own, and the new value there.
+type Move = (&'static str, String, &'static str, Value);
+
+/// Down and up are `side` -1 and 1.
+fn moves(law: Law, side: i32) -> Vec<Move> {
+    let sign = f64::from(side);
+    let by = |value: f64, factor: f64| rounded(value * factor.powi(side), 4);
+    let words = |name: &str, factor: f64| format!("{name} {} {factor}", if side > 0 { '×' } else { '÷' });
+    let scaled = |aspect, name, key, value, factor| (aspect, words(name, factor), key, json!(by(value, factor)));
+    let shift = |name: &str, step: f64| format!("{name} {} {}", if side > 0 { '+' } else { '−' }, significant(step, 2));
+    let spread_of_cv =
+        |cv: f64| ("spread", words("log-sd", SPREAD), "cv", json!(rounded(cv_of(se_of(cv) * SPREAD.powi(side)), 4)));
+    let spread_of_variance =
+        |name, variance| ("spread", words(name, SPREAD), "variance", json!(by(variance, SPREAD * SPREAD)));
+    // A range that is positive stays so, and one of a share of K that ends at K still does.
+    let of_range = |min: f64, max: f64, top: f64| {
+        let within = |low: f64, high: f64| {
+            let low = if min >= 0.0 { low.max(0.5 * min) } else { low };
+            json!({"family": "uniform", "min": rounded(low, 4), "max": rounded(high.min(top.max(max)), 4)})
+        };
+        let step = 0.25 * (max - min);
+        let more = 2.0 * step * (SPREAD.powi(side) - 1.0);
+        vec![
+            ("centre", shift("range", step), "", within(min + sign * step, max + sign * step)),
+            ("spread", words("width", SPREAD), "", within(min - more, max + more)),
+        ]
+    };
+    let bound = |max: Abundance| ("upper bound", words("bound", 3.0), "priors.k.max.value", json!(by(max.value, 3.0)));
+    match law {
+        Law::R(RPrior::Lognormal { median, variance }) => {
+            vec![scaled("centre", "median", "median", median, 1.5), spread_of_variance("log-sd", variance)]
+        }
+        Law::R(RPrior::Normal { mean, variance }) => {
+            let step = 0.5 * variance.sqrt();
+            vec![
+                ("centre", shift("mean", step), "mean", json!(rounded(mean + sign * step, 4))),
+                spread_of_variance("sd", variance),
+            ]
+        }
+        Law::R(RPrior::Uniform { min, max }) => of_range(min, max, f64::INFINITY),
+        Law::K(KPrior { shape: KShape::Lognormal, median, cv, .. })
+        | Law::PooledK(KPrior { shape: KShape::Lognormal, median, cv, .. }) => {
+            vec![scaled("centre", "median", "median.value", median.value, 2.0), spread_of_cv(cv)]
+        }
+        Law::K(k) => vec![scaled("upper bound", "bound", "max.value", k.max.value, 3.0)],
+        Law::KMean(_, max) => vec![bound(max)],
+        Law::P(PPrior::Lognormal { median, cv }) => {
+            vec![scaled("centre", "median", "median", median, 1.25), spread_of_cv(cv)]
+        }
+        Law::P(PPrior::Uniform { min, max }) => of_range(min, max, 1.0),
+        Law::P(PPrior::Fixed { value }) => vec![scaled("centre", "value", "value", value, 1.25)],
+        Law::Variance(VariancePrior::InverseGamma { scale, .. }) => vec![scaled("", "scale", "scale", scale, 4.0)],
+        Law::Variance(VariancePrior::Uniform { max, .. }) => vec![scaled("", "maximum", "max", max, 4.0)],
+        Law::Variance(VariancePrior::Fixed { value }) => vec![scaled("", "value", "value", value, 4.0)],
+        Law::Cv(Range { min, max }) => {
+            vec![("", words("range", 1.5), "", json!(Range { min: by(min, 1.5), max: by(max, 1.5) }))]
+        }
+        Law::CatchError(CatchError { sd, .. }) if sd > 0.0 => vec![scaled("", "log-sd", "sd", sd, 2.0)],
+        Law::ShapeSd(sd) if sd > 0.0 => vec![scaled("", "log-sd", "", sd, 2.0)],
+        Law::Status(median, sd) => {
+            vec![scaled("centre", "median", "median", median, 1.25), scaled("spread", "log-sd", "sd", sd, SPREAD)]
+        }
+        Law::Timing(fraction) => {
+            let moved = (fraction + 0.25 * sign).clamp(0.0, 1.0);
+            vec![("", shift("fraction", (moved - fraction).abs()), "fraction", json!(moved))]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// One that defines no model, or the same one, is left out.
+pub(crate) fn changes(data: &Dataset, settings: &Settings) -> Vec<Change> {
+    let stocks = settings.stocks_in_use(data);
+    let all = Setup { stocks: &stocks, settings }.priors();
+    let present = Assessment::new(data, settings).ok();
+    let mut found = Vec::new();
+    for set in all.iter().filter(|set| set.idle.is_none() && set.path != "priors.indexVariance") {
+        let under: Vec<String> =
+            stocks.iter().map(|stock| stock.name.clone()).filter(|name| set.is_in_force_for(name, &all)).collect();
+        let [down, up] = [-1, 1].map(|side| moves(set.law, side));
+        for (aspect, change, key, value) in down.into_iter().zip(up).flat_map(<[Move; 2]>::from) {
+            let path = match key {
+                "" => set.path.clone(),
+                _ if key.starts_with("priors") => key.into(),
+                _ => format!("{}.{key}", set.path),
+            };
+            let is_new = |changed: &Settings| Assessment::new(data, changed).is_ok_and(|model| Some(model) != present);
+            let changed = with_value(settings, &path, value).filter(is_new);
+            found.extend(changed.map(|settings| Change {
+                prior: name_of(set, aspect),
+                change,
+                stocks: under.clone(),
+                settings,
+            }));
+        }
+    }
+    found
+}
+
+fn name_of(set: &SetPrior, aspect: &str) -> String {
+    let name = match set.law {
+        Law::Status(..) => set.subject.clone().unwrap_or_default(),
+        Law::Cv(_) => "CV among stocks".into(),
+        _ => set.called().trim_end_matches(':').trim_end_matches(" prior").to_owned(),
+    };
+    if aspect.is_empty() { name } else { format!("{name}, {aspect}") }
+}

@@ -1,0 +1,119 @@
+//! The few numbers that a meeting decides on, each with its Monte Carlo error.
+
+use serde::{Deserialize, Serialize};
+
+use super::acceptance::acceptance;
+use super::advice::{Outlook, Terms};
+use super::status::Standing;
+use crate::error::Result;
+use crate::posterior::diagnostics::variance;
+use crate::posterior::{Collect, Run, StockDraw, median, share};
+
+/// Four to a chain. The spread of a result over them gives its error.
+const BATCHES: usize = 16;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) enum Headline {
+    #[serde(rename = "p_overfished")]
+    Overfished,
+    #[serde(rename = "p_overfishing")]
+    Overfishing,
+    #[serde(rename = "N_over_Nmsy")]
+    NRatio,
+    #[serde(rename = "F_over_Fmsy")]
+    FRatio,
+    #[serde(rename = "MSY")]
+    Msy,
+    #[serde(rename = "advised_catch")]
+    Catch,
+    #[serde(rename = "r")]
+    R,
+    K,
+    #[serde(rename = "depletion")]
+    Depletion,
+}
+
+impl Headline {
+    pub(crate) const ALL: [(Self, &str); 9] = [
+        (Self::Overfished, "P(overfished)"),
+        (Self::Overfishing, "P(overfishing)"),
+        (Self::NRatio, "N/Nmsy"),
+        (Self::FRatio, "F/Fmsy"),
+        (Self::Msy, "MSY"),
+        (Self::Catch, "the advised catch"),
+        (Self::R, "r"),
+        (Self::K, "K"),
+        (Self::Depletion, "depletion"),
+    ];
+
+    pub(crate) fn in_words(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
+
+    pub(crate) fn is_chance(self) -> bool {
+        matches!(self, Self::Overfished | Self::Overfishing)
+    }
+
+    /// In the last year, and the median unless it is a chance. No catch is advised where none meets the goal.
+    fn of(self, draws: &[StockDraw], terms: &Terms) -> Result<f64> {
+        let last = draws[0].n.len() - 1;
+        let each = draws.iter();
+        let standings = each.clone().map(|it| Standing::new(it.curve, it.r, it.k, it.n[last], it.catch[last]));
+        Ok(match self {
+            Self::Overfished => share(standings.map(|it| it.n_ratio < 1.0)),
+            Self::Overfishing => share(standings.map(|it| it.is_overfishing)),
+            Self::NRatio => median(standings.map(|it| it.n_ratio)),
+            Self::FRatio => median(standings.map(|it| it.f_ratio)),
+            Self::Msy => median(each.map(|it| it.curve.msy(it.r, it.k))),
+            Self::Catch => Outlook::new(draws, terms)?.largest().unwrap_or(0.0),
+            Self::R => median(each.map(|it| it.r)),
+            Self::K => median(each.map(|it| it.k)),
+            Self::Depletion => median(each.map(|it| it.n[last] / it.k)),
+        })
+    }
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "HeadlineValue"))]
+pub(crate) struct Estimate {
+    pub value: f64,
+    pub mcse: f64,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Headlines {
+    pub stock: String,
+    /// In the order of `Headline::ALL`.
+    pub estimates: Vec<Estimate>,
+    /// Whether the stock fails a check in this fit.
+    pub fails: bool,
+}
+
+impl Headlines {
+    pub(crate) fn get(&self, headline: Headline) -> Estimate {
+        self.estimates[headline as usize]
+    }
+}
+
+/// Of each stock. Terms that do not suit one leave it without an advised catch.
+pub(crate) fn headlines(run: &Run, terms: &Terms) -> Vec<Headlines> {
+    let posterior = run.posterior();
+    let judged = acceptance(&posterior, run.monitor().progress());
+    let of_stock = |(at, one): (usize, &super::acceptance::Acceptance)| {
+        let draws = posterior.stock(at);
+        let estimate = |(headline, _): &(Headline, &str)| {
+            let of = |draws| headline.of(draws, terms).unwrap_or(f64::NAN);
+            let batches: Vec<f64> =
+                draws.chunks_exact(draws.len() / BATCHES).map(of).filter(|it| it.is_finite()).collect();
+            Estimate { value: of(&draws), mcse: (variance(&batches) / batches.len() as f64).sqrt() }
+        };
+        Headlines {
+            stock: one.stock.clone(),
+            estimates: Headline::ALL.iter().map(estimate).collect(),
+            fails: one.fails(),
+        }
+    };
+    judged.iter().enumerate().map(of_stock).collect()
+}

@@ -1,0 +1,188 @@
+//! Runs side by side: one table, the overlays, how each differs from the first, and their ensemble.
+
+use super::blocks::{Block, Cell, Subject, Text, Tone};
+use super::chart::{Axis, Chart, Layer, Marks, stock_colour};
+use super::document::density;
+use super::{advice, methods, status as status_blocks};
+use crate::assessment::acceptance::Grade;
+use crate::assessment::advice::{Outlook, Terms};
+use crate::assessment::runs::{Ensemble, FittedRun, scorecard_of};
+use crate::assessment::scorecard::in_words;
+use crate::assessment::status::{self, StockStatus, YearStatus};
+use crate::data::{Dataset, Series};
+use crate::error::Result;
+use crate::model::laws::Law;
+use crate::model::{Kind, Settings};
+use crate::posterior::{Quantiles, StockDraw, quantiles};
+use crate::tables::name_of;
+use crate::text::{file_under, in_unit, list};
+
+/// How some settings differ from those of the first run.
+pub(crate) fn differences(data: &Dataset, first: &Settings, other: &Settings) -> String {
+    let facts = |settings: &Settings| {
+        let mut facts = vec![
+            ("model".to_owned(), format!("{:?}", settings.model)),
+            ("production".into(), Law::Production(settings.production).in_words()),
+            ("seed".into(), settings.seed.to_string()),
+        ];
+        facts.extend(methods::priors(data, settings));
+        for timing in &settings.timings {
+            let of = timing.stock.as_ref().map(|stock| format!(" of {stock}")).unwrap_or_default();
+            facts.push((format!("timing of {}{of}", timing.index), timing.fraction.to_string()));
+        }
+        facts
+    };
+    let [before, after] = [first, other].map(facts);
+    let mut found: Vec<String> =
+        after.iter().filter(|fact| !before.contains(fact)).map(|(on, what)| format!("{on}: {what}")).collect();
+    let lost = before.iter().filter(|(on, _)| after.iter().all(|(other, _)| other != on));
+    found.extend(lost.map(|(on, _)| format!("nothing set on {on}")));
+    let name = |off: &Series| match &off.index {
+        Some(index) if data.stocks.len() > 1 => format!("{index} of {}", off.stock),
+        index => index.clone().unwrap_or(off.stock.clone()),
+    };
+    for (word, ours, theirs) in [("without", other, first), ("with", first, other)] {
+        let names = list(ours.switched_off.iter().filter(|off| !theirs.switched_off.contains(off)).map(name));
+        found.extend((!names.is_empty()).then(|| format!("{word} {names}")));
+    }
+    if found.is_empty() { "the same as the first".into() } else { found.join("; ") }
+}
+
+/// r and K.
+pub(crate) fn parameters(draws: &[StockDraw]) -> [Quantiles; 2] {
+    [quantiles(draws.iter().map(|draw| draw.r)), quantiles(draws.iter().map(|draw| draw.k))]
+}
+
+fn row(name: &str, parameters: Option<[Quantiles; 2]>, status: &StockStatus) -> Vec<Cell> {
+    let last = status.last();
+    let parameters =
+        [0, 1].map(|at| parameters.map_or(Cell::shown_as(f64::NAN, "–"), |both| Cell::interval(both[at])));
+    let names = [Cell::text(name)].into_iter().chain(parameters);
+    names
+        .chain([status.msy, last.n_ratio, last.f_ratio].map(Cell::interval))
+        .chain([last.overfished, last.overfishing].map(Cell::chance))
+        .collect()
+}
+
+pub(crate) fn comparison(data: &Dataset, runs: &[FittedRun], stock: &str, unit: &str) -> Vec<Block> {
+    let subject = Subject { name: stock, place: 0, unit, acceptance: None };
+    let line = |(at, one): (usize, &FittedRun)| {
+        let words =
+            if at == 0 { "the first run".into() } else { differences(data, &runs[0].run.settings, &one.run.settings) };
+        let flaw = match (&one.fit, one.of(stock)) {
+            (Err(why), _) => Some(why.clone()),
+            (_, None) => Some(format!("{stock} is not in this run.")),
+            (_, Some((fit, place))) => {
+                fit.acceptance[place].failures().next().map(|it| format!("It fails a check. {}", it.text))
+            }
+        };
+        let basis = one.of(stock).and_then(|(fit, place)| fit.acceptance[place].basis.clone());
+        let text = Text::of(Tone::Strong, one.run.name.clone()).and(Tone::Plain, format!(" · {words}. "));
+        let card = one.of(stock).map(scorecard_of);
+        let is_sound = card.iter().flatten().all(|finding| finding.grade <= Grade::Pass);
+        let text = text.and(Tone::Withheld, flaw).and(Tone::Warning, basis);
+        (stock_colour(at), text.and(if is_sound { Tone::Plain } else { Tone::Doubts }, card.as_deref().map(in_words)))
+    };
+    let fitted: Vec<_> = runs
+        .iter()
+        .enumerate()
+        .filter_map(|(at, one)| {
+            let (fit, place) = one.of(stock)?;
+            Some((&*one.run.name, stock_colour(at), fit, place, status::of_stock(&fit.posterior, place)))
+        })
+        .collect();
+    let mut blocks = vec![Block::Sentences { items: runs.iter().enumerate().map(line).collect() }];
+    if fitted.is_empty() {
+        return blocks;
+    }
+    let rows = fitted
+        .iter()
+        .map(|(name, _, fit, place, status)| row(name, Some(parameters(&fit.posterior.stock(*place))), status));
+    let mixed = Ensemble::new(runs, stock).map(|it| row("Ensemble", None, &status::of_draws(&it.draws)));
+    let note = "Medians with 95% intervals, and the status of the last year.";
+    let columns = [in_unit("K", unit), in_unit("MSY", unit)]
+        .into_iter()
+        .chain(["N/Nmsy", "F/Fmsy", "Overfished", "Overfishing"].map(String::from));
+    blocks.push(Block::table(subject.titled("Runs"), "Run|r", 1, rows.chain(mixed), note).and_columns(columns));
+
+    let densities = [(Kind::R, "r"), (Kind::K, "K"), (Kind::Depletion, "depletion")].map(|(kind, name)| {
+        let curves = fitted.iter().filter_map(|(name, colour, fit, place, _)| {
+            Some(Layer::line(name, colour, density(fit, *place, kind)?).wide(1.8))
+        });
+        let chart = Chart::new(
+            Axis { log: kind == Kind::K, ..Axis::new(name) },
+            Axis { bare: true, ..Axis::from_zero("Density") },
+            curves.collect::<Vec<_>>(),
+        );
+        subject.figure(&format!("Posteriors of {name}"), chart.tall(170.0), "")
+    });
+    let trajectories = |label: &str, of: fn(&YearStatus) -> Quantiles| {
+        let mut layers = vec![Layer::rule(Marks::RuleY(1.0), "")];
+        for (name, colour, .., status) in &fitted {
+            let band = status.years.iter().map(|it| [it.year.into(), of(it).lower, of(it).upper]).collect();
+            layers.push(Layer {
+                clipped: status.last().f_ratio.upper > 5.0,
+                ..Layer::new("", colour, Marks::Band(band)).faint(0.07)
+            });
+            layers.push(
+                Layer::line(name, colour, status.years.iter().map(|it| [it.year.into(), of(it).median])).wide(1.8),
+            );
+        }
+        let chart = Chart::new(Axis::years(), Axis::from_zero(label), layers).tall(240.0);
+        subject.figure(&format!("{label} of each run"), chart, "The lines are medians, and the bands hold 95%.")
+    };
+    let point = |it: &YearStatus| [it.n_ratio.median, it.f_ratio.median];
+    let mut kobe =
+        Chart::kobe(&fitted.iter().flat_map(|(.., status)| status.years.iter().map(point)).collect::<Vec<_>>(), None);
+    for (_, colour, .., status) in &fitted {
+        kobe.layers.push(Layer::line("", colour, status.years.iter().map(point)).wide(0.8).faint(0.5));
+        kobe.layers.push(Layer {
+            clipped: true,
+            ..Layer::points("", colour, 1.4, status.cloud.iter().copied().step_by(3)).faint(0.35)
+        });
+    }
+    kobe.layers.extend(
+        fitted
+            .iter()
+            .map(|(name, colour, .., status)| Layer::points(name, colour, 6.0, [point(status.last())].into_iter())),
+    );
+    let figures = vec![
+        trajectories("N/Nmsy", |it| it.n_ratio),
+        trajectories("F/Fmsy", |it| it.f_ratio),
+        subject.figure(
+            "Kobe plot of the runs",
+            kobe,
+            "The large dots are the last year’s medians, and the small ones its draws.",
+        ),
+    ];
+    blocks
+        .extend([Block::Figures { small: true, figures: densities.into() }, Block::Figures { small: false, figures }]);
+    blocks
+}
+
+/// Its status, or with `terms` its advice.
+pub(crate) fn ensemble(runs: &[FittedRun], stock: &str, unit: &str, terms: Option<&Terms>) -> Result<Vec<Block>> {
+    let Some(Ensemble { draws, acceptance, members }) = &Ensemble::new(runs, stock) else {
+        return Ok(vec![Block::Lead {
+            text: Text::of(Tone::Plain, format!("No run of the ensemble has a fit of {stock}.")),
+        }]);
+    };
+    let subject = Subject { name: stock, place: 0, unit, acceptance: Some(acceptance) };
+    let blocks = match terms {
+        Some(terms) => advice::blocks(subject, &Outlook::new(draws, terms)?.advice(), terms),
+        None => status_blocks::of_ensemble(subject, &status::of_draws(draws)),
+    };
+    let mut doubted = Vec::new();
+    for one in runs.iter().filter(|one| one.run.weight > 0.0) {
+        let card = one.of(stock).map(scorecard_of).unwrap_or_default();
+        card.iter()
+            .filter(|it| it.grade == Grade::Doubtful)
+            .for_each(|it| file_under(&mut doubted, name_of(&it.check), &one.run.name));
+    }
+    let doubted: Vec<String> = doubted.into_iter().map(|(check, runs)| format!("{check} in {}", list(runs))).collect();
+    let doubted = (!doubted.is_empty()).then(|| format!("Doubtful: {}.", doubted.join("; ")));
+    Ok([Block::Lead { text: Text::of(Tone::Plain, members.clone()).and(Tone::Doubts, doubted) }]
+        .into_iter()
+        .chain(blocks)
+        .collect())
+}

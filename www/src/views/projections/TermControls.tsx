@@ -1,0 +1,100 @@
+import type { JSX } from "preact";
+import { significant } from "../../charts/format";
+import { Choice } from "../../components/inputs";
+import { NumberBox } from "../../components/NumberBox";
+import { useSession } from "../../hooks/session";
+import { type Attempt, useRefusal } from "../../hooks/useRefusal";
+import { useStore } from "../../hooks/useStore";
+import type { Catches, Goal, Stock, Terms } from "../../state/types";
+
+const GOALS: Record<Goal, string> = {
+  green: "green",
+  "not-overfished": "not overfished",
+  "no-overfishing": "no overfishing",
+};
+const MOST_YEARS = 50;
+const MOST_CATCHES = 40;
+
+/** "10,000, 12,500" and "10000,12500" are both two catches. */
+function readCatches(text: string): number[] {
+  const words = text.split(/[\s;]+/).map((word) => word.replace(/,$/, ""));
+  const isGrouped = (word: string): boolean =>
+    /^[1-9]\d{0,2}(,\d{3})+$/.test(word) && (words.length > 1 || word.endsWith("000"));
+  return words
+    .flatMap((word) => (isGrouped(word) ? word.replaceAll(",", "") : word.split(",")))
+    .filter(Boolean)
+    .map(Number);
+}
+
+export function TermControls({ stock, unit }: { stock: Stock; unit: string }): JSX.Element {
+  const { workspace } = useSession();
+  const terms = useStore(workspace).project.advice;
+  const refusal = useRefusal();
+  const last = stock.firstYear + stock.catch.length - 1;
+  const from = terms.from ?? last + 2;
+  const own = terms.catches.find((it) => (it.stock ?? stock.name) === stock.name);
+  const recent = stock.catch.slice(-3);
+  const set: Attempt<Partial<Terms>> = (change) => workspace.edit({ advice: { ...terms, ...change } });
+  const setOwn: Attempt<Partial<Catches>> = (change) =>
+    set({
+      catches: [
+        { rows: [], interim: null, ...own, stock: stock.name, ...change },
+        ...terms.catches.filter((it) => it.stock !== stock.name),
+      ],
+    });
+  const outside = (year: number, first: number, end: number): { message: string } | null =>
+    Number.isInteger(year) && year >= first && year <= end
+      ? null
+      : { message: `Choose a year from ${first} to ${end}.` };
+  const goalYear = terms.goalYear ?? last + terms.years;
+  const box = (label: string, props: Omit<Parameters<typeof NumberBox>[0], "label" | "refusal">): JSX.Element => (
+    <label>
+      <small>{label}</small>
+      <NumberBox {...{ label, refusal }} {...props} />
+    </label>
+  );
+  function typeRows(text: string): void {
+    const rows = [...new Set(readCatches(text))].sort((a, b) => a - b);
+    const isSound = rows.length <= MOST_CATCHES && rows.every((value) => value >= 0 && value < 1e30);
+    refusal.report(isSound ? setOwn({ rows }) : { message: `Type up to ${MOST_CATCHES} catches, such as 0 500 1000.` });
+  }
+  return (
+    <div class="terms">
+      <Choice label="Goal" value={terms.goal} options={GOALS} onChange={(goal) => set({ goal })} />
+      {box("with a chance of, %", {
+        value: Number((100 * terms.probability).toPrecision(6)),
+        onChange: (value) =>
+          value >= 1 && value <= 99 ? set({ probability: value / 100 }) : { message: "A chance is from 1 to 99." },
+      })}
+      {box("in the year", {
+        value: goalYear,
+        onChange: (year) =>
+          outside(year, from, last + MOST_YEARS) ??
+          set({ goalYear: year, years: Math.max(workspace.catalogue.opening.advice.years, year - last) }),
+      })}
+      {box("First year of advice", {
+        value: from,
+        onChange: (year) => outside(year, last + 1, goalYear) ?? set({ from: year }),
+      })}
+      {box("Catch until then", {
+        value: own?.interim ?? null,
+        placeholder: significant(recent.reduce((sum, value) => sum + value) / recent.length),
+        disabled: from === last + 1,
+        onChange: (interim) =>
+          interim >= 0 && interim < 1e30 ? setOwn({ interim }) : { message: "A catch is 0 or more." },
+        onClear: () => setOwn({ interim: null }),
+      })}
+      <label class="rows">
+        <small>Catches to compare{unit && `, ${unit}`}</small>
+        <input
+          type="text"
+          key={`${stock.name} ${own?.rows.join()}`}
+          placeholder="round steps"
+          defaultValue={own?.rows.join(" ") ?? ""}
+          onChange={(event) => typeRows(event.currentTarget.value)}
+        />
+      </label>
+      {refusal.message}
+    </div>
+  );
+}
