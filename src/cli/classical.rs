@@ -34,6 +34,7 @@ fn name_idle_in_mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags, h
 
 pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> Result<Output> {
     let effect = |data: &Dataset, Project { settings, .. }: &Project| {
+        let settings = crate::Settings { timings: Vec::new(), ..settings.clone() };
         Ok((!flags.hayes)
             .then(|| (settings.production, settings.stocks_in_use(data), flags.bootstrap.map(|_| settings.seed))))
     };
@@ -41,6 +42,7 @@ pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> 
         ("priors", NO_PRIORS),
         ("scenario", NO_PRIORS),
         ("statusPriors", NO_PRIORS),
+        ("timings", "These fits take each index at the start of its year."),
         ("model", "Each stock is fitted alone."),
     ];
     unused.extend(flags.hayes.then_some([("production", AS_PUBLISHED), ("seed", AS_PUBLISHED)]).into_iter().flatten());

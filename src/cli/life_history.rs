@@ -35,10 +35,10 @@ pub(super) fn life_history(flags: &LifeHistoryFlags) -> Result<Output> {
         tell("note", &format!("To use it, add --prior r:{median}:{}", rounded(prior.variance().sqrt(), 3)));
     }
     let mut report = Report { notes: found.notes, ..Report::default() };
-    report.add("prior", "quantity,*,log_sd", [row!["r", found.quantiles, found.log_sd]]);
+    report.add("r-prior", "quantity,*,log_sd", [row!["r", found.quantiles, found.log_sd]]);
     let text = match flags.format {
         Format::Table => report.to_string(),
-        Format::Csv => report.to_csv("prior").unwrap_or_default(),
+        Format::Csv => report.to_csv("r-prior").unwrap_or_default(),
         Format::Json => report.to_json(&serde_json::json!({"production": production})),
     };
     Ok(Output { text, notes: report.notes, converged: true })

@@ -44,7 +44,9 @@ fn into_runs(project: &mut Value) {
         let grid = if has_curve { "priors-and-curve" } else { "priors" };
         runs.push(json!({"name": scenario["name"], "settings": settings, "grid": grid}));
     }
-    project.entry("runs").or_insert(runs.into());
+    if let Some(all) = project.entry("runs").or_insert(json!([])).as_array_mut() {
+        all.extend(runs);
+    }
 }
 
 /// Brings what a file holds to the present version, so that its keys can be held against the project's.
@@ -52,6 +54,7 @@ pub(crate) fn migrated(mut stored: Value) -> Value {
     let version = stored["version"].as_u64().unwrap_or(1).max(1) as usize;
     let mut content = stored.get_mut("project").map(Value::take).unwrap_or_default();
     MIGRATIONS.iter().skip(version - 1).for_each(|migrate| migrate(&mut content));
+    into_runs(&mut content);
     content
 }
 
@@ -124,6 +127,8 @@ fn read(name: &str, bytes: &[u8], migrations: &[Migration]) -> Result<Project> {
     })?;
     let mut content = stored["project"].take();
     due.iter().for_each(|migrate| migrate(&mut content));
+    // A program may still add named scenarios to a project that this release has saved.
+    into_runs(&mut content);
     let project: Project = serde_path_to_error::deserialize(with_defaults(content)).map_err(|error| damaged(&error))?;
     project.check().map_err(|error| Error::new(format!("{name} cannot be opened. {error}")))?;
     Ok(project)

@@ -18,7 +18,7 @@ const WORDS: &str = "\
     future:Abundance ahead (U)|movement:How far each result moves across the scenarios|models:The five models|\
     rho:Mohn's rho|mase:Hindcast skill|refits:Bootstrap refits|left-out:Abundance of each unit, fitted without it|\
     r:Growth rate r (a year)|K:Carrying capacity K (U)|depletion:Depletion (share of K left)|MSY:MSY (U)|Nmsy:Nmsy (U)|\
-    shape:Shape m|true_catch:True catch (U)|prior:A prior on r|log_sd:Log-sd|basis:Rests on|\
+    shape:Shape m|true_catch:True catch (U)|r-prior:A prior on r|log_sd:Log-sd|basis:Rests on|\
     kobe:Kobe II matrix|ices:ICES's rule|p_no_overfishing:F <= Fmsy|p_not_overfished:N >= Nmsy|p_green:Green|\
     advised_catch:Advised catch (U)|scorecard:Is the fit acceptable?|scatter_p:Scatter p|pattern_p:Pattern p|\
     N_over_Nmsy_lower:N/Nmsy from|N_over_Nmsy_upper:to|F_over_Fmsy_lower:F/Fmsy from|F_over_Fmsy_upper:to|\

@@ -58,7 +58,7 @@ fn the_report_of_a_stock_that_fails_has_no_status_sentence_and_folds_its_advice_
     );
     let shown: String =
         html.split("<details>").map(|part| part.split_once("</details>").map_or(part, |it| it.1)).collect();
-    for title in ["Kobe plot", "Chance of being above Nmsy"] {
+    for title in ["Kobe plot", "The stock under each catch"] {
         assert!(shown.contains(&format!("{title}: Ling")) && !shown.contains(&format!("{title}: Skate")));
         assert!(html.contains(&format!("{title}: Skate")));
     }

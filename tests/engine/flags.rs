@@ -86,12 +86,15 @@ fn walk(command: &str) {
     };
     let plain = run(&[&data], None);
     assert!(plain.status == 0 && !plain.stderr.contains("no effect"), "{command}: {}", plain.stderr);
-    // These fit many times, and share the flags of the model with the commands that fit once.
+    // The later commands, and the options, go the same way as in `fit`. Here each try would take many fits.
     let shared = listed(&["fit", "-h"], |line| line.trim_start().strip_prefix("--"));
-    let is_spared = |flag: &&String| {
-        ["accept", "sensitivity", "report"].contains(&command)
-            && shared.contains(flag)
-            && !["ess", "threads", "format", "table", "model"].contains(&flag.as_str())
+    let is_among = |words: &str, word: &str| words.split(' ').any(|it| it == word);
+    let is_spared = |flag: &&String| match command {
+        "accept" | "sensitivity" | "advice" | "report" => {
+            shared.contains(flag) && !is_among("ess threads format table model", flag)
+        }
+        "fit" | "mle" => false,
+        _ => is_among("prior catch-error under-reported shape-sd timing status-prior", flag),
     };
     for flag in flags.iter().filter(|flag| !is_spared(flag)) {
         let (value, written) = (value_of(flag, command), scratch_file(&format!("walk-{command}.out"), ""));

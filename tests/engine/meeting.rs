@@ -48,7 +48,7 @@ fn the_matrix_and_ices_s_rule_agree_with_a_plain_projection() {
     let rng = &mut Pcg64::seed_from_u64(1);
     let mut multipliers = Vec::new();
     for (flags, from, interim) in
-        [("", 2004, 70.0), ("--from 2005 --interim 105", 2005, 105.0), ("--from 2006 --interim 130", 2006, 130.0)]
+        [("", 2004, 70.0), ("--from 2005 --interim 260", 2005, 260.0), ("--from 2006 --interim 260", 2006, 260.0)]
     {
         let of = |name| {
             table(
@@ -197,7 +197,8 @@ fn the_sentence_tells_a_verdict_that_hangs_on_a_prior_from_one_that_does_not() {
 fn runs_are_the_fits_of_their_settings_and_their_ensemble_is_the_weighted_mixture() {
     let data = file("runs.csv", &[fished("Ling", &["Trawl", "Lines"])]);
     let path = scratch_file("runs.json", "");
-    let flags: [&[&str]; 2] = [&[], &["--production", "fox", "--without", "Lines"]];
+    let flags: [&[&str]; 2] =
+        [&[], &["--production", "fox", "--without", "Lines", "--status-prior", "depletion:2004:0.3:0.1"]];
     let saved = flags.map(|flags| {
         shoal(&[&["fit", &data, "--ess", "400", "--save-project", &path], flags].concat());
         serde_json::from_slice::<Value>(&std::fs::read(&path).unwrap()).unwrap()
@@ -212,7 +213,10 @@ fn runs_are_the_fits_of_their_settings_and_their_ensemble_is_the_weighted_mixtur
         let alone = &table(&[&["status", &data], flags].concat())[0];
         assert!(["N_over_Nmsy", "F_over_Fmsy", "p_overfished"].iter().all(|it| row[*it] == alone[*it]), "{row:?}");
     }
-    assert_eq!(rows[1]["differs"], "production: Fox; without Lines");
+    assert_eq!(
+        rows[1]["differs"],
+        "production: Fox; depletion in 2004: lognormal with median 0.3 and log-sd 0.1; without Lines"
+    );
     let [base, fox, mixed] = [0, 1, 2].map(|at| number(&rows[at], "p_overfished"));
     assert!((base - fox).abs() > 0.2 && (mixed - 0.75 * base - 0.25 * fox).abs() < 0.015, "{rows:?}");
     assert_eq!([&rows[2]["run"], &rows[2]["K"]], ["ensemble", ""]);
