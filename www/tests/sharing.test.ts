@@ -16,7 +16,7 @@ test("Share and the command line give the same report", async () => {
   const outlines = [];
   for (const report of reports) {
     await page.setContent(report);
-    expect(await page.locator("svg[role=img]").count()).toBe(21);
+    expect(await page.locator("svg[role=img]").count()).toBe(24);
     expect(report).not.toMatch(/NaN|inf\b/);
     // The two builds need not make the same draws.
     outlines.push((await page.locator("h1, h2, h3, th, .finding").allInnerTexts()).join("\n").replace(/[\d.,]+/g, "#"));

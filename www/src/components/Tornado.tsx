@@ -34,10 +34,13 @@ export function Tornado({ of: { title, base, noise, threshold, rows, note }, sta
               key={bar.words}
               class="change-bar"
               disabled={stale}
-              aria-label={`${prior}: ${bar.words} gives ${bar.value}. Apply it.`}
+              title="Apply this change"
               onClick={() => onBar?.(bar.change)}
             >
-              <span>{bar.words}</span>
+              <span>
+                <span class="unseen">{prior}: </span>
+                {bar.words}
+              </span>
               <span class="track">
                 {span("band", ...noise)}
                 {span("bar", base[1], bar.end)}

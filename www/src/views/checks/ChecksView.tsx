@@ -51,7 +51,12 @@ export default function ChecksView(): JSX.Element {
           <Waiting problem={card.problem} />
         )}
         {own?.caveat && <p class="lead warning">{own.caveat}</p>}
-        <JobBar label="Run the retrospective" job={peels.job} parts={peels.fits} doneHint="The retrospective is done. It runs again when a setting changes." />
+        <JobBar
+          label="Run the retrospective"
+          job={peels.job}
+          parts={peels.fits}
+          doneHint="The retrospective is done. It runs again when a setting changes."
+        />
         {unsound.length > 0 && (
           <p class="hint">Other stocks: {unsound.map(({ stock, grade }) => `${stock} (${grade})`).join(", ")}.</p>
         )}
