@@ -27,7 +27,7 @@ build() {
   page build
 }
 
-lint() {
+lint_rust_and_shell() {
   say "Linting"
   shellcheck -x build.sh .ci/run scripts/*.sh tests/*.sh
   for manifest in Cargo.toml benches/nuts/Cargo.toml scripts/bindgen/Cargo.toml; do
@@ -36,32 +36,36 @@ lint() {
   cargo clippy --quiet --locked --profile test --all-targets -- -D warnings
   cargo clippy --quiet "${NUTS[@]}" -- -D warnings
   cargo clippy --quiet "${BINDGEN[@]}" -- -D warnings
-  page lint
 }
 
-# Two jobs side by side, since each leaves a core idle for much of its time.
+# Two jobs side by side, so that neither core is ever idle.
 run_tests() {
   need_rust
   need_linters
   need_node
-  (
-    tests/build.sh
-    cargo test --quiet --locked --no-run
-  ) &
-  local compiling=$!
   need_shellcheck
-  need_chromium
-  need_firefox
-  build
-  wait "$compiling"
+  local compiled=target/command-line-compiled
+  rm -f "$compiled"
   (
-    # The page's tests come first, and these take what time is left.
+    cargo test --quiet --locked --no-run --test engine
+    touch "$compiled"
+    # The page comes first, and these take what time is left.
     renice -n 19 -p "$(exec sh -c 'echo $PPID')" >/dev/null
-    lint
+    lint_rust_and_shell
+    tests/build.sh
     say "Testing the engine and the command line"
     cargo test --quiet --locked
   ) &
   local native=$!
+  need_chromium
+  need_firefox
+  build
+  page lint
+  # The page's tests compare it with the command line.
+  until [ -e "$compiled" ]; do
+    kill -0 "$native" 2>/dev/null || die "The crate does not compile."
+    sleep 1
+  done
   say "Testing the page"
   page test
   wait "$native"

@@ -17,7 +17,7 @@ const MOST_CATCHES: usize = 40;
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase", default)]
 pub(crate) struct Terms {
-    /// The matrix ends so many years after the last.
+    /// The matrix ends so many years after the last, or with the goal's year if that is later.
     pub years: usize,
     /// The first year of advice.
     pub from: Option<i32>,
@@ -106,7 +106,8 @@ pub(crate) struct Outlook<'a> {
     future: Future,
     terms: &'a Terms,
     last_year: i32,
-    /// These two count from the last year.
+    /// These three count from the last year.
+    years: usize,
     from: usize,
     goal: usize,
     interim: f64,
@@ -119,7 +120,9 @@ impl<'a> Outlook<'a> {
         terms.check()?;
         let model = draws[0].model;
         let last_year = model.first_year + model.years() as i32 - 1;
-        let end = last_year + terms.years as i32;
+        let wanted = terms.goal_year.map_or(0, |year| year.saturating_sub(last_year).max(0) as usize);
+        let years = terms.years.max(wanted.min(MOST_YEARS));
+        let end = last_year + years as i32;
         let counted = |what: &str, year: i32, first: i32| match (first..=end).contains(&year) {
             true => Ok((year - last_year) as usize),
             false => Err(Error::new(format!(
@@ -134,24 +137,18 @@ impl<'a> Outlook<'a> {
             from: counted("first year of advice", from, last_year + 1)?,
             goal: counted("goal's year", terms.goal_year.unwrap_or(end), from)?,
             // One year more, for the error of the last year's catch.
-            future: Future::reaching(
-                terms.years + 1,
-                draws.iter().map(Start::of).collect(),
-                &model.catch,
-                model.first_year,
-            ),
+            future: Future::reaching(years + 1, draws.iter().map(Start::of).collect(), &model.catch, model.first_year),
             interim: own.and_then(|it| it.interim).unwrap_or(recent),
             rows: own.map_or(&[], |it| &it.rows),
             guess: mean(&model.catch),
             terms,
             last_year,
+            years,
         })
     }
 
     fn under(&self, catch: f64) -> impl Iterator<Item = Vec<f64>> {
-        self.future
-            .under(move |year| if year < self.from { self.interim } else { catch }, 0.0)
-            .take(self.terms.years + 1)
+        self.future.under(move |year| if year < self.from { self.interim } else { catch }, 0.0).take(self.years + 1)
     }
 
     /// Of each goal. A stock that has collapsed meets none.
@@ -181,7 +178,7 @@ impl<'a> Outlook<'a> {
 
     /// 0, and round steps over which the last year's P(green) falls from 90% to 10%.
     fn usual_rows(&self) -> Vec<f64> {
-        let [low, high] = [0.9, 0.1].map(|chance| self.largest_with(Goal::Green, self.terms.years, chance));
+        let [low, high] = [0.9, 0.1].map(|chance| self.largest_with(Goal::Green, self.years, chance));
         let low = low.unwrap_or(0.0);
         let high = high.filter(|high| *high > 0.0).unwrap_or(self.interim.max(self.guess)).max(1.05 * low);
         let rough = (high - low) / 10.0;

@@ -1,7 +1,7 @@
 //! Whether the fit is acceptable, how it meets the indices, and its DIC and LOO.
 
 use super::blocks::{Block, Cell, Subject, Text, Tone};
-use super::chart::{Axis, Chart, DOT, Layer, Marks};
+use super::chart::{Axis, Chart, DOT, Layer, Marks, stock_colour};
 use crate::assessment::acceptance::Finding;
 use crate::assessment::checks::{Checks, FittedPoint, IndexFit};
 use crate::assessment::deviance::{Dic, Loo};
@@ -58,7 +58,9 @@ pub(crate) fn index_fits(
     let series = |fit: &IndexFit, of: fn(&FittedPoint) -> f64| {
         fit.points.iter().map(|it| [it.year.into(), of(it)]).collect::<Vec<_>>().into_iter()
     };
-    let fits = indices.iter().map(|fit| {
+    let colour_of = |index: usize| stock_colour(subject.place + index);
+    let fits = indices.iter().enumerate().map(|(at, fit)| {
+        let colour = &colour_of(at);
         let band = fit.points.iter().map(|it| [it.year.into(), it.predicted.lower, it.predicted.upper]).collect();
         let layers = vec![
             Layer::new(
@@ -70,15 +72,23 @@ pub(crate) fn index_fits(
             Layer::line("Fitted", colour, series(fit, |it| it.fitted.median)).wide(2.0),
             Layer::points("Observed", "ink", DOT, series(fit, |it| it.observed)),
         ];
-        subject.figure(&fit.index, chart(Axis { log: true, ..Axis::new("Index, log scale") }, layers).tall(160.0), "")
+        let [first, last] = [0, fit.points.len() - 1].map(|at| fit.points[at].year);
+        let x = Axis::of_years(first, (last - first) as usize + 1);
+        subject.figure(
+            &fit.index,
+            Chart::new(x, Axis { log: true, ..Axis::new("Index, log scale") }, layers).tall(160.0),
+            "",
+        )
     });
     let zero = || Layer::rule(Marks::RuleY(0.0), "");
-    let residuals =
-        indices.iter().map(|fit| Layer::points(&fit.index, colour, DOT, series(fit, |it| it.residual)).faint(0.7));
+    let residuals = indices
+        .iter()
+        .enumerate()
+        .map(|(at, fit)| Layer::points(&fit.index, &colour_of(at), DOT, series(fit, |it| it.residual)).faint(0.7));
     let mut figures = vec![subject.figure(
         "Residuals",
         chart(Axis::new("ln observed less ln fitted"), [zero()].into_iter().chain(residuals).collect()),
-        "They should scatter about 0, with no years in which most lie on one side.",
+        "They should scatter about 0, with no years in which most lie on one side. Each index has the colour of its fit above.",
     )];
     if !deviations.is_empty() {
         let fan = Layer::fan("Deviation", colour, deviations.iter().map(|&(year, values)| (year.into(), values)));

@@ -70,13 +70,17 @@ pub(crate) fn report(
         let checked = assessment::checks::checks(posterior, at);
         let peeled = retrospective(&stock, &refits.peels);
         let card = scorecard(&acceptance[at], &checked, &statuses[at], peeled.as_ref());
-        let advised = Outlook::new(&posterior.stock(at), terms)?.advice();
-        let mut conclusion = advice::sentence(subject, &advised, terms);
+        // Years that suit one stock may not suit another.
+        let advised = Outlook::new(&posterior.stock(at), terms).map(|outlook| outlook.advice());
+        let mut conclusion = match &advised {
+            Ok(found) => advice::sentence(subject, found, terms),
+            Err(error) => Text::of(Tone::Withheld, error.to_string()),
+        };
         conclusion.0.insert(0, (Tone::Plain, format!("{}: {} ", subject.name, scorecard::in_words(&card))));
         conclusions.push((subject.colour(), conclusion));
         let mut blocks = vec![checks::findings(subject, &card)];
         blocks.extend(status::figures(subject, &statuses[at]));
-        blocks.extend(advice::blocks(subject, &advised, terms));
+        blocks.extend(advised.iter().flat_map(|found| advice::blocks(subject, found, terms)));
         if let Some(plan) = &plan {
             let projection = Future::of_posterior(posterior, at, plan)?.project(plan);
             blocks.extend(rebuilding::blocks(subject, &projection, plan, Some(&statuses[at])));

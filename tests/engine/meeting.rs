@@ -111,6 +111,7 @@ fn the_advised_catch_meets_its_goal_and_the_usual_rows_span_what_matters() {
     };
     let near = green(advice(&["--catches", &format!("{catch},{}", 1.02 * catch)]), "2012");
     assert!(near[0] >= 0.7 && near[1] < 0.7, "{catch} {near:?}");
+    assert_eq!(table(&["advice", &path, "--ess", "400", "--goal-year", "2030"]).last().unwrap()["year"], "2030");
     let usual = green(advice(&[]), "2014");
     assert!(usual[0] >= 0.9 && usual[usual.len() - 1] <= 0.1, "{usual:?}");
     assert!(usual.iter().filter(|chance| (0.1..0.9).contains(*chance)).count() >= 4, "{usual:?}");

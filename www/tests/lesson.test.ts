@@ -105,3 +105,16 @@ test("the lesson takes up its three stocks again after the explorer has left one
   await page.locator("[data-fact=verdict]").waitFor();
   expect((await claim(page)).medians).toHaveLength(3);
 });
+
+test("a clicker's keys turn the steps, and Present keeps the view that is open", async () => {
+  const page = await site.visit("view=lesson&step=3");
+  const present = page.locator(".steps [aria-current]");
+  for (const [key, step] of Object.entries({ PageDown: "4", ArrowRight: "5", PageUp: "4", ArrowLeft: "3" })) {
+    await page.keyboard.press(key);
+    await expect.poll(() => present.innerText()).toBe(step);
+  }
+  await go(page, "Status");
+  await page.getByRole("button", { name: "Present" }).click();
+  await page.getByRole("button", { name: "Leave" }).waitFor();
+  await page.getByRole("figure", { name: /^Kobe plot/ }).waitFor();
+});

@@ -271,7 +271,7 @@ test("a task worker that hangs is given up with a message, and the view works wh
   await page.getByRole("link", { name: "Sensitivity" }).click();
   await page.waitForFunction("workers.length > known");
   await page.clock.runFor(25_000);
-  await page.getByText("The worker that was doing this stopped").waitFor();
+  await page.getByText("The worker that was doing this stopped").first().waitFor();
   await page.evaluate("hangs = false");
   await go(page, "Explore");
   await go(page, "Sensitivity");

@@ -28,7 +28,8 @@ function verdict(state: EngineState, failing: number): [string, string] {
     : ["Ready.", "Medians are reliable; the tails are still sharpening."];
 }
 
-export function StatusLine(): JSX.Element {
+/** `foreign` is for a fit that is not of the open project, and so can be no run of it. */
+export function StatusLine({ foreign }: { foreign?: boolean }): JSX.Element {
   const { engine, workspace, route } = useSession();
   const [state, { project, settings }] = [useStore(engine), useStore(workspace)];
   const { all, stale } = useAcceptance();
@@ -59,7 +60,7 @@ export function StatusLine(): JSX.Element {
           {progress && `ESS ${significant(Math.floor(progress.ess), 6)} · R-hat ${decimals(progress.rhat, 3)}`}
         </span>
         {state.workers === "lost" && <button onClick={() => engine.retry()}>Try again</button>}
-        {saved ? (
+        {foreign ? null : saved ? (
           <a class="saved" href={route.href({ view: "runs" })}>
             Saved as {saved.name}
           </a>

@@ -56,7 +56,7 @@ export function Header(): JSX.Element {
       )}
       {present && (
         <p class="tagline">
-          {view !== "lesson" &&
+          {route.view.rail === "priors" &&
             `Model ${settings.model}: medians and 95% intervals. The keys 1 to 7 choose a scenario.`}
         </p>
       )}
@@ -65,10 +65,7 @@ export function Header(): JSX.Element {
           Open in full
         </button>
       ) : (
-        <button
-          class="present"
-          onClick={() => route.go({ present: !present, view: view === "lesson" ? view : "explore" })}
-        >
+        <button class="present" onClick={() => route.go({ present: !present })}>
           {present ? "Leave" : "Present"}
         </button>
       )}

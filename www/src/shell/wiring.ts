@@ -8,6 +8,8 @@ import type { Scenario } from "../state/types";
 /** Tasks stand back for a slider's answer, but not for a fit that takes long. */
 const LONGEST_HOLD_MS = 1200;
 
+const TURNS: Record<string, number> = { arrowright: 1, pagedown: 1, arrowleft: -1, pageup: -1 };
+
 /** The lesson has the engine to itself while it is open. */
 export function follow({ workspace, engine, tasks, route }: Session): void {
   let timer: number | undefined;
@@ -36,6 +38,11 @@ export function listenForKeys({ workspace, route, pageState }: Session): void {
       workspace.step(key === "y" || event.shiftKey ? "redo" : "undo");
     } else if (key === "escape" && route.state.present) {
       route.go({ present: false });
+    } else if (route.state.view === "lesson" && key in TURNS) {
+      // The arrows belong to a slider that has the focus, and the Page keys are a clicker's.
+      if (key.startsWith("arrow") && event.target instanceof HTMLInputElement) return;
+      event.preventDefault();
+      route.go({ step: route.state.step + TURNS[key]! });
     } else if (/^[1-7]$/.test(key) && route.view.rail === "priors") {
       pageState.tell(workspace.chooseScenario(`S${key}` as Scenario)?.message ?? null);
     }

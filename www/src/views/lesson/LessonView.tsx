@@ -95,7 +95,7 @@ export default function LessonView(): JSX.Element {
           </div>
         </section>
         <section aria-label="The three stocks">
-          {shows === "nothing" ? <p class="status">All that we know of each stock:</p> : <StatusLine />}
+          {shows === "nothing" ? <p class="status">All that we know of each stock:</p> : <StatusLine foreign />}
           <Picture {...{ stocks, truths, shows }} state={isOurs ? state : null} dimmed={step === 2 ? 1 : null} />
           {step > 2 && <Hierarchy pooled={shows === "pooled"} cv={settings.priors.cv.min} />}
         </section>

@@ -68,9 +68,7 @@ export function TermControls({ stock, unit }: { stock: Stock; unit: string }): J
       })}
       {box("in the year", {
         value: goalYear,
-        onChange: (year) =>
-          outside(year, from, last + MOST_YEARS) ??
-          set({ goalYear: year, years: Math.max(workspace.catalogue.opening.advice.years, year - last) }),
+        onChange: (year) => outside(year, from, last + MOST_YEARS) ?? set({ goalYear: year }),
       })}
       {box("First year of advice", {
         value: from,

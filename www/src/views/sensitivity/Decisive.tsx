@@ -53,6 +53,10 @@ export function Decisive({ subject, headline }: { subject: Subject; headline: He
   const tried = (changes ?? [])
     .map((change, at): [Change, Headlines | null] => [change, found[at]!])
     .filter((_, at) => !fits[at + 1]!.problem);
+  const lost = (changes ?? []).flatMap(({ prior, change }, at) => {
+    const { problem } = fits[at + 1]!;
+    return problem ? [`${prior} (${change}). ${problem.message}`] : [];
+  });
   const last = useRef<{ name: string; blocks: Block[] } | null>(null);
   if (base && own) last.current = { name, blocks: toolkit.tornado(own, headline, base, tried) };
   const blocks = last.current?.name === name && (job[0] || !isLarge) ? last.current.blocks : null;
@@ -68,6 +72,7 @@ export function Decisive({ subject, headline }: { subject: Subject; headline: He
         <DrawnBlock key={at} block={block} stale={!base} onBar={apply} />
       ))}
       {!blocks && isDue && <Waiting problem={fits[0]?.problem ?? null} />}
+      {lost.length > 0 && base && <p class="hint warning">Left out: {lost.join(" ")}</p>}
       {isFilled && !isSharp && <p class="hint">Sampling on, to shrink the Monte Carlo error.</p>}
     </div>
   );
