@@ -274,6 +274,8 @@ test("a task worker that hangs is given up with a message, and the view works wh
   await page.getByText("The worker that was doing this stopped").first().waitFor();
   await page.evaluate("hangs = false");
   await go(page, "Explore");
+  // The view has many tasks, and a worker that took one of the later ones has yet to be given up.
+  await page.clock.runFor(25_000);
   await go(page, "Sensitivity");
   await page.getByRole("figure", { name: /^Mass against/ }).waitFor();
 });

@@ -10,14 +10,7 @@ pub(super) fn assign_roles(tables: &mut [Cells], purpose: Purpose, notes: &mut N
     let names_species = |table: &&Cells| table.meanings.contains(&Meaning::Species);
     let regions_are_stocks = tables.iter().filter(names_species).all(|table| table.meanings.contains(&Meaning::Region));
     for table in tables.iter_mut().filter(|table| table.table.header_width > 0) {
-        let mut timings = table.open();
-        let is_fraction = |value: &f64| value.is_nan() || (0.0..1.0).contains(value);
-        timings.retain(|&it| {
-            words::squashed(table.title(it)) == "timing"
-                && table.profiles[it].is_numeric()
-                && table.values(it).iter().all(is_fraction)
-        });
-        table.give(&timings, Role::Timing);
+        find_timing(table);
         exports::recognise(table, notes);
         years::find_titled(table, notes);
         labels::find(table, regions_are_stocks);
@@ -44,6 +37,17 @@ pub(super) fn assign_roles(tables: &mut [Cells], purpose: Purpose, notes: &mut N
     errors::pair_by_position(tables, notes);
     errors::check_scales(tables, notes);
     tables.iter().for_each(|table| exports::note_assessed(table, notes));
+}
+
+/// By its title, if most of its numbers are fractions: a column of days or months is none.
+fn find_timing(table: &mut Cells) {
+    let mut columns = table.open();
+    columns.retain(|&column| words::squashed(table.title(column)) == "timing" && table.profiles[column].is_numeric());
+    columns.retain(|&column| {
+        let count = |holds: fn(&f64) -> bool| table.values(column).iter().copied().filter(holds).count();
+        count(|value| (0.0..1.0).contains(value)) > count(|value| *value >= 1.0)
+    });
+    table.give(&columns, Role::Timing);
 }
 
 fn is_readable(table: &Cells, notes: &mut Notes) -> bool {
