@@ -49,4 +49,5 @@ seconds <- system.time({
   update(fit, iterations %/% 10, progress.bar = "none")
   draws <- coda.samples(fit, c("r", "K", "depletion"), iterations, thin = 5, progress.bar = "none")
 })[["user.self"]]
-cat(median(posterior::summarise_draws(posterior::as_draws(draws), "ess_bulk")$ess_bulk) / seconds)
+ess <- posterior::summarise_draws(posterior::as_draws(draws), "ess_bulk")$ess_bulk
+cat(median(as.numeric(ess)) / seconds)

@@ -124,7 +124,7 @@ for (const [name, model, stocks, ess] of CASES.filter(([name]) => name.includes(
   const isHeadline = stocks === complex && model === "M2";
   const jags =
     CHANGES[name] === ALL_OPTIONS
-      ? Number(run("Rscript", ["benches/options.R", TABLE, 20_000]).stdout)
+      ? Number(run("Rscript", ["benches/options.R", TABLE, 10_000]).stdout)
       : CHANGES[name]
         ? NaN
         : inJags(model, (isHeadline ? 1_500_000 : 300_000) / stockYears);

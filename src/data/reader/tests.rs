@@ -297,5 +297,10 @@ proptest! {
 fn a_column_of_timings_is_read_and_one_past_the_year_is_refused() {
     let table = |last| format!("year,catch,cpue,timing\n2000,5,3,0.5\n2001,6,2,0.25\n2002,4,2.5,{last}\n");
     assert!(read(&table("0.75")).unwrap().0.ends_with("cpue,2001,2,0.25\ncod,cpue,2002,2.5,0.75\n"));
-    assert!(read(&table("1.5")).unwrap_err().contains("row 4, column \"timing\": a timing is a fraction of the year"));
+    assert!(
+        read(&table("1.5"))
+            .unwrap_err()
+            .to_string()
+            .contains("row 4, column \"timing\": a timing is a fraction of the year")
+    );
 }

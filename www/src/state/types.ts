@@ -993,7 +993,7 @@ place: number, } | { "kind": "hayes", errors: Errors, } | { "kind": "combine", s
  */
 export type Terms = { 
 /**
- * The matrix ends so many years after the last.
+ * The matrix ends so many years after the last, or with the goal's year if that is later.
  */
 years: number, 
 /**
