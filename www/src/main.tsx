@@ -21,7 +21,8 @@ function breathe(): Promise<void> {
 
 /** The fonts would otherwise arrive, and have the page laid out again, just as the samplers take the cores. */
 function loadFonts(): Promise<unknown> {
-  const fonts = Promise.allSettled([...document.fonts].map((font) => font.load()));
+  // Only the faces with plain letters.
+  const fonts = Promise.allSettled([...document.fonts].map(({ family }) => document.fonts.load(`1em ${family}`, "a")));
   return Promise.race([fonts, new Promise((resolve) => setTimeout(resolve, 300))]);
 }
 
