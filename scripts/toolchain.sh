@@ -81,8 +81,9 @@ need_browser() {
   export "$1=$(command -v "$2")"
 }
 
+# The whole browser draws a toolbar for every test, which the headless shell spares.
 need_chromium() {
-  need_browser CHROMIUM chromium chromium-browser google-chrome "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+  need_browser CHROMIUM chromium-headless-shell chromium chromium-browser google-chrome "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
 }
 
 need_firefox() {

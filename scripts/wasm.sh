@@ -22,7 +22,7 @@ build_wasm() {
   # It has the second core while the engine is linked, and `bind` waits for it.
   nice cargo build --quiet "${BINDGEN[@]}" &
   # The samplers' inner loops are inlined by hand. Doing less of it elsewhere saves an eighth of the size, and no speed.
-  local lean=(-C llvm-args=-inline-threshold=40 -C llvm-args=-inlinehint-threshold=160 -C llvm-args=-unroll-threshold=40)
+  local lean=(-C opt-level=3 -C llvm-args=-inline-threshold=40 -C llvm-args=-inlinehint-threshold=160 -C llvm-args=-unroll-threshold=40)
   compile --cfg 'part="engine"' "${lean[@]}" -C lto=fat
   bind engine
   need_node_packages
@@ -30,7 +30,7 @@ build_wasm() {
   www/node_modules/.bin/wasm-opt -Oz --low-memory-unused --one-caller-inline-max-function-size 20 \
     "$OUT/engine_bg.wasm" -o "$OUT/engine_bg.wasm" &
   local optimising=$!
-  compile --cfg 'part="workbook"' -C opt-level=s
+  compile --cfg 'part="workbook"'
   bind workbook
   compile --cfg 'part="toolkit"' "${lean[@]}" -C codegen-units=2
   bind toolkit

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::influence;
-use crate::model::{Kind, Quantity, StockModel, in_words};
+use crate::model::{Kind, Pooled, Quantity, StockModel, in_words};
 use crate::posterior::diagnostics::{Sample, Scores, ess, mean};
 use crate::posterior::{Posterior, Progress, Stage, StockDraw, against_bounds, median, share};
 use crate::sampler::CHAINS;
@@ -152,11 +152,12 @@ pub(crate) fn acceptance(posterior: &Posterior, progress: Progress) -> Vec<Accep
         Acceptance { stock: model.name.clone(), grade, findings, caveat: None, basis }
     };
     let mut all: Vec<Acceptance> = posterior.model.stocks.iter().enumerate().map(judge).collect();
-    let failing = list(all.iter().filter(|one| one.fails()).map(|one| &one.stock));
-    for one in all.iter_mut().filter(|one| !one.fails() && posterior.model.r_mean.is_some() && !failing.is_empty()) {
-        one.caveat = Some(format!(
-            "Its r is pooled with that of {failing}, where the fit fails, so this result may be distorted too."
-        ));
+    for stock in 0..all.len() {
+        let tied = (0..all.len()).filter(|other| posterior.model.ties(stock, *other)).map(|other| &all[other]);
+        let failing = list(tied.filter(|one| one.fails()).map(|one| &one.stock));
+        all[stock].caveat = (!all[stock].fails() && !failing.is_empty()).then(|| {
+            format!("Its r is pooled with that of {failing}, where the fit fails, so this result may be distorted too.")
+        });
     }
     all
 }
@@ -251,9 +252,11 @@ fn plausible_abundance(posterior: &Posterior, model: &StockModel, draws: &[Stock
     let (peak, year) = medians.zip(model.first_year..).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
     let (grade, times) = (graded(peak, MOST_DEPLETION), significant(peak, 3));
     let text = match grade {
-        Grade::Pass | Grade::NotJudged => format!("Median abundance is at most {times} times K."),
-        Grade::Doubtful => format!("Abundance may be implausible: its median reaches {times} times K in {year}."),
-        Grade::Fail => format!("Abundance is implausible: its median reaches {times} times K in {year}."),
+        Grade::Pass | Grade::NotJudged => format!("The stock's median size is at most {times} times K."),
+        Grade::Doubtful => {
+            format!("The stock's size may be implausible: its median reaches {times} times K in {year}.")
+        }
+        Grade::Fail => format!("The stock's size is implausible: its median reaches {times} times K in {year}."),
     };
     let advice = match rise(model).filter(|_| starts_near_k(model)) {
         Some((index, rise)) => {
@@ -295,7 +298,7 @@ fn priors_agree(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Fin
     let conflicts: Vec<&str> =
         influence::conflicts(posterior, stock, draws).into_iter().map(|(prior, _)| prior).collect();
     let is_watched = |quantity| {
-        quantity == Quantity::RMean
+        quantity == Quantity::Group(posterior.model.stocks[stock].group, Pooled::RMean)
             || [Kind::R, Kind::K, Kind::InitialDepletion].map(|kind| Quantity::Stock(stock, kind)).contains(&quantity)
     };
     let mut piles = against_bounds(&posterior.model, is_watched, |column| posterior.column(column));

@@ -28,7 +28,8 @@ pub(crate) fn models(label: &str, settings: &Settings) -> [Case; 5] {
 
 /// Says so where `models` leaves a shared title unpooled.
 pub(crate) fn unpooled_titles(data: &Dataset, settings: &Settings) -> Option<String> {
-    let titles = list(shared_general_titles(&settings.stocks_in_use(data)).iter().map(|title| format!("\"{title}\"")));
+    let titles = shared_general_titles(&settings.stocks_in_use(data), &settings.clone().with_model(Model::M4));
+    let titles = list(titles.iter().map(|title| format!("\"{title}\"")));
     (!settings.model.pools_q() && !titles.is_empty()).then(|| {
         format!(
             "M4 and M5 pool no q among the indices called {titles}, since that names no survey. \

@@ -59,7 +59,7 @@ impl Headline {
     fn of(self, draws: &[StockDraw], terms: &Terms) -> Result<f64> {
         let last = draws[0].n.len() - 1;
         let each = draws.iter();
-        let standings = each.clone().map(|it| Standing::new(it.curve, it.r, it.k, it.n[last], it.catch[last]));
+        let standings = each.clone().map(|it| Standing::of(it, last));
         Ok(match self {
             Self::Overfished => share(standings.map(|it| it.n_ratio < 1.0)),
             Self::Overfishing => share(standings.map(|it| it.is_overfishing)),

@@ -60,6 +60,11 @@ impl Standing {
         let f_ratio = catch / n / curve.f_msy(r);
         Self { n_ratio: n / curve.n_msy(k), f_ratio, is_overfishing: f_ratio > 1.0 || (r <= 0.0 && catch > 0.0) }
     }
+
+    /// `year` is a place in the path.
+    pub(crate) fn of(draw: &StockDraw, year: usize) -> Self {
+        Self::new(draw.curve, draw.r, draw.k, draw.n[year], draw.catch[year])
+    }
 }
 
 impl StockStatus {
@@ -78,9 +83,7 @@ pub(crate) fn of_stock(posterior: &Posterior, stock: usize) -> StockStatus {
 
 pub(crate) fn of_draws(draws: &[StockDraw]) -> StockStatus {
     let model = draws[0].model;
-    let in_year = |year: usize| {
-        draws.iter().map(move |draw| Standing::new(draw.curve, draw.r, draw.k, draw.n[year], draw.catch[year]))
-    };
+    let in_year = |year: usize| draws.iter().map(move |draw| Standing::of(draw, year));
     let year = |year: usize| YearStatus {
         year: model.first_year + year as i32,
         catch: model.catch[year],
@@ -118,7 +121,7 @@ pub(crate) fn last_year_summaries(posterior: &Posterior) -> Vec<Summary> {
     let of_stock = |(stock, model): (usize, &StockModel)| {
         let last = model.years() - 1;
         let draws = posterior.stock(stock);
-        let standings = draws.iter().map(|it| Standing::new(it.curve, it.r, it.k, it.n[last], it.catch[last]));
+        let standings = draws.iter().map(|it| Standing::of(it, last));
         let (n_ratios, f_ratios) = standings.map(|it| (it.n_ratio, it.f_ratio)).unzip();
         [("N_over_Nmsy", n_ratios), ("F_over_Fmsy", f_ratios)].map(|(name, values)| {
             Summary::of_draws((model.name.clone(), name.into()), values, &Scores::new(draws.len()))
@@ -127,28 +130,28 @@ pub(crate) fn last_year_summaries(posterior: &Posterior) -> Vec<Summary> {
     posterior.model.stocks.iter().enumerate().flat_map(of_stock).collect()
 }
 
+/// For a chance from 90%, from 66%, from 34%, from 10%, and under that.
+const OVERFISHED: [&str; 5] =
+    ["was very likely", "was likely", "may have been", "was probably not", "was very probably not"];
+const OVERFISHING: [&str; 5] = ["very likely", "likely", "about as likely as not", "unlikely", "very unlikely"];
+
 fn sentence(stock: &str, last: &YearStatus) -> String {
-    let odds = |p: f64| match (100.0 * p).round() / 100.0 {
-        0.9.. => "very likely",
-        0.66.. => "likely",
-        0.34.. => "about as likely as not",
-        0.1.. => "probably not",
-        _ => "very probably not",
-    };
-    // Draws cannot show that anything is certain.
-    let percent = |p: f64| match p {
-        0.99.. => "over 99%".into(),
-        0.01.. => format!("{:.0}%", 100.0 * p),
-        _ => "under 1%".to_owned(),
+    let band = |p: f64| [90.0, 66.0, 34.0, 10.0].into_iter().filter(|least| (100.0 * p).round() < *least).count();
+    // After a "not", a "chance" could be read as that of the denial.
+    let odds = |p: f64| match p {
+        0.99.. => "over 99% chance".into(),
+        0.01.. => format!("{}% {}", (100.0 * p).round(), if band(p) > 2 { "risk" } else { "chance" }),
+        _ => "under 1% risk".to_owned(),
     };
     let YearStatus { year, overfished: low, overfishing: hard, .. } = *last;
+    let are_opposed = band(low).min(band(hard)) < 2 && band(low).max(band(hard)) > 2;
     format!(
-        "In {year}, {stock} was {} overfished (chance that it was: {}), \
-         and overfishing was {} occurring (chance that it was: {}).",
+        "In {year}, {stock} {} overfished ({}), {} overfishing was {} ({}).",
+        OVERFISHED[band(low)],
         odds(low),
-        percent(low),
-        odds(hard),
-        percent(hard)
+        if are_opposed { "but" } else { "and" },
+        OVERFISHING[band(hard)],
+        odds(hard)
     )
 }
 
@@ -190,8 +193,11 @@ mod tests {
         };
         assert_eq!(
             sentence("Cod", &last),
-            "In 2005, Cod was probably not overfished (chance that it was: 10%), \
-             and overfishing was very likely occurring (chance that it was: over 99%)."
+            "In 2005, Cod was probably not overfished (10% risk), but overfishing was very likely (over 99% chance)."
+        );
+        assert_eq!(
+            sentence("Cod", &YearStatus { overfished: 0.5, overfishing: 0.002, ..last }),
+            "In 2005, Cod may have been overfished (50% chance), and overfishing was very unlikely (under 1% risk)."
         );
     }
 

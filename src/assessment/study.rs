@@ -59,10 +59,11 @@ pub(crate) fn twins(data: &Dataset, cases: &[Case]) -> Vec<Option<usize>> {
 }
 
 /// For the cases of a grid, with their twins: the scenarios that change nothing.
-pub(crate) fn idle_scenarios<'a>(cells: impl Iterator<Item = (&'a Case, Option<&'a Case>)>) -> Vec<String> {
+pub(crate) fn idle_scenarios<'a>(cells: impl Iterator<Item = (&'a Case, Option<&'a Case>)> + Clone) -> Vec<String> {
     // Under M2 every prior has a say that has one under M1.
+    let judge = if cells.clone().any(|(case, _)| case.settings.model == Model::M2) { Model::M2 } else { Model::M1 };
     let twins = cells
-        .filter(|(case, _)| case.settings.model == Model::M2)
+        .filter(|(case, _)| case.settings.model == judge)
         .filter_map(|(case, twin)| Some((&case.label, &twin?.label)));
     let sentence = |(scenario, twin)| {
         format!(

@@ -60,6 +60,8 @@ pub(super) enum Command {
         #[arg(long, value_name = "X,Y,...", value_delimiter = ',', required = true, allow_hyphen_values = true)]
         values: Vec<f64>,
     },
+    /// Does pooling help? What it does to each stock, and a trial in which each loses most of its indices
+    Pooling(Common),
     /// Index fits, residuals, runs tests, process deviations, DIC and LOO
     Check(Common),
     /// The five models by DIC and LOO, with their weights
@@ -229,6 +231,13 @@ pub(super) struct Common {
     /// Whether r or ln r is pooled [default: lognormal under a lognormal prior on r, else normal]
     #[arg(long, value_parser = named::<RPooling>(&["normal", "lognormal"]))]
     pub r_pooling: Option<RPooling>,
+    /// Pool only within groups: those of a column such as region, or by hand as 'Cod*=gadids'. May be repeated
+    #[arg(long = "group", value_name = "COLUMN|STOCK=GROUP")]
+    pub groups: Vec<String>,
+    /// The unit of the catch, for labels. A count such as "fish" gives abundance N, and anything else biomass B
+    /// [default: as the catch's title has it]
+    #[arg(long, value_name = "TEXT", conflicts_with = "example")]
+    pub unit: Option<String>,
     /// The production curve; Pella-Tomlinson has Nmsy/K = 0.4 unless production.peak is --set [default: schaefer]
     #[arg(long, ignore_case = true, value_parser = ["schaefer", "fox", "pella-tomlinson"])]
     pub production: Option<String>,

@@ -14,6 +14,7 @@ use crate::assessment::projection::Future;
 use crate::assessment::study::Case;
 use crate::assessment::study_tables::Finished;
 use crate::assessment::{grid, retrospective};
+use crate::data::measure::Measure;
 use crate::error::{Error, Result};
 use crate::model::in_force::cautions;
 use crate::project::Project;
@@ -82,8 +83,9 @@ pub(super) fn fit(common: &Common, draws: Option<&Path>, save_project: Option<&P
         let converged = fit.converged();
         serde_json::json!({"format": "shoal-fit", "version": 1, "shoal": version, "settings": settings, "converged": converged, "warnings": notes, "summaries": fit.summaries()})
     };
+    let unit = project.title_and_unit().1;
     let text = match common.running.format {
-        Format::Table => terminal::of_fit(&fit, &project.title_and_unit().1),
+        Format::Table => Measure::of(&unit).symbols(&terminal::of_fit(&fit, &unit)),
         Format::Csv => fit.to_csv(),
         Format::Json => format!("{:#}\n", json()),
     };

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::arguments::Input;
 use super::{name_idle, reading, stored, tell};
 use crate::data::Series;
-use crate::data::reader::{Fault, Purpose, Reader, Reading, Source as Table};
+use crate::data::reader::{Fault, Purpose, Reader, Reading, Remarks, Source as Table};
 use crate::data::table::{MOST_BYTES, letters};
 use crate::error::{Error, Result};
 use crate::project::format::migrated;
@@ -123,20 +123,24 @@ impl Input {
         }
         let mut reader = self.reader()?;
         if purpose == Purpose::Gillnet {
-            let netting = self.reading(&mut reader, Reader::read_netting)?;
-            project.gillnet_source = self.own(netting.units);
+            let (netting, _) = self.reading(&mut reader, Reader::read_netting)?;
+            project.gillnet_source = self.own(netting.units, String::new());
             return Ok(project);
         }
-        let data = self.reading(&mut reader, |reader| reader.read(purpose))?;
+        let (data, Remarks { unit, groupings }) = self.reading(&mut reader, |reader| reader.read(purpose))?;
         if purpose == Purpose::Combining {
-            project.combining_source = self.own(data.stocks);
+            project.combining_source = self.own(data.stocks, String::new());
             return Ok(project);
         }
-        Ok(Project::new(self.own(data.stocks.clone()), Settings::for_data(&data)))
+        Ok(Project { groupings, ..Project::new(self.own(data.stocks.clone(), unit), Settings::for_data(&data)) })
     }
 
     /// Tells the reader's notes, and names a flag that made no difference to it.
-    fn reading<Data: PartialEq>(&self, reader: &mut Reader, read: impl Fn(&Reader) -> Reading<Data>) -> Result<Data> {
+    fn reading<Data: PartialEq>(
+        &self,
+        reader: &mut Reader,
+        read: impl Fn(&Reader) -> Reading<Data>,
+    ) -> Result<(Data, Remarks)> {
         let mut reading = read(reader);
         // A stock or an index that was not chosen may be as faulty as it likes. Sound ones stay, switched off.
         while let Err(faults) = &reading.data {
@@ -167,7 +171,7 @@ impl Input {
         if reader.decimal.take().is_some() && read(reader).data.is_ok_and(|plain| plain == data) {
             name_idle("--decimal", "Every number reads the same without it.");
         }
-        Ok(data)
+        Ok((data, reading.remarks))
     }
 
     /// What `--stock` and `--without` leave out of the series that have this fault.
@@ -181,10 +185,10 @@ impl Input {
         if is_off { vec![series(None)] } else { indices }
     }
 
-    fn own<Item>(&self, items: Vec<Item>) -> Source<Item> {
+    fn own<Item>(&self, items: Vec<Item>, unit: String) -> Source<Item> {
         let title =
             self.origin.files.first().and_then(|path| path.file_stem()).unwrap_or_default().to_string_lossy().into();
-        Source::Own { title, unit: String::new(), items }
+        Source::Own { title, unit, items }
     }
 
     /// What `--stock` and `--without` switch off, besides `already`. A stock that `--stock` names is on, if it has an

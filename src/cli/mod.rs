@@ -6,11 +6,13 @@ mod classical;
 mod combine;
 mod flags;
 mod gillnet;
+mod groups;
 mod input;
 mod life_history;
 mod meeting;
 mod options;
 mod output;
+mod pooling;
 mod reading;
 mod settings;
 mod stored;
@@ -76,6 +78,7 @@ fn run(command: Command) -> Result<Output> {
         }
         Command::Data { input, purpose } => data(&input, purpose),
         Command::Status(common) => assessment::status(&common),
+        Command::Pooling(common) => pooling::pooling(&common),
         Command::Check(common) => assessment::check(&common),
         Command::Influence(common) => assessment::influence(&common),
         Command::Projection { common, plan } => assessment::projection(&common, &plan),

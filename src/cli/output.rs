@@ -4,6 +4,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::arguments::{Format, Running};
 use super::{Output, name_idle, tell};
+use crate::data::measure::Measure;
 use crate::error::{Error, Result};
 use crate::project::Project;
 use crate::report::terminal;
@@ -68,7 +69,8 @@ impl Running {
             );
         }
         report.tables.retain(|table| shown.contains(&table.name));
-        let for_people = |report: &Report| terminal::of_report(report, &project.title_and_unit().1);
+        let unit = project.title_and_unit().1;
+        let for_people = |report: &Report| Measure::of(&unit).symbols(&terminal::of_report(report, &unit));
         let text = match self.format {
             Format::Table if self.table.is_some() => for_people(&Report { answers: Vec::new(), ..report.clone() }),
             Format::Table if hidden.is_empty() => for_people(&report),

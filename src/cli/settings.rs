@@ -1,11 +1,12 @@
 //! The settings of an assessment that the flags stand for.
 
-use super::arguments::{Common, PlanFlags};
+use super::arguments::{Common, Format, PlanFlags};
 use super::flags::{Flags, overlap};
 use super::options::Stated;
-use super::tell;
+use super::{name_idle, tell};
 use crate::assessment::projection::{Plan, Rule};
 use crate::assessment::study::Case;
+use crate::data::Membership;
 use crate::data::reader::Purpose;
 use crate::error::{Error, Result};
 use crate::model::in_force::{Idle, needs_of_units};
@@ -48,6 +49,8 @@ impl Common {
             of_command.or_else(|| why_idle(&data, settings, path)).map(String::from)
         };
         let stated = self.statements(&data)?;
+        let groups = super::groups::memberships(&self.groups, &data, &project.groupings)?;
+        self.set_unit(&mut project);
         if self.implies_pella_tomlinson(&stated) && !unused.iter().any(|(path, _)| *path == "priors") {
             project.settings.production = production_named("pella-tomlinson");
             tell(
@@ -56,7 +59,7 @@ impl Common {
             );
         }
         let settings = self
-            .flags(self.chosen(&data, &project.settings, &stated)?, &stated)
+            .flags(self.chosen(&data, &project.settings, &stated)?, &stated, &groups)
             .settle(|settings| effect(&data, &Project { settings: settings.clone(), ..project.clone() }), why_idle)?;
         if self.r_pooling == Some(RPooling::Lognormal) && settings.model.pools_r() && !settings.priors.r.is_positive() {
             return Err(Error::new(
@@ -80,6 +83,20 @@ impl Common {
         }
         project.settings = settings;
         Ok((data, project))
+    }
+
+    fn set_unit(&self, project: &mut Project) {
+        let Some(given) = &self.unit else { return };
+        match &mut project.source {
+            Source::Own { unit, .. } => given.trim().clone_into(unit),
+            _ => name_idle("--unit", "These data have a unit of their own."),
+        }
+        if self.running.format != Format::Table {
+            tell(
+                "note",
+                "--unit labels the tables for people, reports and saved projects. CSV and JSON have no units.",
+            );
+        }
     }
 
     fn prior_set(&self) -> Option<PriorSet> {
@@ -125,7 +142,7 @@ impl Common {
     }
 
     /// A scenario comes after the flags that choose priors, so that it changes those.
-    fn flags<'a>(&'a self, start: Settings, stated: &'a [Stated]) -> Flags<'a, Settings> {
+    fn flags<'a>(&'a self, start: Settings, stated: &'a [Stated], groups: &'a [Membership]) -> Flags<'a, Settings> {
         let production = self.production.as_deref().map(production_named);
         let is_pooling_chosen = self.r_pooling.is_some()
             || self.running.edits.iter().any(|edit| edit.contains("rPooling"))
@@ -133,6 +150,9 @@ impl Common {
         let set_flag = if self.priors.is_some() { "--priors" } else { "--scenario" };
         let flags = Flags::new(start)
             .with("--model", "model", self.model, |settings, model| settings.model = model)
+            .with("--group", "groups", self.groups.first().map(|_| groups), |settings, groups| {
+                settings.groups = groups.into()
+            })
             .with(set_flag, "priors", self.prior_set(), |settings, set| settings.priors = set.priors())
             .with("--k-prior", "priors.k.shape", self.k_prior, |settings, shape| {
                 *settings = settings.clone().with_k_shape(shape)
@@ -185,6 +205,9 @@ pub(super) fn production_named(name: &str) -> Production {
 }
 
 pub(super) fn why_idle(data: &Dataset, settings: &Settings, path: &str) -> Option<&'static str> {
+    if path == "groups" && !settings.model.pools_r() {
+        return Some("Nothing is pooled in M1.");
+    }
     // All of a prior is not idle because one part of it is.
     let holds = |idle: &Idle| overlap(idle.path, path) && idle.path.len() <= path.len();
     Setup { stocks: &settings.stocks_in_use(data), settings }.idle().into_iter().find(holds).map(|idle| idle.reason)

@@ -60,6 +60,21 @@ pub(crate) struct Series {
     pub index: Option<String>,
 }
 
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Membership {
+    pub stock: String,
+    pub group: String,
+}
+
+/// A column of the user's files that sorts the stocks into groups, such as their region.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Grouping {
+    pub title: String,
+    pub members: Vec<Membership>,
+}
+
 /// The standard error of the logarithm of a lognormal with this CV.
 pub(crate) fn se_of(cv: f64) -> f64 {
     (cv * cv).ln_1p().sqrt()
@@ -110,6 +125,18 @@ impl Stock {
             known.indices.retain(|index| !index.observations.is_empty());
         }
         known
+    }
+
+    /// The years in which it has an index, in order.
+    pub(crate) fn index_years(&self) -> Vec<i32> {
+        let has = |year: &i32| self.indices.iter().flat_map(|it| &it.observations).any(|point| point.year == *year);
+        (self.first_year..=self.last_year()).filter(has).collect()
+    }
+
+    pub(crate) fn keep_last_index_years(&mut self, count: usize) {
+        let first = self.index_years().into_iter().nth_back(count - 1).unwrap_or(self.first_year);
+        self.indices.iter_mut().for_each(|index| index.observations.retain(|point| point.year >= first));
+        self.indices.retain(|index| !index.observations.is_empty());
     }
 
     fn fault(&self) -> Option<&'static str> {

@@ -3,8 +3,11 @@
 pub(crate) mod csv_text;
 mod dataset;
 mod long_table;
+pub(crate) mod measure;
 pub(crate) mod reader;
 pub(crate) mod table;
 
 pub use dataset::Dataset;
-pub(crate) use dataset::{Index, MOST_INDICES, MOST_YEARS, Observation, Series, Stock, cv_of, se_of};
+pub(crate) use dataset::{
+    Grouping, Index, MOST_INDICES, MOST_YEARS, Membership, Observation, Series, Stock, cv_of, se_of,
+};

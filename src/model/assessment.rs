@@ -14,6 +14,8 @@ use crate::error::{Error, Result};
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Assessment {
     pub stocks: Vec<StockModel>,
+    /// Their names; at least one. All have the same priors, and hyperparameters of their own.
+    pub groups: Vec<String>,
     /// The prior of r_mean, where r is pooled.
     pub r_mean: Option<RPrior>,
     /// Whether what is pooled is ln r.
@@ -21,7 +23,7 @@ pub(crate) struct Assessment {
     /// The prior of K_mean, where K is pooled.
     pub k_mean: Option<LogDensity>,
     /// The surveys whose q is pooled.
-    pub surveys: Vec<String>,
+    pub surveys: Vec<Survey>,
     /// The prior of a separate q, and of a survey's mean q.
     pub q: LogDensity,
     /// The prior of each CV, where anything is pooled.
@@ -29,9 +31,18 @@ pub(crate) struct Assessment {
     pub seed: u32,
 }
 
+/// An index that several stocks of one group have.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Survey {
+    pub group: usize,
+    pub name: String,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct StockModel {
     pub name: String,
+    /// Position in `Assessment::groups`.
+    pub group: usize,
     pub first_year: i32,
     pub catch: Vec<f64>,
     pub indices: Vec<IndexModel>,
@@ -106,6 +117,12 @@ pub(crate) struct Scope {
     pub until: Option<i32>,
     /// Pools no q among indices that share only a general title, such as `cpue`.
     pub named_surveys_only: bool,
+    /// The stock, by its place among those in use, that keeps only its last few index years.
+    pub thinned: Option<usize>,
+}
+
+impl Scope {
+    pub(crate) const THINNED_YEARS: usize = 4;
 }
 
 impl Assessment {
@@ -114,7 +131,10 @@ impl Assessment {
     }
 
     pub(crate) fn within(data: &Dataset, settings: &Settings, scope: Scope) -> Result<Self> {
-        let whole = settings.stocks_in_use(data);
+        let mut whole = settings.stocks_in_use(data);
+        if let Some(stock) = scope.thinned.and_then(|at| whole.get_mut(at)) {
+            stock.keep_last_index_years(Scope::THINNED_YEARS);
+        }
         check::check(&whole, settings)?;
         let model = settings.model;
         let priors = &settings.priors;
@@ -124,8 +144,9 @@ impl Assessment {
         if stocks.is_empty() {
             return Err(Error::new("No stock has both a catch and an index that early. Peel off fewer years."));
         }
-        let mut surveys = if model.pools_q() { shared_surveys(&stocks) } else { Vec::new() };
-        surveys.retain(|name| !(scope.named_surveys_only && is_general_title(name)));
+        let mut surveys = if model.pools_q() { shared_surveys(&stocks, settings) } else { Vec::new() };
+        surveys.retain(|survey| !(scope.named_surveys_only && is_general_title(&survey.name)));
+        let groups = settings.groups_among(&stocks);
         let k_mean =
             LogDensity::new(Family::Uniform, priors.k_mean_min.unwrap_or(largest), priors.k.max.resolve(largest));
         let unbounded = |family| LogDensity::new(family, 0.0, f64::INFINITY);
@@ -133,8 +154,9 @@ impl Assessment {
             stocks: stocks
                 .iter()
                 .zip(wholes)
-                .map(|(stock, whole)| StockModel::new(stock, whole, settings, &surveys))
+                .map(|(stock, whole)| StockModel::new(stock, whole, settings, &groups, &surveys))
                 .collect(),
+            groups,
             r_mean: model.pools_r().then_some(priors.r),
             pools_ln_r: settings.pools_ln_r(),
             k_mean: model.pools_k().then_some(k_mean),
@@ -151,6 +173,27 @@ impl Assessment {
         };
         reach::check(&assessment, settings)?;
         Ok(assessment)
+    }
+
+    /// One group as an assessment of its own. It shares nothing with the others.
+    pub(crate) fn of_group(&self, group: usize) -> Self {
+        let mut own = self.clone();
+        own.stocks.retain(|stock| stock.group == group);
+        own.surveys.retain(|survey| survey.group == group);
+        for index in own.stocks.iter_mut().flat_map(|stock| &mut stock.indices) {
+            index.survey = index.survey.map(|survey| self.survey_in_group(survey));
+        }
+        own
+    }
+
+    /// A survey's place among those of its group.
+    pub(crate) fn survey_in_group(&self, survey: usize) -> usize {
+        self.surveys[..survey].iter().filter(|other| other.group == self.surveys[survey].group).count()
+    }
+
+    /// Whether the two stocks have a bearing on each other, or are one.
+    pub(crate) fn ties(&self, stock: usize, other: usize) -> bool {
+        stock == other || (self.r_mean.is_some() && self.stocks[stock].group == self.stocks[other].group)
     }
 
     /// The years of all stocks together.
@@ -172,7 +215,7 @@ impl Assessment {
                 == (&b.years, &b.ln_values, &b.known_variance, b.survey)
         };
         let same_stock = |(a, b): (&StockModel, &StockModel)| {
-            (&a.catch, a.indices.len(), kind(a)) == (&b.catch, b.indices.len(), kind(b))
+            (&a.catch, a.group, a.indices.len(), kind(a)) == (&b.catch, b.group, b.indices.len(), kind(b))
                 && a.indices.iter().zip(&b.indices).all(same_index)
         };
         let outline = |model: &Self| {
@@ -184,7 +227,8 @@ impl Assessment {
 
 impl StockModel {
     /// `whole` has the years that a peel has lost. Its largest catch scales the prior of K.
-    fn new(stock: &Stock, whole: &Stock, settings: &Settings, surveys: &[String]) -> Self {
+    fn new(stock: &Stock, whole: &Stock, settings: &Settings, groups: &[String], surveys: &[Survey]) -> Self {
+        let group = groups.iter().position(|group| group == settings.group_of(&stock.name)).unwrap_or(0);
         let largest = whole.largest_catch();
         let priors = &settings.priors;
         let own = settings.priors.own(&stock.name);
@@ -200,12 +244,14 @@ impl StockModel {
         let index = |index: &Index| {
             let all = whole.indices.iter().filter(|it| it.name == index.name).flat_map(|it| &it.observations);
             let next_timing = all.filter(|point| point.year == stock.last_year() + 1).map(|point| point.timing).sum();
-            IndexModel { next_timing, ..IndexModel::new(index, stock.first_year, priors.fixed_sd, surveys) }
+            let survey = surveys.iter().position(|survey| survey.group == group && survey.name == index.name);
+            IndexModel { next_timing, survey, ..IndexModel::new(index, stock.first_year, priors.fixed_sd) }
         };
         let catch_error = own.and_then(|own| own.catch_error).unwrap_or(priors.catch_error);
         let is_known = |prior: &&StatusPrior| prior.is_for(&stock.name) && prior.year <= stock.last_year();
         Self {
             name: stock.name.clone(),
+            group,
             first_year: stock.first_year,
             catch: stock.catch.clone(),
             indices: stock.indices.iter().map(index).collect(),
@@ -283,7 +329,7 @@ impl IndexModel {
         self.years.iter().copied().zip(self.timings.iter().copied())
     }
 
-    fn new(index: &Index, first_year: i32, fixed: FixedSd, surveys: &[String]) -> Self {
+    fn new(index: &Index, first_year: i32, fixed: FixedSd) -> Self {
         let points = &index.observations;
         let known = |se: Option<f64>| se.map_or(fixed.without_se.powi(2), |se| se * se + fixed.with_se.powi(2));
         Self {
@@ -293,15 +339,21 @@ impl IndexModel {
             next_timing: 0.0,
             ln_values: points.iter().map(|point| point.value.ln()).collect(),
             known_variance: points.iter().map(|point| known(point.se)).collect(),
-            survey: surveys.iter().position(|name| *name == index.name),
+            survey: None,
         }
     }
 }
 
-/// Names of the indices that two or more stocks have.
-pub(crate) fn shared_surveys(stocks: &[Stock]) -> Vec<String> {
-    let names: Vec<&String> = stocks.iter().flat_map(|stock| &stock.indices).map(|index| &index.name).collect();
-    let first_of_several =
-        |&(at, name): &(usize, &&String)| !names[..at].contains(name) && names[at + 1..].contains(name);
-    names.iter().enumerate().filter(first_of_several).map(|(_, name)| (*name).clone()).collect()
+pub(crate) fn shared_surveys(stocks: &[Stock], settings: &Settings) -> Vec<Survey> {
+    let mut shared = Vec::new();
+    for (group, title) in settings.groups_among(stocks).iter().enumerate() {
+        let members = stocks.iter().filter(|stock| settings.group_of(&stock.name) == title);
+        let names: Vec<&String> = members.flat_map(|stock| &stock.indices).map(|index| &index.name).collect();
+        for (at, name) in names.iter().enumerate() {
+            if !names[..at].contains(name) && names[at + 1..].contains(name) {
+                shared.push(Survey { group, name: (*name).clone() });
+            }
+        }
+    }
+    shared
 }

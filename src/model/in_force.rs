@@ -116,8 +116,14 @@ pub(crate) fn needs_of_units(model: Model) -> Option<&'static str> {
 }
 
 /// Titles that several stocks' indices have, but that name no survey.
-pub(crate) fn shared_general_titles(stocks: &[Stock]) -> Vec<String> {
-    shared_surveys(stocks).into_iter().filter(|name| is_general_title(name)).collect()
+pub(crate) fn shared_general_titles(stocks: &[Stock], settings: &Settings) -> Vec<String> {
+    let mut titles: Vec<String> = Vec::new();
+    for survey in shared_surveys(stocks, settings) {
+        if is_general_title(&survey.name) && !titles.contains(&survey.name) {
+            titles.push(survey.name);
+        }
+    }
+    titles
 }
 
 /// What the settings ask for and the fit does not do, in sentences.
@@ -150,6 +156,10 @@ fn of_names(data: &Dataset, settings: &Settings) -> Vec<String> {
             found.push(format!("The timing given for \"{index}\" is not used: no index has that name."));
         }
     }
+    let strangers = list(settings.groups.iter().map(|member| &member.stock).filter(|stock| named(stock).is_none()));
+    if !strangers.is_empty() {
+        found.push(format!("A group is given for {strangers}, but no stock has that name."));
+    }
     for off in &settings.switched_off {
         let has_index =
             |stock: &Stock| off.index.as_ref().is_none_or(|name| stock.indices.iter().any(|index| index.name == *name));
@@ -170,17 +180,24 @@ fn of_pooling(stocks: &[Stock], settings: &Settings) -> Vec<String> {
     if model.pools_r() && !with_own_r.is_empty() {
         found.push(format!("r is pooled, so the prior on r given for {with_own_r} is not used. M1 uses it."));
     }
+    let is_lonely = |stock: &&Stock| {
+        stocks.iter().filter(|other| settings.group_of(&other.name) == settings.group_of(&stock.name)).count() == 1
+    };
+    let lonely = list(stocks.iter().filter(is_lonely).map(|stock| &stock.name));
+    if model.pools_r() && stocks.len() > 1 && !lonely.is_empty() {
+        found.push(format!("No other stock is in the group of {lonely}, so pooling only widens the prior on r there."));
+    }
     if model.pools_r() && priors.r_pooling == RPooling::Lognormal && !priors.r.is_positive() {
         found.push("The prior on r allows values under 0, so r itself is pooled, and not ln r.".into());
     }
-    if model.pools_q() && shared_surveys(stocks).is_empty() {
+    if model.pools_q() && shared_surveys(stocks, settings).is_empty() {
         let same = format!("{model:?}");
         let twin = if model.pools_k() { "M3" } else { "M2" };
         found.push(format!(
             "No two stocks share a survey by name, so no q is pooled, and {same} is the same as {twin}."
         ));
     }
-    let general = list(shared_general_titles(stocks).iter().map(|title| format!("\"{title}\"")));
+    let general = list(shared_general_titles(stocks, settings).iter().map(|title| format!("\"{title}\"")));
     if model.pools_q() && !general.is_empty() {
         found.push(format!(
             "q is pooled among the indices called {general}. That is right only if they are one survey in one unit; if not, rename them."

@@ -87,7 +87,7 @@ impl Law {
             }
             Self::R(RPrior::Uniform { min, max }) => uniform.between(min, max, GROWTH_RATE),
             Self::RPooling(RPooling::Lognormal) => form("ln r", "lognormal"),
-            Self::RPooling(RPooling::Normal) => form("r, as in the paper", "normal"),
+            Self::RPooling(RPooling::Normal) => form("r, as in Jiao et al.", "normal"),
             Self::K(k) => Self::PooledK(k).form().with_abundance("max.value", "upper bound", k.max),
             Self::PooledK(k) => match k.shape {
                 KShape::Uniform => form("uniform", "uniform from the largest catch to {upper bound}"),

@@ -27,5 +27,5 @@ pub use presets::{PriorSet, Scenario};
 pub(crate) use prior_draws::draw_priors;
 pub(crate) use priors::Setup;
 pub(crate) use production::Curve;
-pub(crate) use quantity::{Kind, Quantity, in_words};
+pub(crate) use quantity::{Kind, Pooled, Quantity, in_words};
 pub use settings::{KShape, Model, Settings};

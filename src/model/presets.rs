@@ -181,6 +181,7 @@ impl Settings {
             seed: 1,
             timings: Vec::new(),
             status_priors: Vec::new(),
+            groups: Vec::new(),
         }
     }
 

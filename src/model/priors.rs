@@ -5,7 +5,7 @@ use super::assessment::{Assessment, Variance, shared_surveys};
 use super::density::Family;
 use super::laws::Law;
 use super::options::CatchError;
-use super::quantity::{Kind, Quantity};
+use super::quantity::{Kind, Pooled, Quantity};
 use super::settings::{
     KPrior, KShape, PPrior, Production, QPrior, RPooling, RPrior, Settings, StockPriors, VariancePrior,
 };
@@ -90,7 +90,8 @@ pub(crate) static PRIORS: [Prior; 15] = [
             "Every stock has its own prior on r.",
         )],
         bears_on: |model, stock| {
-            let quantity = if model.r_mean.is_some() { Quantity::RMean } else { Quantity::Stock(stock, Kind::R) };
+            let mean = Quantity::Group(model.stocks[stock].group, Pooled::RMean);
+            let quantity = if model.r_mean.is_some() { mean } else { Quantity::Stock(stock, Kind::R) };
             vec![(quantity, Density::OfR(model.stocks[stock].r))]
         },
     },
@@ -260,7 +261,7 @@ pub(crate) static PRIORS: [Prior; 15] = [
         subject: |_| Some("the CV among stocks"),
         law: |settings| Law::Cv(settings.priors.cv),
         idle: &[("priors.cv", |setup| !setup.pools_r(), UNPOOLED)],
-        bears_on: |_, _| vec![(Quantity::RCv, FLAT)],
+        bears_on: |model, stock| vec![(Quantity::Group(model.stocks[stock].group, Pooled::RCv), FLAT)],
         ..PLAIN
     },
     Prior {
@@ -353,7 +354,7 @@ impl Setup<'_> {
     }
 
     pub(crate) fn pools_any_q(self) -> bool {
-        self.settings.model.pools_q() && !shared_surveys(self.stocks).is_empty()
+        self.settings.model.pools_q() && !shared_surveys(self.stocks, self.settings).is_empty()
     }
 
     fn has_no_index(self) -> bool {

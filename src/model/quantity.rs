@@ -1,20 +1,26 @@
 //! What a draw holds, column by column.
 
-use super::assessment::{Assessment, Variance};
+use super::assessment::{Assessment, Survey, Variance};
 use super::density::LogDensity;
 use super::settings::{PPrior, RPrior};
 
-/// Positions refer to the assessment's stocks, a stock's indices and the pooled surveys.
+/// Positions refer to the assessment's stocks, a stock's indices, the groups and the pooled surveys.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Quantity {
     Stock(usize, Kind),
     Q { stock: usize, index: usize },
     IndexVariance { stock: usize, index: usize },
+    Group(usize, Pooled),
+    QMean { survey: usize },
+}
+
+/// The quantities that a group has once.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pooled {
     RMean,
     RCv,
     KMean,
     KCv,
-    QMean { survey: usize },
     QCv,
 }
 
@@ -53,15 +59,19 @@ impl Assessment {
                 all.extend((0..model.indices.len()).map(|index| Quantity::IndexVariance { stock, index }));
             }
         }
-        let cv = |quantity| (self.cv.min < self.cv.max).then_some(quantity);
-        if self.r_mean.is_some() {
-            all.extend([Quantity::RMean].into_iter().chain(cv(Quantity::RCv)));
-        }
-        if self.k_mean.is_some() {
-            all.extend([Quantity::KMean].into_iter().chain(cv(Quantity::KCv)));
-        }
-        if !self.surveys.is_empty() {
-            all.extend((0..self.surveys.len()).map(|survey| Quantity::QMean { survey }).chain(cv(Quantity::QCv)));
+        for group in 0..self.groups.len() {
+            let own = |pooled| Quantity::Group(group, pooled);
+            let cv = |pooled| (self.cv.min < self.cv.max).then_some(own(pooled));
+            if self.r_mean.is_some() {
+                all.extend([own(Pooled::RMean)].into_iter().chain(cv(Pooled::RCv)));
+            }
+            if self.k_mean.is_some() {
+                all.extend([own(Pooled::KMean)].into_iter().chain(cv(Pooled::KCv)));
+            }
+            let surveys = (0..self.surveys.len()).filter(|survey| self.surveys[*survey].group == group);
+            if surveys.clone().next().is_some() {
+                all.extend(surveys.map(|survey| Quantity::QMean { survey }).chain(cv(Pooled::QCv)));
+            }
         }
         all
     }
@@ -98,12 +108,26 @@ impl Quantity {
             Self::IndexVariance { stock, index } => {
                 format!("index_variance[{}]", model.stocks[stock].indices[index].name)
             }
-            Self::RMean => "r_mean".into(),
-            Self::RCv => "r_cv".into(),
-            Self::KMean => "K_mean".into(),
-            Self::KCv => "K_cv".into(),
-            Self::QMean { survey } => format!("q_mean[{}]", model.surveys[survey]),
-            Self::QCv => "q_cv".into(),
+            Self::Group(group, pooled) => {
+                let name = match pooled {
+                    Pooled::RMean => "r_mean",
+                    Pooled::RCv => "r_cv",
+                    Pooled::KMean => "K_mean",
+                    Pooled::KCv => "K_cv",
+                    Pooled::QCv => "q_cv",
+                };
+                match &*model.groups[group] {
+                    "" => name.into(),
+                    group => format!("{name}[{group}]"),
+                }
+            }
+            Self::QMean { survey } => {
+                let Survey { group, name } = &model.surveys[survey];
+                match &*model.groups[*group] {
+                    "" => format!("q_mean[{name}]"),
+                    group => format!("q_mean[{group}: {name}]"),
+                }
+            }
         }
     }
 
@@ -111,7 +135,8 @@ impl Quantity {
     pub(crate) fn is_logarithmic(self) -> bool {
         !matches!(
             self,
-            Self::Stock(_, Kind::R | Kind::InitialDepletion) | Self::RMean | Self::RCv | Self::KCv | Self::QCv
+            Self::Stock(_, Kind::R | Kind::InitialDepletion)
+                | Self::Group(_, Pooled::RMean | Pooled::RCv | Pooled::KCv | Pooled::QCv)
         )
     }
 
@@ -119,7 +144,7 @@ impl Quantity {
         let prior = match self {
             Self::Stock(_, Kind::R) if model.r_mean.is_some() => return model.pools_ln_r,
             Self::Stock(stock, Kind::R) => Some(model.stocks[stock].r),
-            Self::RMean => model.r_mean,
+            Self::Group(_, Pooled::RMean) => model.r_mean,
             _ => None,
         };
         matches!(prior, Some(RPrior::Lognormal { .. }))
@@ -140,10 +165,10 @@ impl Quantity {
             Self::Stock(_, Kind::Depletion | Kind::Msy | Kind::Shape) => None,
             Self::Q { stock, index } => model.stocks[stock].indices[index].survey.is_none().then(|| ends(&model.q)),
             Self::IndexVariance { stock, .. } => model.stocks[stock].index_variance.prior().map(ends),
-            Self::RMean => model.r_mean.map(|prior| prior.support()),
-            Self::KMean => model.k_mean.as_ref().map(ends),
+            Self::Group(_, Pooled::RMean) => model.r_mean.map(|prior| prior.support()),
+            Self::Group(_, Pooled::KMean) => model.k_mean.as_ref().map(ends),
             Self::QMean { .. } => Some(ends(&model.q)),
-            Self::RCv | Self::KCv | Self::QCv => Some((model.cv.min, model.cv.max)),
+            Self::Group(_, Pooled::RCv | Pooled::KCv | Pooled::QCv) => Some((model.cv.min, model.cv.max)),
         };
         bounds.unwrap_or((f64::NEG_INFINITY, f64::INFINITY))
     }

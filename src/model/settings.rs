@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::options::{CatchError, StatusPrior, Timing};
-use crate::data::{Dataset, Series, Stock};
+use crate::data::{Dataset, Membership, Series, Stock};
 use crate::text::rounded;
 
 /// Everything but the data that decides a fit.
@@ -16,11 +16,14 @@ pub struct Settings {
     pub(crate) priors: Priors,
     pub(crate) switched_off: Vec<Series>,
     pub(crate) seed: u32,
-    /// These two belong to the data, so that a change of the set of priors leaves them alone.
+    /// These three belong to the data, so that a change of the set of priors leaves them alone.
     #[serde(default)]
     pub(crate) timings: Vec<Timing>,
     #[serde(default)]
     pub(crate) status_priors: Vec<StatusPrior>,
+    /// Stocks are pooled only within their group. Those that have none are pooled with each other.
+    #[serde(default)]
+    pub(crate) groups: Vec<Membership>,
 }
 
 /// What the stocks share.
@@ -328,6 +331,23 @@ impl Settings {
     pub(crate) fn timing_of(&self, stock: &str, index: &str) -> Option<usize> {
         let of = |owner| self.timings.iter().rposition(|it| it.index == index && it.stock.as_deref() == owner);
         of(Some(stock)).or_else(|| of(None))
+    }
+
+    /// Empty for a stock that has none, and where nothing is pooled.
+    pub(crate) fn group_of(&self, stock: &str) -> &str {
+        let own = self.groups.iter().rfind(|member| member.stock == stock);
+        own.filter(|_| self.model.pools_r()).map_or("", |member| &member.group)
+    }
+
+    /// Those of these stocks, in the order of their first members.
+    pub(crate) fn groups_among(&self, stocks: &[Stock]) -> Vec<String> {
+        let mut groups: Vec<String> = Vec::new();
+        for group in stocks.iter().map(|stock| self.group_of(&stock.name)) {
+            if !groups.iter().any(|known| known == group) {
+                groups.push(group.into());
+            }
+        }
+        groups
     }
 
     pub(crate) fn has_status_prior(&self, stock: &str) -> bool {

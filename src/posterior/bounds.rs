@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Assessment, Kind, Quantity, in_words};
+use crate::model::{Assessment, Kind, Pooled, Quantity, in_words};
 use crate::text::{file_under, grouped, list};
 
 /// A flat posterior has a share of 5%, and a normal one cut off a standard deviation from its mode 3.5%.
@@ -24,6 +24,11 @@ pub(crate) struct PileUp {
 impl PileUp {
     pub(crate) fn side(&self) -> &'static str {
         if self.upper { "upper" } else { "lower" }
+    }
+
+    /// Whether it is of a variance or a q, which nobody came to see.
+    pub(super) fn is_nuisance(&self) -> bool {
+        self.quantity.starts_with('q') || self.quantity.contains("_variance")
     }
 }
 
@@ -48,8 +53,12 @@ pub(crate) fn piles_in_words(piles: &[PileUp]) -> Option<String> {
 
 /// The bounds that shape the result. The data hardly speak of the CVs and p: they fill their ranges by design.
 pub(crate) fn pile_ups(model: &Assessment, column: impl Fn(usize) -> Vec<f64>) -> Vec<PileUp> {
-    use Quantity::{KCv, QCv, RCv, Stock};
-    let is_identified = |quantity| !matches!(quantity, RCv | KCv | QCv | Stock(_, Kind::InitialDepletion));
+    let is_identified = |quantity| {
+        !matches!(
+            quantity,
+            Quantity::Group(_, Pooled::RCv | Pooled::KCv | Pooled::QCv) | Quantity::Stock(_, Kind::InitialDepletion)
+        )
+    };
     against_bounds(model, is_identified, column).into_iter().filter(|bound| bound.piled).collect()
 }
 

@@ -8,7 +8,7 @@ use crate::model::Kind;
 /// Every curve has this many points, so that the page can ease one into the next.
 const POINTS: usize = 128;
 
-/// `x` is in the quantity's own unit. `y` is the density of `x`, or for K and the shape of ln `x`.
+/// `x` is in the quantity's own unit. `y` is the density of r, and for the rest that of ln `x`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct DensityCurve {
@@ -30,15 +30,13 @@ pub(super) fn grid(lower: f64, upper: f64) -> impl Iterator<Item = f64> {
 }
 
 impl DensityCurve {
-    /// A kernel estimate from sorted draws worth `ess` independent ones. For K and depletion
-    /// the draws and bounds are logarithms, which keeps their long right tails smooth.
+    /// A kernel estimate from sorted draws worth `ess` independent ones. For all but r
+    /// the draws and bounds are logarithms.
     pub(crate) fn estimate(kind: Kind, sorted: &[f64], ess: f64, (lower, upper): (f64, f64)) -> Self {
         let at = |p| quantile(sorted, p);
         let spread = variance(sorted).sqrt().min((at(0.75) - at(0.25)) / 1.34);
         let bandwidth = (1.06 * spread * ess.max(10.0).powf(-0.2)).max(1e-9);
-        // Back on depletion's own scale, the few draws nearest zero would make a spike of noise.
-        let from = if kind == Kind::Depletion { at(0.005) } else { at(0.001) - 2.0 * bandwidth };
-        let from = from.max(lower);
+        let from = (at(0.001) - 2.0 * bandwidth).max(lower);
         let to = (at(0.999) + 2.0 * bandwidth).min(upper);
         // Under a negative r a few paths explode, and would leave no points for the rest.
         let to = if kind == Kind::Depletion { to.min(at(0.5).max(0.0) + 2.0) } else { to };
@@ -46,13 +44,10 @@ impl DensityCurve {
         curve.for_axis(kind)
     }
 
-    /// From a density of the logarithm, where the kind has one, to what the page's axis shows.
+    /// Brings `x` back from logarithms, where the kind has them.
     pub(super) fn for_axis(mut self, kind: Kind) -> Self {
         if kind != Kind::R {
             self.x.iter_mut().for_each(|x| *x = x.exp());
-        }
-        if kind == Kind::Depletion {
-            self.y.iter_mut().zip(&self.x).for_each(|(y, x)| *y /= x);
         }
         self
     }
@@ -123,12 +118,12 @@ pub(super) mod tests {
     }
 
     #[test]
-    fn depletion_is_a_density_on_its_own_scale() {
+    fn depletion_has_the_density_of_its_logarithm() {
         let unbounded = (f64::NEG_INFINITY, f64::INFINITY);
         let curve =
             DensityCurve::estimate(Kind::Depletion, &ideal_draws(|p| normal::quantile(p) - 3.0), 4000.0, unbounded);
         for (x, y) in curve.x.iter().zip(&curve.y).filter(|(x, _)| (0.01..0.3).contains(*x)) {
-            let lognormal = (-0.5 * (x.ln() + 3.0).powi(2) - normal::LN_SQRT_TAU).exp() / x;
+            let lognormal = (-0.5 * (x.ln() + 3.0).powi(2) - normal::LN_SQRT_TAU).exp();
             assert!((y / lognormal - 1.0).abs() < 0.06, "{x}");
         }
     }

@@ -12,6 +12,10 @@ const FIRST_CHECKPOINT: usize = 96;
 /// A run that needs more draws than this for each effective one is given up.
 const PATIENCE: f64 = 750.0;
 
+pub(crate) fn has_converged(ess: f64, rhat: f64) -> bool {
+    ess >= READY_ESS && rhat <= READY_RHAT
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
@@ -161,7 +165,7 @@ impl Monitor {
             self.judged.push((sample, convergence));
         }
         let made = (CHAINS * self.length) as f64;
-        let converged = ess >= READY_ESS && rhat <= READY_RHAT;
+        let converged = has_converged(ess, rhat);
         let stage = match converged {
             true if ess >= self.target_ess => Stage::Finished,
             _ if made > PATIENCE * ess.min(self.target_ess).max(READY_ESS) => Stage::GaveUp,

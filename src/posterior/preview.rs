@@ -7,10 +7,10 @@ use super::curve::DensityCurve;
 use super::monitor::{Progress, Stage};
 use super::psis::{RELIABLE_K, Weights};
 use super::run::Run;
-use super::snapshot::{Marginal, Snapshot, StockPosterior};
+use super::snapshot::{GroupPosterior, Marginal, Snapshot, StockPosterior};
 use super::summary::Summary;
 use crate::math::ascending;
-use crate::model::{Assessment, Kind, LogDensity, Quantity, StockModel};
+use crate::model::{Assessment, Kind, LogDensity, Pooled, Quantity, StockModel};
 
 const MOST_DRAWS: usize = 6000;
 const LEAST_ESS: f64 = 100.0;
@@ -19,16 +19,7 @@ const POINTS: usize = 1000;
 
 /// The quantities that the main priors touch, and those that are shown.
 fn is_anchored(quantity: &Quantity) -> bool {
-    quantity.is_main()
-        || matches!(
-            quantity,
-            Quantity::Stock(_, Kind::Shape)
-                | Quantity::RMean
-                | Quantity::RCv
-                | Quantity::KMean
-                | Quantity::KCv
-                | Quantity::QCv
-        )
+    quantity.is_main() || matches!(quantity, Quantity::Stock(_, Kind::Shape) | Quantity::Group(..))
 }
 
 impl Run {
@@ -95,11 +86,11 @@ impl Anchor {
             let of_r = |stock: usize| move |r| other.stocks[stock].r.ln_kernel(r) - own.stocks[stock].r.ln_kernel(r);
             let of_log = |new: LogDensity, old: LogDensity| move |ln| new.ln_kernel(ln) - old.ln_kernel(ln);
             match (*quantity, other.k_mean.zip(own.k_mean)) {
-                (Quantity::RMean, _) => add(&of_r(0)),
+                (Quantity::Group(_, Pooled::RMean), _) => add(&of_r(0)),
                 (Quantity::Stock(stock, Kind::R), _) if own.r_mean.is_none() => add(&of_r(stock)),
                 (Quantity::Stock(stock, Kind::K), None) => add(&of_log(other.stocks[stock].k, own.stocks[stock].k)),
-                (Quantity::KMean, Some((new, old))) => add(&of_log(new, old)),
-                (Quantity::RCv | Quantity::KCv | Quantity::QCv, _) => {
+                (Quantity::Group(_, Pooled::KMean), Some((new, old))) => add(&of_log(new, old)),
+                (Quantity::Group(_, Pooled::RCv | Pooled::KCv | Pooled::QCv), _) => {
                     add(&|cv| if (other.cv.min..=other.cv.max).contains(&cv) { 0.0 } else { f64::NEG_INFINITY });
                 }
                 _ => {}
@@ -125,14 +116,18 @@ impl Anchor {
         let stock = |(at, stock): (usize, &StockModel)| {
             let [r, k, depletion, shape] =
                 [Kind::R, Kind::K, Kind::Depletion, Kind::Shape].map(|kind| of(Quantity::Stock(at, kind)));
-            Some(StockPosterior { stock: stock.name.clone(), r: r?, k: k?, depletion: depletion?, shape })
+            Some(StockPosterior::new(stock, [r?, k?, depletion?], shape))
+        };
+        let group = |(at, name): (usize, &String)| {
+            Some(GroupPosterior { name: name.clone(), r_mean: of(Quantity::Group(at, Pooled::RMean))?.summary })
         };
         Some(Snapshot {
             progress: Progress { stage: Stage::Sampling, ess, rhat: f64::NAN, draws: weights.len() },
             stocks: model.stocks.iter().enumerate().map(stock).collect::<Option<_>>()?,
-            r_mean: of(Quantity::RMean).map(|marginal| marginal.summary),
+            groups: model.groups.iter().enumerate().filter_map(group).collect(),
             pile_ups: Vec::new(),
             piled: None,
+            piled_nuisance: None,
         })
     }
 }

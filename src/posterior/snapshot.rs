@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::bounds::{PileUp, pile_ups, piles_in_words};
 use super::curve::DensityCurve;
 use super::diagnostics::{Convergence, Sample};
-use super::monitor::Progress;
+use super::monitor::{Progress, has_converged};
 use super::run::Run;
 use super::summary::Summary;
-use crate::model::{Kind, Quantity};
+use crate::model::{Curve, Kind, Pooled, Quantity, StockModel};
 use crate::sampler::CHAINS;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -17,16 +17,33 @@ use crate::sampler::CHAINS;
 pub(crate) struct Snapshot {
     pub progress: Progress,
     pub stocks: Vec<StockPosterior>,
-    pub r_mean: Option<Summary>,
+    /// Empty where nothing is pooled.
+    pub groups: Vec<GroupPosterior>,
     pub pile_ups: Vec<PileUp>,
-    /// Those in a sentence.
+    /// Those of r and K in a sentence, and the rest in another.
     pub piled: Option<String>,
+    pub piled_nuisance: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct GroupPosterior {
+    pub name: String,
+    pub r_mean: Summary,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct StockPosterior {
     pub stock: String,
+    /// Its place among the groups.
+    pub group: usize,
+    /// Nmsy/K; that of the median shape where the shape is estimated.
+    pub overfished_below: f64,
+    /// By its own draws. A fit as a whole converges when every stock has.
+    pub converged: bool,
     pub r: Marginal,
     pub k: Marginal,
     pub depletion: Marginal,
@@ -44,11 +61,28 @@ pub(crate) struct Marginal {
     pub noise_band: [f64; 2],
 }
 
+impl StockPosterior {
+    pub(super) fn new(model: &StockModel, [r, k, depletion]: [Marginal; 3], shape: Option<Marginal>) -> Self {
+        let curve = shape.as_ref().map_or(model.curve, |shape| Curve::with_shape(shape.summary.named().median));
+        let converged = [&r, &k, &depletion].iter().all(|it| has_converged(it.summary.ess, it.summary.rhat));
+        Self {
+            stock: model.name.clone(),
+            group: model.group,
+            overfished_below: curve.n_msy(1.0),
+            converged,
+            r,
+            k,
+            depletion,
+            shape,
+        }
+    }
+}
+
 impl Run {
     /// `None` before the first checkpoint.
     pub(crate) fn snapshot(&self) -> Option<Snapshot> {
         let stock = |(stock, _)| {
-            let [r, k, depletion] = std::array::from_fn(|at| {
+            let main = std::array::from_fn(|at| {
                 let (sample, convergence) = &self.monitor.judged[stock * Kind::MAIN.len() + at];
                 self.marginal(stock, Kind::MAIN[at], sample, *convergence)
             });
@@ -57,17 +91,23 @@ impl Run {
                 let sample = Sample::new(self.monitor.column(column), CHAINS);
                 self.marginal(stock, Kind::Shape, &sample, sample.convergence(&self.monitor.scores()))
             });
-            StockPosterior { stock: self.model.stocks[stock].name.clone(), r, k, depletion, shape }
+            StockPosterior::new(&self.model.stocks[stock], main, shape)
         };
         self.monitor.judged.first()?;
         let pile_ups = pile_ups(&self.model, |column| self.monitor.column(column));
+        let (nuisance, shown): (Vec<PileUp>, _) = pile_ups.iter().cloned().partition(PileUp::is_nuisance);
+        let group = |(column, quantity): (usize, &Quantity)| {
+            let Quantity::Group(group, Pooled::RMean) = *quantity else { return None };
+            let r_mean =
+                Summary::of_quantity(*quantity, &self.model, self.monitor.column(column), &self.monitor.scores());
+            Some(GroupPosterior { name: self.model.groups[group].clone(), r_mean })
+        };
         Some(Snapshot {
             progress: self.monitor.progress(),
             stocks: self.model.stocks.iter().enumerate().map(stock).collect(),
-            r_mean: self.quantities.iter().position(|quantity| *quantity == Quantity::RMean).map(|column| {
-                Summary::of_quantity(Quantity::RMean, &self.model, self.monitor.column(column), &self.monitor.scores())
-            }),
-            piled: piles_in_words(&pile_ups),
+            groups: self.quantities.iter().enumerate().filter_map(group).collect(),
+            piled: piles_in_words(&shown),
+            piled_nuisance: piles_in_words(&nuisance),
             pile_ups,
         })
     }

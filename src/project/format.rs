@@ -19,7 +19,7 @@ use crate::gillnet::{self, Efficiency};
 use crate::model::{Scenario, Settings};
 
 /// The first turns a project of version 1 into one of version 2, and so on.
-const MIGRATIONS: &[Migration] = &[into_runs];
+const MIGRATIONS: &[Migration] = &[into_runs, without_groups];
 const FORMAT: &str = "shoal-project";
 
 type Migration = fn(&mut Value);
@@ -48,6 +48,9 @@ fn into_runs(project: &mut Value) {
         all.extend(runs);
     }
 }
+
+/// Absent groups mean one for all. Only the version is new, so that an earlier release does not pool across groups.
+fn without_groups(_: &mut Value) {}
 
 /// Brings what a file holds to the present version, so that its keys can be held against the project's.
 pub(crate) fn migrated(mut stored: Value) -> Value {
@@ -90,6 +93,7 @@ impl Project {
             settings,
             scenario: Scenario::S1,
             runs: Vec::new(),
+            groupings: Vec::new(),
             advice: Terms::default(),
             plan: Plan::default(),
             estimator: Estimator::default(),

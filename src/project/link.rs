@@ -67,7 +67,9 @@ mod tests {
         }
         for settings in ["settings", "baseline"] {
             (whole[settings]["timings"], whole[settings]["statusPriors"]) = (json!([]), json!([]));
+            whole[settings]["groups"] = json!([]);
         }
+        whole["groupings"] = json!([]);
         let [baseline, scenarios] =
             ["baseline", "scenarios"].map(|key| whole.as_object_mut().unwrap().remove(key).unwrap());
         let mut mine = whole["settings"].clone();
@@ -112,6 +114,16 @@ mod tests {
             wolffish.status_priors.iter().map(|it| (it.year, it.median)).collect::<Vec<_>>(),
             [(2002, 1.0), (2003, 0.4)]
         );
+    }
+
+    /// Frozen too.
+    #[test]
+    fn a_file_of_version_3_opens_with_its_groups() {
+        let project = Project::from_json("file", include_bytes!("../../tests/fixtures/project-v3.json")).unwrap();
+        let model = Assessment::new(&project.data().unwrap(), &project.settings).unwrap();
+        assert_eq!(model.groups, ["North", "South"]);
+        assert_eq!(model.stocks.iter().map(|stock| stock.group).collect::<Vec<_>>(), [0, 1, 0, 1]);
+        assert_eq!(project.groupings.iter().map(|it| &*it.title).collect::<Vec<_>>(), ["species", "region"]);
     }
 
     #[test]

@@ -13,7 +13,7 @@ use crate::assessment::projection::Plan;
 use crate::assessment::runs::NamedRun;
 use crate::classical::likelihood::Estimator;
 use crate::combine::model::Combining;
-use crate::data::{Dataset, Stock};
+use crate::data::{Dataset, Grouping, Stock};
 use crate::error::{Error, Result};
 use crate::gillnet::model::Efficiency;
 use crate::gillnet::netting::{Netting, Unit};
@@ -32,6 +32,8 @@ pub(crate) struct Project {
     pub base: Priors,
     pub scenario: Scenario,
     pub runs: Vec<NamedRun>,
+    /// What the user's files offer for `Settings::groups`.
+    pub groupings: Vec<Grouping>,
     pub advice: Terms,
     /// Of the projection of Hayes et al. (2009).
     pub plan: Plan,

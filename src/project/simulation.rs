@@ -149,13 +149,16 @@ pub(crate) struct Trial {
 }
 
 /// The catches are fixed, and everything is drawn afresh when a path collapses, so the pooled model is exactly true.
-pub(crate) fn trial(seed: u32) -> Trial {
-    let design = Design::default();
-    let k_cv = 0.3;
-    let random = &mut Random::new(seed, 1000);
-    let mut settings = design.settings().with_seed(seed);
+///
+/// Three trials in a row have the same stocks, which take turns at being rich and poor in data. K is nearly known and
+/// the paths are smooth, so that surveys can tell a fast stock from a large or a lucky one.
+pub(crate) fn trial(number: u32) -> Trial {
+    let design = Design { process_sd: 0.02, ..Design::default() };
+    let k_cv = 0.1;
+    let random = &mut Random::new(number / 3, 1000);
+    let mut settings = design.settings().with_seed(number);
     let priors = &mut settings.priors;
-    priors.r = RPrior::Lognormal { median: 0.3, variance: 0.16 };
+    priors.r = RPrior::Lognormal { median: 0.25, variance: 0.16 };
     (priors.k.median, priors.k.cv) = (Abundance { value: K, relative: false }, k_cv);
     priors.p = PPrior::Fixed { value: 1.0 };
     priors.process_variance = VariancePrior::Fixed { value: design.process_sd.powi(2) };
@@ -166,12 +169,18 @@ pub(crate) fn trial(seed: u32) -> Trial {
         let stock = |at: usize| {
             let r = r_mean * (1.0 + cv * random.normal());
             let k = K * (crate::data::se_of(k_cv) * random.normal()).exp();
-            let (stock, truth) =
-                design.stock(at, [r, k, 1.0], |year, _| 0.1 * K * pressure(year, design.years), random)?;
+            let (stock, truth) = design.stock(
+                (at + number as usize) % 3,
+                [r, k, 1.0],
+                |year, _| 0.1 * K * pressure(year, design.years),
+                random,
+            )?;
             let left = Curve::new(Production::Schaefer).expected(r, k, truth.depletion * k, *stock.catch.last()?);
             (left > 0.0).then_some((stock, truth))
         };
-        if let Some((stocks, truths)) = (0..design.stocks).map(stock).collect::<Option<(Vec<_>, Vec<_>)>>() {
+        if let Some(mut group) = (0..design.stocks).map(stock).collect::<Option<Vec<_>>>() {
+            group.rotate_right(number as usize % 3);
+            let (stocks, truths) = group.into_iter().unzip();
             return Trial { stocks, truths, settings };
         }
     }
@@ -228,16 +237,24 @@ mod tests {
     }
 
     #[test]
-    fn in_the_trials_the_pooled_intervals_have_nominal_coverage() {
-        let mut estimates = Vec::new();
-        for Trial { stocks, truths, settings } in (1..=80).map(trial) {
-            let fit = fit(&Dataset { stocks }, &settings, Sampling::default().with_ess(400)).unwrap();
-            let found = fit.summaries().iter().filter(|summary| summary.quantity == "r");
-            estimates.extend(truths.iter().zip(found).map(|(truth, found)| (truth.r, found.named())));
+    fn in_the_trials_more_surveys_give_less_error_and_the_pooled_intervals_have_nominal_coverage() {
+        let scores = |model: Model| -> Vec<Vec<(f64, Quantiles)>> {
+            let one = |Trial { stocks, truths, settings }: Trial| {
+                let fit =
+                    fit(&Dataset { stocks }, &settings.with_model(model), Sampling::default().with_ess(400)).unwrap();
+                let found = fit.summaries().iter().filter(|summary| summary.quantity == "r");
+                truths.iter().zip(found).map(|(truth, found)| (truth.r, found.named())).collect()
+            };
+            (0..120).map(trial).map(one).collect()
+        };
+        let [alone, pooled] = [Model::M1, Model::M2].map(scores);
+        let error = |trials: &[Vec<_>], at: usize| score(&trials.iter().map(|it| it[at]).collect::<Vec<_>>()).rmse;
+        // In each batch of the lesson, and not just in their sum.
+        for batch in alone.chunks(30) {
+            assert!(error(batch, 0) < error(batch, 1) && error(batch, 1) < error(batch, 2));
         }
-        let coverage = score(&estimates).coverage;
-        println!("coverage {coverage}");
-        // The three stocks of a trial share their luck, so 240 intervals count as 160.
-        assert!((coverage - 0.95).abs() < 3.0 * (0.95 * 0.05 / 160.0_f64).sqrt());
+        assert!(error(&pooled, 2) < 0.9 * error(&alone, 2));
+        // The 360 intervals are of 120 stocks.
+        assert!((score(&pooled.concat()).coverage - 0.95).abs() < 3.0 * (0.95 * 0.05 / 120.0_f64).sqrt());
     }
 }

@@ -46,7 +46,7 @@ fn matrix(subject: Subject, found: &Advice, goal: Goal) -> Block {
         [Cell::shown_as(it.catch, &grouped(it.catch, 9))].into_iter().chain(chances).collect()
     };
     let years = (found.from..).take(found.rows[0].chances.len()).map(|year| year.to_string());
-    let note = "Green from 60%, yellow from 50%. N is that at the start of the year. A stock that has collapsed meets no goal.";
+    let note = "Green from 60%, yellow from 50%. The stock’s size is that at the start of the year. A stock that has collapsed meets no goal.";
     Block::table(
         subject.titled(&format!("Kobe II matrix, {title}")),
         "",

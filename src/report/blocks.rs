@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::chart::Chart;
 use super::tornado::Tornado;
 use crate::assessment::acceptance::Acceptance;
+use crate::data::measure::Measure;
 use crate::posterior::Quantiles;
 use crate::text::{decimals, grouped, percent};
 
@@ -200,6 +201,11 @@ impl<'a> Subject<'a> {
 
     pub(super) fn colour(self) -> String {
         super::chart::stock_colour(self.place)
+    }
+
+    /// "Biomass" or "Abundance".
+    pub(super) fn noun(self) -> &'static str {
+        Measure::of(self.unit).noun()
     }
 
     /// So that a saved figure says whose it is, and whether that stock is simulated.

@@ -82,10 +82,10 @@ impl Chart {
     /// N/Nmsy against F/Fmsy, with room for these points. `shares` are those of `StockStatus::quadrants`.
     pub(crate) fn kobe(points: &[[f64; 2]], shares: Option<[f64; 4]>) -> Self {
         let quadrants =
-            [("neither", "good"), ("overfishing only", "caution"), ("overfished only", "caution"), ("both", "error")];
+            [("neither", "green"), ("overfishing only", "yellow"), ("overfished only", "yellow"), ("both", "red")];
         let quadrants = quadrants.into_iter().enumerate().map(|(at, (name, colour))| Layer {
             label: shares.map_or(name.into(), |shares| format!("{name} {}", percent(shares[at]))),
-            ..Layer::new("", colour, Marks::Quadrant(1.0, 1.0, at < 2, at % 2 == 1)).faint(0.11)
+            ..Layer::new("", &format!("kobe-{colour}"), Marks::Quadrant(1.0, 1.0, at < 2, at % 2 == 1))
         });
         let layers: Vec<Layer> =
             quadrants.chain([Layer::rule(Marks::RuleX(1.0), ""), Layer::rule(Marks::RuleY(1.0), "")]).collect();

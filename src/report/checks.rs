@@ -94,7 +94,7 @@ pub(crate) fn index_fits(
         let fan = Layer::fan("Deviation", colour, deviations.iter().map(|&(year, values)| (year.into(), values)));
         figures.push(subject.figure(
             "Process deviations",
-            chart(Axis::new("ln N less ln expected"), [fan, vec![zero()]].concat()),
+            chart(Axis::new("ln size less ln expected"), [fan, vec![zero()]].concat()),
             "A long run on one side of 0 is growth or decline that the production curve does not explain.",
         ));
     }

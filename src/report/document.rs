@@ -4,7 +4,7 @@ use super::blocks::{Block, Cell, Subject, Text, Tone};
 use super::chart::{Axis, Chart, Layer, Marks, stock_colour};
 use super::exports::Provenance;
 use super::refits::Refits;
-use super::{advice, checks, data, html, methods, rebuilding, runs, sensitivity, status, tornado};
+use super::{advice, checks, data, html, methods, overview, rebuilding, runs, sensitivity, status, tornado};
 use crate::assessment::advice::{Outlook, Terms};
 use crate::assessment::headlines::Headline;
 use crate::assessment::projection::{Future, Plan};
@@ -13,6 +13,7 @@ use crate::assessment::scorecard::{self, scorecard};
 use crate::assessment::status::{YearStatus, last_year_summaries};
 use crate::assessment::{self, Fit, deviance, influence};
 use crate::data::Dataset;
+use crate::data::measure::Measure;
 use crate::error::Result;
 use crate::model::{Kind, Quantity};
 use crate::posterior::{DensityCurve, PriorCurves, Stage, Summary, piles_in_words, prior_curves};
@@ -45,6 +46,10 @@ pub(crate) fn report(
     let statuses = assessment::status::status(posterior);
 
     let mut results = status::summary(&subjects, &statuses);
+    if subjects.len() > 1 {
+        let kobe = overview::overview(&subjects, posterior).kobe;
+        results.insert(1, Block::Figures { small: false, figures: vec![kobe] });
+    }
     results.push(summary_table(fit, unit));
     results.extend(piles_in_words(&fit.pile_ups()).map(|piled| Block::Lead { text: Text::of(Tone::Warning, piled) }));
     results.push(checks::criteria(deviance::dic(posterior).0, deviance::loo(posterior)));
@@ -111,7 +116,8 @@ pub(crate) fn report(
     }
     let mut sections = vec![("", opening(fit, provenance)), ("Results", results), ("Methods", methods)];
     sections.extend((!side_by_side.is_empty()).then_some(("Runs", side_by_side)).into_iter().chain(parts));
-    Ok(html::page(&format!("Stock assessment: {}", provenance.data), &sections, &provenance.line()))
+    let page = html::page(&format!("Stock assessment: {}", provenance.data), &sections, &provenance.line());
+    Ok(Measure::of(unit).symbols(&page))
 }
 
 /// Where it came from, and what must be known before anything else is read.
@@ -160,7 +166,7 @@ fn densities(subject: Subject, fit: &Fit, priors: &PriorCurves) -> Block {
     let panels = [
         (Kind::R, "Growth rate", Axis::new("r, per year"), &priors.r),
         (Kind::K, "Carrying capacity", Axis { log: true, ..Axis::new(in_unit("K", subject.unit)) }, &priors.k),
-        (Kind::Depletion, "Depletion", Axis::new("Share of K left"), &priors.depletion),
+        (Kind::Depletion, "Depletion", Axis { log: true, ..Axis::new("Share of K left") }, &priors.depletion),
         (Kind::Shape, "Shape", Axis { log: true, ..Axis::new("m: 1 is Fox, and 2 Schaefer") }, &priors.shape),
     ];
     let figures = panels.into_iter().filter_map(|(kind, title, x, prior)| {

@@ -45,10 +45,15 @@ fn pooling(stocks: &[Stock], settings: &Settings) -> String {
         1 => format!("{} was", pooled[0]),
         _ => format!("{} were", list(pooled)),
     };
-    let how = if stocks.len() == 1 {
-        "given a hierarchical prior, with no other stock to borrow from"
-    } else {
-        "pooled among stocks"
+    let groups = settings.groups_among(stocks);
+    let spelled = |group: &String| {
+        let members = stocks.iter().filter(|stock| settings.group_of(&stock.name) == group).map(|stock| &*stock.name);
+        format!("{} ({})", if group.is_empty() { "the rest" } else { group }, members.collect::<Vec<_>>().join(", "))
+    };
+    let how = match (stocks.len(), groups.len()) {
+        (1, _) => "given a hierarchical prior, with no other stock to borrow from".into(),
+        (_, 1) => "pooled among stocks".into(),
+        _ => format!("pooled within each of the groups {}", groups.iter().map(spelled).collect::<Vec<_>>().join("; ")),
     };
     let origin = if settings.pools_ln_r() { "after model" } else { "model" };
     format!("{subject} {how} ({origin} {model:?} of Jiao et al. 2011). ")
@@ -97,7 +102,7 @@ pub(crate) fn paragraph(data: &Dataset, settings: &Settings) -> String {
         "A Bayesian {production} surplus-production model with lognormal {errors} was fitted to the catches of {} ({}-{}) and {}. \
          {observations}{pooling}The priors were: {}. \
          Four Markov chains were run in Shoal {} with seed {}, and judged by the rank-normalised split R-hat and bulk effective sample size of r, K and depletion. \
-         Results are posterior medians with central 95% intervals. A stock is overfished where N < Nmsy, and overfishing occurs where F = catch/N exceeds Fmsy.",
+         Results are posterior medians with central 95% intervals. A stock is overfished where N/Nmsy is under 1, and overfishing occurs where F, the share caught, exceeds Fmsy.",
         counted(stocks.len(), "stock", "stocks"),
         years.0.unwrap_or(0),
         years.1.unwrap_or(0),

@@ -9,6 +9,8 @@ pub(crate) mod document;
 pub(crate) mod exports;
 mod html;
 mod methods;
+pub(crate) mod overview;
+pub(crate) mod pooling;
 pub(crate) mod rebuilding;
 pub(crate) mod refits;
 pub(crate) mod runs;

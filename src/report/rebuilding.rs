@@ -36,13 +36,13 @@ pub(crate) fn blocks(subject: Subject, found: &Projection, plan: &Plan, past: Op
     abundance.extend(past.map(|past| Layer::rule(Marks::RuleY(past.n_msy.median), "median Nmsy")));
     let line = |of: fn(&FutureYear) -> f64| found.years.iter().map(move |it| [it.year.into(), of(it)]);
     let chances = [
-        Layer::line("P(N > Nmsy)", colour, line(|it| it.rebuilt)).labelled("above Nmsy").wide(2.0),
+        Layer::line("P(above Nmsy)", colour, line(|it| it.rebuilt)).labelled("above Nmsy").wide(2.0),
         Layer { dashed: true, ..Layer::line("P(collapsed)", "ink", line(|it| it.collapsed)).labelled("collapsed") },
     ];
-    let y = Axis::from_zero(in_unit("Abundance", subject.unit)).to(1.05 * tallest);
+    let y = Axis::from_zero(in_unit(subject.noun(), subject.unit)).to(1.05 * tallest);
     let figures = vec![
         subject.figure(
-            &format!("Abundance under {rule}"),
+            &format!("{} under {rule}", subject.noun()),
             Chart::new(Axis::years(), y, abundance).tall(240.0),
             "The line is the median, and the bands hold 50% and 95%. The first step takes the recorded last catch.",
         ),

@@ -26,6 +26,12 @@ pub(crate) fn differences(data: &Dataset, first: &Settings, other: &Settings) ->
             ("seed".into(), settings.seed.to_string()),
         ];
         facts.extend(methods::priors(data, settings));
+        let stocks = settings.stocks_in_use(data);
+        let groups = settings.groups_among(&stocks);
+        let members =
+            |group: &String| list(stocks.iter().map(|it| &it.name).filter(|it| settings.group_of(it) == group));
+        let named = groups.iter().filter(|group| groups.len() > 1 && !group.is_empty());
+        facts.extend(named.map(|group| (format!("the group {group}"), members(group))));
         for timing in &settings.timings {
             let of = timing.stock.as_ref().map(|stock| format!(" of {stock}")).unwrap_or_default();
             facts.push((format!("timing of {}{of}", timing.index), timing.fraction.to_string()));
@@ -110,7 +116,7 @@ pub(crate) fn comparison(data: &Dataset, runs: &[FittedRun], stock: &str, unit: 
             Some(Layer::line(name, colour, density(fit, *place, kind)?).wide(1.8))
         });
         let chart = Chart::new(
-            Axis { log: kind == Kind::K, ..Axis::new(name) },
+            Axis { log: kind != Kind::R, ..Axis::new(name) },
             Axis { bare: true, ..Axis::from_zero("Density") },
             curves.collect::<Vec<_>>(),
         );

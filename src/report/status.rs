@@ -10,11 +10,10 @@ pub(crate) fn sentence(subject: Subject, status: &StockStatus) -> Text {
     subject.conclusion("status", Text::of(Tone::Plain, format!("{} ", status.sentence)))
 }
 
-/// Of all stocks.
 pub(crate) fn summary(subjects: &[Subject], all: &[StockStatus]) -> Vec<Block> {
     let items =
         subjects.iter().zip(all).map(|(subject, status)| (subject.colour(), sentence(*subject, status))).collect();
-    let sound: Vec<&StockStatus> = subjects.iter().filter(|one| !one.fails()).map(|one| &all[one.place]).collect();
+    let sound: Vec<&StockStatus> = subjects.iter().zip(all).filter(|(one, _)| !one.fails()).map(|(_, it)| it).collect();
     let table = (!sound.is_empty()).then(|| reference_points("Reference points", &sound, subjects[0].unit));
     [Block::Sentences { items }].into_iter().chain(table).collect()
 }
@@ -51,7 +50,7 @@ pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
         let layers = [fan(name, of, is_clipped), vec![Layer::rule(Marks::RuleY(1.0), rule)]].concat();
         subject.figure(name, Chart::new(Axis::years(), Axis::from_zero(name), layers), "")
     };
-    let abundance = || Axis::from_zero(in_unit("Abundance", subject.unit));
+    let abundance = || Axis::from_zero(in_unit(subject.noun(), subject.unit));
     let tallest = years.iter().map(|it| it.n.upper.min(2.5 * it.n.q75)).fold(0.0, f64::max);
     let catches = Layer::new("Catch", "ink", Marks::Bars(line(|it| it.catch).collect())).faint(0.55);
     let true_catches =
@@ -78,18 +77,18 @@ pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
     });
     let figures = vec![
         subject.figure(
-            "Abundance and catch",
+            &format!("{} and catch", subject.noun()),
             Chart::new(
                 Axis::years(),
                 abundance().to(1.05 * tallest),
-                [fan("Abundance", |it| it.n, true), vec![catches], true_catches.into_iter().collect()].concat(),
+                [fan(subject.noun(), |it| it.n, true), vec![catches], true_catches.into_iter().collect()].concat(),
             ),
             bars,
         ),
         subject.figure(
             "Risk by year",
             Chart::new(Axis::years(), Axis::probability(), risks),
-            "Overfished: N is under [Nmsy]. Overfishing: the share caught, F, is over Fmsy.",
+            "Overfished: the stock is under [Nmsy]. Overfishing: the share caught, F, is over Fmsy.",
         ),
         ratio("N/Nmsy", |it| it.n_ratio, false, "overfished below"),
         ratio("F/Fmsy", |it| it.f_ratio, true, "overfishing above"),
@@ -127,7 +126,7 @@ pub(super) fn of_ensemble(subject: Subject, status: &StockStatus) -> Vec<Block> 
     [Block::Finding { text: sentence(subject, status) }].into_iter().chain(subject.unless_failed(numbers)).collect()
 }
 
-fn kobe(status: &StockStatus, colour: &str) -> Chart {
+pub(super) fn kobe(status: &StockStatus, colour: &str) -> Chart {
     let point = |it: &YearStatus| [it.n_ratio.median, it.f_ratio.median];
     let track: Vec<[f64; 2]> = status.years.iter().map(point).collect();
     let [first, last] = [&status.years[0], status.last()];

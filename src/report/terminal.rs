@@ -5,28 +5,33 @@ use std::fmt;
 use super::blocks::Subject;
 use crate::assessment::advice::Advice;
 use crate::assessment::{Fit, status};
+use crate::data::measure::Measure;
 use crate::model::in_words;
 use crate::tables::{Report, Table, Value, row};
 use crate::text::{capitalised, decimals, grouped, percent};
 
-/// The names of tables, columns and quantities. `U` stands for the unit of the catch.
+/// The names of tables, columns and quantities. `U` stands for the unit of the catch, and `@` for biomass or abundance.
 const WORDS: &str = "\
-    summary:Posteriors|reference-points:Reference points|risk:Catch and risk by year|trajectories:Abundance by year|\
+    summary:Posteriors|reference-points:Reference points|risk:Catch and risk by year|trajectories:@ by year|\
     production:Surplus production (U)|acceptance:Is the fit acceptable?|indices:Fit to the indices|dic:DIC|\
     loo:Leave-one-out cross-validation|deviations:Process deviations|influence:Which prior matters|\
     bounds:Mass against the bounds|rebuilding:Chance of being above Nmsy|largest-catch:The largest catch that meets the goal|\
-    future:Abundance ahead (U)|movement:How far each result moves across the scenarios|models:The five models|\
+    future:@ ahead (U)|movement:How far each result moves across the scenarios|models:The five models|\
     rho:Mohn's rho|mase:Hindcast skill|refits:Bootstrap refits|left-out:Abundance of each unit, fitted without it|\
     r:Growth rate r (a year)|K:Carrying capacity K (U)|depletion:Depletion (share of K left)|MSY:MSY (U)|Nmsy:Nmsy (U)|\
     shape:Shape m|true_catch:True catch (U)|r-prior:A prior on r|log_sd:Log-sd|basis:Rests on|\
     kobe:Kobe II matrix|ices:ICES's rule|p_no_overfishing:F <= Fmsy|p_not_overfished:N >= Nmsy|p_green:Green|\
     advised_catch:Advised catch (U)|scorecard:Is the fit acceptable?|scatter_p:Scatter p|pattern_p:Pattern p|\
     N_over_Nmsy_lower:N/Nmsy from|N_over_Nmsy_upper:to|F_over_Fmsy_lower:F/Fmsy from|F_over_Fmsy_upper:to|\
-    Fmsy:Fmsy (a year)|N:Abundance (U)|catch:Catch (U)|N_over_Nmsy:N/Nmsy|F_over_Fmsy:F/Fmsy|L50:L50 (mm)|length:Length (mm)|\
+    Fmsy:Fmsy (a year)|N:@ (U)|catch:Catch (U)|N_over_Nmsy:N/Nmsy|F_over_Fmsy:F/Fmsy|L50:L50 (mm)|length:Length (mm)|\
     p_overfished:Overfished|p_overfishing:Overfishing|p_neither:Neither|p_overfishing_only:Overfishing only|\
     p_overfished_only:Overfished only|p_both:Both|p_r_not_positive:r <= 0|p_rebuilt:Above Nmsy|p_collapsed:Collapsed|\
     share:Draws against it|process_sd:Mean process sd|rhat:R-hat|ess:ESS|rmse:RMSE|runs_p:p|cv:CV|pD:pD|elpd:elpd|se:SE|elpd_se:SE|p_loo:p_loo|p_max:p_max|\
     mcse:MC error|median_mcse:MC error|shift_mcse:MC error|dic_mcse:MC error|dic_weight:DIC weight|loo_weight:LOO weight|\
+    trial:The trial: each stock with four index years|effects:What pooling does|r_alone:r alone|r_pooled:r pooled|\
+    r_error_alone:ln r error alone|r_error_pooled:pooled|depletion_error_alone:ln depletion error alone|\
+    depletion_error_pooled:pooled|r_width_ratio:r width kept|depletion_width_ratio:Depletion width kept|\
+    distance:Sds from the rest|\
     median_half:Median at 1/2|median_double:Median at 2|k_half:k at 1/2|k_double:k at 2|minus_2_log_likelihood:-2 ln likelihood";
 /// Columns of probabilities, besides those whose names start with `p_`.
 const CHANCES: [&str; 4] = ["share", "weight", "dic_weight", "loo_weight"];
@@ -34,6 +39,8 @@ const CHANCES: [&str; 4] = ["share", "weight", "dic_weight", "loo_weight"];
 const SCORES: [&str; 4] = ["DIC", "elpd", "AICc", "minus_2_log_likelihood"];
 /// In these tables a quantity's name heads figures that are not in its unit.
 const UNITLESS: [&str; 4] = ["rho", "autocorrelation", "influence", "movement"];
+/// Columns that would make a table too wide to read.
+const FOR_PROGRAMS: [&str; 4] = ["_width_alone", "_width_pooled", "_covered_alone", "_covered_pooled"];
 
 fn words(name: &str, unit: Option<&str>) -> String {
     let Some((_, words)) = WORDS.split('|').filter_map(|pair| pair.split_once(':')).find(|(known, _)| *known == name)
@@ -42,9 +49,10 @@ fn words(name: &str, unit: Option<&str>) -> String {
         let words = if words == "q" { "catchability q" } else { words.trim_start_matches("the ") };
         return capitalised(&words.replace('-', " ")) + &index.map(|index| format!(", {index}")).unwrap_or_default();
     };
+    let words = words.replace('@', unit.map_or("Stock size", |unit| Measure::of(unit).noun()));
     match unit {
         Some(unit) => words.replace("(U)", &format!("({})", if unit.is_empty() { "unit of the catch" } else { unit })),
-        None => words.split(" (").next().unwrap_or(words).into(),
+        None => words.split(" (").next().unwrap_or_default().into(),
     }
 }
 
@@ -58,6 +66,7 @@ fn figure(column: &str, value: &Value, unit: Option<&str>) -> String {
         Value::Number(number) if number.is_infinite() => "open".into(),
         Value::Number(number) => match column {
             "rhat" => decimals(number, 3),
+            "r_width_ratio" | "depletion_width_ratio" => decimals(100.0 * number, 0) + "%",
             "share_of_last_catch" | "probability" => grouped(100.0 * number, 6) + "%",
             _ if CHANCES.contains(&column) || (column.starts_with("p_") && column != "p_loo") => percent(number),
             _ if SCORES.contains(&column) => decimals(number, 1),
@@ -74,6 +83,7 @@ fn laid_out(table: &Table, unit: &str) -> String {
         let cell = |row: &Vec<Value>, at: usize| figure(name, &row[at], unit);
         let (title, cells): (String, Vec<String>) = match name.as_str() {
             "q2.5" | "q25" | "q75" => continue,
+            _ if FOR_PROGRAMS.iter().any(|end| name.ends_with(end)) => continue,
             "q97.5" => (
                 "95% interval".into(),
                 table.rows.iter().map(|row| format!("{} to {}", cell(row, at - 4), cell(row, at))).collect(),

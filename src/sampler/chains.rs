@@ -1,18 +1,11 @@
 //! The four Markov chains of an assessment. Their caller drives the loop, and may change the priors between two sweeps.
 
-use super::effort::Effort;
-use super::group::{Group, Pool, StockPrior};
-use super::group_moves::{GroupMoves, GroupSteps};
-use super::start::Start;
-use super::stock::StockState;
-use super::stock_moves::StockMoves;
-use super::target::Target;
+use super::group_chains::GroupChains;
 use super::tuning::Schedule;
 use super::{CHAINS, Markov};
 use crate::error::Result;
-use crate::math::lanes::{LANES, ZERO, get};
-use crate::math::{Random, RandomLanes, elementary};
-use crate::model::{Assessment, Curve, Kind, Quantity};
+use crate::math::lanes::LANES;
+use crate::model::{Assessment, Quantity};
 
 const COLD_WARM_UP: usize = 200;
 const WARM_UP: usize = 60;
@@ -24,50 +17,31 @@ const _: () = assert!(CHAINS == LANES);
 #[derive(Debug, Clone)]
 pub(crate) struct Chains {
     model: Assessment,
-    target: Target,
-    /// Each with its prior's bounds, which rounding must not pass.
-    quantities: Vec<(Quantity, (f64, f64))>,
-    random: RandomLanes,
-    /// For what is done a chain at a time.
-    each_random: [Random; CHAINS],
-    group: Group,
-    proposed_group: Group,
-    group_steps: GroupSteps,
-    stocks: Vec<StockState>,
-    stock_moves: Vec<StockMoves>,
-    efforts: Vec<Effort>,
+    groups: Vec<GroupChains>,
+    columns: Vec<Column>,
     schedule: Schedule,
     warm_started: bool,
 }
 
+/// Where one quantity of a draw comes from.
+#[derive(Debug, Clone, Copy)]
+struct Column {
+    group: usize,
+    /// As that group knows it.
+    quantity: Quantity,
+    /// Its prior's, which rounding must not pass.
+    bounds: (f64, f64),
+}
+
 impl Chains {
     pub(crate) fn new(model: Assessment) -> Result<Self> {
-        let target = Target::new(&model);
-        let group = Group {
-            r: Pool { mean: ZERO, cv: ZERO, is_lognormal: model.pools_ln_r },
-            ln_k_mean: ZERO,
-            k_cv: ZERO,
-            ln_tops: vec![ZERO; model.stocks.len()],
-            ln_q_means: vec![ZERO; model.surveys.len()],
-            q_cv: ZERO,
-        };
-        let mut chains = Self {
-            quantities: bounded_quantities(&model),
-            random: RandomLanes::new(model.seed),
-            each_random: std::array::from_fn(|chain| Random::new(model.seed, chain as u32)),
-            proposed_group: group.clone(),
-            group,
-            group_steps: GroupSteps::new(),
-            stocks: target.stocks.iter().map(StockState::new).collect(),
-            stock_moves: vec![StockMoves::new(); model.stocks.len()],
-            efforts: vec![Effort::new(); model.stocks.len()],
+        Ok(Self {
+            groups: (0..model.groups.len()).map(|group| GroupChains::new(&model, group)).collect::<Result<_>>()?,
+            columns: columns(&model),
             schedule: Schedule::new(COLD_WARM_UP, SWEEPS_PER_DRAW),
             warm_started: false,
             model,
-            target,
-        };
-        (0..CHAINS).try_for_each(|lane| chains.start(lane).cold())?;
-        Ok(chains)
+        })
     }
 
     /// These chains under another model: from their present state and tuning if only priors differ, else from cold.
@@ -75,131 +49,81 @@ impl Chains {
         if !model.differs_only_in_priors(&self.model) {
             return Self::new(model);
         }
-        let quantities = bounded_quantities(&model);
-        let target = Target::new(&model);
-        let mut chains = Self { quantities, target, model, warm_started: true, ..self.clone() };
-        let moved = (0..CHAINS).try_fold(false, |moved, lane| chains.start(lane).repair().map(|own| moved | own))?;
-        chains.schedule = self.schedule.again(if moved { COLD_WARM_UP } else { WARM_UP });
-        chains.stocks.iter_mut().for_each(|stock| stock.spread.forget_to(200.0));
-        Ok(chains)
+        let mut groups = self.groups.clone();
+        let mut moved = false;
+        for (place, group) in groups.iter_mut().enumerate() {
+            moved |= group.retarget(model.of_group(place))?;
+        }
+        let schedule = self.schedule.again(if moved { COLD_WARM_UP } else { WARM_UP });
+        Ok(Self { groups, columns: columns(&model), schedule, warm_started: true, model })
     }
 
     pub(crate) fn is_warm_started(&self) -> bool {
         self.warm_started
     }
 
-    fn start(&mut self, lane: usize) -> Start<'_> {
-        let Self { model, target, group, stocks, each_random, .. } = self;
-        Start { model, target, group, stocks, lane, random: &mut each_random[lane] }
-    }
-
     /// Appends one chain's draw: the quantities, and then each stock's path.
     #[inline(never)]
     fn draw(&mut self, lane: usize, draws: &mut Vec<f64>) {
-        for column in 0..self.quantities.len() {
-            let (quantity, (lower, upper)) = self.quantities[column];
-            draws.push(self.value(quantity, lane).clamp(lower, upper));
+        for &Column { group, quantity, bounds: (lower, upper) } in &self.columns {
+            draws.push(self.groups[group].value(quantity, lane).clamp(lower, upper));
         }
-        for (state, target) in self.stocks.iter().zip(&self.target.stocks) {
-            let scale = elementary::exp(get(state.point.parameters.level, lane) + target.ln_unit);
-            draws.extend(state.shape.n.iter().map(|n| scale * get(*n, lane)));
-            let catches = state.shape.catch.iter().take(state.catch_errors.len());
-            draws.extend(catches.map(|catch| target.ln_unit.exp() * get(*catch, lane)));
-        }
-    }
-
-    fn value(&mut self, quantity: Quantity, lane: usize) -> f64 {
-        let group = &self.group;
-        let own = |lanes| get(lanes, lane);
-        match quantity {
-            Quantity::Stock(stock, kind) => {
-                let (StockState { point, shape, .. }, target) = (&self.stocks[stock], &self.target.stocks[stock]);
-                let parameters = &point.parameters;
-                let model = &target.model;
-                let k = || elementary::exp(own(parameters.ln_k) + target.ln_unit);
-                let m = || elementary::exp(own(parameters.ln_m));
-                match kind {
-                    Kind::R => own(parameters.r),
-                    Kind::K => k(),
-                    Kind::Depletion => {
-                        own(shape.n[model.years() - 1]) * elementary::exp(own(parameters.level) - own(parameters.ln_k))
-                    }
-                    Kind::ProcessVariance => own(parameters.variance),
-                    Kind::InitialDepletion => {
-                        let start = own(shape.start(parameters));
-                        let variance = own(parameters.variance);
-                        model.p.draw_given_start(start, variance, &mut self.each_random[lane])
-                    }
-                    Kind::Msy if model.estimates_shape() => Curve::with_shape(m()).msy(own(parameters.r), k()),
-                    Kind::Msy => model.curve.msy(own(parameters.r), k()),
-                    Kind::Shape => m(),
-                }
-            }
-            Quantity::Q { stock, index } => {
-                let state = &self.stocks[stock];
-                let unit = self.target.stocks[stock].indices[index].ln_q_unit;
-                elementary::exp(own(state.indices.each[index].ln_q) - own(state.point.parameters.level) + unit)
-            }
-            Quantity::IndexVariance { stock, index } => own(self.stocks[stock].indices.each[index].variance),
-            Quantity::RMean => own(group.r.mean),
-            Quantity::RCv => own(group.r.cv),
-            Quantity::KMean => elementary::exp(own(group.ln_k_mean)),
-            Quantity::KCv => own(group.k_cv),
-            Quantity::QMean { survey } => elementary::exp(own(group.ln_q_means[survey])),
-            Quantity::QCv => own(group.q_cv),
+        for (stock, model) in self.model.stocks.iter().enumerate() {
+            self.groups[model.group].append_path(place_in_group(&self.model, stock), lane, draws);
         }
     }
 }
 
 impl Markov for Chains {
     fn sweep(&mut self, draws: &mut [Vec<f64>]) {
-        let (target, random) = (&self.target, &mut self.random);
-        for (stock, (state, moves)) in self.stocks.iter_mut().zip(&mut self.stock_moves).enumerate() {
-            if self.efforts[stock].is_due() {
-                moves.sweep(state, StockPrior { target, group: &self.group, stock }, random);
-            }
-        }
-        GroupMoves {
-            target,
-            group: &mut self.group,
-            proposed: &mut self.proposed_group,
-            stocks: &mut self.stocks,
-            random,
-        }
-        .sweep(&mut self.group_steps);
-
         let is_tuning_due = self.schedule.count_sweep();
-        if self.schedule.ends_round() {
-            for (state, target) in self.stocks.iter_mut().zip(&target.stocks) {
-                state.recentre();
-                state.observe(target);
+        for group in &mut self.groups {
+            group.sweep();
+            if self.schedule.ends_round() {
+                group.observe(self.schedule.is_draw_due());
             }
-        }
-        if is_tuning_due {
-            self.stocks.iter_mut().for_each(StockState::tune);
-            self.stock_moves.iter_mut().for_each(StockMoves::tune);
-            self.group_steps.tune();
-            Effort::share_out(&mut self.efforts);
+            if is_tuning_due {
+                group.tune();
+            }
         }
         if self.schedule.is_draw_due() {
-            self.efforts.iter_mut().zip(&self.stocks).for_each(|(effort, state)| effort.observe(state));
             draws.iter_mut().enumerate().for_each(|(lane, draws)| self.draw(lane, draws));
         }
     }
 }
 
-fn bounded_quantities(model: &Assessment) -> Vec<(Quantity, (f64, f64))> {
-    let bounded = |quantity: Quantity| {
-        let (lower, upper) = quantity.bounds(model);
-        (quantity, if quantity.is_logarithmic() { (lower.exp(), upper.exp()) } else { (lower, upper) })
+fn place_in_group(model: &Assessment, stock: usize) -> usize {
+    model.stocks[..stock].iter().filter(|other| other.group == model.stocks[stock].group).count()
+}
+
+fn columns(model: &Assessment) -> Vec<Column> {
+    let column = |whole: Quantity| {
+        let mut quantity = whole;
+        let group = match &mut quantity {
+            Quantity::Stock(stock, _) | Quantity::Q { stock, .. } | Quantity::IndexVariance { stock, .. } => {
+                model.stocks[std::mem::replace(stock, place_in_group(model, *stock))].group
+            }
+            Quantity::QMean { survey } => {
+                model.surveys[std::mem::replace(survey, model.survey_in_group(*survey))].group
+            }
+            Quantity::Group(group, _) => *group,
+        };
+        let (lower, upper) = whole.bounds(model);
+        Column {
+            group,
+            quantity,
+            bounds: if whole.is_logarithmic() { (lower.exp(), upper.exp()) } else { (lower, upper) },
+        }
     };
-    model.quantities().into_iter().map(bounded).collect()
+    model.quantities().into_iter().map(column).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::super::position::StockPosition;
     use super::*;
+    use crate::math::Random;
+    use crate::math::lanes::get;
     use crate::model::options::{CatchError, Ratio, StatusPrior, Timing};
     use crate::{Dataset, Example, Model, Settings};
 
@@ -214,7 +138,7 @@ mod tests {
             let mut draws = vec![Vec::new(); CHAINS];
             (0..3 * COLD_WARM_UP).for_each(|_| chains.sweep(&mut draws));
             // The index's steps have a variance of 0.6, and the other mode has the prior's 0.003.
-            let variances = chains.stocks[0].point.parameters.variance.to_array();
+            let variances = chains.groups[0].stocks[0].point.parameters.variance.to_array();
             assert!(variances.iter().any(|variance| *variance > 0.1), "seed {seed}: {variances:?}");
         }
     }
@@ -256,7 +180,8 @@ mod tests {
         let mut draws = vec![Vec::new(); CHAINS];
         (0..COLD_WARM_UP).for_each(|_| chains.sweep(&mut draws));
 
-        let (state, target) = (&mut chains.stocks[0], &chains.target.stocks[0]);
+        let GroupChains { stocks, target, .. } = &mut chains.groups[0];
+        let (state, target) = (&mut stocks[0], &target.stocks[0]);
         let mut position = StockPosition::of(state, target, 1);
         // Schaefer's curve leaves nothing of a stock this far above K.
         position.r = 0.4;
@@ -265,7 +190,7 @@ mod tests {
         assert!(get(state.point.ln_density, 1).is_nan());
 
         (0..COLD_WARM_UP).for_each(|_| chains.sweep(&mut draws));
-        let point = chains.stocks[0].point;
+        let point = chains.groups[0].stocks[0].point;
         assert!(get(point.ln_density, 1).is_finite());
         assert!((get(point.parameters.r, 1) - position.r).abs() > 1e-6);
     }

@@ -10,6 +10,7 @@ mod deterministic;
 mod dynamics;
 mod effort;
 mod group;
+mod group_chains;
 mod group_moves;
 mod indices;
 mod newton;

@@ -6,13 +6,14 @@ use web_sys::{Performance, WorkerGlobalScope};
 
 use super::{Js, dataset, from_js, to_js};
 use crate::assessment::acceptance::acceptance;
+use crate::data::measure::Measure;
 use crate::data::table::MOST_BYTES;
 use crate::data::{Dataset, Stock};
 use crate::model::controls::{Control, controls};
 use crate::model::in_force::{Idle, cautions, needs_of_units};
 use crate::model::options::CatchError;
 use crate::model::settings::{KPrior, Priors, RPrior};
-use crate::model::{Assessment, Curve, MOST_STOCKS, Model, PriorSet, Scenario, Settings, Setup, resiliences};
+use crate::model::{Assessment, MOST_STOCKS, Model, PriorSet, Scenario, Settings, Setup, resiliences};
 use crate::posterior::{Anchor, Collect, Run, prior_curves};
 use crate::project::examples::About;
 use crate::project::format::Envelope;
@@ -124,10 +125,16 @@ pub fn pools_k(#[wasm_bindgen(unchecked_param_type = "T.Model")] model: JsValue)
     Ok(from_js::<Model>(model)?.pools_k())
 }
 
-/// Nmsy/K.
-#[wasm_bindgen(js_name = peakOf)]
-pub fn peak_of(#[wasm_bindgen(unchecked_param_type = "T.Production")] production: JsValue) -> Result<f64, JsValue> {
-    Ok(Curve::new(from_js(production)?).n_msy(1.0))
+/// With B for N, where the unit of the catch is a weight.
+#[wasm_bindgen(js_name = withSymbols)]
+pub fn with_symbols(text: &str, unit: &str) -> String {
+    Measure::of(unit).symbols(text)
+}
+
+/// "Biomass" or "Abundance".
+#[wasm_bindgen(js_name = nounOf)]
+pub fn noun_of(unit: &str) -> String {
+    Measure::of(unit).noun().into()
 }
 
 #[wasm_bindgen(js_name = varianceOf)]

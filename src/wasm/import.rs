@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use super::{Js, from_js, to_js};
-use crate::data::reader::{Fault, Note, Purpose, Reader, Reading, Role};
+use crate::data::reader::{Fault, Note, Purpose, Reader, Reading, Remarks, Role};
 use crate::data::table::numbers::{self, Cell, Decimal};
 use crate::data::table::{self, Row, Sheet, Table};
 use crate::data::{Dataset, Series, Stock};
@@ -78,6 +78,7 @@ pub(super) struct Review {
     left_out: Vec<Series>,
     stocks: Vec<Stock>,
     units: Vec<Unit>,
+    remarks: Remarks,
 }
 
 #[derive(Serialize)]
@@ -164,6 +165,7 @@ impl Import {
             left_out,
             stocks,
             units,
+            remarks: reading.remarks,
         }
     }
 

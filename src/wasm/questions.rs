@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::posterior::Posterior;
 use crate::report::blocks::Subject;
 use crate::report::exports::{self, Provenance};
-use crate::report::{self, advice, rebuilding, sensitivity};
+use crate::report::{self, advice, overview, rebuilding, sensitivity};
 
 /// Unless it says otherwise, each is answered with blocks.
 #[derive(Deserialize)]
@@ -20,6 +20,15 @@ use crate::report::{self, advice, rebuilding, sensitivity};
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub(super) enum Question {
     Status,
+    /// An `Overview`.
+    Overview,
+    /// As `Status`, for one stock.
+    StatusOf {
+        stock: String,
+    },
+    Glance {
+        stock: String,
+    },
     StatusFigures {
         stock: String,
     },
@@ -65,6 +74,12 @@ impl Question {
         };
         match self {
             Self::Status => to_js(&report::status::summary(subjects, &status::status(posterior))),
+            Self::Overview => to_js(&overview::overview(subjects, posterior)),
+            Self::StatusOf { stock } => {
+                let subject = named(&stock)?;
+                to_js(&report::status::summary(&[subject], &[status::of_stock(posterior, subject.place)]))
+            }
+            Self::Glance { stock } => to_js(&overview::of_stock(named(&stock)?, posterior)),
             Self::StatusFigures { stock } => {
                 let subject = named(&stock)?;
                 to_js(&report::status::figures(subject, &status::of_stock(posterior, subject.place)))

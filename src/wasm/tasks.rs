@@ -10,6 +10,7 @@ use crate::assessment::acceptance::Acceptance;
 use crate::assessment::advice::Terms;
 use crate::assessment::cure::CureSearch;
 use crate::assessment::headlines::headlines;
+use crate::assessment::pooling_trial::TrialFit;
 use crate::assessment::projection::Plan;
 use crate::assessment::runs::{FittedRun, NamedRun};
 use crate::assessment::study::{Case, FitResults};
@@ -100,6 +101,13 @@ pub(super) enum Task {
         settings: Settings,
         ess: f64,
         terms: Terms,
+    },
+    /// Gives a `TrialFit` of this stock.
+    Trial {
+        stocks: Vec<Stock>,
+        case: Case,
+        stock: String,
+        ess: f64,
     },
     /// Gives the progress, and the packed draws.
     Run {
@@ -267,6 +275,11 @@ impl Work {
             Task::Headlines { stocks, settings, ess, terms } => {
                 sampled_whole(Driver::of_assessment(&Dataset::checked(stocks)?, &settings, ess)?, move |run| {
                     to_js(&headlines(run, &terms))
+                })
+            }
+            Task::Trial { stocks, case, stock, ess } => {
+                sampled_whole(case.driver(&Dataset::checked(stocks)?, ess)?, move |run| {
+                    to_js(&TrialFit::new(run, &stock))
                 })
             }
             Task::Run { stocks, settings } => {

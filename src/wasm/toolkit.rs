@@ -5,9 +5,10 @@ use wasm_bindgen::prelude::*;
 use super::{Js, dataset, from_js, to_js};
 use crate::assessment::changes::{Change, changes};
 use crate::assessment::headlines::{Headline, Headlines};
+use crate::assessment::shrinkage::shrinkage;
 use crate::assessment::study::{Case, FitResults, idle_scenarios, twins};
 use crate::assessment::sweep::{Sweep, sweeps};
-use crate::assessment::{grid, ranking, retrospective};
+use crate::assessment::{grid, pooling_trial, ranking, retrospective};
 use crate::classical::comparison;
 use crate::data::{Dataset, Stock};
 use crate::model::life_history::LifeHistory;
@@ -15,7 +16,7 @@ use crate::model::{Model, Settings, Setup};
 use crate::project::{Project, link, simulation};
 use crate::report::blocks::Subject;
 use crate::report::chart::{Chart, stock_colour};
-use crate::report::data;
+use crate::report::{data, pooling};
 
 #[wasm_bindgen(js_name = openProject, unchecked_return_type = "T.Project")]
 pub fn open_project(name: &str, bytes: &[u8]) -> Js {
@@ -179,6 +180,25 @@ impl Study {
         to_js(&comparison::bayesian(&self.settings))
     }
 
+    #[wasm_bindgen(unchecked_return_type = "T.Block[]")]
+    pub fn shrinkage(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "T.Snapshot")] alone: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "T.Snapshot")] pooled: JsValue,
+    ) -> Js {
+        to_js(&pooling::effects(&shrinkage(&from_js(alone)?, &from_js(pooled)?, &self.settings)))
+    }
+
+    #[wasm_bindgen(js_name = trialCandidates, unchecked_return_type = "T.Candidate[]")]
+    pub fn trial_candidates(&self) -> Js {
+        to_js(&pooling_trial::candidates(&self.data, &self.settings))
+    }
+
+    #[wasm_bindgen(js_name = trialVerdict, unchecked_return_type = "T.Block[]")]
+    pub fn trial_verdict(&self, #[wasm_bindgen(unchecked_param_type = "(T.TrialFit | null)[][]")] fits: JsValue) -> Js {
+        to_js(&pooling::trial(&pooling_trial::outcomes(&self.data, &self.settings, &from_js::<Vec<_>>(fits)?)))
+    }
+
     /// What the grid's identical cells mean.
     #[wasm_bindgen(js_name = idleScenarios)]
     pub fn idle_scenarios(
@@ -211,8 +231,8 @@ impl Study {
 }
 
 #[wasm_bindgen(unchecked_return_type = "T.Trial")]
-pub fn trial(seed: u32) -> Js {
-    to_js(&simulation::trial(seed))
+pub fn trial(number: u32) -> Js {
+    to_js(&simulation::trial(number))
 }
 
 #[wasm_bindgen(unchecked_return_type = "T.Score")]

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ts_rs::{Config, TS, TypeVisitor};
 
 use super::{engine, import, tasks};
-use crate::assessment::{changes, checks, cure, grid, headlines, ranking, retrospective, study, sweep};
+use crate::assessment::{changes, checks, cure, grid, headlines, pooling_trial, ranking, retrospective, study, sweep};
 use crate::classical::{bootstrap, hayes, profile};
 use crate::data::{reader, table};
 use crate::model::life_history;
@@ -47,6 +47,7 @@ fn the_page_has_the_present_types() {
     visit!(profile::Estimate, bootstrap::Resampled, hayes::HayesScenario);
     visit!(cure::Cure, ranking::Ranking, engine::InForce, crate::Error);
     visit!(life_history::LifeHistory, life_history::GrowthRates, changes::Change, headlines::Headline);
+    visit!(pooling_trial::Candidate, pooling_trial::TrialFit, crate::report::overview::Overview);
     let body: Vec<String> = all.0.into_values().collect();
     let text =
         format!("// Generated from the Rust types: `UPDATE_TYPES=1 cargo test typescript`.\n\n{}", body.join("\n"));

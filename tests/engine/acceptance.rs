@@ -24,7 +24,7 @@ fn a_recovering_stock_is_implausible_and_the_printed_cure_mends_it() {
     let outcome = shoal(&["status", &path, "--ess", "400", "--table", "trajectories", "--format", "csv"]);
     assert_eq!(outcome.status, 0);
     assert!(
-        outcome.stderr.contains(&format!("warning: {name} fails a check. Abundance is implausible")),
+        outcome.stderr.contains(&format!("warning: {name} fails a check. The stock's size is implausible")),
         "{}",
         outcome.stderr
     );
@@ -53,9 +53,7 @@ fn a_recovering_stock_is_implausible_and_the_printed_cure_mends_it() {
 fn the_report_of_a_stock_that_fails_has_no_status_sentence_and_folds_its_advice_away() {
     let path = file("reported.csv", &[recovering("Skate"), fished("Ling", &["Line"])]);
     let html = shoal(&["report", &path, "--ess", "400", "--model", "M1"]).stdout;
-    assert!(
-        html.contains("In 2004, Ling was") && !html.contains("Skate was") && html.contains("Abundance is implausible")
-    );
+    assert!(html.contains("In 2004, Ling was") && !html.contains("Skate was") && html.contains("size is implausible"));
     let shown: String =
         html.split("<details>").map(|part| part.split_once("</details>").map_or(part, |it| it.1)).collect();
     for title in ["Kobe plot", "The stock under each catch"] {

@@ -43,6 +43,7 @@ fn value_of(flag: &str, command: &str) -> &'static str {
         ("table", "accept") => "findings",
         ("table", "sensitivity") => "changes",
         ("table", "advice") => "ices",
+        ("table", "pooling") => "effects",
         ("table", "retro") => "mase",
         ("table", "projection") => "future",
         ("table", "mle") => "profiles",
@@ -58,7 +59,7 @@ fn value_of(flag: &str, command: &str) -> &'static str {
                 name=Cod decimal=point without=Line seed=5 ess=1500 threads=2 format=json for=gillnet vary=priors.k.cv \
                 values=0.5 peels=2 catch-share=0.5 f=0.2 goal-years=5 goal-probability=0.9 errors=common weight=Line=3 \
                 initial-depletion=0.8 bootstrap=20 zero=0.01 structure=pooled spread-prior=uniform-sd fixed-prior=flat \
-                prior=r:0.4:0.2 catch-error=0.1 under-reported= shape-sd=0.3 timing=Line=0.5 \
+                group=Ling=north unit=fish prior=r:0.4:0.2 catch-error=0.1 under-reported= shape-sd=0.3 timing=Line=0.5 \
                 status-prior=depletion:1995:0.5:0.3 years=6 interim=5 from=2008 goal=not-overfished goal-year=2008 catches=10,20 \
                 least-length=120 share-kept=0.5 hayes= strict= all= leave-one-out= project= draws= save-project=";
             let value = pairs.split_whitespace().find_map(|pair| pair.strip_prefix(flag)?.strip_prefix('='));
@@ -90,11 +91,11 @@ fn walk(command: &str) {
     let shared = listed(&["fit", "-h"], |line| line.trim_start().strip_prefix("--"));
     let is_among = |words: &str, word: &str| words.split(' ').any(|it| it == word);
     let is_spared = |flag: &&String| match command {
-        "accept" | "sensitivity" | "advice" | "report" => {
+        "accept" | "sensitivity" | "advice" | "report" | "pooling" => {
             shared.contains(flag) && !is_among("ess threads format table model", flag)
         }
         "fit" | "mle" => false,
-        _ => is_among("prior catch-error under-reported shape-sd timing status-prior", flag),
+        _ => is_among("group unit prior catch-error under-reported shape-sd timing status-prior", flag),
     };
     for flag in flags.iter().filter(|flag| !is_spared(flag)) {
         let (value, written) = (value_of(flag, command), scratch_file(&format!("walk-{command}.out"), ""));
@@ -112,7 +113,7 @@ fn walk(command: &str) {
             .any(|word| word.strip_prefix("--") == Some(flag));
         // These must not change the output: the threads, where they are used, and the name of the only table.
         let is_in_force = (flag == "threads"
-            && "grid sweep compare retro drop methods combine gillnet accept sensitivity report"
+            && "grid sweep compare retro drop methods combine gillnet accept sensitivity report pooling"
                 .split(' ')
                 .any(|it| it == command))
             || (flag == "table" && ["sweep", "compare", "drop"].contains(&command));
@@ -180,7 +181,7 @@ fn what_has_no_effect_is_named_with_the_reason_and_the_command_still_runs() {
         let outcome = shoal(&[command, &path, "--ess", "400"].into_iter().chain(flags.split(' ')).collect::<Vec<_>>());
         assert!(outcome.status == 0 && outcome.stderr.contains(message), "{line}: {}", outcome.stderr);
     }
-    assert!(shoal(&["projection", &path, "--ess", "400", "--f", "0.2"]).stdout.contains("\nAbundance ahead"));
+    assert!(shoal(&["projection", &path, "--ess", "400", "--f", "0.2"]).stdout.contains("\nBiomass ahead"));
     let with_errors = fished("Ling", &["Trawl"])
         .lines()
         .map(|row| format!("{row},{}\n", if row.contains("catch") { "" } else { "0.2" }))

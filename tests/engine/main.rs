@@ -10,6 +10,7 @@ mod layouts;
 mod meeting;
 mod options;
 mod other_models;
+mod pooling;
 mod properties;
 mod reading;
 mod reference;

@@ -187,7 +187,7 @@ fn the_sentence_tells_a_verdict_that_hangs_on_a_prior_from_one_that_does_not() {
             .stdout
     };
     assert!(
-        said(0.9).contains("Ling becomes not overfished under N/Nmsy in 2004, centre (median × 1.25)"),
+        said(0.9).contains("Ling becomes not overfished under B/Bmsy in 2004, centre (median × 1.25)"),
         "{}",
         said(0.9)
     );

@@ -165,7 +165,11 @@ fn the_skates_fail_a_check_until_they_take_the_cure() {
     for pooling in ["lognormal", "normal"] {
         let command = arguments("report", "skates/skates_2023.csv", &format!("--ess 400 --r-pooling {pooling}"));
         let failed = shoal(&texts(&command));
-        assert!(failed.stderr.contains("Barndoor skate fails a check. Abundance is implausible"), "{}", failed.stderr);
+        assert!(
+            failed.stderr.contains("Barndoor skate fails a check. The stock's size is implausible"),
+            "{}",
+            failed.stderr
+        );
         assert!(failed.stderr.contains("The index rises 30-fold") && !failed.stdout.contains("Barndoor skate was"));
         let cure = failed.stderr.lines().find_map(|line| line.split_once("To do so, add ")).unwrap().1;
         let flags = cure.split('\'').map(str::trim).filter(|part| !part.is_empty());

@@ -34,7 +34,7 @@ export async function startSite() {
 
   async function blank(options: BrowserContextOptions = {}) {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 60_000));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(String(error)));
     page.on("request", (request) => {
@@ -89,8 +89,10 @@ export async function calm(page: Page) {
 }
 
 export async function go(page: Page, view: string) {
-  await page.getByRole("link", { name: view, exact: true }).click();
-  await page.getByRole("link", { name: view, exact: true }).and(page.locator("[aria-current]")).waitFor();
+  const tab = page.locator("header nav a", { hasText: view });
+  if (!(await tab.isVisible())) await page.getByText("Other models").click();
+  await tab.click();
+  await tab.and(page.locator("[aria-current]")).waitFor({ state: "attached" });
   await calm(page);
 }
 

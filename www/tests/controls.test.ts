@@ -76,7 +76,7 @@ test("scenarios set the priors and leave the K shape; resets lead back to the sc
   await slider(page, "r prior variance").press("ArrowLeft");
   expect(await page.getByRole("button", { pressed: true, name: /^S\d/ }).count()).toBe(0);
   await page.getByRole("button", { name: "Reset r prior variance" }).click();
-  expect(await page.getByRole("button", { pressed: true, name: /^S\d/ }).innerText()).toBe("S5");
+  expect(await page.getByRole("button", { pressed: true, name: /^S\d/ }).innerText()).toBe("Wider r and K");
 });
 
 test("every model fits, and a control without effect is disabled and says why", async () => {
@@ -88,7 +88,7 @@ test("every model fits, and a control without effect is disabled and says why", 
     await page.getByRole("table", { name: `Posteriors (${model};` }).waitFor();
   }
   expect(await slider(page, "CV minimum").isDisabled()).toBe(true);
-  await page.getByText("The CV has no effect in M1").waitFor();
+  await page.getByText("The CV has no effect").waitFor();
   expect(await page.locator(".difference").count()).toBe(0);
 });
 
@@ -109,7 +109,7 @@ test("a saved run shows real changes, and not those of sampling noise", async ()
   await page.reload();
   await expect.poll(() => page.locator(".difference").first().innerText()).toMatch(/^Run 1 0\.2[3-7]/);
   await page.getByRole("button", { name: "Stop comparing" }).click();
-  await expect.poll(() => page.locator(".difference").first().innerText()).toContain("unpooled");
+  await expect.poll(() => page.locator(".difference").first().innerText()).toContain("alone");
 });
 
 test("simulated stocks are marked, and the published interval is only the real stock's", async () => {

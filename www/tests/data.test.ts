@@ -149,7 +149,8 @@ test("among 200 stocks a few are found by search, and stocks and indices switch 
   await page.getByRole("searchbox").fill("h-191");
   await page.getByLabel("Fit fish-191").uncheck();
   await go(page, "Explore");
-  expect(await names(page)).toHaveLength(10);
+  expect(await cells(page, "All stocks")).toHaveLength(10);
+  await page.getByRole("link", { name: "fish-190" }).click();
   await page.getByText("1 index, 12 observations").waitFor();
 });
 
@@ -171,7 +172,8 @@ test("a link has the settings, and the data only if asked", async () => {
   await page.getByLabel(/Put my data in the link/).check();
   const whole = await site.visit(await link());
   for (const opened of [bare, whole]) {
-    await opened.getByText("Some stocks have priors of their own").waitFor();
+    await opened.getByText("Other priors and settings").click();
+    expect(await opened.getByLabel("Its own prior on initial depletion").isChecked()).toBe(true);
     expect([await names(opened), await box(opened, "r prior variance").inputValue()]).toEqual([["Cod"], "0.1201"]);
   }
   const cut = await site.visit((await link()).slice(0, -30));
@@ -202,7 +204,7 @@ test("exports carry their provenance, and a name stays text in all of them", asy
   expect(svg).toContain("&lt;script&gt;");
   expect(svg).toMatch(/<metadata>\{"shoal":"\d.*"seed":1,"start":"cold"/);
   expect(svg.match(/<path d="M[^"]{300,}"/g)!.length).toBeGreaterThanOrEqual(6);
-  const png = await saved(page, "Save Shrinkage as PNG");
+  const png = await saved(page, "Save Posteriors as PNG");
   expect([png.toString("latin1", 1, 4), png.includes('"seed":1')]).toEqual(["PNG", true]);
   expect(
     await page.evaluate(async (bytes) => (await createImageBitmap(new Blob([new Uint8Array(bytes)]))).width, [...png]),
@@ -241,7 +243,7 @@ test("shoal.html works from a file, offline, with a workbook and further views",
   await drop(page, { "cod.xlsx": readFileSync(`${ROOT}tests/fixtures/cod.xlsx`) });
   await press(page, "Use these data");
   await go(page, "Status");
-  await page.getByText(/In 2002, cod was/).waitFor();
+  await page.getByText(/In 2002, cod (was|may).* overfishing was/).waitFor();
   await press(page, "Share");
   await page.getByText("nobody else could open a link").waitFor();
   expect(await page.getByRole("button", { name: /^Copy (link|code)/ }).count()).toBe(0);

@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { box, calm, go, press, ready, slider } from "./browser";
+import { box, calm, cells, go, press, ready, slider } from "./browser";
 import { siteForTests } from "./site";
 
 const site = await siteForTests();
@@ -80,6 +80,8 @@ test("the lesson is walked from the keyboard, and each step's claim matches the 
   await next(7);
   await reach(page, "[data-job] button").then(() => page.keyboard.press("Enter"));
   expect((await claim(page)).verdict).toBe("less than");
+  const [rich7, some, poor] = (await cells(page, /^After 30/)).map(([, alone]) => Number(alone));
+  expect([rich7! < some!, some! < poor!]).toEqual([true, true]);
   // Three errors of a share among 60 independent intervals.
   expect(Number(await fact(page, "coverage"))).toBeGreaterThan(86);
 
@@ -117,4 +119,15 @@ test("a clicker's keys turn the steps, and Present keeps the view that is open",
   await page.getByRole("button", { name: "Present" }).click();
   await page.getByRole("button", { name: "Leave" }).waitFor();
   await page.getByRole("figure", { name: /^Kobe plot/ }).waitFor();
+});
+
+test("on a phone all three curves are in sight of the slider", async () => {
+  const page = await site.visit("view=lesson&step=6", { viewport: { width: 390, height: 667 } });
+  await page.getByRole("slider").scrollIntoViewIfNeeded();
+  const boxes = [page.getByRole("slider"), ...(await page.locator(".picture .panel").all())];
+  expect(boxes).toHaveLength(4);
+  for (const part of boxes) {
+    const { y, height } = (await part.boundingBox())!;
+    expect([y >= 0, y + height <= 667]).toEqual([true, true]);
+  }
 });

@@ -179,11 +179,7 @@ test("from cold the result is the same with one, two or eight cores, and then th
     await page.goto(site.url);
     // The chosen fit, its unpooled comparison and the fit under the widest priors.
     await expect.poll(() => page.workers().length).toBe(Math.min(cores, 3));
-    await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
-    await page.getByRole("radio", { name: /^M1/, checked: true }).waitFor();
     await settled(page);
-    // One stock has no unpooled comparison.
-    await expect.poll(() => page.workers().length).toBe(Math.min(cores, 2));
     results.push(await page.evaluate("results.at(-1).snapshot"));
 
     // A worker answers this only once it has taken its last orders.

@@ -81,7 +81,7 @@ test("three files, three runs, the scorecard, the catch, the report, and the lin
   await page.getByText(/^Mohn's rho is/).waitFor();
   expect(await page.locator(".findings > div").count()).toBe(8);
   await press(page, "precision");
-  await page.getByRole("figure", { name: /^N\/Nmsy/ }).waitFor();
+  await page.getByRole("figure", { name: /^[BN]\/[BN]msy/ }).waitFor();
   await expect.poll(() => page.locator(".verdict").innerText()).toMatch(/^Of 8 checks, (?!.*not judged)/);
   await page.getByRole("figure", { name: /^Kobe plot of the ensemble/ }).waitFor();
   await go(page, "Checks");

@@ -1,31 +1,17 @@
 /** On a user's own data, nothing misleads. */
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { box, calm, cells, drop, go, press, ready, saved, settled, slider, type } from "./browser";
+import { box, calm, cells, go, press, ready, saved, settled, slider, type } from "./browser";
 import { expectPlainTables } from "./saving";
 import { siteForTests } from "./site";
+import { FISHED, stock, withStocks } from "./stocks";
 
 const site = await siteForTests();
 
-/** An invented Schaefer stock with r = 0.35 and K = 1,000, and two indices that wobble about it. */
-function stock(name: string, start: number, catches: number[]) {
-  let n = 1000 * start;
-  return catches.map((taken, at) => {
-    const [year, before] = [1991 + at, n];
-    n += 0.35 * n * (1 - n / 1000) - taken;
-    return [name, year, taken, ...[1, 2].map((k) => 0.01 * before * Math.exp(0.12 * Math.sin(k * year * year)))].join();
-  });
-}
-const LING = stock("Ling", 0.95, [60, 120, 170, 160, 150, 140, 120, 100, 80, 60, 50, 50, 50, 50]);
+const LING = stock("Ling", 0.95, FISHED);
 const RAY = stock("Raía", 0.03, [...Array(10).fill(3), ...Array(10).fill(20)]);
 
-async function opened(...stocks: string[][]) {
-  const page = await site.visit("view=data");
-  await drop(page, { "own.csv": ["stock,year,catch,trawl cpue,line cpue", ...stocks.flat()].join("\n") });
-  await press(page, "Use these data");
-  await calm(page);
-  return page;
-}
+const opened = (...stocks: string[][]) => withStocks(site, "stock,year,catch", stocks);
 
 async function project(page: Page) {
   await press(page, "Share");
@@ -43,7 +29,7 @@ test("an absurd fit gets no green light, no status and no advice, and one click 
     "rgb(179, 38, 30)",
   );
   expect(await page.getByLabel("Failed checks").innerText()).toMatch(
-    /Raía. Abundance is implausible.*cannot have started near K/,
+    /Raía. The stock's size is implausible.*cannot have started near K/,
   );
   await go(page, "Sensitivity");
   expect(await text(page)).not.toContain("No prior is plainly at odds");
@@ -89,7 +75,7 @@ test("under the general priors the K slider and the scenarios act, or say that t
   expect([await box(page, "K upper bound").inputValue(), await points()]).toEqual(["409", [1.56, 409]]);
   await press(page, /^S1/);
   expect(await page.getByRole("button", { name: /^S7/ }).isDisabled()).toBe(true);
-  await page.getByText("S7 would be the same as S1").waitFor();
+  await page.getByText("“Wider q” would change nothing").waitFor();
 
   await press(page, "Save as run");
   await type(page, "K upper bound", "3");
@@ -123,9 +109,9 @@ test("under the general priors the K slider and the scenarios act, or say that t
   await press(page, "Run the grid");
   await calm(page);
   const rows = await cells(page, /^Median and 95% interval of r/);
-  expect([rows[0]!.slice(4), rows[6]![1]]).toEqual([["same as M2 S1", "same as M3 S1"], "same as M1 S1"]);
+  expect([rows[0]!.length, rows[6]![1]]).toEqual([2, "same as M1 S1"]);
   expect(rows[7]![1]).toMatch(/^0\.\d+ \(/);
-  expect((await cells(page, /^How far/)).map((row) => row.at(-1))).toEqual(Array(5).fill("7"));
+  expect((await cells(page, /^How far/)).map((row) => row.at(-1))).toEqual(["7"]);
   expect((await expectPlainTables(page)).length).toBeGreaterThan(5);
 });
 

@@ -1,6 +1,6 @@
 /** The report, and what Share puts on the clipboard. */
 import { expect, test } from "vitest";
-import { press, saved, settled } from "./browser";
+import { press, saved, settled, slider } from "./browser";
 import { shoal } from "./results";
 import { siteForTests } from "./site";
 
@@ -9,7 +9,7 @@ const site = await siteForTests();
 test("Share and the command line give the same report", async () => {
   const page = await site.open();
   await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
-  await page.getByRole("radio", { name: /^M1/, checked: true }).waitFor();
+  await slider(page, "r prior mean").waitFor();
   await settled(page);
   await press(page, "Share");
   const reports = [String(await saved(page, "Save report")), shoal("report", "--example", "scalloped-hammerhead")];

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { shownRows } from "../src/charts/cells";
 import { compact, decimals, significant } from "../src/charts/format";
 import { withAt } from "../src/state/store";
 import { parseNumber } from "../src/state/parseNumber";
@@ -33,4 +34,9 @@ test("a setting is changed at its path, in a copy", () => {
   const settings = { priors: { stocks: [{ r: 1 }, { r: 2 }] }, seed: 1 };
   expect(withAt(settings, "priors.stocks.1.r", 3)).toEqual({ priors: { stocks: [{ r: 1 }, { r: 3 }] }, seed: 1 });
   expect(settings.priors.stocks[1]!.r).toBe(2);
+});
+
+test("a column of numbers has its thousands separated throughout, and one of years nowhere", () => {
+  const rows = [1003, 1379.6, 2006].map((value, at) => [2000 + at, value]);
+  expect(shownRows(["Year", "Catch"], rows).join(" ")).toBe("2000,1,003 2001,1,380 2002,2,006");
 });

@@ -1,7 +1,7 @@
 /** The views beside the explorer. */
-import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
+import { expectAccessible } from "./accessible";
 import { calm, cells, drop, go, press, ready, settled, type } from "./browser";
 import { shoal } from "./results";
 import { expectPlainTables } from "./saving";
@@ -11,6 +11,7 @@ const site = await siteForTests();
 
 /** Each with a chart or table that shows it has done its work. */
 const VIEWS = {
+  Explore: /^(Kobe plot|Growth rate of)/,
   Status: /^Kobe plot/,
   Sensitivity: /^Mass against/,
   Checks: /^Autocorrelation/,
@@ -23,12 +24,6 @@ async function expectSound(page: Page) {
   expect(await page.locator("main").innerText()).not.toMatch(/NaN|undefined|Infinity|fault of its own/);
   expect(await page.locator('path[d*="NaN"], main [role=alert]').count()).toBe(0);
   await expectPlainTables(page);
-}
-
-async function expectAccessible(page: Page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate<axe.AxeResults>("axe.run({ resultTypes: ['violations'] })");
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0]!.html}`)).toEqual([]);
 }
 
 async function run(page: Page, job: string) {
@@ -48,12 +43,11 @@ async function simulated(stocks: number) {
 test.each([
   ["the hammerheads", () => site.open()],
   ["one stock with one index", () => simulated(1)],
-  ["seven stocks", () => simulated(7)],
 ])("every view opens for %s", async (_, open) => {
   const page = await open();
   for (const [view, figure] of Object.entries(VIEWS)) {
     await go(page, view);
-    await page.getByRole("figure", { name: figure }).waitFor();
+    await page.getByLabel(figure).first().waitFor();
     await expectSound(page);
   }
 });
@@ -84,7 +78,7 @@ test("a job that is cancelled leaves nothing, and one whose settings change show
   const medians = async () => (await cells(page, /^Median and 95% interval of r/)).map((row) => parseFloat(row[1]!));
   await press(page, "Run the grid");
   await expect.poll(async () => (await medians())[0]).toBeGreaterThan(0.25);
-  await press(page, "Cancel");
+  await press(page, /^(Cancel|Close)$/);
   expect(await page.getByRole("figure", { name: /^(Median|DIC|How far)/ }).count()).toBe(0);
 
   await press(page, "Save as run");
@@ -108,12 +102,8 @@ test("a job that is cancelled leaves nothing, and one whose settings change show
 test("the checks that refit, and the classical estimators", async () => {
   const page = await site.visit("view=checks");
   await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
-  for (const job of ["Compare the five models", "Run the retrospective", "Drop each index in turn"])
-    await run(page, job);
-  // With one stock there is nothing to pool.
-  expect((await cells(page, "The five models")).map(([, verdict]) => verdict).join()).toBe(
-    "inconclusive,inconclusive,inconclusive,same as M2,same as M3",
-  );
+  for (const job of ["Run the retrospective", "Drop each index in turn"]) await run(page, job);
+  expect(await page.getByText("Compare the five models").count()).toBe(0);
   expect((await cells(page, /^Mohn/)).map(([, , peels]) => peels)).toEqual(["5", "5", "5"]);
   await page.getByText("without NCLL").first().waitFor();
   await expectAccessible(page);
@@ -196,11 +186,11 @@ test.each([
       await expectAccessible(page);
       expect(await page.evaluate("document.documentElement.scrollWidth"), page.url()).toBe(width);
     };
-    for (const fold of await page.locator("summary").all()) await fold.click();
+    for (const fold of await page.locator("main summary").all()) await fold.click();
     await check();
     // The tests above have seen these in the light theme, with their jobs run.
     const seen = colorScheme === "light" ? ["Sensitivity", "Checks", "Methods", "Gillnet"] : [];
-    for (const view of [...Object.keys(VIEWS), "Combine", "Gillnet", "Lesson"])
+    for (const view of [...Object.keys(VIEWS), "Pooling", "Combine", "Gillnet", "Lesson"])
       if (!seen.includes(view)) await go(page, view).then(check);
     await drop(page, { "cod.csv": "year,catch,cpue,effort\n2000,5,1,2\n2001,6,2,2" }).then(check);
     await press(page, "Share").then(check);

@@ -16,6 +16,7 @@ mod labels;
 pub(crate) mod notes;
 mod owners;
 mod records;
+mod remarks;
 mod roles;
 #[cfg(test)]
 mod tests;
@@ -33,6 +34,7 @@ use cells::Cells;
 pub(crate) use faults::{Fault, Remedy};
 use notes::Notes;
 pub(crate) use notes::{Answer, Note};
+pub(crate) use remarks::Remarks;
 pub(crate) use roles::Role;
 
 /// What the tables are read for.
@@ -75,6 +77,7 @@ pub(crate) struct Reading<Data> {
     /// Whether leaving out one stock would leave any.
     pub has_several_stocks: bool,
     pub notes: Vec<Note>,
+    pub remarks: Remarks,
     /// Or at least one fault.
     pub data: std::result::Result<Data, Vec<Fault>>,
 }
@@ -90,7 +93,8 @@ impl<Data> Reading<Data> {
         // A fault of the whole may only follow from those of its cells.
         let data = if faults.is_empty() { data.map_err(|fault| vec![fault]) } else { Err(faults) };
         let has_several_stocks = owners::are_several(&tables, &stocks);
-        Self { roles: tables.into_iter().map(|table| table.roles).collect(), stocks, has_several_stocks, notes, data }
+        let roles = tables.into_iter().map(|table| table.roles).collect();
+        Self { roles, stocks, has_several_stocks, notes, remarks: Remarks::default(), data }
     }
 
     pub(crate) fn into_result(self) -> Result<(Data, Vec<String>)> {
@@ -145,7 +149,8 @@ impl Reader {
         let stocks = owners::stocks(&tables, self.unnamed.as_deref().unwrap_or("Stock"));
         let data = records::of_tables(&tables, &stocks, &self.left_out, purpose, &mut notes)
             .and_then(|records| assemble::assemble(&records, purpose, &mut notes));
-        Reading::new(tables, stocks, notes, data)
+        let remarks = data.as_ref().map(|data| Remarks::new(&tables, &stocks, &data.stocks)).unwrap_or_default();
+        Reading { remarks, ..Reading::new(tables, stocks, notes, data) }
     }
 }
 

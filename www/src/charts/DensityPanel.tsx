@@ -29,6 +29,8 @@ export interface DensityPanelProps {
   walls: number[];
   /** Known only for a simulated stock. */
   truth: number | undefined;
+  /** Left of this the stock is overfished. */
+  threshold?: number | undefined;
 }
 
 export const DensityPanel = memo(function DensityPanel(props: DensityPanelProps): JSX.Element {
@@ -50,8 +52,7 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
   const x = useMemo(() => scaleFor(domain, [1, width - 1], log), [domain, log, width]);
   const axis = useMemo(() => <Axis scale={x} y={floor} />, [x, floor]);
   const positions = useMemo(() => {
-    const peak =
-      Math.max(...[posterior, other].map((fit) => peakOf(fit?.curve, x, medianOf(fit?.summary.quantiles)))) || 1;
+    const peak = Math.max(...[posterior, other].map((fit) => peakOf(fit?.curve, x))) || 1;
     // A prior far taller than the posterior is cut off, rather than flattening it.
     const perDensity = (floor - 4) / Math.max(peak, Math.min(peakOf(prior, x), 1.3 * peak));
     const quantiles = Float64Array.from([0, 2, 4], (i) =>
@@ -77,8 +78,11 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
         {props.walls.map((wall) => (
           <Wall key={wall} x={x(wall)} width={width} floor={floor} />
         ))}
-        {published && <PublishedInterval {...published} x={x} y={floor - 9} width={width} />}
         {axis}
+        {props.threshold && (
+          <Threshold at={x(props.threshold)} median={x(medianOf(posterior.summary.quantiles))} {...{ width, floor }} />
+        )}
+        {published && <PublishedInterval {...published} x={x} y={floor - 9} width={width} />}
         {props.truth !== undefined && <path class="true-value" d={`M${x(props.truth)},${floor - 8}l4.5,8h-9z`} />}
         {props.labelled && (
           <CurveLabels
@@ -101,6 +105,25 @@ function Wall({ x, width, floor }: { x: number; width: number; floor: number }):
       <text class="label" x={x + (leftward ? -4 : 4)} y={floor - 5} text-anchor={leftward ? "end" : "start"}>
         piled at bound
       </text>
+    </g>
+  );
+}
+
+/** Its name stands on the side that the curve leaves free, if there is room. */
+function Threshold({ at, median, width, floor }: Record<"at" | "median" | "width" | "floor", number>): JSX.Element {
+  const isLeft = median > at;
+  return (
+    <g class="threshold">
+      <path d={`M1,${floor}H${at}`} />
+      <line x1={at} x2={at} y1={0} y2={floor} />
+      {(isLeft ? at : width - at) > 56 && (
+        <text class="label" x={at + (isLeft ? -4 : 4)} y={10} text-anchor={isLeft ? "end" : "start"}>
+          <tspan>overfished</tspan>
+          <tspan x={at + (isLeft ? -4 : 4)} dy={12}>
+            left of here
+          </tspan>
+        </text>
+      )}
     </g>
   );
 }

@@ -7,12 +7,12 @@ import { type Drawing, EasedMarks } from "./EasedMarks";
 import { intervalOf, medianOf } from "./format";
 import { type Mark, dot, fading, through } from "./marks";
 import { memo } from "./memo";
-import { stockColour } from "./quantities";
 import { scaleFor } from "./scale";
 import { inEms, useSize } from "./useSize";
 
 export interface ShrinkageRow {
   stock: string;
+  colour: string;
   alone: Summary | undefined;
   pooled: Summary | undefined;
   /** Whether pooling moves the median by more than Monte Carlo error. */
@@ -47,9 +47,9 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
     ),
     marks: ([group = [], ...intervals]) => [
       ...groupMarks([...group], floor),
-      ...rows.flatMap(({ moved }, place) => {
+      ...rows.flatMap(({ moved, colour }, place) => {
         const [alone = [], pooled = []] = intervals.slice(2 * place, 2 * place + 2).map((ends) => [...ends]);
-        return rowMarks({ alone, pooled, moved, provisional, y: middle(place), colour: stockColour(place) });
+        return rowMarks({ alone, pooled, moved, provisional, y: middle(place), colour });
       }),
     ],
   };
@@ -64,11 +64,7 @@ export const ShrinkagePlot = memo(function ShrinkagePlot({ rows, groupMean, doma
             </text>
           )}
           {rows.map((row, place) => (
-            <g
-              key={row.stock}
-              style={{ color: `var(--${stockColour(place)})` }}
-              transform={`translate(0,${middle(place)})`}
-            >
+            <g key={row.stock} style={{ color: `var(--${row.colour})` }} transform={`translate(0,${middle(place)})`}>
               <text class="name label" y={margin ? 4 : -24}>
                 {row.stock}
               </text>

@@ -25,10 +25,15 @@ export function medianWithInterval(values: number[], format?: (value: number) =>
   return [{ median: medianOf(values), "2.5%": low, "97.5%": high }, withInterval(values, format)];
 }
 
-export function shown(cell: TableCell): string {
+function shown(cell: TableCell, isYear: boolean): string {
   if (Array.isArray(cell)) return cell[1];
   if (typeof cell !== "number") return cell ?? "";
-  return Number.isInteger(cell) && Math.abs(cell) < 1e4 ? String(cell).replace("-", "−") : significant(cell);
+  return isYear ? String(cell) : significant(cell, Number.isInteger(cell) && Math.abs(cell) < 1e4 ? 4 : 3);
+}
+
+/** Only in a column of years are the thousands not separated. */
+export function shownRows(columns: string[], rows: TableCell[][]): string[][] {
+  return rows.map((row) => row.map((cell, at) => shown(cell, columns[at] === "Year")));
 }
 
 /** With the header first. The key "" stands for a column's own title. */

@@ -11,11 +11,8 @@ export const NO_SHAPE: Shape = new Float64Array();
 /** Just outside the picture, so that a curve that runs on is not drawn as if it ended. */
 const OFF_STAGE = 6;
 
-/** The height to make room for. A sliver of a spike at the left end, as depletion can have, is cut off instead. */
-export function peakOf(curve: DensityCurve | null | undefined, x: Scale, median = Infinity): number {
-  const [left, right] = x.range;
-  const from = Math.min(median, x.invert(left + 4));
-  const to = x.invert(right);
+/** The height to make room for. */
+export function peakOf(curve: DensityCurve | null | undefined, { domain: [from, to] }: Scale): number {
   let peak = 0;
   for (let i = 0; curve && i < curve.x.length; i++) {
     if (curve.x[i]! >= from && curve.x[i]! <= to) peak = Math.max(peak, curve.y[i]!);

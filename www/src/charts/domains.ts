@@ -12,6 +12,7 @@ export function fitDomains(stocks: StockPosterior[], old: Domains | null): Domai
     const ends = stocks.flatMap((stock) => (stock[key] ? intervalOf(stock[key].summary.quantiles) : []));
     // The shape's axis always has Fox's and Schaefer's.
     if (key === "shape") ends.push(0.7, 2.5);
+    if (key === "depletion") ends.push(...stocks.map(({ overfishedBelow }) => overfishedBelow));
     const span: Domain = [Math.min(...ends), Math.max(...ends)];
     return old && serves(old[key], span, isLogarithmic(key) ? Math.log : (x) => x) ? old[key] : around(span, key);
   };
@@ -31,12 +32,10 @@ function serves([from, to]: Domain, [low, high]: Domain, scale: (x: number) => n
 function around([low, high]: Domain, key: PanelKey): Domain {
   if (isLogarithmic(key)) {
     const [from, to] = [Math.log10(low), Math.log10(high)];
-    if (to - from > 1.2) return [10 ** Math.floor(from - 0.1), 10 ** Math.ceil(to + 0.1)];
+    if (to - from > 1.2) return [10 ** (Math.floor(2 * from - 0.2) / 2), 10 ** (Math.ceil(2 * to + 0.2) / 2)];
     const margin = 0.05 + 0.4 * (to - from);
     return [10 ** (from - margin), 10 ** (to + margin)];
   }
-  if (key === "depletion" && high > 0.6 && high < 1.15) return [0, 1];
   const margin = 0.2 * (high - low);
-  const padded = key === "r" ? [low > 0 ? Math.max(0, low - margin) : low - margin, high + margin] : [0, high + margin];
-  return nice(padded[0]!, padded[1]!, 8);
+  return nice(low > 0 ? Math.max(0, low - margin) : low - margin, high + margin, 8);
 }

@@ -3,7 +3,7 @@ import type { Toolkit } from "../engine/wasm";
 import type { DensityCurve } from "../state/types";
 import type { ChartProps } from "./Chart";
 import type { AxisSpec, Layer, Point } from "./layers";
-import { type Quantity } from "./quantities";
+import { type Quantity, isLogarithmic } from "./quantities";
 
 export const YEAR: AxisSpec = { label: "Year", years: true };
 
@@ -12,7 +12,7 @@ export function inUnit(label: string, unit: string): string {
 }
 
 export function axisOf(quantity: Quantity, unit: string): AxisSpec {
-  return { label: inUnit(quantity.name, quantity.key === "k" ? unit : ""), log: quantity.key === "k" };
+  return { label: inUnit(quantity.name, quantity.key === "k" ? unit : ""), log: isLogarithmic(quantity.key) };
 }
 
 export function curvePoints({ x, y }: DensityCurve): Point[] {

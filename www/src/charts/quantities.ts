@@ -12,7 +12,7 @@ export interface Quantity<Key = QuantityKey> {
   symbol: string;
   unit(catchUnit: string): string;
   /** With no more digits than sampling noise leaves meaningful. */
-  format(value: number): string;
+  format(this: void, value: number): string;
 }
 
 export const R: Quantity = {
@@ -31,7 +31,7 @@ export const QUANTITIES: Quantity[] = [
     name: "K",
     title: "Carrying capacity",
     symbol: "K",
-    unit: (catchUnit) => `${catchUnit || "in the unit of the catch"}, log scale`,
+    unit: (catchUnit) => catchUnit || "in the unit of the catch",
     format: (value) => significant(value, 2),
   },
   {
@@ -39,7 +39,7 @@ export const QUANTITIES: Quantity[] = [
     name: "depletion",
     title: "Depletion",
     symbol: "",
-    unit: () => "share of K left in the last year",
+    unit: () => "share of K left",
     format: (value) => (value < 0.0095 ? significant(value, 1) : decimals(value, value < 0.0995 ? 3 : 2)),
   },
 ];
@@ -55,7 +55,7 @@ export const SHAPE: Quantity<PanelKey> = {
 };
 
 export function isLogarithmic(key: PanelKey): boolean {
-  return key === "k" || key === "shape";
+  return key !== "r";
 }
 
 /** The name of a stock's colour in the style sheet, by its place in the fit. */

@@ -1,5 +1,6 @@
 /** Draws what the toolkit has to say. The report is made of the same blocks. */
 import type { JSX } from "preact";
+import { useMeasure } from "../hooks/useMeasure";
 import type { Shown } from "../hooks/useTasks";
 import type { Block, Spans } from "../state/types";
 import { Figure, TableFigure } from "./Figure";
@@ -8,17 +9,22 @@ import { Waiting } from "./Section";
 import { Term, type TermName } from "./Term";
 import { Tornado } from "./Tornado";
 
-function spelled(text: Spans): JSX.Element[] | undefined {
+export function Spelled({ text }: { text: Spans }): JSX.Element {
+  const { worded } = useMeasure();
   const each = text.map(([tone, words], at) => {
-    if (tone === "term") return <Term key={at} of={words as TermName} />;
+    if (tone === "term") return <Term key={at} of={worded(words) as TermName} />;
     const Tag = tone === "strong" ? "b" : "span";
     return (
       <Tag key={at} class={tone}>
-        {words}
+        {worded(words)}
       </Tag>
     );
   });
-  return each.length > 0 ? each : undefined;
+  return <>{each}</>;
+}
+
+function spelled(text: Spans): JSX.Element | undefined {
+  return text.length > 0 ? <Spelled text={text} /> : undefined;
 }
 
 interface Props {

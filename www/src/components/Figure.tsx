@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type Cell, type TableCell, savedRows, shown } from "../charts/cells";
+import { type Cell, type TableCell, savedRows, shownRows } from "../charts/cells";
 import { Chart, type ChartProps, runsOffTheTop } from "../charts/Chart";
 import { tableOf } from "../charts/layers";
 import { saveTable } from "../export/files";
 import { useStamp } from "../hooks/stamp";
+import { useMeasure } from "../hooks/useMeasure";
 import { PictureTools } from "./PictureTools";
 import { Table } from "./Table";
 
@@ -14,13 +15,16 @@ interface Frame {
   note?: ComponentChildren;
   /** From older settings, or from too few draws. It is faded, and cannot be saved. */
   stale?: boolean;
+  /** Only part of it is stale, and fades by itself. */
+  unsaved?: boolean | undefined;
   wide?: boolean;
 }
 
-function Framed({
+export function Framed({
   title,
   note,
   stale,
+  unsaved = stale,
   wide,
   rows,
   tools,
@@ -35,7 +39,7 @@ function Framed({
           {tools}
           <button
             class="link"
-            disabled={stale}
+            disabled={unsaved}
             aria-label={`Save ${title} as CSV`}
             onClick={() => saveTable(title, rows(), stamp().json)}
           >
@@ -51,10 +55,16 @@ function Framed({
 
 /** A chart with its title, its table and its exports. */
 export function Figure(props: Frame & ChartProps): JSX.Element {
-  const { title, x, y, layers, height = 200, stale = false } = props;
+  const { height = 200, stale = false } = props;
+  const { worded } = useMeasure();
+  const title = worded(props.title);
+  const x = { ...props.x, label: worded(props.x.label) };
+  const y = { ...props.y, label: worded(props.y.label) };
+  const layers = props.layers.map((it) => ({ ...it, name: worded(it.name ?? ""), label: worded(it.label ?? "") }));
   const [open, setOpen] = useState(false);
   const rows = (): Cell[][] => tableOf(layers, x, y);
-  const [columns = [], ...body] = open ? rows().map((row) => row.map(shown)) : [];
+  const [header = [], ...body] = open ? rows() : [];
+  const columns = header.map(String);
   const tools = (
     <>
       <button class="link" aria-label={`Table of ${title}`} aria-expanded={open} onClick={() => setOpen(!open)}>
@@ -66,9 +76,9 @@ export function Figure(props: Frame & ChartProps): JSX.Element {
   const note =
     props.note !== null && runsOffTheTop(props) ? <>{props.note} Some values run off the top.</> : props.note;
   return (
-    <Framed {...props} {...{ note, rows, tools }}>
+    <Framed {...props} {...{ title, note, rows, tools }}>
       <Chart description={title} {...{ x, y, layers, height }} />
-      {open && <Table caption={title} untitled columns={columns} words={1} rows={body} />}
+      {open && <Table caption={title} untitled columns={columns} words={1} rows={shownRows(columns, body)} />}
     </Framed>
   );
 }
@@ -77,15 +87,19 @@ export function Figure(props: Frame & ChartProps): JSX.Element {
 export function TableFigure(
   props: Frame & { columns: string[]; words?: number; rows: TableCell[][]; shaded?: boolean },
 ): JSX.Element {
-  const { title, columns, words = 1, rows } = props;
+  const { worded } = useMeasure();
+  const { words = 1 } = props;
+  const title = worded(props.title);
+  const columns = props.columns.map(worded);
+  const rows = props.rows.map((row) => row.map((cell) => (typeof cell === "string" ? worded(cell) : cell)));
   const shade = (cell: TableCell): string => {
     const chance = Array.isArray(cell) ? Number(cell[0]) : NaN;
     return chance >= 0.6 ? "high" : chance >= 0.5 ? "even" : "low";
   };
   const shades = props.shaded ? rows.map((row) => row.map(shade)) : undefined;
   return (
-    <Framed {...props} rows={() => savedRows(columns, rows)}>
-      <Table caption={title} untitled {...{ columns, words, shades }} rows={rows.map((row) => row.map(shown))} />
+    <Framed {...props} title={title} rows={() => savedRows(columns, rows)}>
+      <Table caption={title} untitled {...{ columns, words, shades }} rows={shownRows(columns, rows)} />
     </Framed>
   );
 }

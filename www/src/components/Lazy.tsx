@@ -17,6 +17,12 @@ export function lazy<Props extends object>(
       );
     }, []);
     if (Loaded) return <Loaded {...props} />;
-    return failed ? <p class="refusal">{NOT_LOADED}</p> : <p class="hint">Loading…</p>;
+    return failed ? (
+      <p class="refusal">{NOT_LOADED}</p>
+    ) : (
+      <p class="hint" data-busy>
+        Loading…
+      </p>
+    );
   };
 }

@@ -1,13 +1,16 @@
 import type { JSX } from "preact";
+import { useId } from "preact/hooks";
 import { decimals, significant } from "../charts/format";
-import { type EngineState, readiness, stageOf } from "../engine/state";
+import { type EngineState, isTrusted, readiness, stageOf } from "../engine/state";
 import { useSession } from "../hooks/session";
 import { fails, useAcceptance } from "../hooks/useAcceptance";
 import { useRefusal } from "../hooks/useRefusal";
 import { useStore } from "../hooks/useStore";
 import { addRun } from "../state/runs";
 import { same } from "../state/store";
-import { Failures } from "./Failures";
+import { lazy } from "./Lazy";
+
+const Failures = lazy(async () => (await import("./Failures")).Failures);
 
 function counted(stocks: number): string {
   return stocks === 1 ? "1 stock" : `${stocks} stocks`;
@@ -22,7 +25,7 @@ function verdict(state: EngineState, failing: number): [string, string] {
   if (readiness(state) === "sampling") return ["Sampling.", "Faded curves are not reliable yet."];
   if (failing > 0) return ["Not acceptable.", `The fit fails a check for ${counted(failing)}. Do not rely on it.`];
   if (state.unpooled && stageOf(state.unpooled) === "gave-up")
-    return ["Ready,", "but the unpooled comparison did not converge."];
+    return ["Ready,", "but the fit of each stock alone did not converge."];
   return stage === "finished" && state.resting
     ? ["Settled.", "Little sampling noise is left in these curves."]
     : ["Ready.", "Medians are reliable; the tails are still sharpening."];
@@ -34,6 +37,7 @@ export function StatusLine({ foreign }: { foreign?: boolean }): JSX.Element {
   const [state, { project, settings }] = [useStore(engine), useStore(workspace)];
   const { all, stale } = useAcceptance();
   const refusal = useRefusal();
+  const details = useId();
   const saved = project.runs.find((run) => same(run.settings, settings));
   const failing = all.filter(fails).length;
   const doubtful = all.filter(({ grade }) => grade === "doubtful").length;
@@ -53,12 +57,19 @@ export function StatusLine({ foreign }: { foreign?: boolean }): JSX.Element {
             Doubts on {counted(doubtful)}
           </a>
         )}
-        <span
-          class="diagnostics"
-          title="The worst of every r, K and depletion. The effective sample size (ESS) should be 400 or more. R-hat compares four chains, and should be 1.05 or less."
-        >
-          {progress && `ESS ${significant(Math.floor(progress.ess), 6)} · R-hat ${decimals(progress.rhat, 3)}`}
-        </span>
+        <button class="link diagnostics" popovertarget={details}>
+          Details
+        </button>
+        <div id={details} popover="auto" class="definition">
+          <p>
+            {progress
+              ? `The smallest effective sample size (ESS) is ${significant(Math.floor(progress.ess), 6)}, and the largest R-hat ${decimals(progress.rhat, 3)}. `
+              : "There are no fresh draws yet. "}
+            Every r, K and depletion needs an ESS of 400 or more, and an R-hat, which compares four chains, of 1.05 or
+            less.
+          </p>
+          {isTrusted(state.chosen) && <p class="warning">{state.chosen.result?.snapshot.piledNuisance}</p>}
+        </div>
         {state.workers === "lost" && <button onClick={() => engine.retry()}>Try again</button>}
         {foreign ? null : saved ? (
           <a class="saved" href={route.href({ view: "runs" })}>
@@ -74,7 +85,7 @@ export function StatusLine({ foreign }: { foreign?: boolean }): JSX.Element {
         )}
       </div>
       {refusal.message}
-      <Failures {...{ all, stale }} />
+      {failing > 0 && <Failures {...{ all, stale }} />}
     </>
   );
 }

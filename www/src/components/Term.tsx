@@ -15,6 +15,7 @@ const GLOSSARY = {
   coverage: "How often an interval holds the true value.",
   MSY: "The maximum sustainable yield: the largest catch that the stock can replace year after year.",
   Nmsy: "The abundance at which the stock yields most. Below it the stock is overfished.",
+  Bmsy: "The biomass at which the stock yields most. Below it the stock is overfished.",
   Fmsy: "The share caught each year that gives MSY. Above it there is overfishing.",
   DIC: "The deviance information criterion: misfit plus a penalty, pD, for flexibility. Lower is better.",
   LOO: "Leave-one-out cross-validation: how well each observation is predicted from the rest. A higher elpd is better.",

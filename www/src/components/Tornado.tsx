@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useMeasure } from "../hooks/useMeasure";
 import type { Tornado as Spec } from "../state/types";
 
 interface Props {
@@ -12,7 +13,9 @@ function span(kind: string, from: number, to = from): JSX.Element {
   return <i class={kind} style={{ left: `${100 * Math.min(from, to)}%`, width: `${100 * Math.abs(to - from)}%` }} />;
 }
 
-export function Tornado({ of: { title, base, noise, threshold, rows, note }, stale, onBar }: Props): JSX.Element {
+export function Tornado({ of: { base, noise, threshold, rows, note, ...of }, stale, onBar }: Props): JSX.Element {
+  const { worded } = useMeasure();
+  const title = worded(of.title);
   return (
     <figure class={`tornado ${stale ? "stale" : ""}`} aria-label={title}>
       <h3>{title}</h3>
@@ -28,7 +31,7 @@ export function Tornado({ of: { title, base, noise, threshold, rows, note }, sta
       </div>
       {rows.map(([prior, bars]) => (
         <div key={prior} class="prior">
-          <b>{prior}</b>
+          <b>{worded(prior)}</b>
           {bars.map((bar) => (
             <button
               key={bar.words}

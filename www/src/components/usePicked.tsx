@@ -17,7 +17,7 @@ export interface Subject {
 
 /** The stock that every view shows, and the control that picks it. */
 export function usePicked(): Subject & { picker: JSX.Element } {
-  const { workspace, pageState } = useSession();
+  const { workspace, pageState, route } = useSession();
   const [{ data, settings, about }, { stock: name }] = [useStore(workspace), useStore(pageState)];
   const stocks = stocksInUse(data, settings);
   const place = Math.max(
@@ -33,7 +33,7 @@ export function usePicked(): Subject & { picker: JSX.Element } {
           label="Stock"
           value={stock.name}
           options={stocks.map(({ name }) => name)}
-          onChange={(name) => pageState.pick(name)}
+          onChange={(stock) => (route.state.stock ? route.go({ stock }) : pageState.pick(stock))}
         />
       ) : (
         <b>{stock.name}</b>

@@ -11,7 +11,7 @@ export interface Comparison {
 /** The run of this name if there is one, else the unpooled fit. */
 export function comparisonOf({ baseline, unpooled }: EngineState, run: string | undefined): Comparison | null {
   if (baseline && run) return { label: run, result: baseline, trusted: true };
-  return unpooled?.result ? { label: "unpooled", result: unpooled.result, trusted: isTrusted(unpooled) } : null;
+  return unpooled?.result ? { label: "alone", result: unpooled.result, trusted: isTrusted(unpooled) } : null;
 }
 
 export function posteriorOf(result: Result | null | undefined, stock: string): StockPosterior | undefined {

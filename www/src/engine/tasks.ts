@@ -115,7 +115,7 @@ export class Tasks extends Store<{ busy: boolean }> {
     for (const entry of open.filter(({ worker }) => !worker)) {
       const [freest] = this.#workers.toSorted((a, b) => load(a) - load(b));
       const isFree = freest !== undefined && load(freest) === 0;
-      const isQuick = !["fit", "headlines", "run", "report", "cure", "gillnet", "bootstrap"].includes(
+      const isQuick = !["fit", "headlines", "trial", "run", "report", "cure", "gillnet", "bootstrap"].includes(
         entry.order.task.kind,
       );
       if (!isFree && this.#workers.length < Math.min(8, navigator.hardwareConcurrency || 2))

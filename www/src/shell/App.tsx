@@ -30,7 +30,7 @@ export function App({ session, whole }: { session: Session; whole: boolean }): J
 function Main({ whole }: { whole: boolean }): JSX.Element {
   const { workspace, engine, route } = useSession();
   const state = useStore(engine);
-  const { view: name, present, embed } = useStore(route);
+  const { view: name, stock, present, embed } = useStore(route);
   const view = VIEWS.find((one) => one.name === name)!;
   // These follow the workspace by themselves, and need not be drawn again for every result.
   const controls = useMemo(() => <Controls workspace={workspace} />, [workspace]);
@@ -39,7 +39,8 @@ function Main({ whole }: { whole: boolean }): JSX.Element {
     document.documentElement.classList.toggle("presenting", present);
     document.documentElement.classList.toggle("embedded", embed);
   }, [present, embed]);
-  useEffect(() => window.scrollTo(0, 0), [view]);
+  const isOfAll = stock === null;
+  useEffect(() => window.scrollTo(0, 0), [view, isOfAll]);
   return (
     <main data-state={readiness(state)} data-view={name} class={view.rail ? "explorer" : ""}>
       {view.rail === "priors" && whole && controls}

@@ -5,24 +5,18 @@ import { NOT_LOADED, messageOf } from "../engine/problems";
 import { useSession } from "../hooks/session";
 import { useStore } from "../hooks/useStore";
 import { storedText } from "../state/storage";
-import { VIEWS } from "../views";
+import { Tabs } from "./Tabs";
 
 export function Header(): JSX.Element {
   const { workspace, route, pageState } = useSession();
-  const [{ view, present, embed }, { notice }] = [useStore(route), useStore(pageState)];
+  const [{ present, embed }, { notice }] = [useStore(route), useStore(pageState)];
   const [dialog, setDialog] = useState<JSX.Element | null>(null);
   const share = (): void =>
     void import("./ShareDialog").then(
       ({ ShareDialog }) => setDialog(<ShareDialog onClose={() => setDialog(null)} />),
       () => pageState.tell(NOT_LOADED),
     );
-  const { settings } = useStore(workspace);
-  const links = (ofAssessment: boolean): JSX.Element[] =>
-    VIEWS.filter(({ of }) => (of === "assessment") === ofAssessment).map(({ name, title }) => (
-      <a key={name} href={route.href({ view: name })} aria-current={name === view ? "page" : undefined}>
-        {title}
-      </a>
-    ));
+  useStore(workspace);
   const step = (direction: "undo" | "redo", label: string): JSX.Element => (
     <button
       class={`reset ${direction}`}
@@ -41,11 +35,7 @@ export function Header(): JSX.Element {
       <h1>Shoal</h1>
       {!present && !embed && (
         <>
-          <nav aria-label="Views">
-            {links(true)}
-            <span class="divider" />
-            {links(false)}
-          </nav>
+          <Tabs />
           {route.view.of === "assessment" && <SourceChoice />}
           <span class="history">
             {step("undo", "Undo")}
@@ -56,8 +46,7 @@ export function Header(): JSX.Element {
       )}
       {present && (
         <p class="tagline">
-          {route.view.rail === "priors" &&
-            `Model ${settings.model}: medians and 95% intervals. The keys 1 to 7 choose a scenario.`}
+          {route.view.rail === "priors" && "Medians and 95% intervals. The keys 1 to 7 choose a scenario."}
         </p>
       )}
       {embed ? (

@@ -19,6 +19,7 @@ function withoutOwnData(project: Project): Project {
   return {
     ...project,
     source: withheld(project.source),
+    groupings: [],
     combiningSource: withheld(project.combiningSource),
     gillnetSource: withheld(project.gillnetSource),
   };

@@ -11,7 +11,7 @@ const LONGEST_HOLD_MS = 1200;
 const TURNS: Record<string, number> = { arrowright: 1, pagedown: 1, arrowleft: -1, pageup: -1 };
 
 /** The lesson has the engine to itself while it is open. */
-export function follow({ workspace, engine, tasks, route }: Session): void {
+export function follow({ workspace, engine, tasks, route, pageState }: Session): void {
   let timer: number | undefined;
   function request(): void {
     const { data, settings } = workspace.state;
@@ -22,6 +22,9 @@ export function follow({ workspace, engine, tasks, route }: Session): void {
   }
   workspace.subscribe(request);
   route.subscribe(request);
+  // A stock that was opened is the one that the other views then show.
+  route.subscribe(() => route.state.stock && pageState.pick(route.state.stock));
+  if (route.state.stock) pageState.pick(route.state.stock);
   engine.subscribe(() => readiness(engine.state) !== "sampling" && tasks.hold(false));
   tasks.subscribe(() => engine.yield(tasks.state.busy));
   window.addEventListener("pointerup", () => engine.resume());

@@ -10,8 +10,21 @@ export const MODELS: Record<Model, string> = {
   M5: "r, K and q",
 };
 
+/** Past so many stocks, a table takes the place of a picture or a sentence for each. */
+export const FEW_STOCKS = 6;
+
+export const SCENARIO_NAMES: Record<Scenario, string> = {
+  S1: "Base",
+  S2: "Wider r",
+  S3: "Flat r",
+  S4: "Larger K",
+  S5: "Wider r and K",
+  S6: "More noise",
+  S7: "Wider q",
+};
+
 export const SCENARIOS: Record<Scenario, string> = {
-  S1: "the paper’s base priors",
+  S1: "the base priors of Jiao et al. (2011)",
   S2: "five times the variance of r",
   S3: "r uniform from −0.2 to 1",
   S4: "ten times the K bound",
@@ -28,6 +41,16 @@ export const RELATIVE_SCENARIOS: Record<Scenario, string> = {
   S4: "ten times the upper end of K",
   S5: "wider r and ten times the upper end of K",
 };
+
+/** Whether there is one stock under a model without a group, so that nothing about pooling applies. */
+export function standsAlone(data: Dataset, settings: Settings): boolean {
+  return settings.model === "M1" && stocksInUse(data, settings).length === 1;
+}
+
+export function withIndex(settings: Settings, stock: string, index: string, on: boolean): Settings {
+  const others = settings.switchedOff.filter((off) => off.stock !== stock || off.index !== index);
+  return { ...settings, switchedOff: on ? others : [...others, { stock, index }] };
+}
 
 export function isOn(settings: Settings, stock: string, index: string | null = null): boolean {
   return !settings.switchedOff.some((off) => off.stock === stock && off.index === index);
@@ -54,7 +77,7 @@ export function withStatusPriors(data: Dataset, settings: Settings, statusPriors
 }
 
 export function caseOf(label: string, settings: Settings): Case {
-  return { label, settings, scope: { until: null, namedSurveysOnly: false } };
+  return { label, settings, scope: { until: null, namedSurveysOnly: false, thinned: null } };
 }
 
 export function largestCatch(stocks: Stock[]): number {

@@ -9,11 +9,17 @@ export interface ViewInfo {
   of?: Purpose;
   /** What stands beside it: the assessment's priors, or controls that it draws itself. */
   rail?: "priors" | "own";
+  /** Its tab stands under the heading of the other models. */
+  other?: boolean;
+  /** It has no tab where there is only one stock. */
+  ofSeveral?: boolean;
 }
 
 export interface RouteState {
   view: string;
   step: number;
+  /** The one stock that a view of all has opened. */
+  stock: string | null;
   present: boolean;
   embed: boolean;
 }
@@ -25,7 +31,8 @@ export function fragment(): URLSearchParams {
 function read(views: ViewInfo[]): RouteState {
   const parameters = fragment();
   return {
-    view: (views.find(({ name }) => name === parameters.get("view")) ?? views[0]!).name,
+    view: views.find(({ name }) => name === parameters.get("view"))?.name ?? "explore",
+    stock: parameters.get("stock"),
     step: Math.min(8, Math.max(1, Math.floor(Number(parameters.get("step"))) || 1)),
     present: parameters.get("present") === "1",
     embed: parameters.get("embed") === "1",
@@ -44,9 +51,10 @@ export class Route extends Store<RouteState> {
   }
 
   href(change: Partial<RouteState>, project?: string): string {
-    const { view, step, present, embed } = { ...this.state, ...change };
-    const parts = [`view=${view}`, view === "lesson" && `step=${step}`, present && "present=1", embed && "embed=1"];
-    return `#${[...parts, project && `p=${project}`].filter(Boolean).join("&")}`;
+    const { view, step, stock, present, embed } = { ...this.state, ...(change.view && { stock: null }), ...change };
+    const place = [view === "lesson" && `step=${step}`, stock && `stock=${encodeURIComponent(stock)}`];
+    const parts = [`view=${view}`, ...place, present && "present=1", embed && "embed=1", project && `p=${project}`];
+    return `#${parts.filter(Boolean).join("&")}`;
   }
 
   go(change: Partial<RouteState>): void {

@@ -52,6 +52,11 @@ export type Block = { "kind": "finding", text: Spans, } | { "kind": "lead", text
  */
 shaded: boolean, } | { "kind": "tornado" } & Tornado | { "kind": "fold", title: string, blocks: Array<Block>, };
 
+/**
+ * The fits of one stock: on all its data, and then thinned, alone and pooled. None if it cannot be tried.
+ */
+export type Candidate = { stock: string, cases: Array<Case>, };
+
 export type Case = { label: string, settings: Settings, scope: Scope, };
 
 export type Catalogue = { 
@@ -195,7 +200,7 @@ action: string, settings: Settings, };
 export type Decimal = "point" | "comma";
 
 /**
- * `x` is in the quantity's own unit. `y` is the density of `x`, or for K and the shape of ln `x`.
+ * `x` is in the quantity's own unit. `y` is the density of r, and for the rest that of ln `x`.
  */
 export type DensityCurve = { x: Float64Array, y: Float64Array, };
 
@@ -363,6 +368,13 @@ export type Grade = "not judged" | "pass" | "doubtful" | "fail";
  */
 export type GridRow = "none" | "priors" | "priors-and-curve";
 
+export type GroupPosterior = { name: string, rMean: Summary, };
+
+/**
+ * A column of the user's files that sorts the stocks into groups, such as their region.
+ */
+export type Grouping = { title: string, members: Array<Membership>, };
+
 /**
  * Of the draws with a positive r, on the scale of the production curve's r.
  */
@@ -464,6 +476,8 @@ export type Marginal = { summary: Summary, curve: DensityCurve,
  */
 noiseBand: [number, number], };
 
+export type Membership = { stock: string, group: string, };
+
 /**
  * What the stocks share.
  */
@@ -536,6 +550,8 @@ deviance: number, aicc: number, track: Array<YearEstimate>,
  * Whether r or K lies at an end of the search, so that the data do not bound it.
  */
 atLimit: boolean, };
+
+export type Overview = { finding: Spans, stocks: Array<StockAtAGlance>, kobe: Figure, };
 
 /**
  * The prior of initial depletion.
@@ -650,7 +666,11 @@ export type Project = { source: Source<Stock>, settings: Settings,
 /**
  * The priors that the scenarios change, and the scenario chosen last. Resets lead back to these.
  */
-base: Priors, scenario: Scenario, runs: Array<NamedRun>, advice: Terms, 
+base: Priors, scenario: Scenario, runs: Array<NamedRun>, 
+/**
+ * What the user's files offer for `Settings::groups`.
+ */
+groupings: Array<Grouping>, advice: Terms, 
 /**
  * Of the projection of Hayes et al. (2009).
  */
@@ -686,7 +706,7 @@ export type Quantiles = [number, number, number, number, number];
 /**
  * Unless it says otherwise, each is answered with blocks.
  */
-export type Question = { "kind": "status" } | { "kind": "status-figures", stock: string, } | { "kind": "criteria" } | { "kind": "checks", stock: string, } | { "kind": "influence", stock: string, } | { "kind": "projection", stock: string, plan: Plan, } | { "kind": "summary", provenance: Provenance, } | { "kind": "draws", provenance: Provenance, } | { "kind": "advice", stock: string, terms: Terms, } | { "kind": "scorecard", stock: string, peeled: Retrospective | null, };
+export type Question = { "kind": "status" } | { "kind": "overview" } | { "kind": "status-of", stock: string, } | { "kind": "glance", stock: string, } | { "kind": "status-figures", stock: string, } | { "kind": "criteria" } | { "kind": "checks", stock: string, } | { "kind": "influence", stock: string, } | { "kind": "projection", stock: string, plan: Plan, } | { "kind": "summary", provenance: Provenance, } | { "kind": "draws", provenance: Provenance, } | { "kind": "advice", stock: string, terms: Terms, } | { "kind": "scorecard", stock: string, peeled: Retrospective | null, };
 
 /**
  * How pooled stocks' r spread about the group's.
@@ -713,6 +733,12 @@ noise: string | null, };
  * A measure of status.
  */
 export type Ratio = "depletion" | "n_over_nmsy" | "f_over_fmsy";
+
+export type Remarks = { 
+/**
+ * Empty unless every column of catches names the same.
+ */
+unit: string, groupings: Array<Grouping>, };
 
 /**
  * What the user can tell the reader, to get past a fault without changing the file.
@@ -751,7 +777,7 @@ rho: [number, number, number], hindcasts: Array<Hindcast>,
  */
 notes: Array<string>, };
 
-export type Review = { tables: Array<ReviewedTable>, decimal: Decimal | null, notes: Array<Note>, faults: Array<Fault>, hasSeveralStocks: boolean, leftOut: Array<Series>, stocks: Array<Stock>, units: Array<Unit>, };
+export type Review = { tables: Array<ReviewedTable>, decimal: Decimal | null, notes: Array<Note>, faults: Array<Fault>, hasSeveralStocks: boolean, leftOut: Array<Series>, stocks: Array<Stock>, units: Array<Unit>, remarks: Remarks, };
 
 export type ReviewedTable = { name: string, 
 /**
@@ -803,7 +829,11 @@ until: number | null,
 /**
  * Pools no q among indices that share only a general title, such as `cpue`.
  */
-namedSurveysOnly: boolean, };
+namedSurveysOnly: boolean, 
+/**
+ * The stock, by its place among those in use, that keeps only its last few index years.
+ */
+thinned: number | null, };
 
 /**
  * How estimates have fared against the truth.
@@ -828,9 +858,13 @@ export type Series = { stock: string, index: string | null, };
  */
 export type Settings = { model: Model, production: Production, priors: Priors, switchedOff: Array<Series>, seed: number, 
 /**
- * These two belong to the data, so that a change of the set of priors leaves them alone.
+ * These three belong to the data, so that a change of the set of priors leaves them alone.
  */
-timings: Array<Timing>, statusPriors: Array<StatusPrior>, };
+timings: Array<Timing>, statusPriors: Array<StatusPrior>, 
+/**
+ * Stocks are pooled only within their group. Those that have none are pooled with each other.
+ */
+groups: Array<Membership>, };
 
 /**
  * A text file, or one sheet of a workbook.
@@ -846,11 +880,15 @@ name: string, hidden: boolean, rows: Array<Row>, };
  */
 export type ShownCell = [Saved, string];
 
-export type Snapshot = { progress: Progress, stocks: Array<StockPosterior>, rMean: Summary | null, pileUps: Array<PileUp>, 
+export type Snapshot = { progress: Progress, stocks: Array<StockPosterior>, 
 /**
- * Those in a sentence.
+ * Empty where nothing is pooled.
  */
-piled: string | null, };
+groups: Array<GroupPosterior>, pileUps: Array<PileUp>, 
+/**
+ * Those of r and K in a sentence, and the rest in another.
+ */
+piled: string | null, piledNuisance: string | null, };
 
 export type Source<Item> = { "kind": "example", name: string, } | { "kind": "simulated", design: Design, } | { "kind": "own", title: string, unit: string, items: Array<Item>, } | { "kind": "withheld", title: string, };
 
@@ -882,7 +920,28 @@ export type Stock = { name: string, firstYear: number,
  */
 catch: Array<number>, indices: Array<AbundanceIndex>, };
 
-export type StockPosterior = { stock: string, r: Marginal, k: Marginal, depletion: Marginal, 
+/**
+ * All but the track are of the last year.
+ */
+export type StockAtAGlance = { stock: string, nRatio: Quantiles, fRatio: Quantiles, overfished: number, overfishing: number, 
+/**
+ * The median N/Nmsy of each year.
+ */
+track: Array<number>, };
+
+export type StockPosterior = { stock: string, 
+/**
+ * Its place among the groups.
+ */
+group: number, 
+/**
+ * Nmsy/K; that of the median shape where the shape is estimated.
+ */
+overfishedBelow: number, 
+/**
+ * By its own draws. A fit as a whole converges when every stock has.
+ */
+converged: boolean, r: Marginal, k: Marginal, depletion: Marginal, 
 /**
  * Where it is estimated.
  */
@@ -978,7 +1037,7 @@ export type Task = { "kind": "fit", stocks: Array<Stock>, case: Case, ess: numbe
 /**
  * With these, the results have their headlines.
  */
-terms: Terms | null, } | { "kind": "headlines", stocks: Array<Stock>, settings: Settings, ess: number, terms: Terms, } | { "kind": "run", stocks: Array<Stock>, settings: Settings, } | { "kind": "runs", stocks: Array<Stock>, runs: Array<SampledRun>, stock: string, unit: string, about: AboutRuns, } | { "kind": "report", stocks: Array<Stock>, provenance: Provenance, unit: string, terms: Terms, plan: Plan | null, runs: Array<NamedRun>, } | { "kind": "examine", stocks: Array<Stock>, settings: Settings, 
+terms: Terms | null, } | { "kind": "headlines", stocks: Array<Stock>, settings: Settings, ess: number, terms: Terms, } | { "kind": "trial", stocks: Array<Stock>, case: Case, stock: string, ess: number, } | { "kind": "run", stocks: Array<Stock>, settings: Settings, } | { "kind": "runs", stocks: Array<Stock>, runs: Array<SampledRun>, stock: string, unit: string, about: AboutRuns, } | { "kind": "report", stocks: Array<Stock>, provenance: Provenance, unit: string, terms: Terms, plan: Plan | null, runs: Array<NamedRun>, } | { "kind": "examine", stocks: Array<Stock>, settings: Settings, 
 /**
  * Of the catch.
  */
@@ -1047,6 +1106,11 @@ autocorrelations: Array<number>, };
  * Three stocks drawn from the priors under which they are then fitted.
  */
 export type Trial = { stocks: Array<Stock>, truths: Array<Truth>, settings: Settings, };
+
+/**
+ * What one of those fits says of that stock.
+ */
+export type TrialFit = { posterior: StockPosterior, converged: boolean, fails: boolean, };
 
 /**
  * The values from which a stock was simulated.

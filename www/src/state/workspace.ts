@@ -67,7 +67,7 @@ export class Workspace extends Store<WorkspaceState> {
   /** Other data, with nothing left that belonged to the present ones. */
   start(source: Project["source"], settings: Settings, also: Partial<Project> = {}): Problem | null {
     const { advice, plan, estimator } = this.catalogue.opening;
-    const fresh = { base: settings.priors, scenario: "S1" as const, runs: [], advice, plan, estimator };
+    const fresh = { base: settings.priors, scenario: "S1" as const, runs: [], groupings: [], advice, plan, estimator };
     const problem = this.edit({ ...fresh, source, settings, ...also });
     if (!problem) this.update({ awaiting: null });
     return problem;

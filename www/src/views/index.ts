@@ -1,4 +1,4 @@
-/** Every view but the first is loaded when it is first opened. A new one is a folder and a line here. */
+/** The views, in the order of the work. All but Explore load when first opened. A new one is a folder and a line here. */
 import type { JSX } from "preact";
 import type { ViewInfo } from "../state/route";
 
@@ -8,15 +8,16 @@ export interface View extends ViewInfo {
 
 // prettier-ignore
 export const VIEWS: View[] = [
-  { name: "explore", title: "Explore", of: "assessment", rail: "priors" },
   { name: "data", title: "Data", of: "assessment", load: () => import("./data/DataView") },
+  { name: "explore", title: "Explore", of: "assessment", rail: "priors" },
+  { name: "pooling", title: "Pooling", of: "assessment", rail: "priors", ofSeveral: true, load: () => import("./pooling/PoolingView") },
+  { name: "checks", title: "Checks", of: "assessment", rail: "priors", load: () => import("./checks/ChecksView") },
   { name: "status", title: "Status", of: "assessment", rail: "priors", load: () => import("./status/StatusView") },
   { name: "sensitivity", title: "Sensitivity", of: "assessment", rail: "priors", load: () => import("./sensitivity/SensitivityView") },
   { name: "runs", title: "Runs", of: "assessment", rail: "priors", load: () => import("./runs/RunsView") },
-  { name: "checks", title: "Checks", of: "assessment", rail: "priors", load: () => import("./checks/ChecksView") },
   { name: "projections", title: "Projections", of: "assessment", rail: "priors", load: () => import("./projections/ProjectionsView") },
-  { name: "methods", title: "Methods", of: "assessment", rail: "priors", load: () => import("./methods/MethodsView") },
-  { name: "combine", title: "Combine", of: "combining", rail: "own", load: () => import("./combine/CombineView") },
-  { name: "gillnet", title: "Gillnet", of: "gillnet", rail: "own", load: () => import("./gillnet/GillnetView") },
+  { name: "methods", title: "Methods", of: "assessment", rail: "priors", other: true, load: () => import("./methods/MethodsView") },
+  { name: "combine", title: "Combine", of: "combining", rail: "own", other: true, load: () => import("./combine/CombineView") },
+  { name: "gillnet", title: "Gillnet", of: "gillnet", rail: "own", other: true, load: () => import("./gillnet/GillnetView") },
   { name: "lesson", title: "Lesson", load: () => import("./lesson/LessonView") },
 ];

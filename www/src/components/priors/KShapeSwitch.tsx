@@ -29,7 +29,7 @@ export function KShapeSwitch({ workspace, disabled }: { workspace: Workspace; di
       {refusal.message}
       {workspace.hasPaperPriors && (
         <p class="hint">
-          The paper prints a uniform prior on K, but its results are close to log-uniform ones.{" "}
+          Jiao et al. print a uniform prior on K, but their results are close to log-uniform ones.{" "}
           <button class="link" aria-expanded={explained} onClick={() => setExplained(!explained)}>
             why?
           </button>

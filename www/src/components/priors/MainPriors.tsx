@@ -13,10 +13,12 @@ import { KShapeSwitch } from "./KShapeSwitch";
 interface Props {
   workspace: Workspace;
   idle: InForce["idle"];
+  /** Whether there is one stock, and no group. */
+  isOne: boolean;
 }
 
 export function MainPriors(props: Props): JSX.Element {
-  const { workspace, idle } = props;
+  const { workspace, idle, isOne } = props;
   const { data, settings } = workspace.state;
   const own = settings.priors.stocks.filter(
     ({ stock, r, k, p }) => (r ?? k ?? p) && stocksInUse(data, settings).some(({ name }) => name === stock),
@@ -26,13 +28,14 @@ export function MainPriors(props: Props): JSX.Element {
       <legend>
         Priors <small>drag one, and watch the result move</small>
       </legend>
+      {isOne && <RCentre {...props} />}
       <RVariance {...props} />
       <Reason id="r-hint" text={idle("priors.r") ?? inLogs(settings.priors.r)} />
       <KBound {...props} />
       <KShapeSwitch workspace={workspace} disabled={idle("priors.k.shape") !== undefined} />
       <Reason id="k-hint" text={idle("priors.k.shape")} />
-      <CvRange {...props} />
-      {own.length > 0 && (
+      {!isOne && <CvRange {...props} />}
+      {own.length > 0 && !isOne && (
         <p class="hint warning">
           Some stocks have priors of their own
           {own.some(({ r, k }) => k ?? (settings.model === "M1" && r))
@@ -56,6 +59,26 @@ function Reason({ id, text }: { id: string; text: string | undefined }): JSX.Ele
       {text}
     </p>
   ) : null;
+}
+
+function RCentre({ workspace, idle }: Props): JSX.Element | null {
+  const { r } = workspace.state.settings.priors;
+  if (r.family === "uniform") return null;
+  const centreOf = (prior: RPrior): number | undefined =>
+    prior.family === "uniform" ? undefined : prior.family === "normal" ? prior.mean : prior.median;
+  const isLognormal = r.family === "lognormal";
+  const key = isLognormal ? "median" : "mean";
+  return (
+    <Slider
+      label={`r prior ${key}`}
+      value={centreOf(r)!}
+      initial={centreOf(workspace.basePriors.r) ?? centreOf(r)!}
+      range={isLognormal ? [0.01, 1.5] : [0, 1]}
+      log={isLognormal}
+      disabledBy={idle("priors.r") && "r-hint"}
+      onChange={(centre) => workspace.changePriors({ r: { ...r, [key]: centre } })}
+    />
+  );
 }
 
 function RVariance({ workspace, idle }: Props): JSX.Element {
@@ -82,7 +105,7 @@ function RVariance({ workspace, idle }: Props): JSX.Element {
 
 /** A lognormal fades out long before its bound, so there the slider moves its 97.5% point. */
 function KBound({ workspace, idle }: Props): JSX.Element {
-  const { data, settings } = workspace.state;
+  const { data, settings, about } = workspace.state;
   const { k, kMeanMin } = settings.priors;
   const base = { ...workspace.basePriors.k, shape: settings.priors.k.shape };
   const end = upperEnd(k);
@@ -103,7 +126,7 @@ function KBound({ workspace, idle }: Props): JSX.Element {
     <>
       <Slider
         label="K upper bound"
-        unit={end.relative ? "× catch" : ""}
+        unit={end.relative ? "× largest catch" : about.unit || "unit of the catch"}
         value={end.value}
         range={
           isLognormal
@@ -155,9 +178,7 @@ function CvRange({ workspace }: Props): JSX.Element {
       {end("min", "CV minimum", (value) => Math.min(value, cv.max))}
       {end("max", "CV maximum", (value) => Math.max(value, cv.min))}
       <p id="cv-hint" class="hint">
-        {model === "M1"
-          ? "The CV has no effect in M1: nothing is pooled."
-          : "The CV is how much pooled stocks may differ."}
+        {model === "M1" ? "The CV has no effect: nothing is pooled." : "The CV is how much pooled stocks may differ."}
       </p>
     </>
   );

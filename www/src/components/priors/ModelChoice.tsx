@@ -3,9 +3,12 @@ import { useRefusal } from "../../hooks/useRefusal";
 import { MODELS } from "../../state/models";
 import type { Model } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
+import { lazy } from "../Lazy";
 
-export function ModelChoice({ workspace, cautions }: { workspace: Workspace; cautions: string[] }): JSX.Element {
-  const { settings } = workspace.state;
+const GroupChoice = lazy(async () => (await import("./GroupChoice")).GroupChoice);
+
+export function ModelChoice({ workspace }: { workspace: Workspace }): JSX.Element {
+  const { settings, project } = workspace.state;
   const refusal = useRefusal();
   return (
     <fieldset class="models">
@@ -15,18 +18,15 @@ export function ModelChoice({ workspace, cautions }: { workspace: Workspace; cau
           <input
             type="radio"
             name="model"
+            aria-label={`${model}: ${MODELS[model]}`}
             checked={model === settings.model}
             onChange={() => refusal.report(workspace.change({ model }))}
           />
-          <b>{model}</b> {MODELS[model]}
+          {MODELS[model]} <small>{model}</small>
         </label>
       ))}
       {refusal.message}
-      {cautions.map((caution) => (
-        <p key={caution} class="hint warning">
-          {caution}
-        </p>
-      ))}
+      {project.groupings.length + settings.groups.length > 0 && <GroupChoice workspace={workspace} />}
     </fieldset>
   );
 }

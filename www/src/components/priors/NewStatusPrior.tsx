@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { useMeasure } from "../../hooks/useMeasure";
 import { type Attempt, useRefusal } from "../../hooks/useRefusal";
 import type { Ratio, StatusPrior, Stock } from "../../state/types";
 import { type Field, Fields } from "../Fields";
@@ -13,6 +14,7 @@ export function NewStatusPrior({ stock, onAdd }: { stock: Stock; onAdd: Attempt<
   const [quantity, setQuantity] = useState<Ratio>("depletion");
   const [typed, setTyped] = useState<Record<string, number>>({});
   const refusal = useRefusal();
+  const { worded } = useMeasure();
   const { year = stock.firstYear + stock.catch.length - 1, from = 0, to = 0 } = typed;
   const field = (key: string, label: string, value: number | null): Field => ({
     ...{ label, value },
@@ -41,7 +43,12 @@ export function NewStatusPrior({ stock, onAdd }: { stock: Stock; onAdd: Attempt<
         </div>
       }
     >
-      <Choice label="On" value={quantity} options={RATIOS} onChange={setQuantity} />
+      <Choice
+        label="On"
+        value={quantity}
+        options={{ ...RATIOS, n_over_nmsy: worded(RATIOS.n_over_nmsy) }}
+        onChange={setQuantity}
+      />
     </Fields>
   );
 }

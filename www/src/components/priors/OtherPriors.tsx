@@ -12,7 +12,7 @@ const SETS = {
   general: "general",
   "jabba-defaults": "JABBA’s defaults",
   jabba: "JABBA’s, exact catch",
-  paper: "the paper’s",
+  paper: "Jiao et al. (2011)",
 };
 
 function PriorSetChoice({ workspace }: { workspace: Workspace }): JSX.Element {

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useMeasure } from "../../hooks/useMeasure";
 import { type Attempt, useRefusal } from "../../hooks/useRefusal";
 import { largestCatch, stocksInUse } from "../../state/models";
 import { same, withAt } from "../../state/store";
@@ -27,7 +28,8 @@ export function PriorControl({ workspace, control, onRemove }: Props): JSX.Eleme
   const own = onRemove
     ? `${control.title}, ${stock}`
     : `Its ${control.title.replace(/^./, (initial) => initial.toLowerCase())}`;
-  const title = stock === null ? control.title : own;
+  const { worded } = useMeasure();
+  const title = worded(stock === null ? control.title : own);
   const { settings } = workspace.state;
   const refusal = useRefusal();
   const setAt =
@@ -50,7 +52,7 @@ export function PriorControl({ workspace, control, onRemove }: Props): JSX.Eleme
       </div>
     );
   const plain = boxes.map(({ path, label, value, blank, idle }): Field => ({
-    ...{ label, value, idle: idle ?? undefined },
+    ...{ label: worded(label), value, idle: idle ?? undefined },
     onChange: setAt(path),
     ...(blank !== null && { placeholder: blank, onClear: setAt(path) }),
   }));

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { list } from "../../charts/format";
 import { useRefusal } from "../../hooks/useRefusal";
-import { RELATIVE_SCENARIOS, SCENARIOS } from "../../state/models";
+import { RELATIVE_SCENARIOS, SCENARIOS, SCENARIO_NAMES } from "../../state/models";
 import type { Scenario } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
 
@@ -12,28 +12,31 @@ export function ScenarioButtons({ workspace }: { workspace: Workspace }): JSX.El
   const words = workspace.hasPaperPriors ? SCENARIOS : RELATIVE_SCENARIOS;
   return (
     <fieldset class="scenarios">
-      <legend>Prior scenario</legend>
+      <legend>Or try a scenario</legend>
       <div class="segments">
         {(Object.keys(words) as Scenario[]).map((scenario) => (
           <button
             key={scenario}
-            aria-label={`${scenario}: ${words[scenario]}`}
+            aria-label={`${scenario}: ${SCENARIO_NAMES[scenario]}`}
             title={words[scenario]}
             disabled={idle.includes(scenario)}
             aria-describedby={idle.includes(scenario) ? "idle-scenarios" : undefined}
             aria-pressed={scenario === exact}
             onClick={() => refusal.report(workspace.chooseScenario(scenario))}
           >
-            {scenario}
+            {SCENARIO_NAMES[scenario]}
           </button>
         ))}
       </div>
       <p class="hint">
-        {exact ? `${exact}: ${words[exact]}` : `Your own priors, starting from ${workspace.state.project.scenario}`}
+        {exact
+          ? `${exact}: ${words[exact]}`
+          : `Your own priors, from “${SCENARIO_NAMES[workspace.state.project.scenario]}”`}
       </p>
       {idle.length > 0 && (
         <p id="idle-scenarios" class="hint">
-          {list(idle)} would be the same as S1{idle.includes("S7") && ": the prior on q has no range to widen"}.
+          {list(idle.map((one) => `“${SCENARIO_NAMES[one]}”`))} would change nothing
+          {idle.includes("S7") && ": the prior on q has no range to widen"}.
         </p>
       )}
       {refusal.message}

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { list } from "../../charts/format";
 import { useRefusal } from "../../hooks/useRefusal";
 import { largestCatch, stocksInUse } from "../../state/models";
-import type { Control, KPrior, StockPriors as Own, Stock } from "../../state/types";
+import type { Control, KPrior, Priors, StockPriors as Own, Stock } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
 import { Choice, Tick } from "../inputs";
 import { PriorControl } from "./PriorControl";
@@ -19,6 +19,13 @@ interface Props {
   controls: Control[];
 }
 
+/** Every stock's own priors, after a change of this one's. */
+export function withOwn({ stocks }: Priors, stock: string, change: Partial<Own>): Own[] {
+  const own = { stock, ...NONE, ...stocks.find((one) => one.stock === stock), ...change };
+  const hasAny = Object.keys(NONE).some((key) => own[key as Key] !== null);
+  return [...stocks.filter((other) => other.stock !== stock), ...(hasAny ? [own] : [])];
+}
+
 /** Priors of one stock that take the place of the common ones. */
 export function OwnPriors({
   workspace,
@@ -29,11 +36,8 @@ export function OwnPriors({
   const { priors } = workspace.state.settings;
   const refusal = useRefusal();
   const own = priors.stocks.find((candidate) => candidate.stock === stock.name) ?? { stock: stock.name, ...NONE };
-  function set(change: Partial<Own>): void {
-    const all = [...priors.stocks.filter((other) => other.stock !== stock.name), { ...own, ...change }];
-    const hasAny = (one: Own): boolean => Object.keys(NONE).some((key) => one[key as Key] !== null);
-    refusal.report(workspace.changePriors({ stocks: all.filter(hasAny) }));
-  }
+  const set = (change: Partial<Own>): void =>
+    refusal.report(workspace.changePriors({ stocks: withOwn(priors, stock.name, change) }));
   return (
     <>
       {offered.map(([key, name, first]) => {

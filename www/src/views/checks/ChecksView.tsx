@@ -12,6 +12,7 @@ import { useAcceptance } from "../../hooks/useAcceptance";
 import { PEELS, usePeels, useScorecard } from "../../hooks/useScorecard";
 import { useJob } from "../../hooks/useStudy";
 import { useExamined } from "../../hooks/useTasks";
+import { standsAlone } from "../../state/models";
 import type { Block, Trace } from "../../state/types";
 import { Findings } from "./Findings";
 import { DropEachIndex, ModelComparison, RetrospectiveAnalysis } from "./Refits";
@@ -29,7 +30,8 @@ export default function ChecksView(): JSX.Element {
   const criteria = useExamined<Block[]>({ kind: "criteria" });
   const acceptance = useAcceptance();
   const own = acceptance.all.find(({ stock }) => stock === subject.stock.name);
-  const { route } = useSession();
+  const { route, workspace } = useSession();
+  const { data, settings } = workspace.state;
   const peels = usePeels(useJob(PEELS), subject.stock.name);
   const card = useScorecard(subject.stock.name, peels);
   const unsound = acceptance.all.filter((one) => one !== own && one.grade !== "pass");
@@ -44,7 +46,7 @@ export default function ChecksView(): JSX.Element {
               stock={subject.stock.name}
               findings={card.outcome[0]}
               stale={card.stale}
-              open={(view) => route.go({ view })}
+              open={(view) => route.go({ view, stock: subject.stock.name })}
             />
           </div>
         ) : (
@@ -75,7 +77,7 @@ export default function ChecksView(): JSX.Element {
       </Section>
       <Section title="Comparing models">
         {criteria.outcome && <Blocks of={criteria} />}
-        <ModelComparison />
+        {!standsAlone(data, settings) && <ModelComparison />}
       </Section>
       <RetrospectiveAnalysis {...{ subject, peels }} />
       <DropEachIndex subject={subject} />

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
+import { useMeasure } from "../../hooks/useMeasure";
 import type { Criterion, Finding } from "../../state/types";
 
-/** The view, and the name of the part of it that shows each. */
+/** The view, and part of the name of what in it shows each. */
 const SHOWN_IN: Record<Criterion, [view: string, part: string]> = {
   converged: ["checks", "The chains"],
-  "plausible abundance": ["status", "Abundance and catch"],
+  "plausible abundance": ["status", " and catch: "],
   productive: ["checks", "r against K"],
   "priors and data agree": ["sensitivity", "Do the priors and the data agree?"],
   residuals: ["checks", "Residuals"],
@@ -17,7 +18,7 @@ const MOST_FRAMES = 600;
 
 /** The part may be drawn only once its view has loaded. */
 function scrollTo(part: string, frames = MOST_FRAMES): void {
-  const found = document.querySelector(`main :is(section, figure)[aria-label^="${part}"]`);
+  const found = document.querySelector(`main :is(section, figure)[aria-label*="${part}"]`);
   if (found && !document.querySelector("[data-busy]")) found.scrollIntoView({ block: "center" });
   else if (frames > 0) requestAnimationFrame(() => scrollTo(part, frames - 1));
 }
@@ -31,6 +32,7 @@ interface Props {
 
 /** The scorecard of one stock. */
 export function Findings({ stock, findings, stale, open }: Props): JSX.Element {
+  const { worded } = useMeasure();
   return (
     <dl class={`findings ${stale ? "stale" : ""}`} aria-label={`Checks of ${stock}`}>
       {findings.map(({ check, grade, text, advice }) => (
@@ -39,15 +41,13 @@ export function Findings({ stock, findings, stale, open }: Props): JSX.Element {
             <button
               class="link"
               title="Show its chart"
-              onClick={() => (open(SHOWN_IN[check][0]), scrollTo(SHOWN_IN[check][1]))}
+              onClick={() => (open(SHOWN_IN[check][0]), scrollTo(worded(SHOWN_IN[check][1])))}
             >
               {check}
             </button>
           </dt>
           <dd class="grade">{grade}</dd>
-          <dd>
-            {text} {advice}
-          </dd>
+          <dd>{worded(`${text} ${advice}`)}</dd>
         </div>
       ))}
     </dl>

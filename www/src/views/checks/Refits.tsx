@@ -11,6 +11,7 @@ import { Section } from "../../components/Section";
 import { Term } from "../../components/Term";
 import { type Subject, of } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
+import { useMeasure } from "../../hooks/useMeasure";
 import type { Peels } from "../../hooks/useScorecard";
 import { useStore } from "../../hooks/useStore";
 import { type Fitted, useJob, useStudy } from "../../hooks/useStudy";
@@ -74,6 +75,7 @@ export function ModelComparison(): JSX.Element {
 export function RetrospectiveAnalysis({ subject, peels }: { subject: Subject; peels: Peels }): JSX.Element {
   const name = subject.stock.name;
   const { fits, complete, found } = peels;
+  const { noun } = useMeasure();
   const layers = (key: "nRatio" | "fRatio"): Layer[] =>
     fits.flatMap(({ label, results }, peel): Layer[] => {
       const years = results?.status.find(({ stock }) => stock === name)?.years ?? [];
@@ -118,7 +120,7 @@ export function RetrospectiveAnalysis({ subject, peels }: { subject: Subject; pe
             <TableFigure
               title={of("Mohn’s rho", subject)}
               columns={["Quantity", "Rho", "Peels"]}
-              rows={["N", "N/Nmsy", "F/Fmsy"].map((quantity, at) => [quantity, fixed(found.rho[at], 2), found.peels])}
+              rows={[noun, "N/Nmsy", "F/Fmsy"].map((quantity, at) => [quantity, fixed(found.rho[at], 2), found.peels])}
               note={
                 <>
                   <Term of="Mohn’s rho" /> near 0 is good; at 0.2, earlier assessments were on average 20% too high.

@@ -12,9 +12,10 @@ import { useSession } from "../../hooks/session";
 import { useRefusal } from "../../hooks/useRefusal";
 import { useStore } from "../../hooks/useStore";
 import { useToolkit } from "../../hooks/useToolkit";
-import { canBeFitted, isOn, stocksInUse, withStatusPriors } from "../../state/models";
+import { canBeFitted, isOn, stocksInUse, withIndex, withStatusPriors } from "../../state/models";
 import { forgetOwn, storedText } from "../../state/storage";
 import type { Series, StatusPrior, Stock } from "../../state/types";
+import { CatchUnit } from "./CatchUnit";
 
 const UNNAMED = "Your stock";
 
@@ -34,6 +35,8 @@ function NewData(): JSX.Element {
   const [{ review }, { awaiting, settings, about, data }] = [useStore(importer), useStore(workspace)];
   const [picked, pick] = useState<string[] | null>(null);
   const stocks = review?.stocks ?? [];
+  const [typedUnit, setUnit] = useState<string | null>(null);
+  const unit = typedUnit ?? (importer.amends ? about.unit : (review?.remarks.unit ?? ""));
   const earlier = awaiting?.settings ?? (importer.amends ? settings : null);
   const [added, setAdded] = useState<StatusPrior[]>([]);
   const statusPriors = [...(earlier?.statusPriors ?? []), ...added];
@@ -59,16 +62,23 @@ function NewData(): JSX.Element {
           : stocks.length === 1
             ? stocks[0]!.name
             : firstFile;
-    const source = { kind: "own" as const, title, unit: importer.amends ? about.unit : "", items: stocks };
+    const source = { kind: "own" as const, title, unit, items: stocks };
+    const known = importer.amends ? workspace.state.project.groupings : [];
+    const groupings = known.length > 0 ? known : (review?.remarks.groupings ?? []);
     const off = [...switchedOff(stocks, chosen), ...(earlier?.switchedOff.filter(({ index }) => index !== null) ?? [])];
     const choice = { switchedOff: off, statusPriors };
     const fresh = { ...toolkit.settingsFor(chosen.length), ...choice };
     const grew = stocksInUse(data, settings).length === 1 && chosen.length > 1;
     const problem = awaiting
-      ? workspace.start(source, fresh, { ...awaiting, source, settings: { ...awaiting.settings, ...choice } })
+      ? workspace.start(source, fresh, {
+          ...awaiting,
+          source,
+          groupings,
+          settings: { ...awaiting.settings, ...choice },
+        })
       : importer.amends
-        ? workspace.change({ ...choice, ...(grew && { model: "M2" }) }, { source })
-        : workspace.start(source, fresh);
+        ? workspace.change({ ...choice, ...(grew && { model: "M2" }) }, { source, groupings })
+        : workspace.start(source, fresh, { groupings });
     if (!problem) route.go({ view: "explore" });
     // Else a prior that was refused could not be mended.
     else if (problem.setting?.startsWith("statusPriors")) setAdded([]);
@@ -87,6 +97,7 @@ function NewData(): JSX.Element {
           />
         </label>
       )}
+      {stocks.length > 0 && <CatchUnit unit={unit} onChange={setUnit} />}
       {stocks.length > 0 && (
         <StockChoice
           stocks={stocks}
@@ -119,29 +130,7 @@ function OpenData(): JSX.Element {
   const inUse = stocksInUse(data, settings).map(({ name }) => name);
   const offIndices = settings.switchedOff.filter(({ index }) => index !== null);
   const switchIndex = (stock: string, index: string, on: boolean): void =>
-    refusal.report(
-      workspace.change({
-        switchedOff: on
-          ? settings.switchedOff.filter((off) => off.stock !== stock || off.index !== index)
-          : [...settings.switchedOff, { stock, index }],
-      }),
-    );
-  const text = (key: "title" | "unit", label: string): JSX.Element | false =>
-    source.kind === "own" && (
-      <label class="choice">
-        {label}
-        <input
-          type="text"
-          maxLength={60}
-          value={source[key]}
-          onChange={(event) =>
-            workspace.edit({
-              source: { ...source, [key]: event.currentTarget.value.trim() || (key === "title" ? source.title : "") },
-            })
-          }
-        />
-      </label>
-    );
+    refusal.report(workspace.change(withIndex(settings, stock, index, on)));
   return (
     <>
       <Section
@@ -164,8 +153,22 @@ function OpenData(): JSX.Element {
           <button onClick={() => importer(session, true).edit({ kind: "stocks", name: "The open data", stocks: data })}>
             Edit the numbers, or add stocks
           </button>
-          {text("title", "Title")}
-          {text("unit", "Unit of the catch")}
+          {source.kind === "own" && (
+            <>
+              <label class="choice">
+                Title
+                <input
+                  type="text"
+                  maxLength={60}
+                  value={source.title}
+                  onChange={({ currentTarget }) =>
+                    workspace.edit({ source: { ...source, title: currentTarget.value.trim() || source.title } })
+                  }
+                />
+              </label>
+              <CatchUnit unit={source.unit} onChange={(unit) => workspace.edit({ source: { ...source, unit } })} />
+            </>
+          )}
           {stored && source.kind !== "own" && (
             <button onClick={() => (forgetOwn(), setStored(false))}>Forget my last data</button>
           )}

@@ -5,17 +5,16 @@ import { posteriorOf } from "../../engine/comparison";
 import type { Result } from "../../engine/protocol";
 import { type EngineState, isTrusted, mediansDiffer } from "../../engine/state";
 import type { StockPosterior } from "../../state/types";
-import { peakOf } from "../../wasm/engine";
 
 const MOST_STOCKS = 4;
 
 /** By the median; undecided where sampling noise reaches across the line. */
-function isOverfished({ depletion }: StockPosterior, { settings }: Result): boolean | null {
-  const [low, high] = depletion.noiseBand.map((end) => end < peakOf(settings.production));
+function isOverfished({ depletion, overfishedBelow }: StockPosterior): boolean | null {
+  const [low, high] = depletion.noiseBand.map((end) => end < overfishedBelow);
   return low === high ? low! : null;
 }
 
-function change(now: StockPosterior, result: Result, baseline: Result): string | null {
+function change(now: StockPosterior, baseline: Result): string | null {
   const before = posteriorOf(baseline, now.stock);
   if (!before) return null;
   const moves = QUANTITIES.filter(({ key }) => mediansDiffer(now[key], before[key])).map((quantity) => {
@@ -27,7 +26,7 @@ function change(now: StockPosterior, result: Result, baseline: Result): string |
       quantity.key === "r" ? quantity.format(Math.abs(to - from)) : `${Math.round(100 * Math.abs(to / from - 1))}%`;
     return `${quantity.name} ${to > from ? "up" : "down"} ${size}`;
   });
-  const [is, was] = [isOverfished(now, result), isOverfished(before, baseline)];
+  const [is, was] = [isOverfished(now), isOverfished(before)];
   const status =
     is === null || was === null
       ? "on the edge of overfished"
@@ -50,7 +49,7 @@ interface Props {
 
 export function BaselineChange({ state: { chosen, baseline }, name, onStop }: Props): JSX.Element {
   const result = baseline && isTrusted(chosen) ? chosen.result : null;
-  const changes = result?.snapshot.stocks.flatMap((stock) => change(stock, result, baseline!) ?? []) ?? [];
+  const changes = result?.snapshot.stocks.flatMap((stock) => change(stock, baseline!) ?? []) ?? [];
   const more = changes.length > MOST_STOCKS ? ` And ${changes.length - MOST_STOCKS} more.` : "";
   return (
     <p class="change">

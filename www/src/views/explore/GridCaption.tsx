@@ -17,7 +17,8 @@ export function GridCaption({ state, run, simulated, published }: Props): JSX.El
   return (
     <div class="caption">
       <p>
-        Figures and shading give the median and 95% interval. {state.baseline && `Dashed: ${run}. `}
+        Figures and shading give the median and 95% interval. K and depletion have log scales, and red marks an
+        overfished stock. {state.baseline && `Dashed: ${run}. `}
         {!state.baseline && state.unpooled && "Dashed: each stock fitted alone. "}
         {(state.baseline ?? state.unpooled) && "“Same” means within sampling noise. "}
         {simulated === "example" && "Simulated stocks are stand-ins, and say nothing about the real species."}

@@ -5,12 +5,14 @@ import { medianOf } from "../../charts/format";
 import { type PanelKey, QUANTITIES, type Quantity, SHAPE, isLogarithmic, stockColour } from "../../charts/quantities";
 import { type Comparison, posteriorOf } from "../../engine/comparison";
 import { type Fit, isProvisional, isTrusted, mediansDiffer } from "../../engine/state";
-import { type Dataset, evidence, stocksInUse } from "../../state/models";
-import type { Marginal, Published, Settings, Truth } from "../../state/types";
+import { useSession } from "../../hooks/session";
+import { evidence } from "../../state/models";
+import type { Marginal, Published, Stock, Truth } from "../../state/types";
 
 interface Props {
-  data: Dataset;
-  settings: Settings;
+  /** Those in the fit, and the only one to show, if any. */
+  stocks: Stock[];
+  opened: Stock | undefined;
   unit: string;
   fit: Fit;
   comparison: Comparison | null;
@@ -20,7 +22,9 @@ interface Props {
 }
 
 export function PosteriorGrid(props: Props): JSX.Element {
-  const stocks = stocksInUse(props.data, props.settings);
+  const { route } = useSession();
+  const { opened } = props;
+  const stocks = opened ? [opened] : props.stocks;
   const shapes = props.fit.result?.snapshot.stocks.some(({ shape }) => shape);
   const quantities = shapes ? [...QUANTITIES, SHAPE] : QUANTITIES;
   return (
@@ -32,16 +36,26 @@ export function PosteriorGrid(props: Props): JSX.Element {
           </h2>
         ))}
       </div>
-      {stocks.map((stock, place) => (
-        <div key={stock.name} class="stock" style={{ color: `var(--${stockColour(place)})` }}>
-          <h3>
-            {stock.name} <small>{evidence(stock)}</small>
-          </h3>
-          {quantities.map((quantity) => (
-            <Panel key={quantity.key} {...props} stock={stock.name} quantity={quantity} place={place} />
-          ))}
-        </div>
-      ))}
+      {props.stocks.map(
+        (stock, place) =>
+          (!opened || stock.name === opened.name) && (
+            <div key={stock.name} class="stock" style={{ color: `var(--${stockColour(place)})` }}>
+              <h3>
+                {opened ? (
+                  stock.name
+                ) : (
+                  <a href={route.href({ stock: stock.name })} title="Open this stock">
+                    {stock.name}
+                  </a>
+                )}{" "}
+                <small>{evidence(stock)}</small>
+              </h3>
+              {quantities.map((quantity) => (
+                <Panel key={quantity.key} {...props} stock={stock.name} quantity={quantity} place={place} />
+              ))}
+            </div>
+          ),
+      )}
     </div>
   );
 }
@@ -84,7 +98,8 @@ function Panel(props: Props & { stock: string; quantity: Quantity<PanelKey>; pla
         truth={
           quantity.key === "shape" ? undefined : props.truths.find((truth) => truth.stock === stock)?.[quantity.key]
         }
-        labelled={props.place === 0 && quantity.key === "r"}
+        threshold={quantity.key === "depletion" ? posteriorOf(fit.result, stock)?.overfishedBelow : undefined}
+        labelled={(props.place === 0 || !!props.opened) && quantity.key === "r"}
         published={published ? { quantiles: published.quantiles, label: "published" } : null}
         walls={piles
           .filter((pile) => pile.stock === stock && pile.quantity === quantity.name)

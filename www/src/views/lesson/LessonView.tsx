@@ -5,6 +5,7 @@ import { StatusLine } from "../../components/StatusLine";
 import { isTrusted } from "../../engine/state";
 import { useSession } from "../../hooks/session";
 import { MadeFrom } from "../../hooks/stamp";
+import { useDomains } from "../../hooks/useDomains";
 import { useStore } from "../../hooks/useStore";
 import { simulate } from "../../wasm/engine";
 import { Claim, IDEAS, factsOf } from "./claims";
@@ -35,6 +36,8 @@ export default function LessonView(): JSX.Element {
   );
   const trusted =
     asked.current === settings && isTrusted(state.chosen) && (!state.unpooled || isTrusted(state.unpooled));
+  // The long tail of a fit alone would squeeze the curves that the step is about.
+  const domain = useDomains({ ...state, unpooled: null }, step)?.r;
   const facts = isOurs ? factsOf(state, truths) : null;
 
   function set(next: number): { message: string } | null {
@@ -96,7 +99,11 @@ export default function LessonView(): JSX.Element {
         </section>
         <section aria-label="The three stocks">
           {shows === "nothing" ? <p class="status">All that we know of each stock:</p> : <StatusLine foreign />}
-          <Picture {...{ stocks, truths, shows }} state={isOurs ? state : null} dimmed={step === 2 ? 1 : null} />
+          <Picture
+            {...{ stocks, truths, shows, domain }}
+            state={isOurs ? state : null}
+            dimmed={step === 2 ? 1 : null}
+          />
           {step > 2 && <Hierarchy pooled={shows === "pooled"} cv={settings.priors.cv.min} />}
         </section>
       </div>

@@ -9,26 +9,26 @@ import { type EngineState, isProvisional, isTrusted } from "../../engine/state";
 import type { Stock, Truth } from "../../state/types";
 import type { Step } from "./steps";
 
-const DOMAIN: Domain = [0, 0.9];
-
 interface Props {
   stocks: Stock[];
   truths: Truth[];
   shows: Step["shows"];
   state: EngineState | null;
+  /** Of r. */
+  domain: Domain | undefined;
   /** The place of a stock that this step is not about. */
   dimmed: number | null;
 }
 
 /** The picture that lasts through the lesson: each stock's data, and what they say of its r. */
-export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.Element {
+export function Picture({ stocks, truths, shows, state, domain, dimmed }: Props): JSX.Element {
   // The axis holds still while surveys are taken away.
   const tallest = Math.max(
     22,
     ...stocks.flatMap(({ indices }) => indices.flatMap(({ observations }) => observations.map(({ value }) => value))),
   );
   return (
-    <div class="picture">
+    <div class={`picture ${shows === "nothing" ? "" : "of-r"}`}>
       {stocks.map(({ name, firstYear, catch: catches, indices }, place) => {
         const colour = stockColour(place);
         const points = indices[0]?.observations ?? [];
@@ -68,14 +68,14 @@ export function Picture({ stocks, truths, shows, state, dimmed }: Props): JSX.El
                   y={{ label: "Catch, tonnes", from: 0 }}
                   layers={[{ bars: catches.map((taken, at) => [firstYear + at, taken]), colour, opacity: 0.45 }]}
                 />
-              ) : !posterior || !state ? (
+              ) : !posterior || !state || !domain ? (
                 <p class="unknown">Sampling…</p>
               ) : (
                 <DensityPanel
                   description={`Growth rate of ${name}: ${text}`}
                   colour={colour}
                   provisional={isProvisional(state.chosen) || place === dimmed}
-                  domain={DOMAIN}
+                  domain={domain}
                   log={false}
                   posterior={posterior}
                   prior={result?.priors[place]?.r ?? null}

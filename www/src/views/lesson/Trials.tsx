@@ -16,7 +16,7 @@ const MODELS: Model[] = ["M1", "M2"];
 export function Trials(): JSX.Element {
   const toolkit = useToolkit();
   const [count, setCount] = useState(0);
-  const trials = useMemo(() => Array.from({ length: 10 * BATCH }, (_, seed) => toolkit.trial(seed + 1)), [toolkit]);
+  const trials = useMemo(() => Array.from({ length: 10 * BATCH }, (_, number) => toolkit.trial(number)), [toolkit]);
   const running = trials.slice(0, count);
   const fits = useOrders<FitResults>(
     running.flatMap(({ stocks, settings }) =>
@@ -79,9 +79,8 @@ export function Trials(): JSX.Element {
             ]}
           />
           <p class="hint">
-            The error is the root mean square distance of the median from the truth. Compare along a row, not down a
-            column: these stocks are fished lightly, so even many surveys say little about r, and luck sets the rows
-            apart.
+            The error is the root mean square distance of the median from the truth. Every stock takes its turn in each
+            row, so that only the surveys set the rows apart.
           </p>
           <p class="finding" data-claim={finished ? "live" : "waiting"}>
             So far the data-poor stock’s typical error is <Fact name="a">{decimals(pooled.rmse, 3)}</Fact> pooled,{" "}

@@ -21,6 +21,7 @@ import { useStore } from "../../hooks/useStore";
 import { useOrders, useTask } from "../../hooks/useTasks";
 import { useToolkit } from "../../hooks/useToolkit";
 import type { Classical as Fit, Estimate, Estimator, Block, Estimates, Resampled } from "../../state/types";
+import { nounOf } from "../../wasm/engine";
 
 const NAMES: Record<keyof Estimates<number>, string> = {
   r: "r",
@@ -208,11 +209,11 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
             />
             <div class="figures-grid">
               <Figure
-                title={of("Fitted abundance", subject)}
+                title={of(`Fitted ${nounOf(unit).toLowerCase()}`, subject)}
                 stale={stale}
                 height={300}
                 x={YEAR}
-                y={{ label: inUnit("Abundance", unit), from: 0 }}
+                y={{ label: inUnit(nounOf(unit), unit), from: 0 }}
                 layers={[
                   ...fan("Bootstrap", resampled?.n.map((n, at) => [stock.firstYear + at, n]) ?? [], colour).slice(0, 2),
                   path,

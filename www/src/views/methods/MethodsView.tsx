@@ -18,6 +18,7 @@ import { useJob, useStudy } from "../../hooks/useStudy";
 import { useOrders, useTask } from "../../hooks/useTasks";
 import { useToolkit } from "../../hooks/useToolkit";
 import type { Estimate, HayesScenario, YearEstimate } from "../../state/types";
+import { nounOf } from "../../wasm/engine";
 import { Classical } from "./Classical";
 
 const SHORT = ["LS", "ML", "obs. only", "state-space", "hierarchical"];
@@ -121,11 +122,11 @@ function Comparison({ subject }: { subject: Subject }): JSX.Element {
           </div>
           <div class="figures-grid">
             <Figure
-              title={of("Abundance by method", subject)}
+              title={of(`${nounOf(unit)} by method`, subject)}
               stale={stale}
               height={300}
               x={YEAR}
-              y={{ label: inUnit("Abundance", unit), from: 0 }}
+              y={{ label: inUnit(nounOf(unit), unit), from: 0 }}
               layers={methods.map(({ track }, at) => ({
                 ...style(at),
                 label: SHORT[at]!,

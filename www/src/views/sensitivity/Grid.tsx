@@ -13,13 +13,16 @@ import { Section } from "../../components/Section";
 import { Term } from "../../components/Term";
 import { type Subject, of } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
+import { useMeasure } from "../../hooks/useMeasure";
 import { useStore } from "../../hooks/useStore";
 import { type Fitted, useJob, useStudy } from "../../hooks/useStudy";
 import { study, useToolkit } from "../../hooks/useToolkit";
-import { MODELS } from "../../state/models";
+import { standsAlone } from "../../state/models";
 import type { Case, Model, Movement, StockPosterior } from "../../state/types";
 
-const ALL = Object.keys(MODELS) as Model[];
+function modelsOf(cells: Fitted[]): Model[] {
+  return [...new Set(cells.map(({ settings }) => settings.model))];
+}
 
 interface Props {
   cells: Fitted[];
@@ -32,7 +35,10 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
   const state = useStore(useSession().workspace);
   const { settings, project } = state;
   const [sharp, setSharp] = useState(false);
-  const { job, fits: cells } = useStudy(useJob("grid"), () => toolkit.gridCases(settings, project.runs), {
+  const isOne = standsAlone(state.data, settings);
+  const cases = (): Case[] =>
+    toolkit.gridCases(settings, project.runs).filter((it) => !isOne || it.settings.model === "M1");
+  const { job, fits: cells } = useStudy(useJob("grid"), cases, {
     about: project.runs,
     ess: sharp ? 4000 : 400,
   });
@@ -41,7 +47,7 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
   return (
     <Section
       title="The sensitivity grid"
-      lead="Five models under seven scenarios. S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q. A run that is ticked for the grid adds its priors and its curve as a further scenario."
+      lead={`${isOne ? "Seven scenarios" : "Five models under seven scenarios"}. S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q. A run that is ticked for the grid adds its priors and its curve as a further scenario.`}
     >
       <JobBar
         label="Run the grid"
@@ -86,7 +92,7 @@ function Movements({ cells, subject, stale }: Props): JSX.Element {
   const toolkit = useToolkit();
   const spelled = (movement: Movement, key: "median" | "noise" | "upper"): string =>
     `${movement.quantity === "r" ? "" : "× "}${decimals(movement[key], 2)}`;
-  const rows = ALL.map((model): TableCell[] => {
+  const rows = modelsOf(cells).map((model): TableCell[] => {
     const own = distinct(cells.filter(({ settings }) => settings.model === model));
     const scenarios = own.flatMap((cell) => posteriorIn(cell, subject) ?? []);
     const twin = own[0]?.sameAs;
@@ -99,7 +105,7 @@ function Movements({ cells, subject, stale }: Props): JSX.Element {
         [one.upper, spelled(one, "upper")],
       ];
     });
-    const name = twin ? `${model}, same as ${twin.settings.model}` : model === "M1" ? "M1, unpooled" : model;
+    const name = twin ? `${model}, same as ${twin.settings.model}` : model === "M1" ? "M1, alone" : model;
     return [name, ...each, scenarios.length];
   });
   return (
@@ -120,11 +126,14 @@ function Movements({ cells, subject, stale }: Props): JSX.Element {
 
 function Overlays({ cells, subject }: Props): JSX.Element {
   const names = [...new Set(cells.map(({ label }) => label))];
+  const isOne = modelsOf(cells).length === 1;
+  const { noun } = useMeasure();
   const options = Object.fromEntries([
-    ...ALL.map((model) => [`model ${model}`, `the scenarios under ${model}`]),
-    ...names.map((name) => [`scenario ${name}`, `the models under ${name}`]),
+    ...modelsOf(cells).map((model) => [`model ${model}`, `the scenarios under ${model}`]),
+    ...(isOne ? [] : names).map((name) => [`scenario ${name}`, `the models under ${name}`]),
   ]) as Record<string, string>;
-  const [slice, setSlice] = useState("model M2");
+  const [chosen, setSlice] = useState("model M2");
+  const slice = isOne ? "model M1" : chosen;
   const shown = distinct(
     cells.filter(({ label, settings }) => [`model ${settings.model}`, `scenario ${label}`].includes(slice)),
   );
@@ -153,15 +162,17 @@ function Overlays({ cells, subject }: Props): JSX.Element {
   });
   return (
     <>
-      <div class="job">
-        <Choice label="Overlay" value={slice} options={options} onChange={setSlice} />
-      </div>
+      {!isOne && (
+        <div class="job">
+          <Choice label="Overlay" value={slice} options={options} onChange={setSlice} />
+        </div>
+      )}
       <div class="figures-grid">
         <Figure
-          title={of(`Median abundance, ${slice}`, subject)}
+          title={of(`Median ${noun.toLowerCase()}, ${slice}`, subject)}
           stale={stale}
           x={YEAR}
-          y={{ label: inUnit("Abundance", subject.unit), from: 0 }}
+          y={{ label: inUnit(noun, subject.unit), from: 0 }}
           layers={paths}
           note="The densities have the same colours."
         />
@@ -199,13 +210,14 @@ function Tables({ cells, subject }: Props): JSX.Element {
   };
   const ownDic = ({ results }: Fitted): TableCell =>
     fixed(results?.dicByStock[results.status.findIndex(({ stock }) => stock === subject.stock.name)]?.dic, 1);
+  const models = modelsOf(cells);
   const noise = Math.max(0, ...cells.map(({ results }) => results?.dic.mcse ?? 0));
   return (
     <>
       <TableFigure
         title="DIC (pD) of each model and scenario"
-        columns={["Scenario", ...ALL, `M1, ${subject.stock.name} alone`]}
-        rows={rows(wholeDic, ownDic)}
+        columns={["Scenario", ...models, ...(models.length > 1 ? [`M1, ${subject.stock.name} alone`] : [])]}
+        rows={rows(wholeDic, models.length > 1 ? ownDic : undefined)}
         note={
           <>
             A lower <Term of="DIC" /> is better, but a difference under 5 is inconclusive. The Monte Carlo error here is
@@ -217,7 +229,7 @@ function Tables({ cells, subject }: Props): JSX.Element {
         <TableFigure
           key={quantity.key}
           title={of(`Median and 95% interval of ${quantity.name}`, subject)}
-          columns={["Scenario", ...ALL]}
+          columns={["Scenario", ...models]}
           rows={rows((cell) =>
             medianWithInterval(posteriorIn(cell, subject)?.[quantity.key].summary.quantiles ?? [], (value) =>
               quantity.format(value),

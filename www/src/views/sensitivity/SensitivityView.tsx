@@ -4,6 +4,7 @@ import { Blocks } from "../../components/Blocks";
 import { Choice } from "../../components/inputs";
 import { Section } from "../../components/Section";
 import { usePicked } from "../../components/usePicked";
+import { useMeasure } from "../../hooks/useMeasure";
 import { useExamined } from "../../hooks/useTasks";
 import { useToolkit } from "../../hooks/useToolkit";
 import type { Block, Headline } from "../../state/types";
@@ -15,6 +16,7 @@ export default function SensitivityView(): JSX.Element {
   const subject = usePicked();
   const influence = useExamined<Block[]>({ kind: "influence", stock: subject.stock.name });
   const headlines = useToolkit().headlines();
+  const { worded } = useMeasure();
   const [headline, pick] = useState<Headline>("N_over_Nmsy");
   return (
     <>
@@ -23,7 +25,9 @@ export default function SensitivityView(): JSX.Element {
         <Choice
           label="Result"
           value={headline}
-          options={Object.fromEntries(headlines) as Record<Headline, string>}
+          options={
+            Object.fromEntries(headlines.map(([key, words]) => [key, worded(words)])) as Record<Headline, string>
+          }
           onChange={pick}
         />
         <Decisive {...{ subject, headline }} />

@@ -1,17 +1,28 @@
 import type { JSX } from "preact";
+import { AllStocks } from "../../components/AllStocks";
 import { Blocks } from "../../components/Blocks";
+import { Overview } from "../../components/overview/Overview";
 import { Section } from "../../components/Section";
 import { usePicked } from "../../components/usePicked";
 import { Verdict } from "../../components/Verdict";
 import { useSession } from "../../hooks/session";
+import { useOpened } from "../../hooks/useOpened";
 import { useRuns } from "../../hooks/useRuns";
 import { useStore } from "../../hooks/useStore";
 import { useExamined } from "../../hooks/useTasks";
+import { FEW_STOCKS, stocksInUse } from "../../state/models";
 import type { Block } from "../../state/types";
 
 export default function StatusView(): JSX.Element {
+  const { data, settings } = useStore(useSession().workspace);
+  const opened = useOpened();
+  const areMany = stocksInUse(data, settings).length > FEW_STOCKS;
+  return areMany && !opened ? <Overview /> : <OfStock areMany={areMany} />;
+}
+
+function OfStock({ areMany }: { areMany: boolean }): JSX.Element {
   const { stock, picker } = usePicked();
-  const summary = useExamined<Block[]>({ kind: "status" });
+  const summary = useExamined<Block[]>(areMany ? { kind: "status-of", stock: stock.name } : { kind: "status" });
   const figures = useExamined<Block[]>({ kind: "status-figures", stock: stock.name });
   const members = useStore(useSession().workspace).project.runs.filter(({ weight }) => weight > 0);
   const ensemble = useRuns(members, stock.name, "status");
@@ -19,6 +30,7 @@ export default function StatusView(): JSX.Element {
   return (
     <>
       <Section title="Stock status">
+        {areMany && <AllStocks />}
         <Blocks of={summary} />
       </Section>
       {picker}

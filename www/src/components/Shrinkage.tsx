@@ -1,35 +1,55 @@
 import type { JSX } from "preact";
-import type { Domain } from "../../charts/domains";
-import { withInterval } from "../../charts/format";
-import { R } from "../../charts/quantities";
-import { ShrinkagePlot, type ShrinkageRow } from "../../charts/ShrinkagePlot";
-import { Fold } from "../../components/Fold";
-import { PictureTools } from "../../components/PictureTools";
-import { Table } from "../../components/Table";
-import { posteriorOf } from "../../engine/comparison";
-import { type EngineState, isTrusted, mediansDiffer } from "../../engine/state";
-import type { Summary, Truth } from "../../state/types";
+import type { Domain } from "../charts/domains";
+import { withInterval } from "../charts/format";
+import { R, stockColour } from "../charts/quantities";
+import { ShrinkagePlot, type ShrinkageRow } from "../charts/ShrinkagePlot";
+import { posteriorOf } from "../engine/comparison";
+import { type EngineState, isTrusted, mediansDiffer } from "../engine/state";
+import type { GroupPosterior, Summary, Truth } from "../state/types";
+import { Fold } from "./Fold";
+import { PictureTools } from "./PictureTools";
+import { Table } from "./Table";
 
 function interval(summary: Summary | null | undefined): string {
   return summary ? withInterval(summary.quantiles, (value) => R.format(value)) : "–";
 }
 
-export function Shrinkage({
-  state,
-  domain,
-  truths,
-}: {
+interface Props {
   state: EngineState;
   domain: Domain;
   truths: Truth[];
-}): JSX.Element {
-  const snapshot = state.chosen.result?.snapshot;
-  const groupMean = snapshot?.rMean ?? null;
-  const rows = (snapshot?.stocks ?? []).map(({ stock, r }): ShrinkageRow => {
+}
+
+/** One plot for each group. Where nothing is pooled, one of the stocks alone. */
+export function Shrinkage(props: Props): JSX.Element {
+  const groups = props.state.chosen.result?.snapshot.groups ?? [];
+  return (
+    <>
+      {(groups.length > 0 ? groups : [null]).map((group, at) => (
+        <OfGroup key={group?.name} {...props} {...{ group, at }} />
+      ))}
+    </>
+  );
+}
+
+function OfGroup({
+  state,
+  domain,
+  truths,
+  group,
+  at,
+}: Props & { group: GroupPosterior | null; at: number }): JSX.Element {
+  const all = state.chosen.result?.snapshot.stocks ?? [];
+  const groupMean = group?.rMean ?? null;
+  const title = group?.name ? `Shrinkage in ${group.name}` : "Shrinkage";
+  const members = all.filter((one) => one.group === at);
+  const rows = members.map((member): ShrinkageRow => {
+    const { stock, r } = member;
     const [alone, pooled] = groupMean ? [posteriorOf(state.unpooled?.result, stock)?.r, r] : [r, undefined];
     const truth = truths.find((candidate) => candidate.stock === stock)?.r;
     return {
       stock,
+      colour: stockColour(all.indexOf(member)),
       alone: alone?.summary,
       pooled: pooled?.summary,
       moved: !!alone && !!pooled && mediansDiffer(alone, pooled),
@@ -44,19 +64,19 @@ export function Shrinkage({
   ];
   const provisional = { alone: !isTrusted(state.unpooled ?? state.chosen), pooled: !isTrusted(state.chosen) };
   return (
-    <section class="shrinkage" aria-labelledby="shrinkage-title">
+    <section class="shrinkage" aria-label={title}>
       <div class="heading">
-        <h2 id="shrinkage-title">Shrinkage</h2>
+        <h2>{title}</h2>
         <span class="tools">
           <PictureTools
-            name="Shrinkage"
+            name={title}
             disabled={provisional.alone || provisional.pooled}
             part={(button) => button.closest("section")}
           />
         </span>
       </div>
       <p class="caption">
-        {!groupMean && "Nothing is pooled in M1. Choose M2 to see the stocks borrow strength from each other. "}
+        {!groupMean && "Nothing is pooled. Pool the growth rate to see the stocks borrow strength from each other. "}
         {groupMean &&
           rows.length === 1 &&
           "One stock has no others to borrow from, so pooling only reshapes its prior. "}
@@ -65,7 +85,7 @@ export function Shrinkage({
         {groupMean && " Medians are joined where they differ by more than sampling noise."}
       </p>
       <ShrinkagePlot rows={rows} groupMean={groupMean} domain={domain} provisional={provisional} />
-      <Fold title="Shrinkage as a table">
+      <Fold title={`${title} as a table`}>
         {() => (
           <Table
             caption="Growth rate r per year: median and 95% interval"

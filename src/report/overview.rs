@@ -1,0 +1,137 @@
+//! A fit at a glance: all its stocks side by side, or one with its indices.
+
+use serde::Serialize;
+
+use super::blocks::{Block, Figure, Subject, Text, Tone};
+use super::chart::{Axis, Chart, DOT, Layer, Marks, stock_colour};
+use super::status as status_blocks;
+use crate::assessment::status::{self, Standing};
+use crate::posterior::{Posterior, Quantiles, median, quantiles, share};
+
+/// A stock that is fished harder would flatten the rest, and is drawn at the top.
+const MOST_F_RATIO: f64 = 4.0;
+/// More names would run into each other, so the stocks then go by their numbers.
+const MOST_NAMES: usize = 4;
+/// Enough for the median of a small line.
+const TRACK_DRAWS: usize = 200;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Overview {
+    pub finding: Text,
+    pub stocks: Vec<StockAtAGlance>,
+    pub kobe: Figure,
+}
+
+/// All but the track are of the last year.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct StockAtAGlance {
+    stock: String,
+    n_ratio: Quantiles,
+    f_ratio: Quantiles,
+    overfished: f64,
+    overfishing: f64,
+    /// The median N/Nmsy of each year.
+    track: Vec<f64>,
+}
+
+fn at_a_glance(posterior: &Posterior, stock: usize) -> StockAtAGlance {
+    let model = &posterior.model.stocks[stock];
+    let draws = posterior.stock(stock);
+    let last = || draws.iter().map(|draw| Standing::of(draw, model.years() - 1));
+    let some = || draws.iter().step_by(draws.len().div_ceil(TRACK_DRAWS));
+    StockAtAGlance {
+        stock: model.name.clone(),
+        n_ratio: quantiles(last().map(|it| it.n_ratio)),
+        f_ratio: quantiles(last().map(|it| it.f_ratio)),
+        overfished: share(last().map(|it| it.n_ratio < 1.0)),
+        overfishing: share(last().map(|it| it.is_overfishing)),
+        track: (0..model.years()).map(|year| median(some().map(|draw| Standing::of(draw, year).n_ratio))).collect(),
+    }
+}
+
+pub(crate) fn overview(subjects: &[Subject], posterior: &Posterior) -> Overview {
+    let stocks: Vec<StockAtAGlance> = subjects.iter().map(|one| at_a_glance(posterior, one.place)).collect();
+    let sound: Vec<(Subject, &StockAtAGlance)> =
+        subjects.iter().copied().zip(&stocks).filter(|(subject, _)| !subject.fails()).collect();
+    Overview { finding: finding(&sound, subjects.len()), kobe: kobe(&sound, posterior), stocks }
+}
+
+fn finding(sound: &[(Subject, &StockAtAGlance)], all: usize) -> Text {
+    let failing = match all - sound.len() {
+        0 => None,
+        1 => Some("1 fails a check, and is given no status.".to_owned()),
+        count => Some(format!("{count} fail a check, and are given no status.")),
+    };
+    let count = |of: fn(&StockAtAGlance) -> f64| match sound.iter().filter(|(_, it)| of(it) > 0.5).count() {
+        0 => "none is".into(),
+        1 => "1 is".into(),
+        count => format!("{count} are"),
+    };
+    let counts = (!sound.is_empty()).then(|| {
+        let [low, hard] = [count(|it| it.overfished), count(|it| it.overfishing)];
+        format!("Of {all} stocks, {low} more likely than not overfished, and {hard} subject to overfishing. ")
+    });
+    Text::default().and(Tone::Plain, counts).and(Tone::Withheld, failing)
+}
+
+fn kobe(sound: &[(Subject, &StockAtAGlance)], posterior: &Posterior) -> Figure {
+    let model = &posterior.model;
+    let is_named = model.stocks.len() <= MOST_NAMES;
+    let point = |it: &StockAtAGlance| [it.n_ratio.median, it.f_ratio.median.min(MOST_F_RATIO)];
+    let mut chart = Chart::kobe(&sound.iter().map(|(_, it)| point(it)).collect::<Vec<_>>(), None);
+    for (subject, it) in sound {
+        let colour = &subject.colour();
+        let [x, y] = point(it);
+        let across = Layer::line("", colour, [[it.n_ratio.q25, y], [it.n_ratio.q75, y]].into_iter());
+        let up = Layer::new("", colour, Marks::Uprights(vec![[x, it.f_ratio.q25, it.f_ratio.q75]]));
+        chart.layers.extend([across, up].map(|layer| Layer { clipped: true, ..layer.faint(0.4) }));
+        let is_beyond = it.f_ratio.median > MOST_F_RATIO;
+        let true_point = Layer::points(&it.stock, colour, 4.0, [[x, it.f_ratio.median]].into_iter());
+        chart.layers.push(Layer { clipped: true, ..true_point.faint(f64::from(!is_beyond)) });
+        chart
+            .layers
+            .extend(is_beyond.then(|| Layer { hollow: true, ..Layer::points("", colour, 4.0, [[x, y]].into_iter()) }));
+    }
+    let labels = sound.iter().map(|(subject, it)| {
+        let [x, y] = point(it);
+        (x, y, if is_named { it.stock.clone() } else { (subject.place + 1).to_string() })
+    });
+    chart.layers.push(Layer::new("", "ink", Marks::Texts(labels.collect())));
+    let numbers = if is_named { "" } else { " The numbers count the stocks in their order." };
+    let hollow =
+        sound.iter().any(|(_, it)| it.f_ratio.median > MOST_F_RATIO).then_some(" Hollow dots lie higher still.");
+    let note = format!("Medians of the last year, with 50% intervals.{numbers}{}", hollow.unwrap_or_default());
+    Figure { title: "Kobe plot of all stocks".into(), note: Text::marked(&note), chart: chart.tall(250.0) }
+}
+
+/// The trajectory under its indices, and the Kobe plot.
+pub(crate) fn of_stock(subject: Subject, posterior: &Posterior) -> Vec<Block> {
+    let model = &posterior.model.stocks[subject.place];
+    let draws = posterior.stock(subject.place);
+    let status = status::of_draws(&draws);
+    let colour = &subject.colour();
+    let mut layers = Layer::fan("N/Nmsy", colour, status.years.iter().map(|it| (it.year.into(), it.n_ratio)));
+    layers.push(Layer::rule(Marks::RuleY(1.0), ""));
+    for (at, index) in model.indices.iter().enumerate() {
+        let at_msy = median(draws.iter().map(|draw| draw.q[at] * draw.curve.n_msy(draw.k)));
+        let points = index.points().zip(&index.ln_values).map(|((year, timing), ln_value)| {
+            [f64::from(model.first_year) + year as f64 + timing, ln_value.exp() / at_msy]
+        });
+        let points = Layer::points(&index.name, &stock_colour(subject.place + at), DOT, points);
+        layers.push(Layer { clipped: true, ..points.faint(0.85) });
+    }
+    let tallest = status.years.iter().map(|it| it.n_ratio.upper.min(2.0 * it.n_ratio.q75)).fold(1.0, f64::max);
+    let x = Axis::of_years(model.first_year, model.years());
+    let figures = vec![
+        subject.figure(
+            "Trajectory and indices",
+            Chart::new(x, Axis::from_zero("N/Nmsy").to(1.15 * tallest), layers).tall(250.0),
+            "The median with its 50% and 95% bands; under 1 the stock is overfished. The dots are the indices, scaled by their q.",
+        ),
+        subject.figure("Kobe plot", status_blocks::kobe(&status, colour).tall(250.0), "The cloud and the shares are the last year’s."),
+    ];
+    subject.unless_failed(vec![Block::Figures { small: false, figures }])
+}

@@ -1,0 +1,111 @@
+/** The columns of the table of stocks. */
+import type { ComponentChildren, JSX } from "preact";
+import { type TableCell, chance, medianWithInterval, remark } from "../../charts/cells";
+import { decimals, medianOf, significant } from "../../charts/format";
+import { R } from "../../charts/quantities";
+import type { Acceptance, Grade, Stock, StockAtAGlance, StockPosterior } from "../../state/types";
+
+/** What is not there yet is absent, and so is the status of a stock that fails a check. */
+export interface Row {
+  stock: Stock;
+  /** Among the stocks in the fit. */
+  place: number;
+  group: string;
+  r: number[] | undefined;
+  nRatio: number[] | undefined;
+  glance: StockAtAGlance | undefined;
+  acceptance: Acceptance | undefined;
+  /** Its own chains, while the fit is not ready. */
+  lagging: StockPosterior | undefined;
+}
+
+export interface Column {
+  title: string;
+  isNumber?: boolean;
+  /** What it is sorted by; absent where that is not known. */
+  key(row: Row): number | string | undefined;
+  /** Absent for a picture. */
+  cell?: (row: Row) => TableCell;
+  draw?: (row: Row) => ComponentChildren;
+  /** Whether it waits for fresh draws, where the others follow a slider at once. */
+  waits?: boolean;
+}
+
+const GRADES: Grade[] = ["fail", "doubtful", "not judged", "pass"];
+const ratio = (value: number): string =>
+  value < 0.095 ? significant(value, 1) : decimals(value, value < 9.95 ? 2 : 0);
+
+function ofInterval(title: string, of: (row: Row) => number[] | undefined, format: (value: number) => string): Column {
+  return {
+    title,
+    isNumber: true,
+    key: (row) => of(row) && medianOf(of(row)),
+    cell: (row) => (of(row) ? medianWithInterval(of(row)!, format) : remark("–")),
+  };
+}
+
+function indexYears({ stock }: Row): number {
+  return new Set(stock.indices.flatMap(({ observations }) => observations.map(({ year }) => year))).size;
+}
+
+function Track({ values }: { values: number[] }): JSX.Element {
+  const [width, height, top] = [84, 20, Math.max(2, ...values)];
+  const y = (value: number): string => (1 + (height - 2) * (1 - value / top)).toFixed(1);
+  const points = values.map((value, at) => `${((width * at) / (values.length - 1 || 1)).toFixed(1)},${y(value)}`);
+  const ends = [values[0]!, values.at(-1)!].map(ratio).join(" to ");
+  return (
+    <svg class="small-track" {...{ width, height }} role="img" aria-label={`From ${ends}`}>
+      <path d={`M0,${y(1)}H${width}`} />
+      <polyline points={points.join(" ")} />
+    </svg>
+  );
+}
+
+export const GROUP: Column = { title: "Group", key: ({ group }) => group, cell: ({ group }) => group };
+
+export const COLUMNS: Column[] = [
+  {
+    title: "Index years",
+    isNumber: true,
+    key: indexYears,
+    cell: (row) => [indexYears(row), indexYears(row) > 0 ? String(indexYears(row)) : "none: from its prior"],
+  },
+  ofInterval("r", ({ r }) => r, R.format),
+  ofInterval("N/Nmsy", ({ nRatio }) => nRatio, ratio),
+  {
+    title: "Over time",
+    waits: true,
+    key: ({ glance }) => glance && glance.track.at(-1)! - glance.track[0]!,
+    draw: ({ glance }) => glance && <Track values={glance.track} />,
+  },
+  {
+    title: "Overfished",
+    isNumber: true,
+    waits: true,
+    key: ({ glance }) => glance?.overfished,
+    cell: ({ glance }) => chance(glance?.overfished),
+  },
+  {
+    title: "Overfishing",
+    isNumber: true,
+    waits: true,
+    key: ({ glance }) => glance?.overfishing,
+    cell: ({ glance }) => chance(glance?.overfishing),
+  },
+  {
+    title: "Checks",
+    key: ({ acceptance }) => acceptance && GRADES.indexOf(acceptance.grade),
+    cell: ({ acceptance }) => acceptance?.grade,
+    draw: ({ acceptance, lagging }) =>
+      lagging ? (
+        <span class="hint">sampling</span>
+      ) : (
+        <span
+          class="grade"
+          title={acceptance?.findings.flatMap(({ advice, text }) => (advice ? [text] : [])).join(" ")}
+        >
+          {acceptance?.grade}
+        </span>
+      ),
+  },
+];
