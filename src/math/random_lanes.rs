@@ -26,7 +26,7 @@ impl RandomLanes {
 
     /// Between 0 and 1, and never either.
     #[inline(always)]
-    fn uniform(&mut self) -> Lanes {
+    pub(crate) fn uniform(&mut self) -> Lanes {
         let [a, b] = [self.bits.next_u64(), self.bits.next_u64()];
         let bits = u32x4::new([a as u32, (a >> 32) as u32, b as u32, (b >> 32) as u32]);
         (Lanes::from_bits(bits >> 9) | lanes::ONE) - (1.0 - 0.5 * f32::EPSILON)

@@ -1,8 +1,8 @@
-//! Shares the sweeps among the stocks. A fit waits for its slowest stock, so one that mixes well sits some out.
+//! Shares the sweeps among the stocks. A fit waits for its slowest stock, so one that mixes well gives it some of its own.
 
 use super::stock::StockState;
 use super::tuning::Spread;
-use crate::math::lanes::{self, LANES};
+use crate::math::lanes::{self, LANES, Lanes};
 
 /// Once a draw.
 const LEAST_SHARE: f64 = 0.25;
@@ -12,12 +12,18 @@ const MARGIN: f64 = 1.3;
 const SLOW: f64 = 2.5;
 const ENOUGH_DRAWS: f64 = 100.0;
 
+/// r, ln K and ln depletion.
+pub(super) fn watched(state: &StockState) -> [Lanes; 3] {
+    let own = &state.point.parameters;
+    [own.r, own.ln_k, state.shape.ln_last() - own.ln_capacity()]
+}
+
 #[derive(Debug, Clone)]
 pub(super) struct Effort {
     /// Of all sweeps. It changes only at a tuning, never with the present state.
     share: f64,
     owed: f64,
-    /// Of r, ln K and ln depletion, and of their changes from one draw to the next.
+    /// Of the watched quantities, and of their changes from one draw to the next.
     values: Spread<3>,
     changes: Spread<3>,
     last: Option<[[f64; 3]; LANES]>,
@@ -28,15 +34,14 @@ impl Effort {
         Self { share: 1.0, owed: 0.0, values: Spread::new([1.0; 3]), changes: Spread::new([1.0; 3]), last: None }
     }
 
-    /// Counts a sweep, and tells whether the stock takes part in it.
-    pub(super) fn is_due(&mut self) -> bool {
+    /// Counts a sweep of the group, and tells how many of its own the stock makes in it.
+    pub(super) fn turns(&mut self) -> usize {
         self.owed = self.owed.fract() + self.share;
-        self.owed >= 1.0
+        self.owed as usize
     }
 
     pub(super) fn observe(&mut self, state: &StockState) {
-        let own = &state.point.parameters;
-        let watched = [own.r, own.ln_k, state.shape.ln_last() - own.ln_capacity()];
+        let watched = watched(state);
         let now: [[f64; 3]; LANES] = std::array::from_fn(|lane| watched.map(|value| lanes::get(value, lane)));
         for (now, last) in now.iter().zip(self.last.replace(now).into_iter().flatten()) {
             self.values.observe(*now);
@@ -45,9 +50,16 @@ impl Effort {
     }
 
     /// Draws for each effective one, were the chain autoregressive. Chains that stand apart make it large.
-    fn slowness(&self) -> f64 {
-        let each = self.values.variances().into_iter().zip(self.changes.variances());
-        each.map(|(value, change)| 4.0 * value / change.max(1e-12) - 1.0).fold(1.0, f64::max)
+    fn slowness_of(&self, quantity: usize) -> f64 {
+        4.0 * self.values.variances()[quantity] / self.changes.variances()[quantity].max(1e-12) - 1.0
+    }
+
+    pub(super) fn slowest_quantity(&self) -> usize {
+        (0..3).max_by(|a, b| self.slowness_of(*a).total_cmp(&self.slowness_of(*b))).unwrap_or(0)
+    }
+
+    pub(super) fn slowness(&self) -> f64 {
+        self.slowness_of(self.slowest_quantity()).max(1.0)
     }
 
     pub(super) fn share_out(efforts: &mut [Self]) {
@@ -56,8 +68,11 @@ impl Effort {
         }
         let slowest = efforts.iter().map(Self::slowness).fold(1.0, f64::max);
         let goal = (slowest / MARGIN).min(SLOW);
+        let wanted = |effort: &Self| (effort.share * effort.slowness() / goal - LEAST_SHARE).max(0.0);
+        // A draw never costs more than if every stock made one sweep.
+        let granted = ((1.0 - LEAST_SHARE) * efforts.len() as f64 / efforts.iter().map(wanted).sum::<f64>()).min(1.0);
         for effort in efforts {
-            effort.share = (effort.share * effort.slowness() / goal).clamp(LEAST_SHARE, 1.0);
+            effort.share = LEAST_SHARE + granted * wanted(effort);
             (effort.values, effort.changes) = (Spread::new([1.0; 3]), Spread::new([1.0; 3]));
         }
     }
@@ -83,15 +98,14 @@ mod tests {
             effort
         });
         Effort::share_out(&mut efforts);
-        efforts.map(|mut effort| (0..100).filter(|_| effort.is_due()).count())
+        efforts.map(|mut effort| (0..100).map(|_| effort.turns()).sum())
     }
 
     #[test]
-    fn only_a_stock_that_mixes_well_beside_a_slow_one_sits_out() {
+    fn a_slow_stock_gets_the_sweeps_that_the_others_can_spare() {
         let [quick, middling, slow] = sweeps([0.0, 0.6, 0.95]);
-        assert!((25..50).contains(&quick), "{quick}");
-        assert_eq!([middling, slow], [100, 100]);
-        assert_eq!(sweeps([0.0, 0.0]), [100, 100]);
-        assert_eq!(sweeps([0.0]), [100]);
+        assert!(25 <= quick && quick < middling && middling < 100 && 200 < slow, "{quick} {middling} {slow}");
+        assert!(quick + middling + slow <= 300);
+        assert!([&sweeps([0.0, 0.0])[..], &sweeps([0.95])].concat().iter().all(|count| (95..=105).contains(count)));
     }
 }

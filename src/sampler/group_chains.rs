@@ -1,9 +1,11 @@
 //! The four chains of one group of stocks. Where nothing is pooled, all stocks count as one group.
 
 use super::CHAINS;
-use super::effort::Effort;
+use super::effort::{Effort, watched};
 use super::group::{Group, Pool, StockPrior};
 use super::group_moves::{GroupMoves, GroupSteps};
+use super::leaps::{Leap, Leaps};
+use super::pace::Pace;
 use super::start::Start;
 use super::stock::StockState;
 use super::stock_moves::StockMoves;
@@ -25,6 +27,8 @@ pub(super) struct GroupChains {
     group_steps: GroupSteps,
     pub stocks: Vec<StockState>,
     stock_moves: Vec<StockMoves>,
+    leaps: Vec<Leaps>,
+    paces: Vec<Pace>,
     efforts: Vec<Effort>,
 }
 
@@ -42,6 +46,9 @@ impl GroupChains {
             ln_q_means: vec![ZERO; model.surveys.len()],
             q_cv: ZERO,
         };
+        let leaps = (0..model.stocks.len())
+            .map(|stock| Leaps::new(StockPrior { target: &target, group: &group, stock }))
+            .collect();
         let mut chains = Self {
             random: RandomLanes::new(seed),
             each_random: std::array::from_fn(|chain| Random::new(seed, chain as u32)),
@@ -50,6 +57,8 @@ impl GroupChains {
             group_steps: GroupSteps::new(),
             stocks: target.stocks.iter().map(StockState::new).collect(),
             stock_moves: vec![StockMoves::new(); model.stocks.len()],
+            leaps,
+            paces: vec![Pace::new(); model.stocks.len()],
             efforts: vec![Effort::new(); model.stocks.len()],
             model,
             target,
@@ -62,6 +71,9 @@ impl GroupChains {
     pub(super) fn retarget(&mut self, model: Assessment) -> Result<bool> {
         self.target = Target::new(&model);
         self.model = model;
+        for (stock, leaps) in self.leaps.iter_mut().enumerate() {
+            leaps.retarget(StockPrior { target: &self.target, group: &self.group, stock });
+        }
         self.stocks.iter_mut().for_each(|stock| stock.spread.forget_to(200.0));
         (0..CHAINS).try_fold(false, |moved, lane| self.start(lane).repair().map(|own| moved | own))
     }
@@ -74,8 +86,20 @@ impl GroupChains {
     pub(super) fn sweep(&mut self) {
         let (target, random) = (&self.target, &mut self.random);
         for (stock, (state, moves)) in self.stocks.iter_mut().zip(&mut self.stock_moves).enumerate() {
-            if self.efforts[stock].is_due() {
-                moves.sweep(state, StockPrior { target, group: &self.group, stock }, random);
+            let prior = StockPrior { target, group: &self.group, stock };
+            let (leaps, pace) = (&mut self.leaps[stock], &mut self.paces[stock]);
+            for _ in 0..self.efforts[stock].turns() {
+                let from = watched(state);
+                moves.sweep(state, prior, random);
+                pace.swept(from, state);
+                for leap in Leap::ALL {
+                    let tries = pace.tries(leap);
+                    if tries > 0 && leaps.is_ready() {
+                        let from = watched(state);
+                        let taken = leaps.attempt(leap, tries, state, prior, random);
+                        pace.leapt(leap, (tries, taken), from, state);
+                    }
+                }
             }
         }
         GroupMoves {
@@ -90,9 +114,11 @@ impl GroupChains {
 
     /// Shows the present state to what is learnt from the past.
     pub(super) fn observe(&mut self, is_drawn: bool) {
-        for ((state, target), effort) in self.stocks.iter_mut().zip(&self.target.stocks).zip(&mut self.efforts) {
+        for (stock, (state, effort)) in self.stocks.iter_mut().zip(&mut self.efforts).enumerate() {
+            let prior = StockPrior { target: &self.target, group: &self.group, stock };
             state.recentre();
-            state.observe(target);
+            state.observe(prior.own());
+            self.leaps[stock].observe(state, prior);
             if is_drawn {
                 effort.observe(state);
             }
@@ -102,6 +128,8 @@ impl GroupChains {
     pub(super) fn tune(&mut self) {
         self.stocks.iter_mut().for_each(StockState::tune);
         self.stock_moves.iter_mut().for_each(StockMoves::tune);
+        self.leaps.iter_mut().for_each(Leaps::tune);
+        self.paces.iter_mut().zip(&self.efforts).for_each(|(pace, effort)| pace.tune(effort));
         self.group_steps.tune();
         Effort::share_out(&mut self.efforts);
     }

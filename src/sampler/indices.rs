@@ -4,7 +4,7 @@ use super::priors::LogPrior;
 use super::target::{IndexTarget, StockTarget};
 use super::tuning::Step;
 use crate::math::RandomLanes;
-use crate::math::lanes::{self, Lanes, ONE, Product, ZERO, splat, square};
+use crate::math::lanes::{self, Lanes, Mask, ONE, Product, ZERO, splat, square};
 
 /// All indices of a year folded into one observation of the path's shape.
 ///
@@ -101,6 +101,55 @@ impl Indices {
         self.gather(target);
     }
 
+    /// Of q and the variances. It leaves the evidence out of date.
+    pub(super) fn take(&mut self, mask: Mask, new: &Self) {
+        for (old, new) in self.each.iter_mut().zip(&new.each) {
+            lanes::take(mask, &mut old.ln_q, new.ln_q);
+            lanes::take(mask, &mut old.ln_variance, new.ln_variance);
+            lanes::take(mask, &mut old.variance, new.variance);
+        }
+    }
+
+    /// Brings the evidence up to date.
+    #[inline(never)]
+    pub(super) fn refresh(&mut self, target: &StockTarget) {
+        self.each.iter_mut().zip(&target.indices).for_each(|(index, data)| index.weigh(data));
+        self.gather(target);
+    }
+
+    /// The ln likelihood, with the prior of the variances. It needs the evidence up to date.
+    #[inline(never)]
+    pub(super) fn ln_density(&mut self, target: &StockTarget, ln_n: &[Lanes]) -> Lanes {
+        let each = self.each.iter_mut().zip(&target.indices).map(|(index, data)| {
+            index.compare(data, ln_n);
+            let mut precision = Product::new();
+            index.weights.iter().for_each(|weight| precision.times(*weight));
+            let ln_prior = target.index_variance.map_or(ZERO, |prior| prior.ln_kernel(index.ln_variance));
+            0.5 * (precision.ln() - index.misfit(index.ln_q)) + ln_prior
+        });
+        lanes::sum(each)
+    }
+
+    /// With each q integrated out, and but for what depends on the variances alone. With `random` each q is redrawn.
+    #[inline(never)]
+    pub(super) fn ln_likelihood_of_shape(
+        &mut self,
+        target: &StockTarget,
+        ln_n: &[Lanes],
+        mut random: Option<&mut RandomLanes>,
+    ) -> Lanes {
+        let each = self.each.iter_mut().zip(&target.indices).map(|(index, data)| {
+            index.compare(data, ln_n);
+            index.weigh(data);
+            let (mean, sd) = index.best_ln_q();
+            if let Some(random) = &mut random {
+                index.ln_q = mean + sd * random.normal();
+            }
+            -0.5 * index.misfit(mean)
+        });
+        lanes::sum(each)
+    }
+
     pub(super) fn tune(&mut self) {
         self.each.iter_mut().flat_map(|index| [&mut index.q_step, &mut index.variance_step]).for_each(Step::tune);
     }
@@ -163,6 +212,10 @@ impl Index {
             .iter_mut()
             .zip(&data.known_variance)
             .for_each(|(weight, known)| *weight = 1.0 / (*known + self.variance));
+    }
+
+    fn misfit(&self, ln_q: Lanes) -> Lanes {
+        lanes::sum(self.ratios.iter().zip(&self.weights).map(|(ratio, weight)| square(*ratio - ln_q) * *weight))
     }
 
     /// Mean and sd of the likelihood of ln q.

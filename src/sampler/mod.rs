@@ -4,6 +4,7 @@
 //! The larger moves are `#[inline(never)]`: as one huge function, a sweep takes a browser long to optimise.
 
 mod blocks;
+mod brink;
 mod catch_error;
 mod chains;
 mod deterministic;
@@ -13,7 +14,10 @@ mod group;
 mod group_chains;
 mod group_moves;
 mod indices;
+mod leaps;
+mod mixture;
 mod newton;
+mod pace;
 mod path;
 mod position;
 mod priors;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::dynamics::{Dynamics, Jump, Parameters};
 use super::target::StockTarget;
+use crate::math::RandomLanes;
 use crate::math::lanes::{self, Exp, IMPOSSIBLE, Lanes, Ln, Mask, ONE, Product, ZERO, splat, square};
 use crate::model::StockModel;
 
@@ -76,6 +77,33 @@ impl Shape {
         lanes::sum(steps.map(|(((&n, &ln_n), &ln_next), &catch)| {
             square(ln_next - ln.of(dynamics.expected(n, dynamics.growth(n, ln_n), catch)))
         }))
+    }
+
+    /// Becomes a path from the prior with this ln(N[1]/K), and gives the sum of its squared innovations.
+    #[inline(never)]
+    pub(super) fn simulate(
+        &mut self,
+        target: &StockTarget,
+        parameters: &Parameters,
+        start: Lanes,
+        random: &mut RandomLanes,
+    ) -> Lanes {
+        let dynamics = Dynamics::new(target, parameters);
+        let (exp, ln) = (Exp::for_loop(), Ln::for_loop());
+        let sd = parameters.variance.sqrt();
+        // Each year first holds its own noise, so that little is left to do one year after another.
+        random.fill_normal(&mut self.ln_n);
+        let squares = parameters.variance * lanes::sum(self.ln_n[1..].iter().copied().map(square));
+        self.n.iter_mut().zip(&self.ln_n).for_each(|(n, noise)| *n = exp.of(sd * *noise));
+        self.ln_n[0] = start + parameters.ln_capacity();
+        self.n[0] = exp.of(self.ln_n[0]);
+        for year in 1..self.n.len() {
+            let (n, ln_n) = (self.n[year - 1], self.ln_n[year - 1]);
+            self.n[year] *= dynamics.expected(n, dynamics.growth(n, ln_n), self.catch[year - 1]);
+            self.ln_n[year] = ln.of(self.n[year]);
+        }
+        // A collapse has left a NaN, which must spoil the sum.
+        squares + 0.0 * lanes::sum(self.ln_n.iter().copied())
     }
 
     /// What these years cost besides their innovations: the status priors, the soft bounds, and everything if the last

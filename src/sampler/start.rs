@@ -1,5 +1,6 @@
 //! Where a chain starts, and how it gets back into the priors' support after they change.
 
+use super::brink::fish_down;
 use super::deterministic;
 use super::group::{Group, StockPrior};
 use super::position::{GroupPosition, StockPosition};
@@ -14,6 +15,9 @@ use crate::model::{Assessment, LogDensity, StockModel, Variance};
 const VARIANCES: [[(f64, f64); 2]; 2] = [[(0.01, 0.1), (0.05, 0.5)], [(0.2, 0.6), (0.002, 0.01)]];
 /// Where ln K starts, in largest catches. A stock may be large and hardly fished, or small and fished down.
 const SIZES: [(f64, f64); 2] = [(1.5, 3.5), (0.5, 1.5)];
+
+/// The chain of the small stock with a smooth path goes further, to the brink. That mode is too narrow to stumble on.
+const BRINK_LANE: usize = 2;
 
 /// One of the chains, to be placed.
 pub(super) struct Start<'a> {
@@ -146,6 +150,10 @@ impl Start<'_> {
                 position.ln_m += model.shape_sd * random.between(-1.0, 1.0);
             }
             position.ln_n = sketch_path(model, &position, random);
+            if self.lane == BRINK_LANE && attempt == 0 {
+                let is_allowed = |r: f64| self.model.r_mean.is_some() || model.r.ln_kernel(r).is_finite();
+                fish_down(model, k, &is_allowed, &mut position);
+            }
             for index in &model.indices {
                 let ratios =
                     index.years.iter().zip(&index.ln_values).map(|(year, ln_value)| ln_value - position.ln_n[*year]);
