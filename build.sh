@@ -13,6 +13,7 @@ set -euo pipefail
 cd "$(dirname "$0")"
 source scripts/toolchain.sh
 source scripts/wasm.sh
+source scripts/r.sh
 
 NUTS=(--manifest-path benches/nuts/Cargo.toml --target-dir target/nuts --locked --examples)
 

@@ -118,6 +118,14 @@ pub(super) enum Command {
     },
     /// Data, priors, results, checks and methods, as one printable HTML page with charts
     Report(Common),
+    /// Print a link that opens these data and settings in the page
+    Link {
+        #[command(flatten)]
+        common: Common,
+        /// The page's address
+        #[arg(long, value_name = "URL", default_value = "http://localhost:8080/")]
+        page: String,
+    },
     /// Least squares or maximum likelihood, with profile intervals and a bootstrap
     Mle {
         #[command(flatten)]

@@ -9,6 +9,7 @@ mod gillnet;
 mod groups;
 mod input;
 mod life_history;
+mod link;
 mod meeting;
 mod options;
 mod output;
@@ -92,6 +93,7 @@ fn run(command: Command) -> Result<Output> {
         Command::Advice { common, terms, catches } => meeting::advice(&common, &terms, &catches),
         Command::Runs { project, running } => meeting::runs(&project, &running),
         Command::Report(common) => meeting::report(&common),
+        Command::Link { common, page } => link::link(&common, &page),
         Command::Mle { common, estimator, plan } => classical::mle(&common, &estimator, &plan),
         Command::Methods(common) => classical::methods(&common),
         Command::LifeHistory(flags) => life_history::life_history(&flags),

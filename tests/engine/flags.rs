@@ -37,6 +37,7 @@ fn value_of(flag: &str, command: &str) -> &'static str {
         ("set", "combine") => "trendVariance=2",
         ("set", "gillnet") => "shareKept=0.5",
         ("set", _) => "priors.p.cv=0.1",
+        ("page", _) => "https://example.org/",
         ("table", "status") => "risk",
         ("table", "grid" | "check" | "methods" | "gillnet") => "dic",
         ("table", "influence") => "bounds",
@@ -75,7 +76,7 @@ fn walk(command: &str) {
     // CSV prints the least, so a flag that shows in it shows in every format.
     let usual = [("ess", "400"), ("format", "csv"), ("vary", "priors.r.median"), ("values", "0.3"), ("peels", "1")];
     let mut usual: Vec<_> = usual.into_iter().filter(|(flag, _)| flags.iter().any(|own| own == flag)).collect();
-    usual.retain(|pair| ![("mle", "ess"), ("report", "format")].contains(&(command, pair.0)));
+    usual.retain(|pair| command != "link" && ![("mle", "ess"), ("report", "format")].contains(&(command, pair.0)));
     usual.extend((command == "combine").then_some(("stock", "Ling")));
     let run = |origin: &[&str], changed: Option<(&str, &str)>| -> Outcome {
         let kept = usual.iter().copied().filter(|(flag, _)| changed.is_none_or(|(other, _)| other != *flag));
@@ -94,7 +95,7 @@ fn walk(command: &str) {
         "accept" | "sensitivity" | "advice" | "report" | "pooling" => {
             shared.contains(flag) && !is_among("ess threads format table model", flag)
         }
-        "fit" | "mle" => false,
+        "fit" | "mle" | "link" => false,
         _ => is_among("group unit prior catch-error under-reported shape-sd timing status-prior", flag),
     };
     for flag in flags.iter().filter(|flag| !is_spared(flag)) {

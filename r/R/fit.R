@@ -1,0 +1,67 @@
+shoal_fit <- function(data, model = NULL, priors = NULL, r = NULL, K = NULL, initial_depletion = NULL,
+                      resilience = NULL, production = NULL, shape_sd = NULL, catch_error = NULL,
+                      under_reported = FALSE, timing = NULL, status_prior = NULL, group = NULL, stock = NULL,
+                      without = NULL, name = NULL, unit = NULL, roles = NULL, settings = list(), ess = 4000,
+                      seed = NULL) {
+  folder <- new_folder()
+  on.exit(unlink(folder, recursive = TRUE))
+  flags <- c(
+    flag("model", model), flag("priors", priors), flag("resilience", resilience), flag("production", production),
+    prior_flags(r, "r", "r"), prior_flags(K, "K", "K"), prior_flags(initial_depletion, "p", "initial_depletion"),
+    flag("shape-sd", for_stocks(names(shape_sd), as_text(shape_sd))),
+    flag("catch-error", for_stocks(names(catch_error), as_text(catch_error))),
+    if (isTRUE(under_reported)) "--under-reported" else if (!isFALSE(under_reported)) {
+      flag("under-reported", under_reported)
+    },
+    flag("timing", assigned(timing, "timing")), status_prior_flags(status_prior),
+    flag("group", if (is.null(names(group))) group else assigned(group, "group")),
+    flag("stock", stock), flag("without", without), flag("name", name), flag("unit", unit),
+    flag("role", assigned(roles, "roles")), settings_flags(settings), flag("ess", ess), flag("seed", seed)
+  )
+  outputs <- c("--format=json", "--draws=draws.out", "--save-project=project.out")
+  result <- run_shoal(c("fit", flags, outputs, data_files(data, folder)), folder)
+  printed <- jsonlite::fromJSON(result$printed)
+  fit <- list(
+    summary = summary_of(printed$summaries),
+    draws = read_draws(file.path(folder, "draws.out")),
+    converged = printed$converged,
+    warnings = cure_in_r(as.character(printed$warnings)),
+    settings = printed$settings,
+    ess = ess,
+    project = read_text(file.path(folder, "project.out")),
+    said = result$said
+  )
+  structure(fit, class = "shoal_fit")
+}
+
+summary_of <- function(summaries) {
+  quantiles <- do.call(rbind, summaries$quantiles)
+  colnames(quantiles) <- c("q2.5", "q25", "q50", "q75", "q97.5")
+  data.frame(summaries[c("stock", "quantity", "mean")], quantiles, summaries[c("rhat", "ess")])
+}
+
+read_draws <- function(path) {
+  lines <- read_text(path)
+  utils::read.csv(text = lines[!startsWith(lines, "#")], check.names = FALSE, encoding = "UTF-8")
+}
+
+summary.shoal_fit <- function(object, ...) {
+  object$summary
+}
+
+print.shoal_fit <- function(x, ...) {
+  main <- x$summary[x$summary$quantity %in% c("r", "K", "depletion", "MSY"), ]
+  figure <- function(values) trimws(formatC(signif(values, 3), digits = 3, format = "fg", big.mark = ","))
+  cells <- sprintf("%s (%s to %s)", figure(main$q50), figure(main$q2.5), figure(main$q97.5))
+  in_order <- function(values) factor(values, unique(values))
+  cat("Shoal fit", if (!is.null(x$scenario)) paste0(" (", x$scenario, ")"), ": medians and 95% intervals\n", sep = "")
+  print(tapply(cells, list(in_order(main$stock), in_order(main$quantity)), identity), quote = FALSE, na.print = "")
+  for (text in x$warnings) cat("Warning:", text, "\n")
+  invisible(x)
+}
+
+as_draws_df.shoal_fit <- function(x, ...) {
+  posterior::as_draws_df(x$draws)
+}
+
+as_draws.shoal_fit <- as_draws_df.shoal_fit

@@ -1,0 +1,53 @@
+# R's arguments as the command line's flags.
+
+as_text <- function(values) {
+  if (is.numeric(values)) trimws(formatC(values, digits = 15, format = "fg")) else as.character(values)
+}
+
+# Joined by "=", so that a value may begin with a dash.
+flag <- function(name, values) {
+  if (length(values)) paste0("--", name, "=", as_text(values))
+}
+
+# A value that has a name is for that stock alone.
+for_stocks <- function(stocks, texts) {
+  if (is.null(stocks) || !length(texts)) texts else paste0(ifelse(nzchar(stocks), paste0(stocks, ":"), ""), texts)
+}
+
+assigned <- function(values, argument) {
+  if (length(values) && (is.null(names(values)) || !all(nzchar(names(values))))) {
+    fail("Each value of '", argument, "' needs a name.")
+  }
+  if (length(values)) paste0(names(values), "=", as_text(unlist(values)))
+}
+
+lognormal <- function(prior, argument) {
+  forms <- c("%s:%s", "%s:%s", "%s:cv=%s", "%s..%s")
+  form <- forms[match(paste(names(prior), collapse = " "), c("", "median sd", "median cv", "lower upper"))]
+  if (!is.numeric(prior) || length(prior) != 2 || anyNA(prior) || is.na(form)) {
+    fail("'", argument, "' must be c(median = , sd = ), c(median = , cv = ) or c(lower = , upper = ).")
+  }
+  sprintf(form, as_text(prior[[1]]), as_text(prior[[2]]))
+}
+
+prior_flags <- function(priors, symbol, argument) {
+  if (is.null(priors)) return(NULL)
+  if (!is.list(priors)) priors <- list(priors)
+  flag("prior", for_stocks(names(priors), paste0(symbol, ":", vapply(priors, lognormal, "", argument))))
+}
+
+status_prior_flags <- function(priors) {
+  if (is.null(priors)) return(NULL)
+  missing <- setdiff(c("quantity", "year", "median", "sd"), names(priors))
+  if (length(missing)) fail("'status_prior' lacks ", toString(missing), ".")
+  texts <- paste(priors$quantity, as_text(priors$year), as_text(priors$median), as_text(priors$sd), sep = ":")
+  flag("status-prior", for_stocks(if (!is.null(priors$stock)) as.character(priors$stock), texts))
+}
+
+settings_flags <- function(settings) {
+  json <- function(value) {
+    is_json <- is.character(value) && inherits(value, "AsIs")
+    as.character(if (is_json) value else jsonlite::toJSON(value, auto_unbox = TRUE, digits = NA, null = "null"))
+  }
+  flag("set", assigned(lapply(settings, json), "settings"))
+}

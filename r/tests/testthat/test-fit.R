@@ -1,0 +1,95 @@
+fit <- shoal_fit(ling, r = c(median = 0.3, sd = 0.4), ess = 400)
+
+test_that("wide and long frames and a file give one fit, which finds the simulated stock", {
+  long <- data.frame(series = rep(c("catch", "survey"), each = 20), year = ling$year, value = unlist(ling[-1]))
+  file <- tempfile(fileext = ".csv")
+  write.csv(ling, file, row.names = FALSE)
+  for (data in list(long, file, list(catch = ling[1:2], cpue = ling[c(1, 3)]))) {
+    expect_equal(summary(quietly(shoal_fit(data, r = c(0.3, 0.4), ess = 400)))[-1], summary(fit)[-1])
+  }
+  rows <- summary(fit)[1:2, ]
+  expect_true(all(rows$q2.5 < c(0.35, 1000) & c(0.35, 1000) < rows$q97.5))
+  expect_output(print(fit), paste0(signif(median_of(fit, "r"), 3), " \\("))
+})
+
+test_that("the draws are those of the summary", {
+  skip_if_not_installed("posterior")
+  draws <- posterior::as_draws_df(fit)
+  expect_equal(posterior::nchains(draws), 4)
+  expect_equal(posterior::summarise_draws(draws, "median")$median, summary(fit)$q50, tolerance = 1e-5,
+               ignore_attr = TRUE)
+})
+
+test_that("options reach Shoal, for all stocks or for one, whatever it is called", {
+  name <- "-$(touch x) \"M\u00f8re\"; `a` & 'b' #1"
+  both <- rbind(cbind(stock = name, ling), cbind(stock = "Tusk", ling))
+  own <- quietly(shoal_fit(
+    both,
+    K = stats::setNames(list(c(median = 900, cv = 0.5)), name), catch_error = c(Tusk = 0.2), production = "fox",
+    timing = c(survey = 0.5), settings = list(priors.cv.max = 0.6), seed = 1e5, ess = 400,
+    status_prior = data.frame(stock = "Tusk", quantity = "depletion", year = 2010, median = 0.5, sd = 0.3)
+  ))
+  settings <- own$settings
+  expect_equal(unique(summary(own)$stock), c(name, "Tusk", ""))
+  expect_equal(settings$priors$stocks$k$median$value[settings$priors$stocks$stock == name], 900)
+  expect_equal(settings$priors$stocks$catchError$sd[settings$priors$stocks$stock == "Tusk"], 0.2)
+  expect_equal(list(settings$production$family, settings$priors$cv$max, settings$seed), list("fox", 0.6, 1e5))
+  expect_equal(list(settings$timings$fraction, settings$statusPriors$stock), list(0.5, "Tusk"))
+  expect_equal(shoal_status(own)$stock, c(name, "Tusk"))
+})
+
+test_that("the tables are those of the same draws", {
+  paths <- shoal_status(fit, "trajectories")
+  last <- paths[paths$quantity == "N_over_Nmsy" & paths$year == 2020, ]
+  expect_equal(c(last$q50, shoal_status(fit)$N_over_Nmsy), rep(2 * median_of(fit, "depletion"), 2), tolerance = 1e-5)
+  expect_equal(nrow(quietly(shoal_acceptance(fit))), 8)
+  expect_true(all(c("prior", "change", "base", "value") %in% names(quietly(shoal_sensitivity(fit)))))
+  expect_warning(advice <- shoal_advice(fit, catches = c(10, 200), years = 5), "above the median MSY")
+  green <- advice$p_green[advice$year == 2025]
+  expect_gt(green[[1]], green[[2]] + 0.5)
+})
+
+test_that("every plot draws, and leaves the device as it was", {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  grDevices::dev.control("enable")
+  for (type in c("posteriors", "trajectories", "kobe")) {
+    plot(fit, type)
+    expect_gt(length(grDevices::recordPlot()[[1]]), 10)
+    expect_equal(graphics::par("mfrow"), c(1, 1))
+  }
+  expect_error(plot(fit, stock = "Cod"), "no stock Cod")
+})
+
+test_that("the link holds the fit's project", {
+  link <- shoal_explore(fit, "https://example.org/shoal/", browse = FALSE)
+  expect_match(link, "^https://example.org/shoal/#p=1\\.")
+  packed <- jsonlite::base64url_dec(sub(".*#p=1\\.", "", link))
+  expect_equal(jsonlite::fromJSON(rawToChar(memDecompress(packed, "gzip"))), jsonlite::fromJSON(fit$project))
+  page <- file.path(tempdir(), "my shoal#.html")
+  file.create(page)
+  opened <- NULL
+  old <- options(browser = function(file) opened <<- readLines(file))
+  on.exit(options(old))
+  shoal_explore(fit, page, browse = TRUE)
+  expect_match(opened, "file:///.*my%20shoal%23.html#p=1")
+})
+
+test_that("Shoal's warnings and errors are R's", {
+  expect_warning(shoal_fit(ling, under_reported = TRUE, ess = 400), "under-reported", class = "shoal_warning")
+  expect_error(shoal_fit(transform(ling, catch = -catch)), "negative", class = "shoal_error")
+  expect_error(shoal_fit(ling, model = "M9"), "M9")
+  expect_error(shoal_fit(ling, r = c(mean = 0.3, sd = 1)), "'r' must be")
+  old <- options(shoal.path = file.path(tempdir(), "nowhere"))
+  on.exit(options(old))
+  expect_error(shoal_fit(ling), "cargo install")
+})
+
+test_that("the cure of a failed fit can be pasted into the call", {
+  rising <- data.frame(stock = "O'Brien's skate", year = 1991:2020, catch = 5, survey = exp(1:30 / 10))
+  failed <- quietly(shoal_fit(rising, ess = 400))
+  expect_true("fail" %in% quietly(shoal_status(failed, "acceptance"))$verdict)
+  cure <- sub(".*To do so, add ", "", grep("To do so", failed$warnings, value = TRUE))
+  cured <- quietly(eval(str2lang(paste0("shoal_fit(rising, ess = 400, ", cure, ")"))))
+  expect_false("fail" %in% quietly(shoal_status(cured, "acceptance"))$verdict)
+})
