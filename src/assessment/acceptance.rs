@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::influence;
 use crate::model::{Kind, Pooled, Quantity, StockModel, in_words};
 use crate::posterior::diagnostics::{Sample, Scores, ess, mean};
-use crate::posterior::{Posterior, Progress, Stage, StockDraw, against_bounds, median, share};
+use crate::posterior::{Posterior, Progress, READY_ESS, Stage, StockDraw, against_bounds, median, share};
 use crate::sampler::CHAINS;
 use crate::text::{file_under, list, rounded_down, significant};
 
@@ -132,14 +132,20 @@ pub(crate) fn warnings(all: &[Acceptance]) -> Vec<String> {
 }
 
 pub(crate) fn acceptance(posterior: &Posterior, progress: Progress) -> Vec<Acceptance> {
-    let is_main = |quantity: Quantity| quantity.is_main();
-    let culprit = (progress.stage == Stage::GaveUp).then(|| slowest(posterior, is_main, f64::INFINITY)).flatten();
+    let count = if progress.stage == Stage::GaveUp { posterior.model.stocks.len() } else { 0 };
+    let of_stock = |stock| slowest(posterior, |it| it.is_main() && it.stock() == Some(stock), f64::INFINITY);
+    let slowest_of_each: Vec<(Quantity, f64)> = (0..count).filter_map(of_stock).collect();
+    let least = slowest_of_each.iter().map(|(_, ess)| *ess).fold(f64::INFINITY, f64::min);
     let judge = |(stock, model): (usize, &StockModel)| {
         let draws = posterior.stock(stock);
+        // A stock that nothing ties to the slow one has converged all the same.
+        let is_tied = |it: &&(Quantity, f64)| it.0.stock().is_some_and(|other| posterior.model.ties(stock, other));
         let findings = vec![
-            match culprit {
-                Some(culprit) => not_converged(posterior, stock, culprit),
-                None => converged(posterior, stock, progress),
+            match slowest_of_each.iter().filter(is_tied).min_by(|a, b| a.1.total_cmp(&b.1)) {
+                Some(&(quantity, ess)) if ess < READY_ESS || ess == least => {
+                    not_converged(posterior, stock, (quantity, ess))
+                }
+                tied => converged(posterior, stock, tied.map_or(progress.ess, |(_, ess)| *ess)),
             },
             plausible_abundance(posterior, model, &draws),
             productive(posterior, &draws),
@@ -202,7 +208,7 @@ fn not_converged(posterior: &Posterior, stock: usize, (quantity, ess): (Quantity
     Finding::new(Criterion::Converged, Grade::Fail, ess, text, advice.into())
 }
 
-fn converged(posterior: &Posterior, stock: usize, progress: Progress) -> Finding {
+fn converged(posterior: &Posterior, stock: usize, ess: f64) -> Finding {
     let is_nuisance = |quantity: Quantity| {
         let is_wanted = matches!(
             quantity,
@@ -221,11 +227,7 @@ fn converged(posterior: &Posterior, stock: usize, progress: Progress) -> Finding
             );
             (Grade::Doubtful, ess, format!("r, K and depletion converged, but {name} has an ESS of only {ess:.0}."))
         }
-        None => (
-            Grade::Pass,
-            progress.ess,
-            format!("r, K and depletion have an ESS of {:.0} or more.", progress.ess.floor()),
-        ),
+        None => (Grade::Pass, ess, format!("r, K and depletion have an ESS of {:.0} or more.", ess.floor())),
     };
     Finding::new(Criterion::Converged, grade, figure, text, "Sample for longer, or narrow its prior.".into())
 }

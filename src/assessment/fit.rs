@@ -83,7 +83,13 @@ impl Fit {
     }
 
     fn verdicts(&self) -> impl Iterator<Item = String> {
-        self.cautions.iter().cloned().chain(self.progress.warning()).chain(acceptance::warnings(&self.acceptance))
+        let of_fit = self.cautions.iter().cloned().chain(self.progress.warning());
+        of_fit.chain(acceptance::warnings(&self.acceptance)).chain(self.two_modes())
+    }
+
+    /// Chains that have not met would show modes of their own.
+    pub(crate) fn two_modes(&self) -> Vec<String> {
+        if self.progress.is_trusted() { self.posterior.two_modes(self.progress.ess) } else { Vec::new() }
     }
 
     pub(crate) fn pile_ups(&self) -> Vec<PileUp> {

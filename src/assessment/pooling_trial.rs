@@ -157,14 +157,15 @@ impl Miss {
     }
 }
 
-/// The mean errors alone and pooled. They differ only by a tenth or more, and by more than two Monte Carlo errors.
+/// The mean errors alone and pooled. They differ only by a tenth or more, by more than two Monte Carlo errors, and by
+/// more than 5% of the quantity, which no assessor would notice.
 pub(crate) fn mean_errors(contests: &[Contest]) -> ([f64; 2], Effect) {
     let count = contests.len() as f64;
     let mean = |of: fn(&Contest) -> f64| contests.iter().map(of).sum::<f64>() / count;
     let [alone, pooled] = [mean(|it| it.alone.error), mean(|it| it.pooled.error)];
     // The two share their yardstick, so their errors are added as if they went together.
     let noise = (mean(|it| (it.alone.mcse + it.pooled.mcse).powi(2)) / count).sqrt();
-    let effect = match (alone - pooled).abs() > (2.0 * noise).max(0.1 * alone.max(pooled)) {
+    let effect = match (alone - pooled).abs() > (2.0 * noise).max(0.1 * alone.max(pooled)).max(0.05) {
         true if pooled < alone => Effect::Helps,
         true => Effect::Hurts,
         false => Effect::Unclear,
@@ -190,4 +191,5 @@ fn a_difference_counts_only_beyond_a_tenth_and_beyond_noise() {
     };
     let found = [effect(0.5, 0.3, 0.01), effect(0.3, 0.5, 0.01), effect(0.5, 0.47, 0.001), effect(0.5, 0.3, 0.11)];
     assert_eq!(found, [Effect::Helps, Effect::Hurts, Effect::Unclear, Effect::Unclear]);
+    assert_eq!(effect(0.01, 0.04, 0.001), Effect::Unclear);
 }

@@ -31,6 +31,11 @@ impl InitialDepletion {
         matches!(self.prior, PPrior::Fixed { .. })
     }
 
+    /// ln density of a p that is not fixed, up to a constant.
+    pub(crate) fn ln_kernel(&self, p: f64) -> f64 {
+        self.ln_start_kernel(p.ln(), 0.0) - p.ln()
+    }
+
     /// ln density of the start given the process variance, up to a constant.
     pub(crate) fn ln_start_kernel(&self, start: f64, variance: f64) -> f64 {
         let (mean, spread) = (self.log_moments.0, self.log_moments.1 + variance);

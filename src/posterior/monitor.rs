@@ -6,7 +6,7 @@ use super::diagnostics::{Convergence, Sample, Scores};
 use super::draws::Draws;
 use crate::sampler::CHAINS;
 
-const READY_ESS: f64 = 400.0;
+pub(crate) const READY_ESS: f64 = 400.0;
 const READY_RHAT: f64 = 1.05;
 const FIRST_CHECKPOINT: usize = 96;
 /// A run that needs more draws than this for each effective one is given up.

@@ -5,28 +5,30 @@
 
 use super::curve::DensityCurve;
 use super::monitor::{Progress, Stage};
-use super::psis::{RELIABLE_K, Weights};
+use super::reweighting::{Pooling, Weighted};
 use super::run::Run;
 use super::snapshot::{GroupPosterior, Marginal, Snapshot, StockPosterior};
 use super::summary::Summary;
 use crate::math::ascending;
-use crate::model::{Assessment, Kind, LogDensity, Pooled, Quantity, StockModel};
+use crate::model::{Assessment, Kind, Pooled, Quantity};
 
 const MOST_DRAWS: usize = 6000;
-const LEAST_ESS: f64 = 100.0;
+/// Over all stocks, so that many are still answered within a frame or two.
+const MOST_STOCK_DRAWS: usize = 120_000;
 /// The weighted draws are summed up by this many of their quantiles.
 const POINTS: usize = 1000;
 
 /// The quantities that the main priors touch, and those that are shown.
 fn is_anchored(quantity: &Quantity) -> bool {
-    quantity.is_main() || matches!(quantity, Quantity::Stock(_, Kind::Shape) | Quantity::Group(..))
+    quantity.is_main()
+        || matches!(quantity, Quantity::Stock(_, Kind::Shape | Kind::InitialDepletion) | Quantity::Group(..))
 }
 
 impl Run {
     /// The ESS, and then column after column.
     pub(crate) fn anchor(&self) -> Vec<f64> {
         let Progress { ess, draws, .. } = self.monitor.progress();
-        let step = draws.div_ceil(MOST_DRAWS);
+        let step = draws.div_ceil(MOST_DRAWS.min(MOST_STOCK_DRAWS / self.model.stocks.len()).max(1));
         let columns = (0..self.quantities.len()).filter(|&column| is_anchored(&self.quantities[column]));
         let values = columns.flat_map(|column| self.monitor.column(column).into_iter().step_by(step));
         [ess.min((draws / step) as f64)].into_iter().chain(values).collect()
@@ -68,6 +70,12 @@ impl Anchor {
         for (stock, own) in same.stocks.iter_mut().zip(&own.stocks) {
             // A pooled K's prior has a constant that depends on a parameter which is not kept.
             (stock.r, stock.k) = (own.r, if other.k_mean.is_some() { stock.k } else { own.k });
+            if !stock.p.is_fixed() && !own.p.is_fixed() {
+                stock.p = own.p;
+            }
+            if stock.estimates_shape() && own.estimates_shape() {
+                (stock.curve, stock.shape_sd) = (own.curve, own.shape_sd);
+            }
         }
         let is_within = |column: &Column| {
             let (ours, theirs) = (column.quantity.bounds(own), column.quantity.bounds(other));
@@ -76,20 +84,34 @@ impl Anchor {
         same == *own && same.quantities() == other.quantities() && self.columns.iter().all(is_within)
     }
 
-    fn ln_ratios(&self, other: &Assessment) -> Vec<f64> {
+    fn column(&self, quantity: Quantity) -> Option<&Column> {
+        self.columns.iter().find(|column| column.quantity == quantity)
+    }
+
+    /// Of the other model's prior over this one's, for the wanted quantities together.
+    fn ln_ratios(&self, other: &Assessment, is_wanted: &dyn Fn(Quantity) -> bool) -> Vec<f64> {
         let own = &self.model;
         let mut ln_ratios = vec![0.0; self.columns[0].values.len()];
-        for Column { quantity, values, .. } in &self.columns {
+        for Column { quantity, values, .. } in self.columns.iter().filter(|column| is_wanted(column.quantity)) {
             let mut add = |ratio: &dyn Fn(f64) -> f64| {
                 ln_ratios.iter_mut().zip(values).for_each(|(sum, value)| *sum += ratio(*value))
             };
-            let of_r = |stock: usize| move |r| other.stocks[stock].r.ln_kernel(r) - own.stocks[stock].r.ln_kernel(r);
-            let of_log = |new: LogDensity, old: LogDensity| move |ln| new.ln_kernel(ln) - old.ln_kernel(ln);
-            match (*quantity, other.k_mean.zip(own.k_mean)) {
-                (Quantity::Group(_, Pooled::RMean), _) => add(&of_r(0)),
-                (Quantity::Stock(stock, Kind::R), _) if own.r_mean.is_none() => add(&of_r(stock)),
-                (Quantity::Stock(stock, Kind::K), None) => add(&of_log(other.stocks[stock].k, own.stocks[stock].k)),
-                (Quantity::Group(_, Pooled::KMean), Some((new, old))) => add(&of_log(new, old)),
+            let stock = quantity.stock().unwrap_or(0);
+            let (new, old) = (&other.stocks[stock], &own.stocks[stock]);
+            let of_r = |r| new.r.ln_kernel(r) - old.r.ln_kernel(r);
+            let logarithmic = match quantity {
+                Quantity::Stock(_, Kind::K) => Some((new.k, old.k)),
+                Quantity::Stock(_, Kind::Shape) => new.shape_prior().zip(old.shape_prior()),
+                Quantity::Group(_, Pooled::KMean) => other.k_mean.zip(own.k_mean),
+                _ => None,
+            };
+            match (quantity, logarithmic) {
+                (_, Some((new, old))) if new != old => add(&|ln| new.ln_kernel(ln) - old.ln_kernel(ln)),
+                (Quantity::Group(_, Pooled::RMean), _) => add(&of_r),
+                (Quantity::Stock(_, Kind::R), _) if own.r_mean.is_none() && new.r != old.r => add(&of_r),
+                (Quantity::Stock(_, Kind::InitialDepletion), _) if new.p != old.p => {
+                    add(&|p| new.p.ln_kernel(p) - old.p.ln_kernel(p));
+                }
                 (Quantity::Group(_, Pooled::RCv | Pooled::KCv | Pooled::QCv), _) => {
                     add(&|cv| if (other.cv.min..=other.cv.max).contains(&cv) { 0.0 } else { f64::NEG_INFINITY });
                 }
@@ -99,32 +121,44 @@ impl Anchor {
         ln_ratios
     }
 
+    fn pooling(&self, other: &Assessment, group: usize, members: &[usize]) -> Pooling<'_> {
+        let values = |quantity| self.column(quantity).map(|column| &column.values[..]);
+        let of_group = |pooled| values(Quantity::Group(group, pooled));
+        let centre = of_group(Pooled::RMean).filter(|_| other.k_mean.is_none() && other.surveys.is_empty());
+        Pooling {
+            ess: self.ess,
+            of_pool: self.ln_ratios(other, &|quantity| matches!(quantity, Quantity::Group(of, _) if of == group)),
+            of_stocks: members.iter().map(|stock| self.ln_ratios(other, &|it| it.stock() == Some(*stock))).collect(),
+            r: members.iter().filter_map(|stock| values(Quantity::Stock(*stock, Kind::R))).collect(),
+            // A fixed CV has no draws, and the centre again adds nothing.
+            pool: centre.map(|centre| [centre, of_group(Pooled::RCv).unwrap_or(centre)]),
+        }
+    }
+
     /// `None` where the answer could not be trusted.
     pub(crate) fn reweighted(&self, model: &Assessment) -> Option<Snapshot> {
-        let ln_ratios = self.covers(model).then(|| self.ln_ratios(model))?;
-        let smoothed = Weights::smoothed(&ln_ratios.iter().copied().filter(|ln| ln.is_finite()).collect::<Vec<_>>());
-        let ess =
-            self.ess / (ln_ratios.len() as f64 * smoothed.weights.iter().map(|weight| weight * weight).sum::<f64>());
-        if smoothed.pareto_k > RELIABLE_K || ess < LEAST_ESS {
-            return None;
+        self.covers(model).then_some(())?;
+        let of = |quantity, weighted: &Weighted| self.column(quantity).map(|column| column.marginal(model, weighted));
+        let mut stocks = vec![None; model.stocks.len()];
+        let mut groups = Vec::new();
+        let mut ess = self.ess;
+        while let Some(first) = stocks.iter().position(Option::is_none) {
+            let members: Vec<usize> = (first..stocks.len()).filter(|stock| model.ties(first, *stock)).collect();
+            let group = model.stocks[first].group;
+            let weights = self.pooling(model, group, &members).weights()?;
+            for (&stock, weighted) in members.iter().zip(weights.iter().cycle()) {
+                let [r, k, depletion, shape] = [Kind::R, Kind::K, Kind::Depletion, Kind::Shape]
+                    .map(|kind| of(Quantity::Stock(stock, kind), weighted));
+                stocks[stock] = Some(StockPosterior::new(&model.stocks[stock], [r?, k?, depletion?], shape));
+                ess = ess.min(weighted.ess);
+            }
+            let r_mean = of(Quantity::Group(group, Pooled::RMean), weights.last()?);
+            groups.extend(r_mean.map(|it| GroupPosterior { name: model.groups[group].clone(), r_mean: it.summary }));
         }
-        let mut possible = smoothed.weights.into_iter();
-        let weights: Vec<f64> =
-            ln_ratios.iter().map(|ln| if ln.is_finite() { possible.next().unwrap_or(0.0) } else { 0.0 }).collect();
-        let marginal = |column: &Column| column.marginal(model, &weights, ess);
-        let of = |quantity| self.columns.iter().find(|column| column.quantity == quantity).map(marginal);
-        let stock = |(at, stock): (usize, &StockModel)| {
-            let [r, k, depletion, shape] =
-                [Kind::R, Kind::K, Kind::Depletion, Kind::Shape].map(|kind| of(Quantity::Stock(at, kind)));
-            Some(StockPosterior::new(stock, [r?, k?, depletion?], shape))
-        };
-        let group = |(at, name): (usize, &String)| {
-            Some(GroupPosterior { name: name.clone(), r_mean: of(Quantity::Group(at, Pooled::RMean))?.summary })
-        };
         Some(Snapshot {
-            progress: Progress { stage: Stage::Sampling, ess, rhat: f64::NAN, draws: weights.len() },
-            stocks: model.stocks.iter().enumerate().map(stock).collect::<Option<_>>()?,
-            groups: model.groups.iter().enumerate().filter_map(group).collect(),
+            progress: Progress { stage: Stage::Sampling, ess, rhat: f64::NAN, draws: self.columns[0].values.len() },
+            stocks: stocks.into_iter().flatten().collect(),
+            groups,
             pile_ups: Vec::new(),
             piled: None,
             piled_nuisance: None,
@@ -133,7 +167,7 @@ impl Anchor {
 }
 
 impl Column {
-    fn marginal(&self, model: &Assessment, weights: &[f64], ess: f64) -> Marginal {
+    fn marginal(&self, model: &Assessment, &Weighted { ref weights, ess }: &Weighted) -> Marginal {
         let mut sorted = Vec::with_capacity(POINTS);
         let mut below = 0.0;
         for &at in &self.order {
@@ -170,24 +204,78 @@ impl Column {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::settings::{Priors, RPrior, Range};
+    use crate::math::Random;
+    use crate::model::settings::{PPrior, Priors, RPrior, Range};
     use crate::posterior::Driver;
-    use crate::{Example, Model, Sampling};
+    use crate::{Dataset, Example, KShape, Model, Sampling, Settings};
 
     type Change = fn(&mut Priors);
+
+    fn run(data: &Dataset, settings: &Settings, change: Change, ess: f64) -> Run {
+        let mut settings = settings.clone();
+        change(&mut settings.priors);
+        let mut driver = Driver::of_assessment(data, &settings, ess).unwrap();
+        driver.finish(&mut Sampling::default());
+        driver.collector
+    }
+
+    fn anchor(run: Run) -> Anchor {
+        Anchor::new(run.model.clone(), &run.anchor())
+    }
+
+    fn assert_agrees(quick: &Snapshot, cold: &Run) {
+        for (quick, cold) in quick.stocks.iter().zip(cold.snapshot().unwrap().stocks) {
+            for (quick, cold) in [(&quick.r, cold.r), (&quick.k, cold.k), (&quick.depletion, cold.depletion)] {
+                let (quick, cold) = (&quick.summary, cold.summary);
+                let scaled = |x: f64| if cold.quantity == "r" { x } else { x.ln() };
+                // A quartile's error is about one interquartile range over the root of the ESS.
+                let error =
+                    (scaled(cold.quantiles[3]) - scaled(cold.quantiles[1])) * (1.0 / quick.ess + 1.0 / cold.ess).sqrt();
+                assert!(
+                    (1..4).all(|i| (scaled(quick.quantiles[i]) - scaled(cold.quantiles[i])).abs() < 5.0 * error),
+                    "{quick:?} against {cold:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn many_stocks_get_a_quick_answer_for_each_prior_that_they_all_have() {
+        let mut random = Random::new(1, 0);
+        let row = |at: i32| {
+            format!(
+                "S{},{},100,{}\n",
+                at / 12,
+                2000 + at % 12,
+                (0.2 * random.normal() - 0.04 * f64::from(at % 12)).exp()
+            )
+        };
+        let table = format!("stock,year,catch,index\n{}", (0..20 * 12).map(row).collect::<String>());
+        let data = Dataset::from_csv("many", &table).unwrap();
+        let changes: [(Change, bool); 4] = [
+            (|priors| priors.p = PPrior::Lognormal { median: 0.75, cv: 0.2 }, true),
+            (|priors| priors.k.cv = 0.6, true),
+            (|priors| (priors.k.shape, priors.k.max.value) = (KShape::Uniform, 25.0), true),
+            (|priors| priors.p = PPrior::Lognormal { median: 0.2, cv: 0.2 }, false),
+        ];
+        for model in [Model::M1, Model::M2] {
+            let settings = Settings::new(model);
+            let present = anchor(run(&data, &settings, |_| {}, 2000.0));
+            for (change, is_answered) in changes {
+                let cold = run(&data, &settings, change, 400.0);
+                let quick = present.reweighted(&cold.model);
+                assert_eq!(quick.is_some(), is_answered, "{model:?} {:?}", cold.model.stocks[0]);
+                quick.inspect(|quick| assert_agrees(quick, &cold));
+            }
+        }
+    }
 
     #[test]
     fn the_quick_answer_is_that_of_a_cold_fit_and_is_withheld_where_a_bound_widens() {
         let example = Example::named("hammerhead-complex").unwrap();
         for model in [Model::M2, Model::M3] {
-            let run = |change: Change, ess| {
-                let mut settings = example.settings().clone().with_model(model);
-                change(&mut settings.priors);
-                let mut driver = Driver::of_assessment(example.data(), &settings, ess).unwrap();
-                driver.finish(&mut Sampling::default());
-                driver.collector
-            };
-            let anchor = |run: Run| Anchor::new(run.model.clone(), &run.anchor());
+            let run =
+                |change: Change, ess| run(example.data(), &example.settings().clone().with_model(model), change, ess);
             let present = anchor(run(|_| {}, 1000.0));
             let wide =
                 anchor(run(|priors| (priors.k.max.value, priors.cv) = (1e6, Range { min: 0.01, max: 1.0 }), 4000.0));
@@ -205,21 +293,7 @@ mod tests {
                     assert_eq!((model, cold.model.cv.max), (Model::M3, 0.9));
                     continue;
                 };
-                for (quick, cold) in quick.stocks.iter().zip(cold.snapshot().unwrap().stocks) {
-                    for (quick, cold) in [(&quick.r, cold.r), (&quick.k, cold.k), (&quick.depletion, cold.depletion)] {
-                        let quick = &quick.summary;
-                        let cold = cold.summary;
-                        let scaled = |x: f64| if cold.quantity == "r" { x } else { x.ln() };
-                        // A quartile's error is about one interquartile range over the root of the ESS.
-                        let error = (scaled(cold.quantiles[3]) - scaled(cold.quantiles[1]))
-                            * (1.0 / quick.ess + 1.0 / cold.ess).sqrt();
-                        assert!(
-                            (1..4)
-                                .all(|i| (scaled(quick.quantiles[i]) - scaled(cold.quantiles[i])).abs() < 5.0 * error),
-                            "{quick:?} against {cold:?}"
-                        );
-                    }
-                }
+                assert_agrees(&quick, &cold);
             }
             let mut far = present.model.clone();
             far.stocks.iter_mut().for_each(|stock| stock.r = RPrior::Normal { mean: -0.5, variance: 0.001 });

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::bounds::{PileUp, pile_ups, piles_in_words};
 use super::curve::DensityCurve;
 use super::diagnostics::{Convergence, Sample};
+use super::modes::two_modes;
 use super::monitor::{Progress, has_converged};
 use super::run::Run;
 use super::summary::Summary;
@@ -44,6 +45,8 @@ pub(crate) struct StockPosterior {
     pub overfished_below: f64,
     /// By its own draws. A fit as a whole converges when every stock has.
     pub converged: bool,
+    /// A sentence, where its r, K or depletion has two.
+    pub two_modes: Option<String>,
     pub r: Marginal,
     pub k: Marginal,
     pub depletion: Marginal,
@@ -70,6 +73,7 @@ impl StockPosterior {
             group: model.group,
             overfished_below: curve.n_msy(1.0),
             converged,
+            two_modes: two_modes(&model.name, [&r.curve, &k.curve, &depletion.curve]),
             r,
             k,
             depletion,

@@ -51,7 +51,8 @@ pub(crate) fn report(
         results.insert(1, Block::Figures { small: false, figures: vec![kobe] });
     }
     results.push(summary_table(fit, unit));
-    results.extend(piles_in_words(&fit.pile_ups()).map(|piled| Block::Lead { text: Text::of(Tone::Warning, piled) }));
+    let warnings = fit.two_modes().into_iter().chain(piles_in_words(&fit.pile_ups()));
+    results.extend(warnings.map(|warning| Block::Lead { text: Text::of(Tone::Warning, warning) }));
     results.push(checks::criteria(deviance::dic(posterior).0, deviance::loo(posterior)));
 
     let paragraph = format!(

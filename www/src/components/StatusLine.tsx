@@ -8,6 +8,7 @@ import { useRefusal } from "../hooks/useRefusal";
 import { useStore } from "../hooks/useStore";
 import { addRun } from "../state/runs";
 import { same } from "../state/store";
+import type { StockPosterior } from "../state/types";
 import { lazy } from "./Lazy";
 
 const Failures = lazy(async () => (await import("./Failures")).Failures);
@@ -16,13 +17,28 @@ function counted(stocks: number): string {
   return stocks === 1 ? "1 stock" : `${stocks} stocks`;
 }
 
+/** The stock that holds up a fit in which most have converged, and why. */
+function laggard({ chosen }: EngineState): string | undefined {
+  const stocks = chosen.current ? (chosen.result?.snapshot.stocks ?? []) : [];
+  const ess = ({ r, k, depletion }: StockPosterior): number =>
+    Math.min(...[r, k, depletion].map((it) => it.summary.ess));
+  const lagging = stocks.filter(({ converged }) => !converged).sort((a, b) => ess(a) - ess(b));
+  const [slowest] = lagging;
+  if (!slowest || 2 * lagging.length > stocks.length) return undefined;
+  const others = lagging.length > 1 ? `, and ${lagging.length - 1} more` : "";
+  return `${slowest.stock}, whose chains ${slowest.twoModes ? "must cross between two modes" : "mix slowly"}${others}`;
+}
+
 function verdict(state: EngineState, failing: number): [string, string] {
   if (state.workers === "lost") return ["Stopped.", "The sampler keeps failing. Your settings are safe."];
   if (state.problem) return ["No fit.", state.problem.message];
   const stage = stageOf(state.chosen);
-  if (stage === "gave-up") return ["Not converged.", "Do not rely on these curves."];
+  const slow = laggard(state);
+  if (stage === "gave-up")
+    return ["Not converged.", `Do not rely on these curves${slow ? `, least of all on ${slow}` : ""}.`];
   if (state.chosen.result?.reweighted) return ["Sampling.", "Meanwhile the curves are earlier draws, reweighted."];
-  if (readiness(state) === "sampling") return ["Sampling.", "Faded curves are not reliable yet."];
+  if (readiness(state) === "sampling")
+    return ["Sampling.", slow ? `Waiting for ${slow}.` : "Faded curves are not reliable yet."];
   if (failing > 0) return ["Not acceptable.", `The fit fails a check for ${counted(failing)}. Do not rely on it.`];
   if (state.unpooled && stageOf(state.unpooled) === "gave-up")
     return ["Ready,", "but the fit of each stock alone did not converge."];
@@ -41,6 +57,8 @@ export function StatusLine({ foreign }: { foreign?: boolean }): JSX.Element {
   const saved = project.runs.find((run) => same(run.settings, settings));
   const failing = all.filter(fails).length;
   const doubtful = all.filter(({ grade }) => grade === "doubtful").length;
+  const snapshot = isTrusted(state.chosen) ? state.chosen.result?.snapshot : undefined;
+  const modes = snapshot?.stocks.flatMap(({ twoModes }) => twoModes ?? []) ?? [];
   const [word, sentence] = verdict(state, failing);
   const progress =
     state.chosen.current && !state.chosen.result?.reweighted ? state.chosen.result?.snapshot.progress : undefined;
@@ -58,7 +76,7 @@ export function StatusLine({ foreign }: { foreign?: boolean }): JSX.Element {
           </a>
         )}
         <button class="link diagnostics" popovertarget={details}>
-          Details
+          {modes.length > 0 ? <span class="warning">Two modes in {counted(modes.length)}</span> : "Details"}
         </button>
         <div id={details} popover="auto" class="definition">
           <p>
@@ -68,7 +86,7 @@ export function StatusLine({ foreign }: { foreign?: boolean }): JSX.Element {
             Every r, K and depletion needs an ESS of 400 or more, and an R-hat, which compares four chains, of 1.05 or
             less.
           </p>
-          {isTrusted(state.chosen) && <p class="warning">{state.chosen.result?.snapshot.piledNuisance}</p>}
+          <p class="warning">{[...modes, snapshot?.piledNuisance].join(" ")}</p>
         </div>
         {state.workers === "lost" && <button onClick={() => engine.retry()}>Try again</button>}
         {foreign ? null : saved ? (

@@ -4,8 +4,8 @@ import { type CheckedModel, Reweighter, lognormalRange, poolsK } from "../wasm/e
 import { checkedModel } from "./models";
 import { type Job, QUICK_EFFORT, type Result } from "./protocol";
 
-/** With more, the weights of all stocks together leave too few draws. */
-const MOST_STOCKS = 8;
+/** With more, an answer would take longer than a frame or two. */
+const MOST_STOCKS = 32;
 
 /** The slider holds the 2.5% point, so all of this follows from that. */
 function wideLognormal(k: KPrior, largest: number): KPrior {
@@ -13,19 +13,23 @@ function wideLognormal(k: KPrior, largest: number): KPrior {
   return { ...k, median: { ...k.median, value: 12 * low }, cv: 2, max: { value: 1e7 * largest, relative: false } };
 }
 
+function wideK(k: KPrior, largest: number, isPooled: boolean): KPrior {
+  const upTo = (value: number): KPrior => ({ ...k, max: { ...k.max, value } });
+  if (k.shape === "lognormal") return wideLognormal(k, largest);
+  // A pooled bound draws every K after it, so it is widened a decade at a time.
+  if (isPooled) return upTo(10 ** Math.ceil(Math.log10(k.max.value) + 0.3));
+  // Flat in K, nearly all draws would lie by the bound.
+  return { ...upTo(k.max.relative ? 1.1e4 : 2.2e4 * largest), shape: "log-uniform" };
+}
+
 /** Settings whose draws reach wherever the K and CV sliders can, and which those sliders therefore leave alone. */
 export function widest(data: Dataset, settings: Settings): Settings | null {
   const stocks = stocksInUse(data, settings);
   const { k, r } = settings.priors;
-  // Flat in K, nearly all draws would lie by the bound.
-  if (stocks.length > MOST_STOCKS || poolsK(settings.model) || k.shape === "uniform") return null;
-  const largest = largestCatch(stocks);
+  if (stocks.length > MOST_STOCKS) return null;
   const priors = {
     ...settings.priors,
-    k:
-      k.shape === "lognormal"
-        ? wideLognormal(k, largest)
-        : { ...k, max: { ...k.max, value: k.max.relative ? 1.1e4 : 2.2e4 * largest } },
+    k: wideK(k, largestCatch(stocks), poolsK(settings.model)),
     cv: { min: 0.01, max: 1 },
     r: r.family === "uniform" ? r : { ...r, variance: 0.3 },
   };

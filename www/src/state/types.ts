@@ -941,7 +941,11 @@ overfishedBelow: number,
 /**
  * By its own draws. A fit as a whole converges when every stock has.
  */
-converged: boolean, r: Marginal, k: Marginal, depletion: Marginal, 
+converged: boolean, 
+/**
+ * A sentence, where its r, K or depletion has two.
+ */
+twoModes: string | null, r: Marginal, k: Marginal, depletion: Marginal, 
 /**
  * Where it is estimated.
  */
