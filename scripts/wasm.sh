@@ -23,7 +23,9 @@ build_wasm() {
   nice cargo build --quiet "${BINDGEN[@]}" &
   # The samplers' inner loops are inlined by hand. Doing less of it elsewhere saves an eighth of the size, and no speed.
   local lean=(-C opt-level=3 -C llvm-args=-inline-threshold=40 -C llvm-args=-inlinehint-threshold=160 -C llvm-args=-unroll-threshold=40)
-  compile --cfg 'part="engine"' "${lean[@]}" -C lto=fat
+  # The first view waits for the engine, whose loops are also vectorised by hand.
+  compile --cfg 'part="engine"' -C lto=fat -C opt-level=2 -C no-vectorize-loops \
+    -C llvm-args=-inline-threshold=15 -C llvm-args=-inlinehint-threshold=60 -C llvm-args=-unroll-threshold=0
   bind engine
   need_node_packages
   # Browsers optimise function by function, and a few huge ones would keep the first fit waiting.

@@ -1,8 +1,16 @@
 //! Numbers and lists as they stand in sentences and tables.
 
+/// Of text that Shoal itself wrote. A browser has a parser, and Rust's would be a twentieth of the page's first load.
+pub(crate) fn number(text: &str) -> f64 {
+    #[cfg(target_arch = "wasm32")]
+    return js_sys::parse_float(text);
+    #[cfg(not(target_arch = "wasm32"))]
+    text.parse().unwrap_or(f64::NAN)
+}
+
 /// To so many significant digits.
 pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(f64::NAN)
+    if value.is_finite() { number(&format!("{value:.*e}", digits - 1)) } else { value }
 }
 
 pub(crate) fn significant(value: f64, digits: usize) -> String {
@@ -60,10 +68,7 @@ pub(crate) fn capitalised(text: &str) -> String {
 pub(crate) fn rounded_down(value: f64, digits: usize) -> f64 {
     // Cut as text, since a power of ten would add rounding errors of its own.
     let exact = format!("{value:.15e}");
-    exact
-        .split_once('e')
-        .and_then(|(front, power)| format!("{}e{power}", &front[..=digits]).parse().ok())
-        .unwrap_or(value)
+    exact.split_once('e').map_or(value, |(front, power)| number(&format!("{}e{power}", &front[..=digits])))
 }
 
 /// "a, b and c", cut short after six.

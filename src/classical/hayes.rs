@@ -5,10 +5,11 @@ use serde::Serialize;
 use super::likelihood::{Errors, Estimator};
 use super::search::{Estimates, Optimum, Search};
 use crate::data::Dataset;
-use crate::data::csv_text::{number, rows};
+use crate::data::csv_text::rows;
 use crate::error::Result;
 use crate::model::Settings;
 use crate::model::settings::Production;
+use crate::text::number;
 
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

@@ -23,7 +23,3 @@ pub(crate) fn write<Row: AsRef<[String]>>(rows: impl Iterator<Item = Row>) -> St
 pub(crate) fn rows(csv: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
     csv.lines().skip(1).map(|line| line.split(',').collect())
 }
-
-pub(crate) fn number(text: &str) -> f64 {
-    text.parse().unwrap_or(f64::NAN)
-}

@@ -1,4 +1,3 @@
-use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
@@ -92,9 +91,9 @@ impl Dataset {
 
     /// For stocks that did not come through the reader, such as those of a project file.
     pub(crate) fn checked(stocks: Vec<Stock>) -> Result<Self> {
-        let mut names = HashSet::new();
-        for stock in &stocks {
-            let fault = if names.insert(&stock.name) { stock.fault() } else { Some("is there twice") };
+        for (at, stock) in stocks.iter().enumerate() {
+            let is_repeated = stocks[..at].iter().any(|earlier| earlier.name == stock.name);
+            let fault = if is_repeated { Some("is there twice") } else { stock.fault() };
             fault.map_or(Ok(()), |fault| Err(Error::new(format!("The stock \"{}\" {fault}.", stock.name))))?;
         }
         if stocks.is_empty() { Err(Error::new("There is no stock.")) } else { Ok(Self { stocks }) }
@@ -158,9 +157,8 @@ impl Stock {
                 && point.se.is_none_or(|se| (0.0..=10.0).contains(&se))
                 && (0.0..1.0).contains(&point.timing)
         };
-        let mut names = HashSet::new();
-        let sound = self.indices.iter().all(|Index { name, observations }| {
-            names.insert(name)
+        let sound = self.indices.iter().enumerate().all(|(at, Index { name, observations })| {
+            self.indices[..at].iter().all(|earlier| earlier.name != *name)
                 && !observations.is_empty()
                 && observations.is_sorted_by(|a, b| a.year < b.year)
                 && observations.iter().all(is_sound)

@@ -252,20 +252,21 @@ mod tests {
         };
         let table = format!("stock,year,catch,index\n{}", (0..20 * 12).map(row).collect::<String>());
         let data = Dataset::from_csv("many", &table).unwrap();
-        let changes: [(Change, bool); 4] = [
-            (|priors| priors.p = PPrior::Lognormal { median: 0.75, cv: 0.2 }, true),
-            (|priors| priors.k.cv = 0.6, true),
-            (|priors| (priors.k.shape, priors.k.max.value) = (KShape::Uniform, 25.0), true),
-            (|priors| priors.p = PPrior::Lognormal { median: 0.2, cv: 0.2 }, false),
+        // Under a uniform K all twenty pull the pool one way, and so beyond its draws.
+        let changes: [(Change, &[Model]); 4] = [
+            (|priors| priors.p = PPrior::Lognormal { median: 0.75, cv: 0.2 }, &[Model::M1, Model::M2]),
+            (|priors| priors.k.cv = 0.6, &[Model::M1, Model::M2]),
+            (|priors| (priors.k.shape, priors.k.max.value) = (KShape::Uniform, 25.0), &[Model::M1]),
+            (|priors| priors.p = PPrior::Lognormal { median: 0.2, cv: 0.2 }, &[]),
         ];
         for model in [Model::M1, Model::M2] {
-            let settings = Settings::new(model);
-            let present = anchor(run(&data, &settings, |_| {}, 2000.0));
-            for (change, is_answered) in changes {
-                let cold = run(&data, &settings, change, 400.0);
-                let quick = present.reweighted(&cold.model);
-                assert_eq!(quick.is_some(), is_answered, "{model:?} {:?}", cold.model.stocks[0]);
-                quick.inspect(|quick| assert_agrees(quick, &cold));
+            let present = anchor(run(&data, &Settings::new(model), |_| {}, 2000.0));
+            for (case, (change, answered)) in changes.into_iter().enumerate() {
+                let mut settings = Settings::new(model);
+                change(&mut settings.priors);
+                let quick = present.reweighted(&Assessment::new(&data, &settings).unwrap());
+                assert_eq!(quick.is_some(), answered.contains(&model), "{model:?}, case {case}");
+                quick.inspect(|quick| assert_agrees(quick, &run(&data, &settings, |_| {}, 400.0)));
             }
         }
     }

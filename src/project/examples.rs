@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::classical::hayes::{self, HayesScenario};
 use crate::classical::likelihood::Errors;
-use crate::data::csv_text::{number, rows};
+use crate::data::csv_text::rows;
 use crate::data::{Dataset, Index, Observation, Series, Stock};
 use crate::error::{Error, Result};
 use crate::model::{Model, Scenario, Settings};
+use crate::text::number;
 
 const COMPLEX: &str = include_str!("../../data/hammerhead-complex/complex.csv");
 const COMPLEX_TRUTH: &str = include_str!("../../data/hammerhead-complex/simulation-truth.csv");
