@@ -87,7 +87,7 @@ fn the_named_sets_converge() {
 /// `SHOAL_ESS=4000` asks what `shoal fit` does by default.
 #[test]
 #[ignore = "needs SHOAL_OUTSIDE"]
-fn all_european_stocks_but_one_converge_and_that_one_says_so() {
+fn all_european_stocks_converge() {
     let ess = std::env::var("SHOAL_ESS").unwrap_or("400".into());
     let mut stocks: Vec<String> =
         read(EUROPE).into_iter().filter(|row| row[1] != "catch").map(|row| row[0].clone()).collect();
@@ -104,7 +104,23 @@ fn all_european_stocks_but_one_converge_and_that_one_says_so() {
     };
     let failed: Vec<&String> = stocks.iter().filter(fails).collect();
     println!("{} of {} European stocks did not converge: {failed:?}", failed.len(), stocks.len());
-    assert!(stocks.len() == 169 && failed.len() <= 1);
+    assert!(stocks.len() == 169 && failed.is_empty());
+}
+
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn every_seed_finds_both_modes_of_the_haddock_and_says_so() {
+    let shares: Vec<f64> = (1..=6)
+        .map(|seed| {
+            let flags = format!("--stock Haddock*3LNO --ess 400 --seed {seed}");
+            let outcome = shoal(&texts(&arguments("fit", NEWFOUNDLAND, &flags)));
+            assert!(outcome.status == 0 && outcome.stderr.contains("Haddock 3LNO has two modes"), "{}", outcome.stderr);
+            outcome.stderr.split("a chance of ").nth(1).unwrap().split('%').next().unwrap().parse().unwrap()
+        })
+        .collect();
+    // A share's error at this ESS is 2.5 points.
+    let mean = shares.iter().sum::<f64>() / 6.0;
+    assert!(shares.iter().all(|share| (share - mean).abs() < 10.0), "{shares:?}");
 }
 
 fn assert_near(rows: &[std::collections::HashMap<String, String>], column: &str, published: [(&str, f64); 3]) {

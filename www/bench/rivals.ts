@@ -1,6 +1,6 @@
 /** Shoal against JAGS and nuts-rs, in turn, on one core. `./build.sh rivals` runs it; docs/performance.md has the method. */
 import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import type { Settings, Stock } from "../src/state/types";
 import { catalogue, initSync, simulate } from "../src/wasm/engine.js";
@@ -22,7 +22,23 @@ const ALL_OPTIONS: Partial<Settings> = {
 const CHANGES: Record<string, Partial<Settings>> = {
   "scalloped, no options": { priors: general },
   "scalloped, all options": ALL_OPTIONS,
+  "3 stocks, general priors": { priors: general },
+  skates: { priors: general },
+  "Newfoundland 3LNO": { priors: general },
 };
+const [PROJECT, TABLE] = [`${ROOT}target/benchmark.json`, `${ROOT}target/benchmark.csv`];
+const OUTSIDE = process.env.SHOAL_OUTSIDE ?? `${ROOT}../shared/outside`;
+
+/** The stocks with an index in files of real assessments, which are no part of the repository; none where those are absent. */
+function real(files: string[], name = ""): Stock[] {
+  const paths = files.map((file) => `${OUTSIDE}/${file}`);
+  if (!paths.every(existsSync)) return [];
+  run("target/release/shoal", ["fit", ...paths, "--stock", `*${name}`, "--ess", 400, "--save-project", PROJECT]);
+  const { project } = JSON.parse(readFileSync(PROJECT, "utf8")) as { project: { source: { items: Stock[] } } };
+  return project.source.items.filter((stock) => stock.name.endsWith(name) && stock.indices.length > 0);
+}
+const skates = real(["skates/skates_2023.csv"]);
+const region = real(["newfoundland/landings.csv", "newfoundland/index.csv"], "3LNO");
 /** The last is the ESS to which Shoal runs: enough for a few seconds, so that starting up does not decide. */
 const CASES = [
   ["hammerheads", "M2", complex, 20_000],
@@ -35,11 +51,15 @@ const CASES = [
   ["10 stocks, 25 years", "M2", simulated({ stocks: 10 }), 2000],
   ["30 stocks, 25 years", "M2", simulated({ stocks: 30 }), 1000],
   ["3 stocks, 200 years", "M2", simulated({ years: 200 }), 1000],
+  ["3 stocks, general priors", "M2", simulated({}), 10_000],
+  ["skates", "M1", skates, 4000],
+  ["skates", "M2", skates, 4000],
+  ["Newfoundland 3LNO", "M1", region, 1000],
+  ["Newfoundland 3LNO", "M2", region, 1000],
 ] as const;
 /** Part of a case's name, to run only that. */
 const [only = ""] = process.argv.slice(2);
 const SEEDS = [1, 2, 3, 4, 5];
-const [PROJECT, TABLE] = [`${ROOT}target/benchmark.json`, `${ROOT}target/benchmark.csv`];
 const MAIN = /^(r|K|depletion)(\[|$)/;
 
 interface Output {
@@ -108,7 +128,7 @@ console.log(`Chromium ${site.browser.version()} on one core of ${cpus()[0]?.mode
 console.log(
   "| Case | Model | Chromium | Native | JAGS | nuts-rs | Chromium over JAGS | over nuts-rs | WASM time over native |",
 );
-for (const [name, model, stocks, ess] of CASES.filter(([name]) => name.includes(only))) {
+for (const [name, model, stocks, ess] of CASES.filter(([name, , stocks]) => name.includes(only) && stocks.length > 0)) {
   const settings = { ...opening.settings, ...CHANGES[name], model };
   const project = { ...opening, source: { kind: "own", title: name, unit: "", items: stocks }, settings };
   writeFileSync(PROJECT, JSON.stringify({ ...envelope, project }));
@@ -126,9 +146,9 @@ for (const [name, model, stocks, ess] of CASES.filter(([name]) => name.includes(
     CHANGES[name] === ALL_OPTIONS
       ? Number(run("Rscript", ["benches/options.R", TABLE, 10_000]).stdout)
       : CHANGES[name]
-        ? NaN
+        ? Number(run("Rscript", ["benches/general.R", TABLE, model, Math.round(300_000 / stockYears)]).stdout)
         : inJags(model, (isHeadline ? 1_500_000 : 300_000) / stockYears);
-  const nuts = model === "M2" ? inNuts((isHeadline ? 800_000 : 150_000) / stockYears) : NaN;
+  const nuts = model === "M2" && !CHANGES[name] ? inNuts((isHeadline ? 800_000 : 150_000) / stockYears) : NaN;
   const figures = [chromium, native, jags, nuts, chromium / jags, chromium / nuts, slowdown];
   const cells = figures.map((figure) => (figure ? Number(figure.toPrecision(3)).toLocaleString("en") : "–"));
   console.log(`| ${[name, model, ...cells].join(" | ")} |`);

@@ -1,6 +1,6 @@
 /** Times the long jobs and a page of 30 stocks. docs/performance.md has the method. */
 import type { Page } from "playwright-core";
-import { press, pull, steps, type } from "../tests/browser";
+import { press, slider, type } from "../tests/browser";
 import { close, load, longTasks, megabytes, rested, site, spread } from "./watch";
 
 /** Seconds from the click or change that `start` makes until the selector matches. */
@@ -25,7 +25,23 @@ async function time(page: Page, what: string, selector: string, start: () => Pro
 
 const READY = "main[data-state=ready]";
 const SIMULATIONS = 15;
-const open = (page: Page, view: string) => () => page.getByRole("link", { name: view, exact: true }).click();
+const open = (page: Page, view: string) => () =>
+  page.locator("header nav a", { hasText: view }).evaluate((link: HTMLElement) => link.click());
+
+/** Moves a slider a frame apart, out to both sides and back. For each move: whether it was answered, and the time to the paint. */
+const DRAG = `async (input) => {
+  const [start, reach] = [input.valueAsNumber, 0.15 * (input.max - input.min)];
+  const moves = [];
+  for (let move = 1; move < 40; move++) {
+    await new Promise(requestAnimationFrame);
+    const before = performance.now();
+    input.valueAsNumber = start + reach * Math.sin((move * Math.PI) / 20 + 0.01);
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    await new Promise((resolve) => setTimeout(resolve));
+    moves.push([document.querySelector(".status").textContent.includes("reweighted"), performance.now() - before]);
+  }
+  return moves;
+}`;
 
 let page = await load();
 await rested(page);
@@ -63,11 +79,18 @@ await site.stop();
 
 async function dragAndWeigh(page: Page): Promise<void> {
   await page.evaluate("seen.longTasks.length = 0");
-  await pull(page, "r prior variance", steps(0.7, 0.4, 60), 15);
-  await page.mouse.up();
-  await page.waitForTimeout(15_000);
-  const drawn = await page.locator(".panel canvas").count();
-  console.log(`30 stocks: ${await megabytes()} MB, ${drawn} of 90 panels drawn`);
+  for (const name of ["r prior variance", "K upper bound", "CV minimum", "CV maximum"]) {
+    await rested(page);
+    await page.waitForTimeout(500);
+    await slider(page, name).focus();
+    const moves = await page.evaluate<[boolean, number][]>(`(${DRAG})(document.activeElement)`);
+    const times = moves.filter(([isAnswered]) => isAnswered).map(([, time]) => time);
+    console.log(
+      `30 stocks, ${name}: ${times.length} of ${moves.length} moves answered; ${times.length > 0 ? spread(times) : ""}`,
+    );
+    await page.keyboard.press("1");
+  }
+  console.log(`30 stocks: ${await megabytes()} MB`);
   await close(page);
   console.log(
     `30 stocks: ${longTasks.length} tasks over 50 ms in a drag and after it, the longest ${Math.max(0, ...longTasks)} ms`,

@@ -43,6 +43,7 @@ export async function load(fragment = "") {
 export async function rested(page: Page) {
   await page.waitForFunction(`document.querySelector(".status").textContent.includes("Settled")`, null, {
     polling: 300,
+    timeout: 300_000,
   });
 }
 
