@@ -55,7 +55,9 @@ run_tests() {
     lint_rust_and_shell
     tests/build.sh
     say "Testing the engine and the command line"
-    cargo test --quiet --locked
+    cargo test --quiet --locked -- ${SHOAL_OUTSIDE:+--include-ignored}
+    need_r
+    check_r_package
   ) &
   local native=$!
   need_chromium

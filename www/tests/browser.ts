@@ -26,14 +26,14 @@ export async function serve() {
   return { server, origin, url: origin + SUB_PATH };
 }
 
-export async function startSite() {
+export async function startSite(usual: BrowserContextOptions = {}) {
   const { server, origin, url } = await serve();
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
   /** Console errors, uncaught exceptions and requests to other origins. */
   const faults: string[] = [];
 
   async function blank(options: BrowserContextOptions = {}) {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...usual, ...options });
     page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 60_000));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(String(error)));

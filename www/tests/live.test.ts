@@ -124,7 +124,7 @@ test("widening the K bound tenfold under the uniform shape moves K's upper tail"
 });
 
 test("during a drag the curves move and never blank, and the axes hold still", async () => {
-  const page = await site.open();
+  const page = await site.open({ reducedMotion: "no-preference" });
   await page.clock.install();
   await settled(page);
   const axes = () => page.locator(".axis").allTextContents();
@@ -167,6 +167,26 @@ test("with the workers silenced, the main sliders still get a quick answer, and 
   await expect
     .poll(async () => (await inkOnPanels(page)).every((ink, panel) => ink < 0.97 * before[panel]!))
     .toBe(true);
+});
+
+test("twelve stocks get a quick answer too, which is that of the fresh draws", async () => {
+  const page = await site.open();
+  await page.getByLabel("Data", { exact: true }).selectOption("simulated");
+  await type(page, "Years", "15");
+  await type(page, "Stocks", "12");
+  await settled(page);
+  await page.evaluate("new Promise((resolve) => setTimeout(resolve, 100))");
+  const medians = `[...document.querySelectorAll("td[data-column=r]")].map((cell) => parseFloat(cell.textContent))`;
+  // Noted by the page itself, since fresh draws soon take the quick answer's place.
+  await page.evaluate(`new MutationObserver(() => {
+    if (document.querySelector(".status").textContent.includes("reweighted")) window.quick = ${medians};
+  }).observe(document.body, { subtree: true, childList: true, characterData: true })`);
+  await type(page, "K upper bound", "25");
+  await page.waitForFunction("window.quick");
+  await ready(page);
+  const [quick, fresh] = await page.evaluate<number[][]>(`[quick, ${medians}]`);
+  // Four errors of a median from 100 draws with an sd of 0.08, and the rounding.
+  expect(quick!.map((median, stock) => Math.abs(median - fresh![stock]!) < 0.05)).toEqual(Array(12).fill(true));
 });
 
 test("from cold the result is the same with one, two or eight cores, and then they rest", async () => {

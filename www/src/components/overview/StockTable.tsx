@@ -33,6 +33,7 @@ function useRows(glances: StockAtAGlance[]): Row[] {
       ...{ stock, place, glance, acceptance },
       group: (live && chosen.result?.snapshot.groups[live.group]?.name) ?? "",
       r: live?.r.summary.quantiles,
+      twoModes: (isTrusted(chosen) && live?.twoModes) || undefined,
       nRatio: isWithheld ? undefined : nRatio,
       lagging: chosen.current && !chosen.result?.acceptance && !live?.converged ? live : undefined,
     };
@@ -78,6 +79,7 @@ export function StockTable({ glances, stale }: { glances: StockAtAGlance[]; stal
                 <th
                   key={column.title}
                   scope="col"
+                  data-column={column.title}
                   class={column.isNumber ? "number" : undefined}
                   aria-sort={column !== by ? undefined : sign > 0 ? "ascending" : "descending"}
                 >
@@ -101,7 +103,11 @@ export function StockTable({ glances, stale }: { glances: StockAtAGlance[]; stal
                   <a href={route.href({ stock: row.stock.name })}>{row.stock.name}</a>
                 </th>
                 {figures.map((column) => (
-                  <td key={column.title} class={`${column.isNumber ? "number" : ""} ${faded(column)}`}>
+                  <td
+                    key={column.title}
+                    data-column={column.title}
+                    class={`${column.isNumber ? "number" : ""} ${faded(column)}`}
+                  >
                     {column.draw ? column.draw(row) : shownRows([], [[column.cell!(row)]])}
                   </td>
                 ))}

@@ -13,6 +13,7 @@ export interface Row {
   group: string;
   r: number[] | undefined;
   nRatio: number[] | undefined;
+  twoModes: string | undefined;
   glance: StockAtAGlance | undefined;
   acceptance: Acceptance | undefined;
   /** Its own chains, while the fit is not ready. */
@@ -96,7 +97,7 @@ export const COLUMNS: Column[] = [
     title: "Checks",
     key: ({ acceptance }) => acceptance && GRADES.indexOf(acceptance.grade),
     cell: ({ acceptance }) => acceptance?.grade,
-    draw: ({ acceptance, lagging }) =>
+    draw: ({ acceptance, lagging, twoModes }) =>
       lagging ? (
         <span class="hint">sampling</span>
       ) : (
@@ -105,6 +106,11 @@ export const COLUMNS: Column[] = [
           title={acceptance?.findings.flatMap(({ advice, text }) => (advice ? [text] : [])).join(" ")}
         >
           {acceptance?.grade}
+          {twoModes && (
+            <span class="warning" title={twoModes}>
+              , two modes
+            </span>
+          )}
         </span>
       ),
   },
