@@ -48,20 +48,20 @@ run_tests() {
   local compiled=target/command-line-compiled
   rm -f "$compiled"
   (
+    # First, since it leaves a stand-in where the command line goes.
+    tests/build.sh
     cargo test --quiet --locked --no-run --test engine
     touch "$compiled"
     # The page comes first, and these take what time is left.
     renice -n 19 -p "$(exec sh -c 'echo $PPID')" >/dev/null
     lint_rust_and_shell
-    tests/build.sh
     say "Testing the engine and the command line"
     cargo test --quiet --locked -- ${SHOAL_OUTSIDE:+--include-ignored}
-    need_r
-    check_r_package
   ) &
   local native=$!
   need_chromium
   need_firefox
+  need_r
   build
   page lint
   # The page's tests compare it with the command line.
@@ -71,6 +71,7 @@ run_tests() {
   done
   say "Testing the page"
   page test
+  check_r_package
   wait "$native"
 }
 

@@ -10,8 +10,11 @@ copy="$scratch/shoal"
 has git || apt_install git || die "git is needed."
 git init --quiet "$copy"
 git --git-dir="$copy/.git" --work-tree=. add --all
-git -C "$copy" -c user.name=test -c user.email=test@example.org -c commit.gpgsign=false commit --quiet --message=copy
 git -C "$copy" checkout --quiet .
+# What can go wrong is in the manifests. The source is compiled by the other tests.
+echo 'pub fn command_line() { println!("installed") }' >"$copy/src/lib.rs"
+echo 'fn main() { shoal::command_line() }' >"$copy/src/main.rs"
+git -C "$copy" -c user.name=test -c user.email=test@example.org -c commit.gpgsign=false commit --quiet --all --message=copy
 
 say "A failed compile serves nothing, and a space in HOME splits no flag"
 mkdir -p "$scratch/bin" "$scratch/my home" "$scratch/lib/rustlib/$WASM"
@@ -32,4 +35,4 @@ say "cargo install --locked --git"
 # Unoptimised, and with the libraries that the tests need anyway.
 cargo install --quiet --locked --git "file://$copy" --root "$scratch" \
   --target-dir target --profile test --config profile.test.opt-level=0
-"$scratch/bin/shoal" data --example scalloped-hammerhead | grep -F "Scalloped hammerhead,catch,2005" >/dev/null
+[ "$("$scratch/bin/shoal")" = installed ]

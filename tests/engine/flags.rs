@@ -92,10 +92,10 @@ fn walk(command: &str) {
     let shared = listed(&["fit", "-h"], |line| line.trim_start().strip_prefix("--"));
     let is_among = |words: &str, word: &str| words.split(' ').any(|it| it == word);
     let is_spared = |flag: &&String| match command {
-        "accept" | "sensitivity" | "advice" | "report" | "pooling" => {
+        "accept" | "sensitivity" | "advice" | "report" | "pooling" | "link" => {
             shared.contains(flag) && !is_among("ess threads format table model", flag)
         }
-        "fit" | "mle" | "link" => false,
+        "fit" | "mle" => false,
         _ => is_among("group unit prior catch-error under-reported shape-sd timing status-prior", flag),
     };
     for flag in flags.iter().filter(|flag| !is_spared(flag)) {

@@ -123,8 +123,8 @@ fn every_command_runs_with_every_option_and_without_any_index() {
         ["check", "influence", "compare", "retro --peels 2", "drop", "projection", "methods", "advice", "accept"]
     {
         for choice in ["--without Tusk", "--stock Wolffish"] {
-            let line = format!("{command} {path} --ess 400 {ALL} {choice}");
-            let outcome = shoal(&words(&[], &line));
+            let line = format!("{command} --ess 400 {ALL} {choice}");
+            let outcome = shoal(&[words(&[], &line), vec![&path]].concat());
             assert!(outcome.status == 0 && !outcome.stdout.contains("NaN"), "{line}: {}", outcome.stderr);
         }
     }

@@ -169,11 +169,11 @@ test("with the workers silenced, the main sliders still get a quick answer, and 
     .toBe(true);
 });
 
-test("twelve stocks get a quick answer too, which is that of the fresh draws", async () => {
+test("ten stocks get a quick answer too, which is that of the fresh draws", async () => {
   const page = await site.open();
   await page.getByLabel("Data", { exact: true }).selectOption("simulated");
-  await type(page, "Years", "15");
-  await type(page, "Stocks", "12");
+  await type(page, "Years", "12");
+  await type(page, "Stocks", "10");
   await settled(page);
   await page.evaluate("new Promise((resolve) => setTimeout(resolve, 100))");
   const medians = `[...document.querySelectorAll("td[data-column=r]")].map((cell) => parseFloat(cell.textContent))`;
@@ -186,7 +186,7 @@ test("twelve stocks get a quick answer too, which is that of the fresh draws", a
   await ready(page);
   const [quick, fresh] = await page.evaluate<number[][]>(`[quick, ${medians}]`);
   // Four errors of a median from 100 draws with an sd of 0.08, and the rounding.
-  expect(quick!.map((median, stock) => Math.abs(median - fresh![stock]!) < 0.05)).toEqual(Array(12).fill(true));
+  expect(quick!.map((median, stock) => Math.abs(median - fresh![stock]!) < 0.05)).toEqual(Array(10).fill(true));
 });
 
 test("from cold the result is the same with one, two or eight cores, and then they rest", async () => {

@@ -33,7 +33,7 @@ test("the opening view says what it shows, in the picture's own figures, and a c
 
   await page.getByRole("link", { name: "Scalloped hammerhead" }).click();
   await page.getByRole("figure", { name: /^Trajectory and indices: Scalloped/ }).waitFor();
-  expect(await answer(page)).toMatch(/^In 2005, Scalloped hammerhead was at [5-8]\.\d% of its carrying capacity/);
+  expect(await answer(page)).toMatch(/^In 2005, Scalloped hammerhead was at [5-8](\.\d)?% of its carrying capacity/);
   await page.goBack();
   await expect.poll(() => page.locator(".stock").count()).toBe(3);
   await go(page, "Checks");

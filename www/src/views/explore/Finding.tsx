@@ -17,7 +17,7 @@ function ofStock(
 ): string {
   const [low, , middle, , high] = depletion.summary.quantiles.map(share);
   const basis = indices.length > 0 ? "" : " That comes from its prior, since it has no index.";
-  return `In ${firstYear + catches.length - 1}, ${stock} was at ${middle} of its carrying capacity (${low} to ${high}). Under ${share(overfishedBelow)} it is overfished.${basis}`;
+  return `In ${firstYear + catches.length - 1}, ${stock} was at ${middle} of its carrying capacity (${low} to ${high}). Under ${share(overfishedBelow)} counts as overfished.${basis}`;
 }
 
 function ofPooling(pairs: [alone: StockPosterior, pooled: StockPosterior][]): string {
