@@ -9,7 +9,7 @@ recorded <- rows[rows$series == "catch", ]
 rows$t <- rows$year - tapply(recorded$year, recorded$k, min)[rows$k] + 1
 seen <- rows[rows$series != "catch", ]
 catch <- tapply(recorded$value, rows[rows$series == "catch", c("k", "t")], sum)
-se <- if (is.null(seen$se)) rep(NA, nrow(seen)) else seen$se
+se <- if ("se" %in% names(seen)) seen$se else rep(NA, nrow(seen))
 index <- as.integer(factor(paste(seen$k, seen$series)))
 data <- list(
   C = unname(catch), stocks = nrow(catch), years = unname(rowSums(!is.na(catch))),
