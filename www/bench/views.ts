@@ -43,6 +43,10 @@ const DRAG = `async (input) => {
   return moves;
 }`;
 
+/** One of thirty stocks may well fail a check, and the status line then never says that it has settled. */
+const AT_REST = `((status, silence) => silence > (status.includes("Settled") ? 1000 : 30000))(
+  document.querySelector(".status").textContent, performance.now() - seen.lastResult)`;
+
 let page = await load();
 await rested(page);
 await time(page, "Combined index to an ESS of 400, with loading its code", "[data-fit=ready]", open(page, "Combine"));
@@ -80,8 +84,8 @@ await site.stop();
 async function dragAndWeigh(page: Page): Promise<void> {
   await page.evaluate("seen.longTasks.length = 0");
   for (const name of ["r prior variance", "K upper bound", "CV minimum", "CV maximum"]) {
-    await rested(page);
-    await page.waitForTimeout(500);
+    await page.evaluate("seen.lastResult = performance.now()");
+    await page.waitForFunction(AT_REST, null, { polling: 300, timeout: 300_000 });
     await slider(page, name).focus();
     const moves = await page.evaluate<[boolean, number][]>(`(${DRAG})(document.activeElement)`);
     const times = moves.filter(([isAnswered]) => isAnswered).map(([, time]) => time);
