@@ -46,8 +46,7 @@ messages_of <- function(stderr) {
 run_shoal <- function(arguments, folder, known = character()) {
   result <- processx::run(find_binary(), enc2utf8(arguments), wd = folder, error_on_status = FALSE, encoding = "UTF-8")
   said <- messages_of(result$stderr)
-  # The unit does act here, through the project that every fit saves.
-  fresh <- said[!said$text %in% known & !startsWith(said$text, "--unit labels"), ]
+  fresh <- said[!said$text %in% known, ]
   for (text in fresh$text[fresh$kind == "note"]) message(text)
   for (text in fresh$text[fresh$kind == "warning"]) caution(text)
   # A fit that did not converge exits with 3. It has its results, and its warning.

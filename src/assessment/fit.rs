@@ -16,6 +16,8 @@ pub struct Fit {
     pub(crate) progress: Progress,
     pub(crate) acceptance: Vec<Acceptance>,
     summaries: Vec<Summary>,
+    /// A sentence for each stock that has them.
+    pub(crate) two_modes: Vec<String>,
     /// What the settings asked for and the fit does not do.
     pub(crate) cautions: Vec<String>,
 }
@@ -33,7 +35,9 @@ pub fn fit(data: &Dataset, settings: &Settings, mut sampling: Sampling) -> Resul
 impl Fit {
     pub(crate) fn new(posterior: Posterior, progress: Progress, cautions: Vec<String>) -> Self {
         let acceptance = acceptance(&posterior, progress);
-        Self { summaries: posterior.summaries(), posterior, progress, acceptance, cautions }
+        // Chains that have not met would show modes of their own.
+        let two_modes = if progress.is_trusted() { posterior.two_modes(progress.ess) } else { Vec::new() };
+        Self { summaries: posterior.summaries(), posterior, progress, acceptance, two_modes, cautions }
     }
 
     /// Whether every r, K and depletion reached the ESS asked for, with an R-hat of at most 1.05.
@@ -84,12 +88,7 @@ impl Fit {
 
     fn verdicts(&self) -> impl Iterator<Item = String> {
         let of_fit = self.cautions.iter().cloned().chain(self.progress.warning());
-        of_fit.chain(acceptance::warnings(&self.acceptance)).chain(self.two_modes())
-    }
-
-    /// Chains that have not met would show modes of their own.
-    pub(crate) fn two_modes(&self) -> Vec<String> {
-        if self.progress.is_trusted() { self.posterior.two_modes(self.progress.ess) } else { Vec::new() }
+        of_fit.chain(acceptance::warnings(&self.acceptance)).chain(self.two_modes.iter().cloned())
     }
 
     pub(crate) fn pile_ups(&self) -> Vec<PileUp> {

@@ -221,6 +221,8 @@ pub(super) struct Running {
 
 #[derive(Debug, Args)]
 pub(super) struct Common {
+    #[arg(skip)]
+    pub saves_project: bool,
     /// What is pooled. M1: nothing; M2: r; M3: r and K; M4: r and q; M5: all three [default: M1 for one stock, else M2]
     #[arg(long, ignore_case = true, value_parser = named::<Model>(&["M1", "M2", "M3", "M4", "M5"]))]
     pub model: Option<Model>,

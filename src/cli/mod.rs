@@ -26,7 +26,7 @@ use clap::Parser;
 
 use crate::data::reader::Purpose;
 use crate::error::Result;
-use arguments::{Cli, Command, Input};
+use arguments::{Cli, Command, Common, Input};
 
 const BAD_INPUT: u8 = 2;
 const NOT_CONVERGED: u8 = 3;
@@ -75,6 +75,7 @@ fn failure(message: &str, status: ExitCode) -> ExitCode {
 fn run(command: Command) -> Result<Output> {
     match command {
         Command::Fit { common, draws, save_project } => {
+            let common = Common { saves_project: save_project.is_some(), ..common };
             assessment::fit(&common, draws.as_deref(), save_project.as_deref())
         }
         Command::Data { input, purpose } => data(&input, purpose),

@@ -91,7 +91,7 @@ impl Common {
             Source::Own { unit, .. } => given.trim().clone_into(unit),
             _ => name_idle("--unit", "These data have a unit of their own."),
         }
-        if self.running.format != Format::Table {
+        if self.running.format != Format::Table && !self.saves_project {
             tell(
                 "note",
                 "--unit labels the tables for people, reports and saved projects. CSV and JSON have no units.",

@@ -329,6 +329,16 @@ impl IndexModel {
         self.years.iter().copied().zip(self.timings.iter().copied())
     }
 
+    /// ln I - ln N of each observation, its timing aside.
+    pub(crate) fn ln_ratios(&self, ln_n: &[f64]) -> impl Iterator<Item = f64> {
+        self.years.iter().zip(&self.ln_values).map(|(year, ln_value)| ln_value - ln_n[*year])
+    }
+
+    /// The ln q that suits a path.
+    pub(crate) fn mean_ln_ratio(&self, ln_n: &[f64]) -> f64 {
+        self.ln_ratios(ln_n).sum::<f64>() / self.years.len() as f64
+    }
+
     fn new(index: &Index, first_year: i32, fixed: FixedSd) -> Self {
         let points = &index.observations;
         let known = |se: Option<f64>| se.map_or(fixed.without_se.powi(2), |se| se * se + fixed.with_se.powi(2));

@@ -10,7 +10,7 @@ use super::run::Run;
 use super::snapshot::{GroupPosterior, Marginal, Snapshot, StockPosterior};
 use super::summary::Summary;
 use crate::math::ascending;
-use crate::model::{Assessment, Kind, Pooled, Quantity};
+use crate::model::{Assessment, Kind, Pooled, Quantity, StockModel};
 
 const MOST_DRAWS: usize = 6000;
 /// Over all stocks, so that many are still answered within a frame or two.
@@ -25,13 +25,29 @@ fn is_anchored(quantity: &Quantity) -> bool {
 }
 
 impl Run {
-    /// The ESS, and then column after column.
+    /// The ESS and the number of draws, and then column after column.
     pub(crate) fn anchor(&self) -> Vec<f64> {
-        let Progress { ess, draws, .. } = self.monitor.progress();
-        let step = draws.div_ceil(MOST_DRAWS.min(MOST_STOCK_DRAWS / self.model.stocks.len()).max(1));
-        let columns = (0..self.quantities.len()).filter(|&column| is_anchored(&self.quantities[column]));
-        let values = columns.flat_map(|column| self.monitor.column(column).into_iter().step_by(step));
-        [ess.min((draws / step) as f64)].into_iter().chain(values).collect()
+        let stocks = &self.model.stocks;
+        let posterior = self.posterior();
+        // What a status prior is on is known only for the draws that have a path.
+        let has_statuses = self.keeps_paths && stocks.iter().any(|stock| !stock.status_priors.is_empty());
+        let rows: Vec<&[f64]> = match has_statuses {
+            true => posterior.stock(0).iter().map(|draw| draw.row).collect(),
+            false => posterior.chains().flatten().collect(),
+        };
+        let step = rows.len().div_ceil(MOST_DRAWS.min(MOST_STOCK_DRAWS / stocks.len()).max(1));
+        let count = rows.len().div_ceil(step) as f64;
+        let mut packed = vec![self.monitor.progress().ess.min(count), count];
+        for column in (0..self.quantities.len()).filter(|&column| is_anchored(&self.quantities[column])) {
+            packed.extend(rows.iter().step_by(step).map(|row| row[column]));
+        }
+        for (stock, model) in stocks.iter().enumerate().filter(|_| has_statuses) {
+            let draws = posterior.stock(stock);
+            for prior in &model.status_priors {
+                packed.extend(draws.iter().step_by(step).map(|draw| draw.status(prior)));
+            }
+        }
+        packed
     }
 }
 
@@ -46,19 +62,21 @@ pub(crate) struct Anchor {
     model: Assessment,
     ess: f64,
     columns: Vec<Column>,
+    /// For each stock, the draws of what each of its status priors is on; none from a run without paths.
+    statuses: Vec<Vec<Vec<f64>>>,
 }
 
 impl Anchor {
     pub(crate) fn new(model: Assessment, packed: &[f64]) -> Self {
-        let quantities: Vec<Quantity> = model.quantities().into_iter().filter(is_anchored).collect();
-        let column = |(&quantity, values): (&Quantity, &[f64])| {
+        let column = |(quantity, values): (Quantity, &[f64])| {
             let values: Vec<f64> =
                 values.iter().map(|value| if quantity.is_logarithmic() { value.ln() } else { *value }).collect();
             Column { quantity, order: ascending(&values), values }
         };
-        let columns =
-            quantities.iter().zip(packed[1..].chunks((packed.len() - 1) / quantities.len())).map(column).collect();
-        Self { model, ess: packed[0], columns }
+        let all = &mut packed[2..].chunks(packed[1] as usize);
+        let columns = model.quantities().into_iter().filter(is_anchored).zip(&mut *all).map(column).collect();
+        let of_stock = |stock: &StockModel| all.take(stock.status_priors.len()).map(<[f64]>::to_vec).collect();
+        Self { statuses: model.stocks.iter().map(of_stock).collect(), model, ess: packed[0], columns }
     }
 
     /// Whether the other model differs only in the main priors, and reaches nowhere that these draws could not.
@@ -67,7 +85,10 @@ impl Anchor {
         let mut same = other.clone();
         (same.r_mean, same.k_mean) = (other.r_mean.and(own.r_mean), other.k_mean.and(own.k_mean));
         same.cv = if other.cv.min < other.cv.max { own.cv } else { other.cv };
-        for (stock, own) in same.stocks.iter_mut().zip(&own.stocks) {
+        for ((stock, own), statuses) in same.stocks.iter_mut().zip(&own.stocks).zip(&self.statuses) {
+            for (prior, own) in stock.status_priors.iter_mut().zip(&own.status_priors).take(statuses.len()) {
+                (prior.median, prior.sd) = (own.median, own.sd);
+            }
             // A pooled K's prior has a constant that depends on a parameter which is not kept.
             (stock.r, stock.k) = (own.r, if other.k_mean.is_some() { stock.k } else { own.k });
             if !stock.p.is_fixed() && !own.p.is_fixed() {
@@ -121,6 +142,17 @@ impl Anchor {
         ln_ratios
     }
 
+    fn ln_ratios_of_stock(&self, other: &Assessment, stock: usize) -> Vec<f64> {
+        let mut ln_ratios = self.ln_ratios(other, &|quantity| quantity.stock() == Some(stock));
+        let priors = other.stocks[stock].status_priors.iter().zip(&self.model.stocks[stock].status_priors);
+        for ((new, old), values) in priors.zip(&self.statuses[stock]).filter(|((new, old), _)| new != old) {
+            for (sum, value) in ln_ratios.iter_mut().zip(values) {
+                *sum += 0.5 * (old.distance(*value).powi(2) - new.distance(*value).powi(2));
+            }
+        }
+        ln_ratios
+    }
+
     fn pooling(&self, other: &Assessment, group: usize, members: &[usize]) -> Pooling<'_> {
         let values = |quantity| self.column(quantity).map(|column| &column.values[..]);
         let of_group = |pooled| values(Quantity::Group(group, pooled));
@@ -128,7 +160,7 @@ impl Anchor {
         Pooling {
             ess: self.ess,
             of_pool: self.ln_ratios(other, &|quantity| matches!(quantity, Quantity::Group(of, _) if of == group)),
-            of_stocks: members.iter().map(|stock| self.ln_ratios(other, &|it| it.stock() == Some(*stock))).collect(),
+            of_stocks: members.iter().map(|stock| self.ln_ratios_of_stock(other, *stock)).collect(),
             r: members.iter().filter_map(|stock| values(Quantity::Stock(*stock, Kind::R))).collect(),
             // A fixed CV has no draws, and the centre again adds nothing.
             pool: centre.map(|centre| [centre, of_group(Pooled::RCv).unwrap_or(centre)]),
@@ -145,14 +177,15 @@ impl Anchor {
         while let Some(first) = stocks.iter().position(Option::is_none) {
             let members: Vec<usize> = (first..stocks.len()).filter(|stock| model.ties(first, *stock)).collect();
             let group = model.stocks[first].group;
-            let weights = self.pooling(model, group, &members).weights()?;
-            for (&stock, weighted) in members.iter().zip(weights.iter().cycle()) {
+            let weighting = self.pooling(model, group, &members).weighting()?;
+            for (place, &stock) in members.iter().enumerate() {
+                let weighted = weighting.of_stock(place);
                 let [r, k, depletion, shape] = [Kind::R, Kind::K, Kind::Depletion, Kind::Shape]
                     .map(|kind| of(Quantity::Stock(stock, kind), weighted));
                 stocks[stock] = Some(StockPosterior::new(&model.stocks[stock], [r?, k?, depletion?], shape));
                 ess = ess.min(weighted.ess);
             }
-            let r_mean = of(Quantity::Group(group, Pooled::RMean), weights.last()?);
+            let r_mean = of(Quantity::Group(group, Pooled::RMean), weighting.of_pool());
             groups.extend(r_mean.map(|it| GroupPosterior { name: model.groups[group].clone(), r_mean: it.summary }));
         }
         Some(Snapshot {
@@ -205,6 +238,7 @@ impl Column {
 mod tests {
     use super::*;
     use crate::math::Random;
+    use crate::model::options::{Ratio, StatusPrior};
     use crate::model::settings::{PPrior, Priors, RPrior, Range};
     use crate::posterior::Driver;
     use crate::{Dataset, Example, KShape, Model, Sampling, Settings};
@@ -269,6 +303,21 @@ mod tests {
                 quick.inspect(|quick| assert_agrees(quick, &run(&data, &settings, |_| {}, 400.0)));
             }
         }
+    }
+
+    #[test]
+    fn a_status_prior_is_reweighted_both_ways_but_not_far_nor_to_another_year() {
+        let example = Example::named("scalloped-hammerhead").unwrap();
+        let with = |(year, median, sd)| {
+            let prior = StatusPrior { stock: None, quantity: Ratio::Depletion, year, median, sd };
+            Settings { status_priors: vec![prior], ..example.settings().clone() }
+        };
+        let present = anchor(run(example.data(), &with((2005, 0.2, 0.3)), |_| {}, 2000.0));
+        let quick = |prior| present.reweighted(&Assessment::new(example.data(), &with(prior)).unwrap());
+        for prior in [(2005, 0.27, 0.3), (2005, 0.14, 0.3), (2005, 0.2, 0.1), (2005, 0.2, 0.36)] {
+            assert_agrees(&quick(prior).unwrap(), &run(example.data(), &with(prior), |_| {}, 1000.0));
+        }
+        assert!(quick((2005, 0.9, 0.1)).is_none() && quick((2000, 0.2, 0.3)).is_none());
     }
 
     #[test]

@@ -3,6 +3,7 @@
 //! The product of many stocks' weights leaves no draws. But given the pool the stocks are independent, so each needs
 //! only its own weight, and of the others only what theirs come to on average at that value of the pool.
 
+use super::diagnostics::dot;
 use super::psis::{RELIABLE_K, Weights};
 
 const LEAST_ESS: f64 = 100.0;
@@ -33,6 +34,27 @@ impl Weighted {
     }
 }
 
+/// Of one group.
+pub(super) enum Weighting {
+    Joint(Weighted),
+    Apart { stocks: Vec<Weighted>, pool: Weighted },
+}
+
+impl Weighting {
+    /// By its place in the group.
+    pub(super) fn of_stock(&self, place: usize) -> &Weighted {
+        match self {
+            Self::Joint(all) => all,
+            Self::Apart { stocks, .. } => &stocks[place],
+        }
+    }
+
+    pub(super) fn of_pool(&self) -> &Weighted {
+        let (Self::Joint(pool) | Self::Apart { pool, .. }) = self;
+        pool
+    }
+}
+
 /// The draws of one group. Ratios are of the new prior over the old, as logarithms.
 pub(super) struct Pooling<'a> {
     pub ess: f64,
@@ -44,14 +66,13 @@ pub(super) struct Pooling<'a> {
 }
 
 impl Pooling<'_> {
-    /// For each stock, and last for the pool; or one for all.
-    pub(super) fn weights(&self) -> Option<Vec<Weighted>> {
+    pub(super) fn weighting(&self) -> Option<Weighting> {
         let mut joint = self.of_pool.clone();
         self.of_stocks.iter().for_each(|own| add(&mut joint, 1.0, own));
-        Weighted::new(&joint, self.ess).map(|joint| vec![joint]).or_else(|| self.stock_by_stock())
+        Weighted::new(&joint, self.ess).map(Weighting::Joint).or_else(|| self.stock_by_stock())
     }
 
-    fn stock_by_stock(&self) -> Option<Vec<Weighted>> {
+    fn stock_by_stock(&self) -> Option<Weighting> {
         let [centre, cv] = self.pool?;
         let base = Weighted::new(&self.of_pool, self.ess)?;
         let square = centre.iter().map(|value| value * value).collect();
@@ -81,19 +102,16 @@ impl Pooling<'_> {
             let follows = inner(&standardised, terms.first()?, &base.weights).powi(2);
             Weighted::new(&ln_ratios, self.ess)?.with_noise(follows * noise.max(0.0))
         };
-        let stocks = self.of_stocks.iter().zip(&ln_means).zip(&self.r).map(stock);
-        let pool =
-            Weighted::new(&ln_all, self.ess).map(|it| Weighted { ess: 1.0 / (1.0 / it.ess + noise.max(0.0)), ..it });
-        stocks.chain([pool]).collect()
+        let pool = Weighted::new(&ln_all, self.ess)?;
+        Some(Weighting::Apart {
+            pool: Weighted { ess: 1.0 / (1.0 / pool.ess + noise.max(0.0)), ..pool },
+            stocks: self.of_stocks.iter().zip(&ln_means).zip(&self.r).map(stock).collect::<Option<_>>()?,
+        })
     }
 }
 
 fn add(sum: &mut [f64], factor: f64, terms: &[f64]) {
     sum.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 fn inner(a: &[f64], b: &[f64], weights: &[f64]) -> f64 {
@@ -139,7 +157,7 @@ mod tests {
             r: stocks.iter().map(Vec::as_slice).collect(),
             pool: Some([&centre, &cv]),
         };
-        let first = pooling.weights()?.swap_remove(0);
+        let first = pooling.weighting()?.of_stock(0).clone();
         Some((dot(&first.weights, &stocks[0]), first.ess))
     }
 

@@ -12,7 +12,7 @@ pub(crate) struct Run {
     pub(super) monitor: Monitor,
     /// Far larger than the quantities, so thinned further.
     paths: Draws,
-    keeps_paths: bool,
+    pub(super) keeps_paths: bool,
 }
 
 impl Run {
@@ -46,7 +46,8 @@ impl Run {
     /// The draws up to the last checkpoint.
     pub(crate) fn posterior(&self) -> Posterior {
         let strides = [self.monitor.draws.stride(), self.paths.stride()];
-        Posterior::new(self.model.clone(), self.monitor.table(), self.paths.table(self.monitor.length), strides)
+        let paths = if self.keeps_paths { self.paths.table(self.monitor.length) } else { Vec::new() };
+        Posterior::new(self.model.clone(), self.monitor.table(), paths, strides)
     }
 }
 

@@ -73,7 +73,7 @@ impl StockPosterior {
             group: model.group,
             overfished_below: curve.n_msy(1.0),
             converged,
-            two_modes: two_modes(&model.name, [&r.curve, &k.curve, &depletion.curve]),
+            two_modes: None,
             r,
             k,
             depletion,
@@ -95,7 +95,9 @@ impl Run {
                 let sample = Sample::new(self.monitor.column(column), CHAINS);
                 self.marginal(stock, Kind::Shape, &sample, sample.convergence(&self.monitor.scores()))
             });
-            StockPosterior::new(&self.model.stocks[stock], main, shape)
+            let model = &self.model.stocks[stock];
+            let two_modes = two_modes(&model.name, main.each_ref().map(|marginal: &Marginal| &marginal.curve));
+            StockPosterior { two_modes, ..StockPosterior::new(model, main, shape) }
         };
         self.monitor.judged.first()?;
         let pile_ups = pile_ups(&self.model, |column| self.monitor.column(column));

@@ -51,7 +51,7 @@ pub(crate) fn report(
         results.insert(1, Block::Figures { small: false, figures: vec![kobe] });
     }
     results.push(summary_table(fit, unit));
-    let warnings = fit.two_modes().into_iter().chain(piles_in_words(&fit.pile_ups()));
+    let warnings = fit.two_modes.iter().cloned().chain(piles_in_words(&fit.pile_ups()));
     results.extend(warnings.map(|warning| Block::Lead { text: Text::of(Tone::Warning, warning) }));
     results.push(checks::criteria(deviance::dic(posterior).0, deviance::loo(posterior)));
 

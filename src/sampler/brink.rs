@@ -44,9 +44,8 @@ pub(super) fn fish_down(
 /// The indices' sum of squares, each with its best q.
 fn misfit(model: &StockModel, ln_n: &[f64]) -> f64 {
     let each = model.indices.iter().map(|index| {
-        let ratios = || index.years.iter().zip(&index.ln_values).map(|(year, ln_value)| ln_value - ln_n[*year]);
-        let mean = ratios().sum::<f64>() / index.years.len() as f64;
-        ratios().map(|ratio| (ratio - mean).powi(2)).sum::<f64>()
+        let ln_q = index.mean_ln_ratio(ln_n);
+        index.ln_ratios(ln_n).map(|ratio| (ratio - ln_q).powi(2)).sum::<f64>()
     });
     each.sum()
 }

@@ -1,5 +1,6 @@
 //! Shares the sweeps among the stocks. A fit waits for its slowest stock, so one that mixes well gives it some of its own.
 
+use super::quota::Quota;
 use super::stock::StockState;
 use super::tuning::Spread;
 use crate::math::lanes::{self, LANES, Lanes};
@@ -20,9 +21,8 @@ pub(super) fn watched(state: &StockState) -> [Lanes; 3] {
 
 #[derive(Debug, Clone)]
 pub(super) struct Effort {
-    /// Of all sweeps. It changes only at a tuning, never with the present state.
-    share: f64,
-    owed: f64,
+    /// The stock's own, for each of the group.
+    pub sweeps: Quota,
     /// Of the watched quantities, and of their changes from one draw to the next.
     values: Spread<3>,
     changes: Spread<3>,
@@ -31,13 +31,7 @@ pub(super) struct Effort {
 
 impl Effort {
     pub(super) fn new() -> Self {
-        Self { share: 1.0, owed: 0.0, values: Spread::new([1.0; 3]), changes: Spread::new([1.0; 3]), last: None }
-    }
-
-    /// Counts a sweep of the group, and tells how many of its own the stock makes in it.
-    pub(super) fn turns(&mut self) -> usize {
-        self.owed = self.owed.fract() + self.share;
-        self.owed as usize
+        Self { sweeps: Quota::new(1.0), values: Spread::new([1.0; 3]), changes: Spread::new([1.0; 3]), last: None }
     }
 
     pub(super) fn observe(&mut self, state: &StockState) {
@@ -68,11 +62,11 @@ impl Effort {
         }
         let slowest = efforts.iter().map(Self::slowness).fold(1.0, f64::max);
         let goal = (slowest / MARGIN).min(SLOW);
-        let wanted = |effort: &Self| (effort.share * effort.slowness() / goal - LEAST_SHARE).max(0.0);
+        let wanted = |effort: &Self| (effort.sweeps.rate * effort.slowness() / goal - LEAST_SHARE).max(0.0);
         // A draw never costs more than if every stock made one sweep.
         let granted = ((1.0 - LEAST_SHARE) * efforts.len() as f64 / efforts.iter().map(wanted).sum::<f64>()).min(1.0);
         for effort in efforts {
-            effort.share = LEAST_SHARE + granted * wanted(effort);
+            effort.sweeps.rate = LEAST_SHARE + granted * wanted(effort);
             (effort.values, effort.changes) = (Spread::new([1.0; 3]), Spread::new([1.0; 3]));
         }
     }
@@ -98,7 +92,7 @@ mod tests {
             effort
         });
         Effort::share_out(&mut efforts);
-        efforts.map(|mut effort| (0..100).map(|_| effort.turns()).sum())
+        efforts.map(|mut effort| (0..100).map(|_| effort.sweeps.due()).sum())
     }
 
     #[test]

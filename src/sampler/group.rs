@@ -1,5 +1,6 @@
 //! The hyperparameters, and the priors that they give the stocks.
 
+use super::ridge::Ridge;
 use super::target::{IndexTarget, StockTarget, Target};
 use crate::math::lanes::{self, IMPOSSIBLE, Lanes, Mask, splat, square};
 
@@ -61,13 +62,32 @@ impl Pool {
         lanes::ln(self.sd().abs())
     }
 
-    /// The value that has the same place in the new pool as this one has here.
-    pub(super) fn carried(self, value: Lanes, new: Self) -> Lanes {
-        let stretch = new.sd() / self.sd();
-        if self.is_lognormal {
-            new.mean * lanes::exp(lanes::ln(value / self.mean) * stretch)
-        } else {
-            new.mean + (value - self.mean) * stretch
+    /// r, or ln r, whichever is normal.
+    #[inline(always)]
+    fn scaled(self, r: Lanes) -> Lanes {
+        if self.is_lognormal { lanes::ln(r) } else { r }
+    }
+
+    /// Gives for a stock's r the value that has the same place under the new pool, were its likelihood the Gaussian of its
+    /// ridge. So a stock that is poor in data goes all the way with the pool, and a rich one stays.
+    /// With it comes the ln of the Jacobian times the ratio of the pools' normalising constants.
+    pub(super) fn carrier(self, new: Self) -> impl Fn(Lanes, &Ridge) -> (Lanes, Lanes) {
+        let pools = [self, new].map(|pool| (pool.scaled(pool.mean), pool.sd()));
+        move |r, ridge| {
+            let (centre, precision) = if self.is_lognormal {
+                let centre = ridge.centre.fast_max(Lanes::splat(1e-3));
+                (lanes::ln(centre), ridge.precision * square(centre))
+            } else {
+                (ridge.centre, ridge.precision)
+            };
+            let [(old_mean, old_sd), (new_mean, new_sd)] = pools;
+            let (old_share, new_share) = (1.0 + precision * square(old_sd), 1.0 + precision * square(new_sd));
+            let narrowing = (old_share / new_share).sqrt();
+            let from = self.scaled(r);
+            let offset = from - centre - (old_mean - centre) / old_share;
+            let to = centre + (new_mean - centre) / new_share + offset * narrowing * (new_sd / old_sd);
+            let ln_ratio = lanes::ln(narrowing);
+            if self.is_lognormal { (lanes::exp(to), ln_ratio + to - from) } else { (to, ln_ratio) }
         }
     }
 }

@@ -88,12 +88,12 @@ impl GroupChains {
         for (stock, (state, moves)) in self.stocks.iter_mut().zip(&mut self.stock_moves).enumerate() {
             let prior = StockPrior { target, group: &self.group, stock };
             let (leaps, pace) = (&mut self.leaps[stock], &mut self.paces[stock]);
-            for _ in 0..self.efforts[stock].turns() {
+            for _ in 0..self.efforts[stock].sweeps.due() {
                 let from = watched(state);
                 moves.sweep(state, prior, random);
                 pace.swept(from, state);
                 for leap in Leap::ALL {
-                    let tries = pace.tries(leap);
+                    let tries = pace.tries[leap as usize].due();
                     if tries > 0 && leaps.is_ready() {
                         let from = watched(state);
                         let taken = leaps.attempt(leap, tries, state, prior, random);

@@ -3,6 +3,7 @@
 use super::dynamics::Jump;
 use super::group::{Group, Pool, StockPrior, ln_pooled, ln_pooled_mass, ln_top_density};
 use super::priors::{GrowthPrior, LogPrior};
+use super::ridge::Ridge;
 use super::stock::StockState;
 use super::target::Target;
 use super::tuning::Step;
@@ -109,35 +110,38 @@ impl GroupMoves<'_> {
         );
         self.group.r = Pool { cv, ..pool };
 
-        // These keep each stock's place in the pool, so a normal one crosses r_mean = 0 freely.
-        let pool = self.group.r;
-        let stride = steps.r_together.strides(self.random);
-        let (mean, ln_jacobian) =
-            if pool.is_lognormal { (pool.mean * lanes::exp(stride), stride) } else { (pool.mean + stride, ZERO) };
-        self.carry_r(Pool { mean, ..pool }, ln_jacobian, prior, &mut steps.r_together);
-        // With few stocks the CV roams its whole range without this.
-        if least_cv < most_cv && (self.stocks.len() > 4 || most_cv > 4.0 * least_cv) {
+        // These carry the stocks along, so a normal pool crosses r_mean = 0 freely.
+        let ridges: Vec<Ridge> =
+            self.stocks.iter().zip(&self.target.stocks).map(|(state, target)| Ridge::of(state, target)).collect();
+        let has_many = self.stocks.len() > 4;
+        for _ in 0..1 + usize::from(has_many) {
+            let pool = self.group.r;
+            let stride = steps.r_together.strides(self.random);
+            let (mean, ln_jacobian) =
+                if pool.is_lognormal { (pool.mean * lanes::exp(stride), stride) } else { (pool.mean + stride, ZERO) };
+            let ln_ratio = prior.ln_kernel(mean) - prior.ln_kernel(pool.mean) + ln_jacobian;
+            self.carry_r(Pool { mean, ..pool }, ln_ratio, &ridges, &mut steps.r_together);
+        }
+        // With few stocks the CV roams a narrow range without this.
+        if most_cv > 4.0 * least_cv || (has_many && least_cv < most_cv) {
             let cv = reflected_cv(self.target, self.group.r.cv, &steps.r_apart, self.random);
-            self.carry_r(Pool { cv, ..self.group.r }, ZERO, prior, &mut steps.r_apart);
+            self.carry_r(Pool { cv, ..self.group.r }, ZERO, &ridges, &mut steps.r_apart);
         }
     }
 
-    /// `ln_jacobian` is that of the step in the pool. Of the stocks' own, the ratio of the sds cancels the pool's
-    /// normalising constant, which leaves the ratio of the values under a lognormal.
-    fn carry_r(&mut self, new: Pool, mut ln_jacobian: Lanes, prior: &GrowthPrior, step: &mut Step) {
-        let old = self.group.r;
+    /// Moves the pool, and each stock along its ridge.
+    #[inline(never)]
+    fn carry_r(&mut self, new: Pool, ln_ratio: Lanes, ridges: &[Ridge], step: &mut Step) {
+        let carried = self.group.r.carrier(new);
         self.propose().r = new;
-        if old.is_lognormal {
-            let values = self.stocks.iter().map(|stock| stock.point.parameters.r);
-            ln_jacobian += lanes::sum(values.map(|r| lanes::ln(old.carried(r, new) / r)));
-        }
-        let jump = |_, stock: &StockState| {
-            let r = stock.point.parameters.r;
-            let change = old.carried(r, new) - r;
-            let along = stock.along(0, change / splat(stock.spread.axis(0)[0]));
-            Some(Jump { r: change, ln_variance: None, ..along })
+        let targets = &self.target.stocks;
+        let stage = |stock: usize, state: &mut StockState| {
+            let (ridge, r) = (&ridges[stock], state.point.parameters.r);
+            let (new_r, of_r) = carried(r, ridge);
+            let (jump, of_k) = ridge.jump(state, &targets[stock], new_r - r);
+            state.stage(&targets[stock], jump) + of_r + of_k
         };
-        self.move_with_stocks(prior.ln_kernel(new.mean) - prior.ln_kernel(old.mean) + ln_jacobian, &jump, true, step);
+        self.move_with_stocks(ln_ratio, &stage, step);
     }
 
     #[inline(never)]
@@ -173,7 +177,10 @@ impl GroupMoves<'_> {
             proposed.ln_tops.iter_mut().for_each(|top| *top += shift);
             let jump = Jump { ln_k: shift, level: shift * with_paths as f32, ..Jump::default() };
             let ln_ratio = ln_hyper(self.proposed) - ln_hyper(self.group);
-            self.move_with_stocks(ln_ratio, &|_, _| with_k.then_some(jump), false, step);
+            let stage = |stock: usize, state: &mut StockState| {
+                if with_k { state.stage(&target.stocks[stock], jump) } else { state.stage_nothing() }
+            };
+            self.move_with_stocks(ln_ratio, &stage, step);
         }
     }
 
@@ -207,10 +214,12 @@ impl GroupMoves<'_> {
             let level = step.strides(self.random);
             self.propose().ln_q_means.iter_mut().for_each(|ln_mean| *ln_mean -= level);
             let jump = Jump { level, ln_k: level * with_k as f32, ..Jump::default() };
-            let tied = |stock: usize, _: &StockState| {
-                target.stocks[stock].indices.iter().any(|index| index.survey.is_some()).then_some(jump)
+            let stage = |stock: usize, state: &mut StockState| {
+                let own = &target.stocks[stock];
+                let is_tied = own.indices.iter().any(|index| index.survey.is_some());
+                if is_tied { state.stage(own, jump) } else { state.stage_nothing() }
             };
-            self.move_with_stocks(ln_hyper(self.proposed) - ln_hyper(self.group), &tied, false, step);
+            self.move_with_stocks(ln_hyper(self.proposed) - ln_hyper(self.group), &stage, step);
         }
     }
 
@@ -220,34 +229,23 @@ impl GroupMoves<'_> {
         self.proposed
     }
 
-    /// Takes or refuses the proposed hyperparameters together with a jump of each stock.
-    /// `ln_ratio` holds the Jacobian and all of the prior that `StockPrior` leaves out.
+    /// Takes or refuses the proposed hyperparameters together with what `stage` proposes for each stock.
+    /// `ln_ratio` holds their Jacobian and all of the prior that `StockPrior` leaves out.
     #[inline(never)]
     fn move_with_stocks(
         &mut self,
         mut ln_ratio: Lanes,
-        jump: &dyn Fn(usize, &StockState) -> Option<Jump>,
-        redraw: bool,
+        stage: &dyn Fn(usize, &mut StockState) -> Lanes,
         step: &mut Step,
     ) {
-        let target = self.target;
         for (stock, state) in self.stocks.iter_mut().enumerate() {
-            let new = StockPrior { target, group: self.proposed, stock };
-            ln_ratio += match jump(stock, state) {
-                Some(jump) if redraw && state.smooth => {
-                    state.stage_with_path(new.own(), jump, self.random) + state.ln_staged_prior(new)
-                }
-                Some(jump) => state.stage(new.own(), jump) + state.ln_staged_prior(new),
-                None => state.ln_prior(new),
-            } - state.ln_prior(StockPrior { group: self.group, ..new });
+            let old = StockPrior { target: self.target, group: self.group, stock };
+            let new = StockPrior { group: self.proposed, ..old };
+            ln_ratio += stage(stock, state) + state.ln_staged_prior(new) - state.ln_prior(old);
         }
         let accepted = step.verdicts(ln_ratio, self.random);
         self.group.take(accepted, self.proposed);
-        for (stock, state) in self.stocks.iter_mut().enumerate() {
-            if jump(stock, state).is_some() {
-                state.accept_staged(accepted);
-            }
-        }
+        self.stocks.iter_mut().for_each(|state| state.accept_staged(accepted));
     }
 }
 

@@ -21,6 +21,8 @@ mod pace;
 mod path;
 mod position;
 mod priors;
+mod quota;
+mod ridge;
 mod start;
 mod status;
 mod stock;

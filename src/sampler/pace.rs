@@ -2,6 +2,7 @@
 
 use super::effort::{Effort, watched};
 use super::leaps::Leap;
+use super::quota::Quota;
 use super::stock::StockState;
 use crate::math::lanes::{self, LANES, Lanes, square};
 
@@ -40,23 +41,15 @@ impl Travel {
 
 #[derive(Debug, Clone)]
 pub(super) struct Pace {
-    /// For each leap. They change only at a tuning, never with the present state.
-    tries: [f64; 2],
-    owed: [f64; 2],
+    /// Of each leap, for each sweep.
+    pub tries: [Quota; 2],
     of_leaps: [Travel; 2],
     of_sweeps: Travel,
 }
 
 impl Pace {
     pub(super) fn new() -> Self {
-        Self { tries: [0.5, 0.2], owed: [0.0; 2], of_leaps: Default::default(), of_sweeps: Travel::default() }
-    }
-
-    /// Counts a sweep, and tells how many tries of this leap go with it.
-    pub(super) fn tries(&mut self, leap: Leap) -> usize {
-        let owed = &mut self.owed[leap as usize];
-        *owed = owed.fract() + self.tries[leap as usize];
-        *owed as usize
+        Self { tries: [0.5, 0.2].map(Quota::new), of_leaps: Default::default(), of_sweeps: Travel::default() }
     }
 
     pub(super) fn swept(&mut self, from: [Lanes; 3], state: &StockState) {
@@ -79,7 +72,7 @@ impl Pace {
             let gain = travel.speed(slowest) / self.of_sweeps.speed(slowest) * favour;
             if travel.turns >= ENOUGH_TURNS && !gain.is_nan() {
                 let enough = ENOUGH_TAKEN * travel.tried as f64 / travel.taken;
-                *tries = (*tries * gain.sqrt().clamp(0.5, 2.0)).min(enough).clamp(LEAST_TRIES, MOST_TRIES);
+                tries.rate = (tries.rate * gain.sqrt().clamp(0.5, 2.0)).min(enough).clamp(LEAST_TRIES, MOST_TRIES);
                 *travel = Travel::default();
             }
         }

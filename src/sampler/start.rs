@@ -155,9 +155,7 @@ impl Start<'_> {
                 fish_down(model, k, &is_allowed, &mut position);
             }
             for index in &model.indices {
-                let ratios =
-                    index.years.iter().zip(&index.ln_values).map(|(year, ln_value)| ln_value - position.ln_n[*year]);
-                position.ln_q.push(ratios.sum::<f64>() / index.years.len() as f64);
+                position.ln_q.push(index.mean_ln_ratio(&position.ln_n));
                 position.index_variances.push(random.between(observation.0, observation.1));
             }
             self.repair_stock(stock, group, &mut position);

@@ -30,8 +30,9 @@ pub(super) struct StockState {
     pub spread: Spread<4>,
     /// Of ln m, r, ln K and the level, where the shape is estimated.
     pub m_spread: Spread<4>,
-    /// Chooses among the moves. It changes only at a tuning, never with the present state.
+    /// These two steer the moves. They change only at a tuning, never with the present state.
     pub smooth: bool,
+    pub usual_r: f64,
 }
 
 /// The proposal that waits for its verdict.
@@ -61,6 +62,7 @@ impl StockState {
             spread: Spread::new([0.1, 0.3, 0.3, 0.5]),
             m_spread: Spread::new([0.3, 0.1, 0.3, 0.3]),
             smooth: false,
+            usual_r: 0.2,
         }
     }
 
@@ -94,6 +96,7 @@ impl StockState {
         self.spread.tune();
         self.m_spread.tune();
         self.smooth = self.spread.mean()[3] < SMOOTH_BELOW.ln();
+        self.usual_r = self.spread.mean()[0];
     }
 
     /// A jump along one axis of the parameters' marginal posterior. The first is r, with the rest as they go with it.
@@ -120,6 +123,12 @@ impl StockState {
         }
         self.staged.point = Point::of(&self.shape, target, self.point.parameters.after(jump));
         self.staged.point.ln_density - self.point.ln_density
+    }
+
+    /// Proposes to stay, while something else moves.
+    pub(super) fn stage_nothing(&mut self) -> Lanes {
+        (self.staged.point, self.staged.reshaped) = (self.point, false);
+        ZERO
     }
 
     /// As `stage`, but with the whole path drawn afresh to suit the new parameters.

@@ -167,6 +167,27 @@ fn pulsed(name: &str, index: bool) -> Design {
     }
 }
 
+/// The stocks can then move only together, each with the K that makes up for its r.
+#[test]
+fn many_stocks_that_hardly_differ_in_r_are_calibrated() {
+    for (seed, pools_ln_r) in [(7, true), (8, false)] {
+        let (world, settings) = general(Model::M2, [true, false, false]);
+        let changes = [
+            ("/priors/cv", json!({"min": 0.01, "max": 0.15})),
+            ("/priors/k/median/value", json!(4.0)),
+            ("/priors/rPooling", json!(if pools_ln_r { "lognormal" } else { "normal" })),
+        ];
+        let k = |largest_catch: f64, _| Law::Lognormal(4.0 * largest_catch, 2_f64.ln().sqrt());
+        let design = |at| Design {
+            surveys: vec![(format!("survey {at}"), (0..8).collect())],
+            ..pulsed(&format!("stock {at}"), true)
+        };
+        let world =
+            World { stocks: (0..5).map(design).collect(), cv: Law::Uniform(0.01, 0.15), k, pools_ln_r, ..world };
+        calibrate(&world, &edited(&settings, &changes), seed, 50);
+    }
+}
+
 fn calibrate_options(options: Options, model: Model, stocks: Vec<Design>, variance: Option<f64>, seed: u64, fits: u32) {
     let (world, settings) = general(model, [model != Model::M1, model == Model::M5, model == Model::M5]);
     let (sd, is_under_reported) = options.catch_error;

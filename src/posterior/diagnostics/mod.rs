@@ -196,7 +196,7 @@ pub(crate) fn autocorrelations(values: &[f64], chains: usize, lags: usize) -> Ve
     (0..lags.min(length)).map(|lag| at(lag) / at(0)).collect()
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     // Four running sums, which the compiler can keep in SIMD lanes.
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
     let sums = a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|i| sums[i] + a[i] * b[i]));
