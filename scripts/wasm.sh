@@ -34,7 +34,7 @@ build_wasm() {
   local optimising=$!
   compile --cfg 'part="workbook"'
   bind workbook
-  compile --cfg 'part="toolkit"' "${lean[@]}" -C codegen-units=2 -C lto=off
+  compile --cfg 'part="toolkit"' "${lean[@]}" -C codegen-units=2
   bind toolkit
   wait "$optimising"
   mv "$OUT/begun" "$OUT/complete"

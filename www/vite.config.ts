@@ -67,6 +67,7 @@ export default defineConfig(({ mode }) => ({
     include: ["tests/**/*.test.ts"],
     // One file at a time: each page wants every core.
     fileParallelism: false,
+    isolate: false,
     // Tests wait for states, so these limits only end one that is stuck.
     testTimeout: 180_000,
     hookTimeout: 60_000,

@@ -11,6 +11,8 @@ const READY_RHAT: f64 = 1.05;
 const FIRST_CHECKPOINT: usize = 96;
 /// A run that needs more draws than this for each effective one is given up.
 const PATIENCE: f64 = 750.0;
+/// One that has an ESS under this after a fifth of those draws could not make up for it, and ends there.
+const HOPELESS_ESS: f64 = 15.0;
 
 pub(crate) fn has_converged(ess: f64, rhat: f64) -> bool {
     ess >= READY_ESS && rhat <= READY_RHAT
@@ -169,6 +171,7 @@ impl Monitor {
         let stage = match converged {
             true if ess >= self.target_ess => Stage::Finished,
             _ if made > PATIENCE * ess.min(self.target_ess).max(READY_ESS) => Stage::GaveUp,
+            _ if 5.0 * made > PATIENCE * READY_ESS && ess < HOPELESS_ESS => Stage::GaveUp,
             true => Stage::Refining,
             false => Stage::Sampling,
         };
@@ -216,7 +219,13 @@ mod tests {
     #[test]
     fn chains_that_disagree_or_never_move_are_given_up() {
         let mut random = Random::new(1, 0);
-        assert_eq!(verdict(|chain| random.normal() + chain as f64).stage, Stage::GaveUp);
+        let mut count = 0;
+        let mut apart = |chain| {
+            count += 1;
+            random.normal() + chain as f64
+        };
+        assert_eq!(verdict(&mut apart).stage, Stage::GaveUp);
+        assert!(count < 3 * 100_000, "{count}");
         assert_eq!(verdict(|_| 1.0).stage, Stage::GaveUp);
     }
 }

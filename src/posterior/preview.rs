@@ -201,12 +201,16 @@ impl Anchor {
 
 impl Column {
     fn marginal(&self, model: &Assessment, &Weighted { ref weights, ess }: &Weighted) -> Marginal {
-        let mut sorted = Vec::with_capacity(POINTS);
-        let mut below = 0.0;
+        // Each draw writes to the first point that is still open, which spares a branch that cannot be foreseen.
+        let mut sorted = vec![f64::NAN; POINTS + 1];
+        let mut below = 0.5;
         for &at in &self.order {
-            below += weights[at];
-            sorted.resize(((below * POINTS as f64 + 0.5) as usize).min(POINTS), self.values[at]);
+            sorted[(below as usize).min(POINTS)] = self.values[at];
+            below += weights[at] * POINTS as f64;
         }
+        sorted.truncate(POINTS);
+        // A heavy draw has passed over some.
+        (1..POINTS).for_each(|at| sorted[at] = sorted[at].max(sorted[at - 1]));
         let at = |p: f64| {
             let value = super::diagnostics::quantile(&sorted, p);
             if self.quantity.is_logarithmic() { value.exp() } else { value }

@@ -3,6 +3,7 @@
 use super::dynamics::Jump;
 use super::group::{Group, Pool, StockPrior, ln_pooled, ln_pooled_mass, ln_top_density};
 use super::priors::{GrowthPrior, LogPrior};
+use super::quota::Quota;
 use super::ridge::Ridge;
 use super::stock::StockState;
 use super::target::Target;
@@ -14,7 +15,10 @@ use crate::math::lanes::{self, Lanes, ZERO, splat};
 pub(super) struct GroupSteps {
     r_mean: Step,
     r_cv: Step,
-    r_together: Step,
+    /// With the paths kept, and with the smooth ones redrawn.
+    r_together: [Step; 2],
+    /// Of the way whose steps are the shorter.
+    trials: Quota,
     r_apart: Step,
     top: Step,
     k_mean: Step,
@@ -31,7 +35,8 @@ impl GroupSteps {
         Self {
             r_mean: Step::new(0.3),
             r_cv: Step::new(0.3),
-            r_together: Step::new(0.1),
+            r_together: [0.1; 2].map(Step::new),
+            trials: Quota::new(0.07),
             r_apart: Step::new(0.3),
             top: Step::new(0.6),
             k_mean: Step::new(0.3),
@@ -49,6 +54,7 @@ impl GroupSteps {
             r_mean,
             r_cv,
             r_together,
+            trials: _,
             r_apart,
             top,
             k_mean,
@@ -59,8 +65,8 @@ impl GroupSteps {
             q_cv,
             q_together,
         } = self;
-        let single = [r_mean, r_cv, r_together, r_apart, top, k_mean, k_cv, tops_together, q_mean, q_cv];
-        single.into_iter().chain(k_together).chain(q_together).for_each(Step::tune);
+        let single = [r_mean, r_cv, r_apart, top, k_mean, k_cv, tops_together, q_mean, q_cv];
+        single.into_iter().chain(r_together).chain(k_together).chain(q_together).for_each(Step::tune);
     }
 }
 
@@ -110,17 +116,17 @@ impl GroupMoves<'_> {
         );
         self.group.r = Pool { cv, ..pool };
 
-        // These carry the stocks along, so a normal pool crosses r_mean = 0 freely.
-        let ridges: Vec<Ridge> =
-            self.stocks.iter().zip(&self.target.stocks).map(|(state, target)| Ridge::of(state, target)).collect();
+        // A smooth path pins its r, so a few such stocks go farther with fresh paths. The noise of many would refuse them all.
+        let has_smooth = self.stocks.iter().any(|state| state.smooth);
         let has_many = self.stocks.len() > 4;
-        for _ in 0..1 + usize::from(has_many) {
-            let pool = self.group.r;
-            let stride = steps.r_together.strides(self.random);
-            let (mean, ln_jacobian) =
-                if pool.is_lognormal { (pool.mean * lanes::exp(stride), stride) } else { (pool.mean + stride, ZERO) };
-            let ln_ratio = prior.ln_kernel(mean) - prior.ln_kernel(pool.mean) + ln_jacobian;
-            self.carry_r(Pool { mean, ..pool }, ln_ratio, &ridges, &mut steps.r_together);
+        let [kept, redrawn] = steps.r_together.each_ref().map(|step| step.size);
+        let redraws = has_smooth && redrawn > kept * if has_many { 1.7 } else { 1.2 };
+        if has_smooth && steps.trials.due() > 0 {
+            self.carry_mean(prior, &self.ridges(!redraws), &mut steps.r_together[usize::from(!redraws)]);
+        }
+        let ridges = self.ridges(redraws);
+        for _ in 0..1 + usize::from(has_many && !redraws) {
+            self.carry_mean(prior, &ridges, &mut steps.r_together[usize::from(redraws)]);
         }
         // With few stocks the CV roams a narrow range without this.
         if most_cv > 4.0 * least_cv || (has_many && least_cv < most_cv) {
@@ -129,17 +135,30 @@ impl GroupMoves<'_> {
         }
     }
 
+    fn ridges(&self, may_redraw: bool) -> Vec<Ridge> {
+        self.stocks.iter().zip(&self.target.stocks).map(|(state, own)| Ridge::of(state, own, may_redraw)).collect()
+    }
+
+    /// The stocks go along, so a normal pool crosses r_mean = 0 freely.
+    #[inline(never)]
+    fn carry_mean(&mut self, prior: &GrowthPrior, ridges: &[Ridge], step: &mut Step) {
+        let (pool, stride) = (self.group.r, step.strides(self.random));
+        let (mean, ln_jacobian) =
+            if pool.is_lognormal { (pool.mean * lanes::exp(stride), stride) } else { (pool.mean + stride, ZERO) };
+        let ln_ratio = prior.ln_kernel(mean) - prior.ln_kernel(pool.mean) + ln_jacobian;
+        self.carry_r(Pool { mean, ..pool }, ln_ratio, ridges, step);
+    }
+
     /// Moves the pool, and each stock along its ridge.
     #[inline(never)]
     fn carry_r(&mut self, new: Pool, ln_ratio: Lanes, ridges: &[Ridge], step: &mut Step) {
         let carried = self.group.r.carrier(new);
         self.propose().r = new;
         let targets = &self.target.stocks;
-        let stage = |stock: usize, state: &mut StockState| {
+        let stage = |stock: usize, state: &mut StockState, random: &mut RandomLanes| {
             let (ridge, r) = (&ridges[stock], state.point.parameters.r);
             let (new_r, of_r) = carried(r, ridge);
-            let (jump, of_k) = ridge.jump(state, &targets[stock], new_r - r);
-            state.stage(&targets[stock], jump) + of_r + of_k
+            ridge.stage(state, &targets[stock], new_r - r, random) + of_r
         };
         self.move_with_stocks(ln_ratio, &stage, step);
     }
@@ -177,7 +196,7 @@ impl GroupMoves<'_> {
             proposed.ln_tops.iter_mut().for_each(|top| *top += shift);
             let jump = Jump { ln_k: shift, level: shift * with_paths as f32, ..Jump::default() };
             let ln_ratio = ln_hyper(self.proposed) - ln_hyper(self.group);
-            let stage = |stock: usize, state: &mut StockState| {
+            let stage = |stock: usize, state: &mut StockState, _: &mut RandomLanes| {
                 if with_k { state.stage(&target.stocks[stock], jump) } else { state.stage_nothing() }
             };
             self.move_with_stocks(ln_ratio, &stage, step);
@@ -214,7 +233,7 @@ impl GroupMoves<'_> {
             let level = step.strides(self.random);
             self.propose().ln_q_means.iter_mut().for_each(|ln_mean| *ln_mean -= level);
             let jump = Jump { level, ln_k: level * with_k as f32, ..Jump::default() };
-            let stage = |stock: usize, state: &mut StockState| {
+            let stage = |stock: usize, state: &mut StockState, _: &mut RandomLanes| {
                 let own = &target.stocks[stock];
                 let is_tied = own.indices.iter().any(|index| index.survey.is_some());
                 if is_tied { state.stage(own, jump) } else { state.stage_nothing() }
@@ -235,13 +254,13 @@ impl GroupMoves<'_> {
     fn move_with_stocks(
         &mut self,
         mut ln_ratio: Lanes,
-        stage: &dyn Fn(usize, &mut StockState) -> Lanes,
+        stage: &dyn Fn(usize, &mut StockState, &mut RandomLanes) -> Lanes,
         step: &mut Step,
     ) {
         for (stock, state) in self.stocks.iter_mut().enumerate() {
             let old = StockPrior { target: self.target, group: self.group, stock };
             let new = StockPrior { group: self.proposed, ..old };
-            ln_ratio += stage(stock, state) + state.ln_staged_prior(new) - state.ln_prior(old);
+            ln_ratio += stage(stock, state, self.random) + state.ln_staged_prior(new) - state.ln_prior(old);
         }
         let accepted = step.verdicts(ln_ratio, self.random);
         self.group.take(accepted, self.proposed);

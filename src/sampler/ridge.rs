@@ -6,6 +6,7 @@
 use super::dynamics::{Dynamics, Jump, Parameters};
 use super::stock::StockState;
 use super::target::StockTarget;
+use crate::math::RandomLanes;
 use crate::math::lanes::{self, Lanes, ZERO, splat, square};
 
 /// A rough precision for the prior of ln K. It sets where the catches begin to count.
@@ -21,14 +22,17 @@ pub(super) struct Ridge {
     slope: Lanes,
     /// w at a level of zero.
     unit: Lanes,
+    /// Whether the path is made anew instead. The parameters' past then shows the way.
+    redraws: bool,
 }
 
 impl Ridge {
+    /// A path without process error is always made anew, and a smooth one if `may_redraw`.
     #[inline(never)]
-    pub(super) fn of(state: &StockState, target: &StockTarget) -> Self {
+    pub(super) fn of(state: &StockState, target: &StockTarget, may_redraw: bool) -> Self {
         let (own, shape, centre) = (&state.point.parameters, &state.shape, splat(state.usual_r));
-        if target.model.is_deterministic() {
-            return Self { centre, ..Self::default() };
+        if target.model.is_deterministic() || (may_redraw && state.smooth) {
+            return Self { centre, redraws: true, ..Self::default() };
         }
         let dynamics = Dynamics::new(target, own);
         let (mut catches, mut both, mut growths) = (splat(1e-12), ZERO, ZERO);
@@ -40,7 +44,7 @@ impl Ridge {
             growths += growth * growth;
         }
         let unit = (catches / (K_PRECISION * own.variance)).sqrt();
-        let ridge = Self { centre, precision: ZERO, slope: unit * both / catches, unit };
+        let ridge = Self { centre, slope: unit * both / catches, unit, ..Self::default() };
         let weight = square(ridge.weights(own, centre - own.r).1);
         let made_up = both * both / catches * (weight / (1.0 + weight));
         Self { precision: (growths - made_up).fast_max(ZERO) / own.variance, ..ridge }
@@ -55,15 +59,26 @@ impl Ridge {
         (old, gap.simd_gt(ZERO).bitselect(larger, 1.0 / larger))
     }
 
-    /// The jump for this change of r, and its ln Jacobian in K.
+    /// Proposes this change of r. Gives the ln ratio of all but the parameters' priors.
     #[inline(never)]
-    pub(super) fn jump(&self, state: &StockState, target: &StockTarget, change: Lanes) -> (Jump, Lanes) {
-        if target.model.is_deterministic() {
-            // Without process error the path follows the parameters, so their past shows the way.
+    pub(super) fn stage(
+        &self,
+        state: &mut StockState,
+        target: &StockTarget,
+        change: Lanes,
+        random: &mut RandomLanes,
+    ) -> Lanes {
+        if self.redraws {
             let along = state.along(0, change / splat(state.spread.axis(0)[0]));
-            return (Jump { r: change, ln_variance: None, ..along }, ZERO);
+            return state.stage_with_path(target, Jump { r: change, ln_variance: None, ..along }, random);
         }
-        let (old, new) = self.weights(&state.point.parameters, change);
+        let (jump, ln_jacobian) = self.jump(&state.point.parameters, change);
+        state.stage(target, jump) + ln_jacobian
+    }
+
+    /// With its ln Jacobian in K.
+    fn jump(&self, own: &Parameters, change: Lanes) -> (Jump, Lanes) {
+        let (old, new) = self.weights(own, change);
         let level = lanes::ln(old / new);
         (Jump { r: change, ln_k: level, level, ..Jump::default() }, lanes::ln((old + 1.0 / old) / (new + 1.0 / new)))
     }
@@ -84,14 +99,14 @@ fn a_jump_can_be_undone_and_has_the_jacobian_that_it_claims() {
             moved.point.parameters = state.point.parameters.after(jump);
             moved
         };
-        let (ridge, change) = (Ridge::of(state, target), Lanes::new([0.3, -0.2, 0.05, -0.01]));
-        let (there, ln_jacobian) = ridge.jump(state, target, change);
-        let other = Ridge::of(&after(there), target);
-        let (back, _) = other.jump(&after(there), target, -change);
+        let (ridge, change) = (Ridge::of(state, target, false), Lanes::new([0.3, -0.2, 0.05, -0.01]));
+        let (there, ln_jacobian) = ridge.jump(&state.point.parameters, change);
+        let other = Ridge::of(&after(there), target, false);
+        let (back, _) = other.jump(&after(there).point.parameters, -change);
         assert!(is_near(back.ln_k, -there.ln_k, 1e-3) && is_near(other.precision, ridge.precision, 1e-3));
         let nudged = |by: f64| {
             let from = after(Jump { ln_k: splat(by), level: splat(by), ..Jump::default() });
-            ridge.jump(&from, target, change).0.ln_k
+            ridge.jump(&from.point.parameters, change).0.ln_k
         };
         assert!(is_near(1.0 + (nudged(0.01) - nudged(-0.01)) / 0.02, lanes::exp(ln_jacobian), 0.01));
     }

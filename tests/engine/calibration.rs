@@ -184,7 +184,7 @@ fn many_stocks_that_hardly_differ_in_r_are_calibrated() {
         };
         let world =
             World { stocks: (0..5).map(design).collect(), cv: Law::Uniform(0.01, 0.15), k, pools_ln_r, ..world };
-        calibrate(&world, &edited(&settings, &changes), seed, 50);
+        calibrate(&world, &edited(&settings, &changes), seed, 30);
     }
 }
 

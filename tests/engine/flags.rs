@@ -56,7 +56,7 @@ fn value_of(flag: &str, command: &str) -> &'static str {
         ("stock", "combine") => "Tusk",
         ("stock", _) => "Ling",
         _ => {
-            let pairs = "model=M3 scenario=S2 priors=jabba k-prior=uniform resilience=medium r-pooling=normal production=fox \
+            let pairs = "model=M3 scenario=S2 priors=jabba k-prior=log-uniform resilience=medium r-pooling=normal production=fox \
                 name=Cod decimal=point without=Line seed=5 ess=1500 threads=2 format=json for=gillnet vary=priors.k.cv \
                 values=0.5 peels=2 catch-share=0.5 f=0.2 goal-years=5 goal-probability=0.9 errors=common weight=Line=3 \
                 initial-depletion=0.8 bootstrap=20 zero=0.01 structure=pooled spread-prior=uniform-sd fixed-prior=flat \

@@ -149,14 +149,34 @@ test("during a drag the curves move and never blank, and the axes hold still", a
   await expect.poll(axes).not.toEqual(narrow);
 });
 
-test("with the workers silenced, the main sliders still get a quick answer, and any other setting fades the curves", async () => {
-  const page = await site.open({ reducedMotion: "reduce" }, spyOnWorkers);
+/** No fresh draws come after this, so what the page shows is the quick answer. */
+async function silenceWorkers(page: Page) {
   await settled(page);
   // Timers fire in order, so the page's own, which make the draws ready for reweighting, come before this.
   await page.evaluate("new Promise((resolve) => setTimeout(resolve, 100))");
-  const before = await inkOnPanels(page);
   await page.evaluate(`for (const worker of workers)
     worker.postMessage = (message) => message.type === "ping" && Worker.prototype.postMessage.call(worker, message)`);
+}
+
+test.each([
+  ["uniform", "M2"],
+  ["log-uniform", "M3"],
+])("widening a %s K under %s gets the quick answer of a cold fit", async (shape, model) => {
+  const page = await site.open({}, spyOnWorkers);
+  await page.getByRole("radio", { name: shape, exact: true }).check();
+  await page.getByRole("radio", { name: new RegExp(`^${model}`) }).check();
+  await silenceWorkers(page);
+  await type(page, "K upper bound", "70000");
+  await page.getByText("earlier draws, reweighted").waitFor();
+  const flags = ["--model", model, "--k-prior", shape, "--set", "priors.k.max.value=70000", "--ess", "1000"];
+  const cold = JSON.parse(shoal("fit", "--example", "hammerhead-complex", ...flags, "--format", "json"));
+  expectAgreement(await shownRows(page), cold.summaries);
+});
+
+test("with the workers silenced, the main sliders still get a quick answer, and any other setting fades the curves", async () => {
+  const page = await site.open({ reducedMotion: "reduce" }, spyOnWorkers);
+  await silenceWorkers(page);
+  const before = await inkOnPanels(page);
   const upperK = async () => (await shownRows(page))[4]!.quantiles[4]!;
   const narrow = await upperK();
   await type(page, "K upper bound", "1000000");

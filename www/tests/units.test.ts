@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { placeLabels } from "../src/charts/labels";
 import { shownRows } from "../src/charts/cells";
 import { compact, decimals, significant } from "../src/charts/format";
 import { withAt } from "../src/state/store";
@@ -39,4 +40,11 @@ test("a setting is changed at its path, in a copy", () => {
 test("a column of numbers has its thousands separated throughout, and one of years nowhere", () => {
   const rows = [1003, 1379.6, 2006].map((value, at) => [2000 + at, value]);
   expect(shownRows(["Year", "Catch"], rows).join(" ")).toBe("2000,1,003 2001,1,380 2002,2,006");
+});
+
+test("the names of points in one place take its four corners, and stay inside the chart", () => {
+  const frame = { left: 0, right: 200, top: 0, floor: 100 };
+  const at = (x: number) => placeLabels(Array(6).fill({ x, y: 50, text: "12" }) as Parameters<typeof placeLabels>[0], frame);
+  expect(new Set(at(100).map(({ y, isEnd }) => `${y} ${isEnd}`)).size).toBe(4);
+  expect([at(100).length, at(198).map(({ isEnd }) => isEnd)]).toEqual([4, [true, true]]);
 });

@@ -3,6 +3,7 @@ import { useId } from "preact/hooks";
 import { AXIS_HEIGHT } from "./Axis";
 import type { Domain } from "./domains";
 import { compact } from "./format";
+import { LETTER, placeLabels } from "./labels";
 import { type AxisSpec, type Layer, type Point, extent } from "./layers";
 import { type Scale, scaleFor, ticksOf } from "./scale";
 import { type Size, inEms, useSize } from "./useSize";
@@ -15,7 +16,6 @@ export interface ChartProps {
   height?: number | null;
 }
 
-const LETTER = 6.1;
 const [TOP, TITLE, LINE] = [22, 17, 13];
 
 function domainOf({ from, to, log, years, rows }: AxisSpec, all: number[]): Domain {
@@ -234,9 +234,10 @@ function Marks({ layer, x, y }: { layer: Layer; x: Scale; y: Scale }): JSX.Eleme
           />
         )}
       </g>
-      {texts.map(([a, b, text]) =>
-        note(px(a), Math.max(top + 8, py(b) - 5), text, px(a) + LETTER * text.length + 8 > right),
-      )}
+      {placeLabels(
+        texts.map(([a, b, text]) => ({ x: px(a), y: py(b), text })),
+        { left, right, top, floor },
+      ).map(({ x, y, text, isEnd }) => note(x, y, text, isEnd))}
       {label && ruleY !== undefined && note(right, py(ruleY) - 4, label, true)}
       {label && ruleX !== undefined && note(px(ruleX), top + 8, label, px(ruleX) > 0.7 * right)}
       {label && quadrant && note(quadrant[2] ? right : left, quadrant[3] ? top + 14 : floor - 6, label, quadrant[2])}

@@ -1,5 +1,5 @@
 import { type Dataset, largestCatch, stocksInUse } from "../state/models";
-import type { KPrior, Settings } from "../state/types";
+import type { KPrior, PriorCurves, Settings } from "../state/types";
 import { type CheckedModel, Reweighter, lognormalRange, poolsK } from "../wasm/engine";
 import { checkedModel } from "./models";
 import { type Job, QUICK_EFFORT, type Result } from "./protocol";
@@ -36,6 +36,13 @@ export function widest(data: Dataset, settings: Settings): Settings | null {
   return { ...settings, priors };
 }
 
+function quickPriors(data: Dataset, settings: Settings): PriorCurves[] {
+  const model = checkedModel(data, settings);
+  const curves = model.priorCurves(QUICK_EFFORT);
+  model.free();
+  return curves;
+}
+
 /** Quick answers from draws that are already there: the last trusted ones, or those under the widest priors. */
 export class Previews {
   readonly #reweighters = new Map<string, Reweighter>();
@@ -49,7 +56,7 @@ export class Previews {
       this.#reweighters.get(slot)?.free();
       this.#reweighters.set(slot, new Reweighter(model, draws));
       setTimeout(() => {
-        if (!this.#practised) this.answer({ id: 0, slot, data, settings }, model);
+        if (!this.#practised) void this.answer({ id: 0, slot, data, settings }, model)?.priors;
         this.#practised = true;
         model.free();
       }, 30);
@@ -57,11 +64,17 @@ export class Previews {
   }
 
   /** `null` where no kept draws can be trusted to give it. */
-  answer({ id, slot, settings }: Job, model: CheckedModel): Result | null {
+  answer({ id, slot, data, settings }: Job, model: CheckedModel): Result | null {
     const snapshot =
       this.#reweighters.get("chosen")?.reweighted(model) ?? this.#reweighters.get("wide")?.reweighted(model);
-    return snapshot
-      ? { id, slot, settings, snapshot, warmStarted: true, reweighted: true, priors: model.priorCurves(QUICK_EFFORT) }
-      : null;
+    if (!snapshot) return null;
+    let priors: PriorCurves[] | undefined;
+    return {
+      ...{ id, slot, settings, snapshot, warmStarted: true, reweighted: true },
+      // A table of many stocks draws none, and they take as long as the answer.
+      get priors() {
+        return (priors ??= quickPriors(data, settings));
+      },
+    };
   }
 }

@@ -1,5 +1,6 @@
 /** Many stocks at a glance: one Kobe plot and one table. */
 import type { JSX } from "preact";
+import { memo } from "../../charts/memo";
 import { useExamined } from "../../hooks/useTasks";
 import type { Overview as Found } from "../../state/types";
 import "../../styles/overview.css";
@@ -8,27 +9,23 @@ import { Figure } from "../Figure";
 import { Waiting } from "../Section";
 import { StockTable } from "./StockTable";
 
+/** It waits for fresh draws, so the moves of a slider leave it alone. */
+const AllStocks = memo(({ finding, kobe, stale }: Omit<Found, "stocks"> & { stale: boolean }): JSX.Element => (
+  <>
+    <p class={`finding ${stale ? "stale" : ""}`}>
+      <Spelled text={finding} />
+    </p>
+    <Figure {...kobe.chart} title={kobe.title} stale={stale} note={<Spelled text={kobe.note} />} />
+  </>
+));
+
 export function Overview(): JSX.Element {
   const { outcome, stale, busy, problem } = useExamined<Found>({ kind: "overview" });
   return (
     <div class="overview" data-busy={busy || undefined}>
       <h2 class="unseen">Status of all stocks</h2>
       <div class="all-stocks">
-        {outcome ? (
-          <>
-            <p class={`finding ${stale ? "stale" : ""}`}>
-              <Spelled text={outcome.finding} />
-            </p>
-            <Figure
-              {...outcome.kobe.chart}
-              title={outcome.kobe.title}
-              stale={stale}
-              note={<Spelled text={outcome.kobe.note} />}
-            />
-          </>
-        ) : (
-          <Waiting problem={problem} />
-        )}
+        {outcome ? <AllStocks finding={outcome.finding} kobe={outcome.kobe} stale={stale} /> : <Waiting problem={problem} />}
       </div>
       <StockTable glances={outcome?.stocks ?? []} stale={stale} />
     </div>

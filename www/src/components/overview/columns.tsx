@@ -2,6 +2,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { type TableCell, chance, medianWithInterval, remark } from "../../charts/cells";
 import { decimals, medianOf, significant } from "../../charts/format";
+import { memo } from "../../charts/memo";
 import { R } from "../../charts/quantities";
 import type { Acceptance, Grade, Stock, StockAtAGlance, StockPosterior } from "../../state/types";
 
@@ -49,7 +50,7 @@ function indexYears({ stock }: Row): number {
   return new Set(stock.indices.flatMap(({ observations }) => observations.map(({ year }) => year))).size;
 }
 
-function Track({ values }: { values: number[] }): JSX.Element {
+const Track = memo(({ values }: { values: number[] }): JSX.Element => {
   const [width, height, top] = [84, 20, Math.max(2, ...values)];
   const y = (value: number): string => (1 + (height - 2) * (1 - value / top)).toFixed(1);
   const points = values.map((value, at) => `${((width * at) / (values.length - 1 || 1)).toFixed(1)},${y(value)}`);
@@ -60,7 +61,7 @@ function Track({ values }: { values: number[] }): JSX.Element {
       <polyline points={points.join(" ")} />
     </svg>
   );
-}
+});
 
 export const GROUP: Column = { title: "Group", key: ({ group }) => group, cell: ({ group }) => group };
 
