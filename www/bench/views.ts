@@ -44,7 +44,7 @@ const DRAG = `async (input) => {
 }`;
 
 /** One of thirty stocks may well fail a check, and the status line then never says that it has settled. */
-const AT_REST = `((status, silence) => silence > (status.includes("Settled") ? 1000 : 30000))(
+const AT_REST = `((status, silence) => silence > (status.includes("Settled") ? 1000 : 15000))(
   document.querySelector(".status").textContent, performance.now() - seen.lastResult)`;
 
 let page = await load();

@@ -44,7 +44,8 @@ test("a column of numbers has its thousands separated throughout, and one of yea
 
 test("the names of points in one place take its four corners, and stay inside the chart", () => {
   const frame = { left: 0, right: 200, top: 0, floor: 100 };
-  const at = (x: number) => placeLabels(Array(6).fill({ x, y: 50, text: "12" }) as Parameters<typeof placeLabels>[0], frame);
+  const at = (x: number) =>
+    placeLabels(Array(6).fill({ x, y: 50, text: "12" }) as Parameters<typeof placeLabels>[0], frame);
   expect(new Set(at(100).map(({ y, isEnd }) => `${y} ${isEnd}`)).size).toBe(4);
   expect([at(100).length, at(198).map(({ isEnd }) => isEnd)]).toEqual([4, [true, true]]);
 });

@@ -25,7 +25,11 @@ export function Overview(): JSX.Element {
     <div class="overview" data-busy={busy || undefined}>
       <h2 class="unseen">Status of all stocks</h2>
       <div class="all-stocks">
-        {outcome ? <AllStocks finding={outcome.finding} kobe={outcome.kobe} stale={stale} /> : <Waiting problem={problem} />}
+        {outcome ? (
+          <AllStocks finding={outcome.finding} kobe={outcome.kobe} stale={stale} />
+        ) : (
+          <Waiting problem={problem} />
+        )}
       </div>
       <StockTable glances={outcome?.stocks ?? []} stale={stale} />
     </div>

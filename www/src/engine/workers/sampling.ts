@@ -16,6 +16,7 @@ interface Live {
   fit: LiveFit;
   priors?: PriorCurves[];
   reported?: { stage: Stage; time: number };
+  anchoredEss?: number;
 }
 
 function isOver(stage: Stage | undefined): boolean {
@@ -88,10 +89,11 @@ export class Sampling {
     const showsPriors = mayBeShown(slot);
     if (showsPriors && stage === "finished") live.priors = model.priorCurves(FULL_EFFORT);
     live.priors ??= showsPriors ? model.priorCurves(QUICK_EFFORT) : [];
-    const isAnchor =
-      reported?.stage !== stage &&
-      (stage === "refining" || stage === "finished") &&
-      (slot === "chosen" || slot === "wide");
+    // Many stocks take long to finish, and the quick answer reaches the farther the more draws it has.
+    const { ess } = snapshot.progress;
+    const isBetter = stage === "finished" || (stage === "refining" && ess > 2 * (live.anchoredEss ?? 0));
+    const isAnchor = isBetter && (slot === "chosen" || slot === "wide");
+    if (isAnchor) live.anchoredEss = ess;
     const anchor = isAnchor ? fit.anchor() : null;
     const result: Result = { id, slot, settings, warmStarted: fit.isWarmStarted(), snapshot, priors: live.priors };
     if (mayBeShown(slot) && stage !== "sampling") result.acceptance = fit.acceptance();
