@@ -4,6 +4,7 @@
 //! So there is an answer only for priors whose support lies within that of the draws.
 
 use super::curve::DensityCurve;
+use super::joint::StockDraw;
 use super::monitor::{Progress, Stage};
 use super::reweighting::{Pooling, Weighted};
 use super::run::Run;
@@ -24,28 +25,41 @@ fn is_anchored(quantity: &Quantity) -> bool {
         || matches!(quantity, Quantity::Stock(_, Kind::Shape | Kind::InitialDepletion) | Quantity::Group(..))
 }
 
+/// What the priors of a stock's options are on, in one draw: each status, and then the catches' squared ln errors.
+fn of_options(draw: &StockDraw) -> impl Iterator<Item = f64> {
+    let errors = draw.catch.iter().zip(&draw.model.catch).filter(|(_, recorded)| **recorded > 0.0);
+    let squares = || errors.map(|(catch, recorded)| (catch / recorded).ln().powi(2)).sum();
+    draw.model.status_priors.iter().map(|prior| draw.status(prior)).chain(draw.model.catch_error.is_on().then(squares))
+}
+
+fn count_options(stock: &StockModel) -> usize {
+    stock.status_priors.len() + usize::from(stock.catch_error.is_on())
+}
+
 impl Run {
     /// The ESS and the number of draws, and then column after column.
     pub(crate) fn anchor(&self) -> Vec<f64> {
         let stocks = &self.model.stocks;
         let posterior = self.posterior();
-        // What a status prior is on is known only for the draws that have a path.
-        let has_statuses = self.keeps_paths && stocks.iter().any(|stock| !stock.status_priors.is_empty());
-        let rows: Vec<&[f64]> = match has_statuses {
-            true => posterior.stock(0).iter().map(|draw| draw.row).collect(),
-            false => posterior.chains().flatten().collect(),
-        };
-        let step = rows.len().div_ceil(MOST_DRAWS.min(MOST_STOCK_DRAWS / stocks.len()).max(1));
+        let most = MOST_DRAWS.min(MOST_STOCK_DRAWS / stocks.len()).max(1);
+        let mut rows: Vec<&[f64]> = posterior.chains().flatten().collect();
+        // Only the draws with a path know of the options. They must not be so few as to fail the main sliders.
+        let has_options = self.keeps_paths
+            && stocks.iter().any(|stock| count_options(stock) > 0)
+            && 2 * posterior.stock(0).len() >= most.min(rows.len());
+        if has_options {
+            rows = posterior.stock(0).iter().map(|draw| draw.row).collect();
+        }
+        let step = rows.len().div_ceil(most);
         let count = rows.len().div_ceil(step) as f64;
         let mut packed = vec![self.monitor.progress().ess.min(count), count];
         for column in (0..self.quantities.len()).filter(|&column| is_anchored(&self.quantities[column])) {
             packed.extend(rows.iter().step_by(step).map(|row| row[column]));
         }
-        for (stock, model) in stocks.iter().enumerate().filter(|_| has_statuses) {
-            let draws = posterior.stock(stock);
-            for prior in &model.status_priors {
-                packed.extend(draws.iter().step_by(step).map(|draw| draw.status(prior)));
-            }
+        for (stock, model) in stocks.iter().enumerate().filter(|_| has_options) {
+            let values: Vec<f64> = posterior.stock(stock).iter().step_by(step).flat_map(of_options).collect();
+            let width = count_options(model);
+            (0..width).for_each(|option| packed.extend(values[option..].iter().step_by(width)));
         }
         packed
     }
@@ -62,8 +76,8 @@ pub(crate) struct Anchor {
     model: Assessment,
     ess: f64,
     columns: Vec<Column>,
-    /// For each stock, the draws of what each of its status priors is on; none from a run without paths.
-    statuses: Vec<Vec<Vec<f64>>>,
+    /// For each stock, the columns of `of_options`, where they were kept.
+    options: Vec<Vec<Vec<f64>>>,
 }
 
 impl Anchor {
@@ -75,8 +89,8 @@ impl Anchor {
         };
         let all = &mut packed[2..].chunks(packed[1] as usize);
         let columns = model.quantities().into_iter().filter(is_anchored).zip(&mut *all).map(column).collect();
-        let of_stock = |stock: &StockModel| all.take(stock.status_priors.len()).map(<[f64]>::to_vec).collect();
-        Self { statuses: model.stocks.iter().map(of_stock).collect(), model, ess: packed[0], columns }
+        let of_stock = |stock: &StockModel| all.take(count_options(stock)).map(<[f64]>::to_vec).collect();
+        Self { options: model.stocks.iter().map(of_stock).collect(), model, ess: packed[0], columns }
     }
 
     /// Whether the other model differs only in the main priors, and reaches nowhere that these draws could not.
@@ -85,9 +99,12 @@ impl Anchor {
         let mut same = other.clone();
         (same.r_mean, same.k_mean) = (other.r_mean.and(own.r_mean), other.k_mean.and(own.k_mean));
         same.cv = if other.cv.min < other.cv.max { own.cv } else { other.cv };
-        for ((stock, own), statuses) in same.stocks.iter_mut().zip(&own.stocks).zip(&self.statuses) {
-            for (prior, own) in stock.status_priors.iter_mut().zip(&own.status_priors).take(statuses.len()) {
+        for ((stock, own), options) in same.stocks.iter_mut().zip(&own.stocks).zip(&self.options) {
+            for (prior, own) in stock.status_priors.iter_mut().zip(&own.status_priors).take(options.len()) {
                 (prior.median, prior.sd) = (own.median, own.sd);
+            }
+            if !options.is_empty() && stock.catch_error.is_on() && own.catch_error.is_on() {
+                stock.catch_error.sd = own.catch_error.sd;
             }
             // A pooled K's prior has a constant that depends on a parameter which is not kept.
             (stock.r, stock.k) = (own.r, if other.k_mean.is_some() { stock.k } else { own.k });
@@ -114,9 +131,7 @@ impl Anchor {
         let own = &self.model;
         let mut ln_ratios = vec![0.0; self.columns[0].values.len()];
         for Column { quantity, values, .. } in self.columns.iter().filter(|column| is_wanted(column.quantity)) {
-            let mut add = |ratio: &dyn Fn(f64) -> f64| {
-                ln_ratios.iter_mut().zip(values).for_each(|(sum, value)| *sum += ratio(*value))
-            };
+            let mut add = |ratio: &dyn Fn(f64) -> f64| add(&mut ln_ratios, values, ratio);
             let stock = quantity.stock().unwrap_or(0);
             let (new, old) = (&other.stocks[stock], &own.stocks[stock]);
             let of_r = |r| new.r.ln_kernel(r) - old.r.ln_kernel(r);
@@ -144,10 +159,20 @@ impl Anchor {
 
     fn ln_ratios_of_stock(&self, other: &Assessment, stock: usize) -> Vec<f64> {
         let mut ln_ratios = self.ln_ratios(other, &|quantity| quantity.stock() == Some(stock));
-        let priors = other.stocks[stock].status_priors.iter().zip(&self.model.stocks[stock].status_priors);
-        for ((new, old), values) in priors.zip(&self.statuses[stock]).filter(|((new, old), _)| new != old) {
-            for (sum, value) in ln_ratios.iter_mut().zip(values) {
-                *sum += 0.5 * (old.distance(*value).powi(2) - new.distance(*value).powi(2));
+        let (new, old) = (&other.stocks[stock], &self.model.stocks[stock]);
+        for (option, values) in self.options[stock].iter().enumerate() {
+            match new.status_priors.get(option).zip(old.status_priors.get(option)) {
+                Some((new, old)) if new == old => {}
+                Some((new, old)) => {
+                    add(&mut ln_ratios, values, &|status| {
+                        0.5 * (old.distance(status).powi(2) - new.distance(status).powi(2))
+                    });
+                }
+                // But for a constant.
+                None => {
+                    let loosening = old.catch_error.sd.powi(-2) - new.catch_error.sd.powi(-2);
+                    add(&mut ln_ratios, values, &|squares| 0.5 * loosening * squares);
+                }
             }
         }
         ln_ratios
@@ -199,6 +224,10 @@ impl Anchor {
     }
 }
 
+fn add(ln_ratios: &mut [f64], values: &[f64], ln_ratio: &dyn Fn(f64) -> f64) {
+    ln_ratios.iter_mut().zip(values).for_each(|(sum, value)| *sum += ln_ratio(*value));
+}
+
 impl Column {
     fn marginal(&self, model: &Assessment, &Weighted { ref weights, ess }: &Weighted) -> Marginal {
         // Each draw writes to the first point that is still open, which spares a branch that cannot be foreseen.
@@ -239,119 +268,4 @@ impl Column {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::math::Random;
-    use crate::model::options::{Ratio, StatusPrior};
-    use crate::model::settings::{PPrior, Priors, RPrior, Range};
-    use crate::posterior::Driver;
-    use crate::{Dataset, Example, KShape, Model, Sampling, Settings};
-
-    type Change = fn(&mut Priors);
-
-    fn run(data: &Dataset, settings: &Settings, change: Change, ess: f64) -> Run {
-        let mut settings = settings.clone();
-        change(&mut settings.priors);
-        let mut driver = Driver::of_assessment(data, &settings, ess).unwrap();
-        driver.finish(&mut Sampling::default());
-        driver.collector
-    }
-
-    fn anchor(run: Run) -> Anchor {
-        Anchor::new(run.model.clone(), &run.anchor())
-    }
-
-    fn assert_agrees(quick: &Snapshot, cold: &Run) {
-        for (quick, cold) in quick.stocks.iter().zip(cold.snapshot().unwrap().stocks) {
-            for (quick, cold) in [(&quick.r, cold.r), (&quick.k, cold.k), (&quick.depletion, cold.depletion)] {
-                let (quick, cold) = (&quick.summary, cold.summary);
-                let scaled = |x: f64| if cold.quantity == "r" { x } else { x.ln() };
-                // A quartile's error is about one interquartile range over the root of the ESS.
-                let error =
-                    (scaled(cold.quantiles[3]) - scaled(cold.quantiles[1])) * (1.0 / quick.ess + 1.0 / cold.ess).sqrt();
-                assert!(
-                    (1..4).all(|i| (scaled(quick.quantiles[i]) - scaled(cold.quantiles[i])).abs() < 5.0 * error),
-                    "{quick:?} against {cold:?}"
-                );
-            }
-        }
-    }
-
-    #[test]
-    fn many_stocks_get_a_quick_answer_for_each_prior_that_they_all_have() {
-        let mut random = Random::new(1, 0);
-        let row = |at: i32| {
-            format!(
-                "S{},{},100,{}\n",
-                at / 12,
-                2000 + at % 12,
-                (0.2 * random.normal() - 0.04 * f64::from(at % 12)).exp()
-            )
-        };
-        let table = format!("stock,year,catch,index\n{}", (0..20 * 12).map(row).collect::<String>());
-        let data = Dataset::from_csv("many", &table).unwrap();
-        // Under a uniform K all twenty pull the pool one way, and so beyond its draws.
-        let changes: [(Change, &[Model]); 4] = [
-            (|priors| priors.p = PPrior::Lognormal { median: 0.75, cv: 0.2 }, &[Model::M1, Model::M2]),
-            (|priors| priors.k.cv = 0.6, &[Model::M1, Model::M2]),
-            (|priors| (priors.k.shape, priors.k.max.value) = (KShape::Uniform, 25.0), &[Model::M1]),
-            (|priors| priors.p = PPrior::Lognormal { median: 0.2, cv: 0.2 }, &[]),
-        ];
-        for model in [Model::M1, Model::M2] {
-            let present = anchor(run(&data, &Settings::new(model), |_| {}, 2000.0));
-            for (case, (change, answered)) in changes.into_iter().enumerate() {
-                let mut settings = Settings::new(model);
-                change(&mut settings.priors);
-                let quick = present.reweighted(&Assessment::new(&data, &settings).unwrap());
-                assert_eq!(quick.is_some(), answered.contains(&model), "{model:?}, case {case}");
-                quick.inspect(|quick| assert_agrees(quick, &run(&data, &settings, |_| {}, 400.0)));
-            }
-        }
-    }
-
-    #[test]
-    fn a_status_prior_is_reweighted_both_ways_but_not_far_nor_to_another_year() {
-        let example = Example::named("scalloped-hammerhead").unwrap();
-        let with = |(year, median, sd)| {
-            let prior = StatusPrior { stock: None, quantity: Ratio::Depletion, year, median, sd };
-            Settings { status_priors: vec![prior], ..example.settings().clone() }
-        };
-        let present = anchor(run(example.data(), &with((2005, 0.2, 0.3)), |_| {}, 2000.0));
-        let quick = |prior| present.reweighted(&Assessment::new(example.data(), &with(prior)).unwrap());
-        for prior in [(2005, 0.27, 0.3), (2005, 0.14, 0.3), (2005, 0.2, 0.1), (2005, 0.2, 0.36)] {
-            assert_agrees(&quick(prior).unwrap(), &run(example.data(), &with(prior), |_| {}, 1000.0));
-        }
-        assert!(quick((2005, 0.9, 0.1)).is_none() && quick((2000, 0.2, 0.3)).is_none());
-    }
-
-    #[test]
-    fn the_quick_answer_is_that_of_a_cold_fit_and_is_withheld_where_a_bound_widens() {
-        let example = Example::named("hammerhead-complex").unwrap();
-        for model in [Model::M2, Model::M3] {
-            let run =
-                |change: Change, ess| run(example.data(), &example.settings().clone().with_model(model), change, ess);
-            let present = anchor(run(|_| {}, 1000.0));
-            let wide =
-                anchor(run(|priors| (priors.k.max.value, priors.cv) = (1e6, Range { min: 0.01, max: 1.0 }), 4000.0));
-            let changes: [(Change, bool); 4] = [
-                (|priors| priors.r = RPrior::Normal { mean: 0.0661, variance: 0.02 }, true),
-                (|priors| priors.k.max.value = 15_000.0, true),
-                (|priors| priors.k.max.value = 600_000.0, false),
-                (|priors| priors.cv = Range { min: 0.1, max: 0.9 }, false),
-            ];
-            for (change, is_covered) in changes {
-                let cold = run(change, 1000.0);
-                assert_eq!(present.reweighted(&cold.model).is_some(), is_covered);
-                // A pooled bound of 35,677 leaves too few of the wide draws, and so has no answer.
-                let Some(quick) = if is_covered { &present } else { &wide }.reweighted(&cold.model) else {
-                    assert_eq!((model, cold.model.cv.max), (Model::M3, 0.9));
-                    continue;
-                };
-                assert_agrees(&quick, &cold);
-            }
-            let mut far = present.model.clone();
-            far.stocks.iter_mut().for_each(|stock| stock.r = RPrior::Normal { mean: -0.5, variance: 0.001 });
-            assert!(present.reweighted(&far).is_none());
-        }
-    }
-}
+mod tests;
