@@ -100,7 +100,8 @@ fn kobe(sound: &[(Subject, &StockAtAGlance)], posterior: &Posterior) -> Figure {
         (x, y, if is_named { it.stock.clone() } else { (subject.place + 1).to_string() })
     });
     chart.layers.push(Layer::new("", "ink", Marks::Texts(labels.collect())));
-    let numbers = if is_named { "" } else { " The numbers count the stocks in their order." };
+    let numbers =
+        if is_named { "" } else { " The numbers, where there is room for them, count the stocks in their order." };
     let hollow =
         sound.iter().any(|(_, it)| it.f_ratio.median > MOST_F_RATIO).then_some(" Hollow dots lie higher still.");
     let note = format!("Medians of the last year, with 50% intervals.{numbers}{}", hollow.unwrap_or_default());

@@ -128,7 +128,7 @@ impl GroupChains {
     pub(super) fn tune(&mut self) {
         self.stocks.iter_mut().for_each(StockState::tune);
         self.stock_moves.iter_mut().for_each(StockMoves::tune);
-        self.leaps.iter_mut().for_each(Leaps::tune);
+        self.leaps.iter_mut().zip(&self.paces).for_each(|(leaps, pace)| leaps.tune(pace.is_idle()));
         self.paces.iter_mut().zip(&self.efforts).for_each(|(pace, effort)| pace.tune(effort));
         self.group_steps.tune();
         Effort::share_out(&mut self.efforts);

@@ -138,8 +138,9 @@ impl Leaps {
         }
     }
 
-    pub(super) fn tune(&mut self) {
-        if self.visits.len() >= LEAST_VISITS && 2 * self.seen >= 3 * self.learnt_at {
+    /// Leaps that are hardly tried are not worth learning often.
+    pub(super) fn tune(&mut self, are_idle: bool) {
+        if self.visits.len() >= LEAST_VISITS && 2 * self.seen >= self.learnt_at * if are_idle { 8 } else { 3 } {
             self.mixture = Some(Mixture::new(&self.visits));
             self.learnt_at = self.seen;
         }

@@ -52,6 +52,10 @@ impl Pace {
         Self { tries: [0.5, 0.2].map(Quota::new), of_leaps: Default::default(), of_sweeps: Travel::default() }
     }
 
+    pub(super) fn is_idle(&self) -> bool {
+        self.tries.iter().map(|tries| tries.rate).sum::<f64>() < 4.0 * LEAST_TRIES
+    }
+
     pub(super) fn swept(&mut self, from: [Lanes; 3], state: &StockState) {
         self.of_sweeps.add(from, state, 1.0);
     }

@@ -2,6 +2,7 @@
 //! "Rank-normalization, folding, and localization", as R's `posterior` computes them.
 
 use statrs::function::beta::inv_beta_reg;
+use wide::f64x4;
 
 use crate::math::normal;
 
@@ -197,10 +198,12 @@ pub(crate) fn autocorrelations(values: &[f64], chains: usize, lags: usize) -> Ve
 }
 
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    // Four running sums, which the compiler can keep in SIMD lanes.
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let sums = a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|i| sums[i] + a[i] * b[i]));
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+    let mut sums = f64x4::ZERO;
+    for (a, b) in a.iter().zip(b) {
+        sums += f64x4::new(*a) * f64x4::new(*b);
+    }
+    sums.to_array().iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 #[cfg(test)]
