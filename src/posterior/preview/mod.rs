@@ -16,6 +16,8 @@ use crate::model::{Assessment, Kind, Pooled, Quantity, StockModel};
 const MOST_DRAWS: usize = 6000;
 /// Over all stocks, so that many are still answered within a frame or two.
 const MOST_STOCK_DRAWS: usize = 120_000;
+/// Only the draws with a path know of the options. Fewer than this would fail the main sliders.
+const LEAST_PATHS: usize = 1500;
 /// The weighted draws are summed up by this many of their quantiles.
 const POINTS: usize = 1000;
 
@@ -43,10 +45,9 @@ impl Run {
         let posterior = self.posterior();
         let most = MOST_DRAWS.min(MOST_STOCK_DRAWS / stocks.len()).max(1);
         let mut rows: Vec<&[f64]> = posterior.chains().flatten().collect();
-        // Only the draws with a path know of the options. They must not be so few as to fail the main sliders.
         let has_options = self.keeps_paths
             && stocks.iter().any(|stock| count_options(stock) > 0)
-            && 2 * posterior.stock(0).len() >= most.min(rows.len());
+            && posterior.stock(0).len() >= LEAST_PATHS.min(rows.len());
         if has_options {
             rows = posterior.stock(0).iter().map(|draw| draw.row).collect();
         }

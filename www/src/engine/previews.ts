@@ -16,10 +16,11 @@ function wideLognormal(k: KPrior, largest: number): KPrior {
 function wideK(k: KPrior, largest: number, isPooled: boolean): KPrior {
   const upTo = (value: number): KPrior => ({ ...k, max: { ...k.max, value } });
   if (k.shape === "lognormal") return wideLognormal(k, largest);
-  // A pooled bound draws every K after it, so it is widened a decade at a time.
-  if (isPooled) return upTo(10 ** Math.ceil(Math.log10(k.max.value) + 0.3));
-  // Flat in K, nearly all draws would lie by the bound.
-  return { ...upTo(k.max.relative ? 1.1e4 : 2.2e4 * largest), shape: "log-uniform" };
+  // A pooled bound draws every K after it, and a flat prior puts the draws by its bound. So these widen a step at a time.
+  const stepped = (decades: number): KPrior =>
+    upTo(10 ** (decades * Math.ceil((Math.log10(k.max.value) + 0.3) / decades)));
+  if (isPooled) return stepped(1);
+  return k.shape === "uniform" ? stepped(0.5) : upTo(k.max.relative ? 1.1e4 : 2.2e4 * largest);
 }
 
 /** Settings whose draws reach wherever the K and CV sliders can, and which those sliders therefore leave alone. */
