@@ -107,9 +107,10 @@ export const COLUMNS: Column[] = [
           title={acceptance?.findings.flatMap(({ advice, text }) => (advice ? [text] : [])).join(" ")}
         >
           {acceptance?.grade}
+          {twoModes && ", "}
           {twoModes && (
             <span class="warning" title={twoModes}>
-              , two modes
+              two modes
             </span>
           )}
         </span>
