@@ -10,7 +10,7 @@ import { Waiting } from "../Section";
 import { StockTable } from "./StockTable";
 
 /** It waits for fresh draws, so the moves of a slider leave it alone. */
-const AllStocks = memo(({ finding, kobe, stale }: Omit<Found, "stocks"> & { stale: boolean }): JSX.Element => (
+const FindingAndKobe = memo(({ finding, kobe, stale }: Omit<Found, "stocks"> & { stale: boolean }): JSX.Element => (
   <>
     <p class={`finding ${stale ? "stale" : ""}`}>
       <Spelled text={finding} />
@@ -26,7 +26,7 @@ export function Overview(): JSX.Element {
       <h2 class="unseen">Status of all stocks</h2>
       <div class="all-stocks">
         {outcome ? (
-          <AllStocks finding={outcome.finding} kobe={outcome.kobe} stale={stale} />
+          <FindingAndKobe finding={outcome.finding} kobe={outcome.kobe} stale={stale} />
         ) : (
           <Waiting problem={problem} />
         )}
