@@ -178,6 +178,17 @@ test("a link has the settings, and the data only if asked", async () => {
   }
   const cut = await site.visit((await link()).slice(0, -30));
   expect(await cut.getByRole("alert").innerText()).toContain("cut short");
+
+  // Before the next frame, in which it could be copied.
+  const [ticked, unticked] = await page.getByRole("dialog").evaluate(async (dialog) => {
+    const [field, tick] = dialog.querySelectorAll("input");
+    const before = field!.value;
+    tick!.click();
+    await new Promise((resolve) => setTimeout(resolve));
+    return [before, field!.value];
+  });
+  expect(unticked).not.toBe(ticked);
+  expect(unticked).toBe(`${site.url}#${await link()}`);
 });
 
 test("what version 1 stored in a link or in the browser still opens", async () => {

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Tick } from "../components/inputs";
 import { messageOf } from "../engine/problems";
-import { loadToolkit } from "../engine/wasm";
+import { type Toolkit, loadToolkit } from "../engine/wasm";
 import { delimited, save, saveCsv } from "../export/files";
 import { useSession } from "../hooks/session";
 import { useStore } from "../hooks/useStore";
@@ -25,6 +25,14 @@ function withoutOwnData(project: Project): Project {
   };
 }
 
+function linkTo(project: Project, toolkit?: Toolkit): { parameter?: string; refusal?: string } {
+  try {
+    return { parameter: toolkit?.linkParameter(project) };
+  } catch (error) {
+    return { refusal: messageOf(error) };
+  }
+}
+
 /** The write begins before its text is there, since Safari refuses one that comes after a wait. */
 async function copy(text: string | Promise<string>): Promise<void> {
   if (typeof text === "string" || typeof ClipboardItem === "undefined")
@@ -39,16 +47,16 @@ export function ShareDialog({ onClose }: { onClose(this: void): void }): JSX.Ele
   const { workspace, engine, tasks, route } = session;
   const [{ project, about }, { drawn }] = [useStore(workspace), useStore(engine)];
   const [withData, setWithData] = useState(route.state.embed);
-  const [parameter, setParameter] = useState("");
+  const [toolkit, setToolkit] = useState<Toolkit>();
   const [said, say] = useState("");
   useLayoutEffect(() => dialog.current?.showModal(), []);
   useEffect(() => engine.needDraws(), [engine]);
-  useEffect(() => {
-    setParameter("");
-    loadToolkit()
-      .then((toolkit) => setParameter(toolkit.linkParameter(withData ? project : withoutOwnData(project))))
-      .catch((error: unknown) => say(messageOf(error)));
-  }, [project, withData]);
+  useEffect(() => void loadToolkit().then(setToolkit, (error: unknown) => say(messageOf(error))), []);
+  // Made as it is drawn, or for a moment the link would hold data that the tick no longer allows.
+  const { parameter = "", refusal } = useMemo(
+    () => linkTo(withData ? project : withoutOwnData(project), toolkit),
+    [toolkit, project, withData],
+  );
 
   const address = (embed: boolean): string =>
     parameter && location.href.replace(/#.*/, "") + route.href({ embed }, parameter);
@@ -109,6 +117,7 @@ export function ShareDialog({ onClose }: { onClose(this: void): void }): JSX.Ele
               Put my data in the link. Anyone who has it can then read them.
             </Tick>
           )}
+          {refusal && <p class="refusal">{refusal}</p>}
           {parameter.length > SAFE_LINK && (
             <p class="hint warning">A link this long may be cut short on its way. A project file is safer.</p>
           )}
