@@ -8,7 +8,8 @@
 //! let fit = shoal::fit(example.data(), &settings, Sampling::default().with_ess(400))?;
 //! assert!(fit.converged());
 //! for summary in fit.summaries().iter().filter(|summary| summary.quantity == "r") {
-//!     println!("{}: median r {:.2}", summary.stock, summary.quantiles[2]);
+//!     let [lower, _, median, _, upper] = summary.quantiles;
+//!     println!("{}: r {median:.2} ({lower:.2} to {upper:.2})", summary.stock);
 //! }
 //! # Ok::<(), shoal::Error>(())
 //! ```

@@ -31,9 +31,12 @@ impl InitialDepletion {
         matches!(self.prior, PPrior::Fixed { .. })
     }
 
-    /// ln density of a p that is not fixed, up to a constant.
-    pub(crate) fn ln_kernel(&self, p: f64) -> f64 {
-        self.ln_start_kernel(p.ln(), 0.0) - p.ln()
+    pub(crate) fn support(&self) -> (f64, f64) {
+        match self.prior {
+            PPrior::Uniform { min, max } => (min, max),
+            PPrior::Lognormal { .. } => (f64::NEG_INFINITY, f64::INFINITY),
+            PPrior::Fixed { value } => (value, value),
+        }
     }
 
     /// ln density of the start given the process variance, up to a constant.

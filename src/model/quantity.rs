@@ -2,7 +2,7 @@
 
 use super::assessment::{Assessment, Survey, Variance};
 use super::density::LogDensity;
-use super::settings::{PPrior, RPrior};
+use super::settings::RPrior;
 
 /// Positions refer to the assessment's stocks, a stock's indices, the groups and the pooled surveys.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -158,10 +158,7 @@ impl Quantity {
             Self::Stock(stock, Kind::R) => model.r_mean.is_none().then(|| model.stocks[stock].r.support()),
             Self::Stock(stock, Kind::K) => Some(ends(&model.stocks[stock].k)),
             Self::Stock(stock, Kind::ProcessVariance) => model.stocks[stock].process_variance.prior().map(ends),
-            Self::Stock(stock, Kind::InitialDepletion) => match model.stocks[stock].p.prior {
-                PPrior::Uniform { min, max } => Some((min, max)),
-                _ => None,
-            },
+            Self::Stock(stock, Kind::InitialDepletion) => Some(model.stocks[stock].p.support()),
             Self::Stock(_, Kind::Depletion | Kind::Msy | Kind::Shape) => None,
             Self::Q { stock, index } => model.stocks[stock].indices[index].survey.is_none().then(|| ends(&model.q)),
             Self::IndexVariance { stock, .. } => model.stocks[stock].index_variance.prior().map(ends),

@@ -25,10 +25,10 @@ impl Draws {
         self.stride
     }
 
-    pub(super) fn append<'a>(&mut self, chain: usize, rows: impl Iterator<Item = &'a [f64]>) {
+    pub(super) fn append(&mut self, chain: usize, rows: impl Iterator<Item = impl AsRef<[f64]>>) {
         for row in rows {
             if self.received[chain].is_multiple_of(self.stride) {
-                let values = &mut self.chains[chain];
+                let (values, row) = (&mut self.chains[chain], row.as_ref());
                 // WebAssembly never gives memory back, so this grows by less than the usual doubling.
                 if values.capacity() < values.len() + row.len() {
                     values.reserve_exact((values.len() / 2).max(256 * row.len()));
@@ -42,6 +42,12 @@ impl Draws {
     /// Thins until a chain's first `length` draws take no more than `capacity` rows.
     pub(super) fn fit_into(&mut self, capacity: usize, length: usize) {
         while self.rows(length) > capacity {
+            self.thin();
+        }
+    }
+
+    pub(super) fn thin_as(&mut self, other: &Self) {
+        while self.stride < other.stride {
             self.thin();
         }
     }

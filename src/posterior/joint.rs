@@ -1,5 +1,7 @@
 //! The kept draws of an assessment, with the paths of abundance: what every further analysis starts from.
 
+use std::ops::Range;
+
 use super::diagnostics::Scores;
 use super::summary::Summary;
 use crate::error::{Error, Result};
@@ -115,39 +117,64 @@ impl Posterior {
 
     /// The draws that have a path, chain after chain.
     pub(crate) fn stock(&self, stock: usize) -> Vec<StockDraw<'_>> {
-        let model = &self.model.stocks[stock];
-        let width = self.model.path_width();
-        let first: usize = self.model.stocks[..stock].iter().map(StockModel::path_width).sum();
-        let years = model.years();
-        let states = model.states();
-        let at = |quantity| self.position(quantity);
-        let [r, k] = [Kind::R, Kind::K].map(|kind| at(Quantity::Stock(stock, kind)).unwrap_or(0));
-        let variance = at(Quantity::Stock(stock, Kind::ProcessVariance));
-        let shape = at(Quantity::Stock(stock, Kind::Shape));
-        let span = |first: Option<usize>| first.map_or(0..0, |first| first..first + model.indices.len());
-        let (q, index_variance) =
-            (span(at(Quantity::Q { stock, index: 0 })), span(at(Quantity::IndexVariance { stock, index: 0 })));
-        let paths =
-            self.paths.chunks(self.paths.len() / CHAINS).map(|chain| chain.chunks(width).map(|row| &row[first..]));
+        let layout = Layout::new(&self.model, stock);
+        let paths = self.paths.chunks(self.paths.len() / CHAINS).map(|chain| chain.chunks(self.model.path_width()));
         let step = self.strides[1] / self.strides[0];
         let pairs = self.chains().zip(paths).flat_map(|(rows, paths)| rows.step_by(step).zip(paths));
-        pairs
-            .map(|(row, path)| StockDraw {
-                r: row[r],
-                k: row[k],
-                process_variance: match model.process_variance {
-                    Variance::Fixed(variance) => variance,
-                    Variance::Estimated(_) => row[variance.unwrap_or(0)],
-                },
-                curve: shape.map_or(model.curve, |shape| Curve::with_shape(row[shape])),
-                n: &path[..years],
-                n_after: (states > years).then(|| path[years]),
-                catch: if model.catch_error.is_on() { &path[states..states + years] } else { &model.catch },
-                q: &row[q.clone()],
-                index_variance: &row[index_variance.clone()],
-                model,
-                row,
-            })
-            .collect()
+        pairs.map(|(row, paths)| layout.read(&self.model, row, paths)).collect()
+    }
+}
+
+/// Where one stock's numbers lie in a draw.
+#[derive(Debug)]
+pub(super) struct Layout {
+    stock: usize,
+    r: usize,
+    k: usize,
+    process_variance: usize,
+    shape: Option<usize>,
+    q: Range<usize>,
+    index_variance: Range<usize>,
+    states: Range<usize>,
+}
+
+impl Layout {
+    pub(super) fn new(model: &Assessment, stock: usize) -> Self {
+        let quantities = model.quantities();
+        let at = |quantity| quantities.iter().position(|other| *other == quantity);
+        let of = |kind| at(Quantity::Stock(stock, kind)).unwrap_or(0);
+        let span = |first| at(first).map_or(0..0, |first| first..first + model.stocks[stock].indices.len());
+        let first: usize = model.stocks[..stock].iter().map(StockModel::path_width).sum();
+        Self {
+            stock,
+            r: of(Kind::R),
+            k: of(Kind::K),
+            process_variance: of(Kind::ProcessVariance),
+            shape: at(Quantity::Stock(stock, Kind::Shape)),
+            q: span(Quantity::Q { stock, index: 0 }),
+            index_variance: span(Quantity::IndexVariance { stock, index: 0 }),
+            states: first..first + model.stocks[stock].states(),
+        }
+    }
+
+    pub(super) fn read<'a>(&self, model: &'a Assessment, row: &'a [f64], paths: &'a [f64]) -> StockDraw<'a> {
+        let model = &model.stocks[self.stock];
+        let (n, after) = paths[self.states.clone()].split_at(model.years());
+        StockDraw {
+            r: row[self.r],
+            k: row[self.k],
+            process_variance: match model.process_variance {
+                Variance::Fixed(variance) => variance,
+                Variance::Estimated(_) => row[self.process_variance],
+            },
+            curve: self.shape.map_or(model.curve, |shape| Curve::with_shape(row[shape])),
+            n,
+            n_after: after.first().copied(),
+            catch: if model.catch_error.is_on() { &paths[self.states.end..][..n.len()] } else { &model.catch },
+            q: &row[self.q.clone()],
+            index_variance: &row[self.index_variance.clone()],
+            model,
+            row,
+        }
     }
 }

@@ -1,8 +1,9 @@
 //! The draws of one assessment, as they come in.
 
 use super::draws::Draws;
-use super::joint::Posterior;
+use super::joint::{Layout, Posterior};
 use super::monitor::{Collect, Monitor};
+use super::preview::OnPath;
 use crate::model::{Assessment, Quantity, StockModel};
 
 #[derive(Debug)]
@@ -12,7 +13,9 @@ pub(crate) struct Run {
     pub(super) monitor: Monitor,
     /// Far larger than the quantities, so thinned further.
     paths: Draws,
-    pub(super) keeps_paths: bool,
+    keeps_paths: bool,
+    /// Of a live fit, for the same draws as the monitor keeps.
+    pub(super) records: Vec<(Layout, OnPath, Draws)>,
 }
 
 impl Run {
@@ -21,17 +24,23 @@ impl Run {
         let watched = (0..quantities.len()).filter(|&column| quantities[column].is_main()).collect();
         let monitor = Monitor::new(quantities.len(), watched, target_ess);
         let paths = Draws::new(model.path_width());
-        Self { model, quantities, monitor, paths, keeps_paths: true }
+        Self { model, quantities, monitor, paths, keeps_paths: true, records: Vec::new() }
     }
 
-    /// For a fit of which only snapshots are wanted.
-    pub(crate) fn without_paths(self) -> Self {
-        Self { keeps_paths: false, ..self }
+    /// One that can anchor a quick answer. Snapshots and anchors need no paths.
+    pub(crate) fn live(model: Assessment, target_ess: f64, keeps_paths: bool) -> Self {
+        let mut records = Vec::new();
+        for (stock, own) in model.stocks.iter().enumerate() {
+            for setting in OnPath::all(own) {
+                records.push((Layout::new(&model, stock), setting, Draws::new(OnPath::WIDTH)));
+            }
+        }
+        Self { keeps_paths, records, ..Self::new(model, target_ess) }
     }
 
-    /// An empty run like this one, for another model.
+    /// An empty live run like this one, for another model.
     pub(crate) fn again(&self, model: Assessment) -> Self {
-        Self { keeps_paths: self.keeps_paths, ..Self::new(model, self.monitor.target_ess) }
+        Self::live(model, self.monitor.target_ess, self.keeps_paths)
     }
 
     /// Chains in doubt may stand in one of two modes by chance, and a new prior on a variance may open a mode that none
@@ -67,7 +76,12 @@ impl Collect for Run {
         let rows = rows.chunks_exact(self.width());
         let cut = self.quantities.len();
         self.paths.append(chain, rows.clone().filter(|_| self.keeps_paths).map(|row| &row[cut..]));
-        let judged = self.monitor.append_rows(chain, rows.map(|row| &row[..cut]));
+        let judged = self.monitor.append_rows(chain, rows.clone().map(|row| &row[..cut]));
+        for (layout, setting, draws) in &mut self.records {
+            let record = |row: &[f64]| setting.record(&layout.read(&self.model, &row[..cut], &row[cut..]));
+            draws.thin_as(&self.monitor.draws);
+            draws.append(chain, rows.clone().map(record));
+        }
         // Never above the monitor's capacity, so that each path has its quantities.
         let wanted = (self.monitor.target_ess as usize / 2).clamp(1000, 20_000);
         let capacity = (wanted * 100 / self.model.path_width()).clamp(250, wanted);

@@ -205,8 +205,7 @@ pub struct LiveFit {
 impl LiveFit {
     #[wasm_bindgen(constructor)]
     pub fn new(model: &CheckedModel, ess: f64, keeps_paths: bool) -> Result<Self, JsValue> {
-        let run = Run::new(model.0.clone(), ess);
-        let run = if keeps_paths { run } else { run.without_paths() };
+        let run = Run::live(model.0.clone(), ess, keeps_paths);
         Ok(Self { chains: Chains::new(model.0.clone())?, run, rows: Default::default() })
     }
 

@@ -173,6 +173,21 @@ test.each([
   expectAgreement(await shownRows(page), cold.summaries);
 });
 
+test.each([
+  ["S3", "r prior variance", "0.2", "priors.r", { family: "uniform", min: -0.374597, max: 1.174597 }],
+  ["S1", "Initial depletion to", "1.15", "priors.p", { family: "uniform", min: 0.01, max: 1.15 }],
+])("under %s, widening %s gets the quick answer of a cold fit", async (scenario, name, value, path, prior) => {
+  const page = await site.open({}, spyOnWorkers);
+  await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");
+  await page.getByRole("button", { name: new RegExp(`^${scenario}`) }).click();
+  await silenceWorkers(page);
+  await type(page, name, value);
+  await page.getByText("earlier draws, reweighted").waitFor();
+  const flags = ["--scenario", scenario, "--set", `${path}=${JSON.stringify(prior)}`, "--ess", "1000"];
+  const cold = JSON.parse(shoal("fit", "--example", "scalloped-hammerhead", ...flags, "--format", "json"));
+  expectAgreement(await shownRows(page), cold.summaries);
+});
+
 test("with the workers silenced, the main sliders still get a quick answer, and any other setting fades the curves", async () => {
   const page = await site.open({ reducedMotion: "reduce" }, spyOnWorkers);
   await silenceWorkers(page);

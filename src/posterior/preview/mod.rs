@@ -3,8 +3,11 @@
 //! Where a bound widens, no draw lies in the new region, and perfect weights would give a wrong answer.
 //! So there is an answer only for priors whose support lies within that of the draws.
 
+mod on_paths;
+
+pub(super) use on_paths::OnPath;
+
 use super::curve::DensityCurve;
-use super::joint::StockDraw;
 use super::monitor::{Progress, Stage};
 use super::reweighting::{Pooling, Weighted};
 use super::run::Run;
@@ -12,55 +15,36 @@ use super::snapshot::{GroupPosterior, Marginal, Snapshot, StockPosterior};
 use super::summary::Summary;
 use crate::math::ascending;
 use crate::model::{Assessment, Kind, Pooled, Quantity, StockModel};
+use crate::sampler::CHAINS;
 
 const MOST_DRAWS: usize = 6000;
 /// Over all stocks, so that many are still answered within a frame or two.
 const MOST_STOCK_DRAWS: usize = 120_000;
-/// Only the draws with a path know of the options. Fewer than this would fail the main sliders.
-const LEAST_PATHS: usize = 1500;
 /// The weighted draws are summed up by this many of their quantiles.
 const POINTS: usize = 1000;
 
 /// The quantities that the main priors touch, and those that are shown.
 fn is_anchored(quantity: &Quantity) -> bool {
-    quantity.is_main()
-        || matches!(quantity, Quantity::Stock(_, Kind::Shape | Kind::InitialDepletion) | Quantity::Group(..))
+    quantity.is_main() || matches!(quantity, Quantity::Stock(_, Kind::Shape) | Quantity::Group(..))
 }
 
-/// What the priors of a stock's options are on, in one draw: each status, and then the catches' squared ln errors.
-fn of_options(draw: &StockDraw) -> impl Iterator<Item = f64> {
-    let errors = draw.catch.iter().zip(&draw.model.catch).filter(|(_, recorded)| **recorded > 0.0);
-    let squares = || errors.map(|(catch, recorded)| (catch / recorded).ln().powi(2)).sum();
-    draw.model.status_priors.iter().map(|prior| draw.status(prior)).chain(draw.model.catch_error.is_on().then(squares))
-}
-
-fn count_options(stock: &StockModel) -> usize {
-    stock.status_priors.len() + usize::from(stock.catch_error.is_on())
+fn anchored(model: &Assessment) -> Vec<Quantity> {
+    model.quantities().into_iter().filter(is_anchored).collect()
 }
 
 impl Run {
-    /// The ESS and the number of draws, and then column after column.
+    /// The ESS and the number of draws, then column after column, and then the records of each `OnPath`.
     pub(crate) fn anchor(&self) -> Vec<f64> {
-        let stocks = &self.model.stocks;
-        let posterior = self.posterior();
-        let most = MOST_DRAWS.min(MOST_STOCK_DRAWS / stocks.len()).max(1);
-        let mut rows: Vec<&[f64]> = posterior.chains().flatten().collect();
-        let has_options = self.keeps_paths
-            && stocks.iter().any(|stock| count_options(stock) > 0)
-            && posterior.stock(0).len() >= LEAST_PATHS.min(rows.len());
-        if has_options {
-            rows = posterior.stock(0).iter().map(|draw| draw.row).collect();
+        let Self { monitor, quantities, records, .. } = self;
+        let rows = CHAINS * monitor.draws.rows(monitor.length);
+        let step = rows.div_ceil(MOST_DRAWS.min(MOST_STOCK_DRAWS / self.model.stocks.len()).max(1));
+        let count = rows.div_ceil(step) as f64;
+        let mut packed = vec![monitor.progress().ess.min(count), count];
+        for column in (0..quantities.len()).filter(|&column| is_anchored(&quantities[column])) {
+            packed.extend(monitor.column(column).into_iter().step_by(step));
         }
-        let step = rows.len().div_ceil(most);
-        let count = rows.len().div_ceil(step) as f64;
-        let mut packed = vec![self.monitor.progress().ess.min(count), count];
-        for column in (0..self.quantities.len()).filter(|&column| is_anchored(&self.quantities[column])) {
-            packed.extend(rows.iter().step_by(step).map(|row| row[column]));
-        }
-        for (stock, model) in stocks.iter().enumerate().filter(|_| has_options) {
-            let values: Vec<f64> = posterior.stock(stock).iter().step_by(step).flat_map(of_options).collect();
-            let width = count_options(model);
-            (0..width).for_each(|option| packed.extend(values[option..].iter().step_by(width)));
+        for (_, _, draws) in records {
+            draws.table(monitor.length).chunks(OnPath::WIDTH).step_by(step).for_each(|it| packed.extend_from_slice(it));
         }
         packed
     }
@@ -77,8 +61,8 @@ pub(crate) struct Anchor {
     model: Assessment,
     ess: f64,
     columns: Vec<Column>,
-    /// For each stock, the columns of `of_options`, where they were kept.
-    options: Vec<Vec<Vec<f64>>>,
+    /// Of each stock.
+    records: Vec<Vec<(OnPath, Vec<f64>)>>,
 }
 
 impl Anchor {
@@ -88,30 +72,28 @@ impl Anchor {
                 values.iter().map(|value| if quantity.is_logarithmic() { value.ln() } else { *value }).collect();
             Column { quantity, order: ascending(&values), values }
         };
-        let all = &mut packed[2..].chunks(packed[1] as usize);
-        let columns = model.quantities().into_iter().filter(is_anchored).zip(&mut *all).map(column).collect();
-        let of_stock = |stock: &StockModel| all.take(count_options(stock)).map(<[f64]>::to_vec).collect();
-        Self { options: model.stocks.iter().map(of_stock).collect(), model, ess: packed[0], columns }
+        let count = packed[1] as usize;
+        let quantities = anchored(&model);
+        let (columns, records) = packed[2..].split_at(count * quantities.len());
+        let columns = quantities.into_iter().zip(columns.chunks(count)).map(column).collect();
+        let records = &mut records.chunks(count * OnPath::WIDTH).map(<[f64]>::to_vec);
+        let of_stock = |stock: &StockModel| OnPath::all(stock).into_iter().zip(&mut *records).collect();
+        Self { records: model.stocks.iter().map(of_stock).collect(), model, ess: packed[0], columns }
     }
 
-    /// Whether the other model differs only in the main priors, and reaches nowhere that these draws could not.
+    /// Whether the other model differs only in what has a slider, and reaches nowhere that these draws could not.
     fn covers(&self, other: &Assessment) -> bool {
         let own = &self.model;
         let mut same = other.clone();
         (same.r_mean, same.k_mean) = (other.r_mean.and(own.r_mean), other.k_mean.and(own.k_mean));
         same.cv = if other.cv.min < other.cv.max { own.cv } else { other.cv };
-        for ((stock, own), options) in same.stocks.iter_mut().zip(&own.stocks).zip(&self.options) {
-            for (prior, own) in stock.status_priors.iter_mut().zip(&own.status_priors).take(options.len()) {
-                (prior.median, prior.sd) = (own.median, own.sd);
+        for ((stock, own), records) in same.stocks.iter_mut().zip(&own.stocks).zip(&self.records) {
+            if stock.states() != own.states() {
+                return false;
             }
-            if !options.is_empty() && stock.catch_error.is_on() && own.catch_error.is_on() {
-                stock.catch_error.sd = own.catch_error.sd;
-            }
+            records.iter().for_each(|(setting, _)| _ = setting.undo(own, stock));
             // A pooled K's prior has a constant that depends on a parameter which is not kept.
             (stock.r, stock.k) = (own.r, if other.k_mean.is_some() { stock.k } else { own.k });
-            if !stock.p.is_fixed() && !own.p.is_fixed() {
-                stock.p = own.p;
-            }
             if stock.estimates_shape() && own.estimates_shape() {
                 (stock.curve, stock.shape_sd) = (own.curve, own.shape_sd);
             }
@@ -120,7 +102,7 @@ impl Anchor {
             let (ours, theirs) = (column.quantity.bounds(own), column.quantity.bounds(other));
             ours.0 <= theirs.0 && theirs.1 <= ours.1
         };
-        same == *own && same.quantities() == other.quantities() && self.columns.iter().all(is_within)
+        same == *own && anchored(own) == anchored(other) && self.columns.iter().all(is_within)
     }
 
     fn column(&self, quantity: Quantity) -> Option<&Column> {
@@ -132,7 +114,9 @@ impl Anchor {
         let own = &self.model;
         let mut ln_ratios = vec![0.0; self.columns[0].values.len()];
         for Column { quantity, values, .. } in self.columns.iter().filter(|column| is_wanted(column.quantity)) {
-            let mut add = |ratio: &dyn Fn(f64) -> f64| add(&mut ln_ratios, values, ratio);
+            let mut add = |ratio: &dyn Fn(f64) -> f64| {
+                ln_ratios.iter_mut().zip(values).for_each(|(sum, value)| *sum += ratio(*value));
+            };
             let stock = quantity.stock().unwrap_or(0);
             let (new, old) = (&other.stocks[stock], &own.stocks[stock]);
             let of_r = |r| new.r.ln_kernel(r) - old.r.ln_kernel(r);
@@ -146,9 +130,6 @@ impl Anchor {
                 (_, Some((new, old))) if new != old => add(&|ln| new.ln_kernel(ln) - old.ln_kernel(ln)),
                 (Quantity::Group(_, Pooled::RMean), _) => add(&of_r),
                 (Quantity::Stock(_, Kind::R), _) if own.r_mean.is_none() && new.r != old.r => add(&of_r),
-                (Quantity::Stock(_, Kind::InitialDepletion), _) if new.p != old.p => {
-                    add(&|p| new.p.ln_kernel(p) - old.p.ln_kernel(p));
-                }
                 (Quantity::Group(_, Pooled::RCv | Pooled::KCv | Pooled::QCv), _) => {
                     add(&|cv| if (other.cv.min..=other.cv.max).contains(&cv) { 0.0 } else { f64::NEG_INFINITY });
                 }
@@ -160,21 +141,8 @@ impl Anchor {
 
     fn ln_ratios_of_stock(&self, other: &Assessment, stock: usize) -> Vec<f64> {
         let mut ln_ratios = self.ln_ratios(other, &|quantity| quantity.stock() == Some(stock));
-        let (new, old) = (&other.stocks[stock], &self.model.stocks[stock]);
-        for (option, values) in self.options[stock].iter().enumerate() {
-            match new.status_priors.get(option).zip(old.status_priors.get(option)) {
-                Some((new, old)) if new == old => {}
-                Some((new, old)) => {
-                    add(&mut ln_ratios, values, &|status| {
-                        0.5 * (old.distance(status).powi(2) - new.distance(status).powi(2))
-                    });
-                }
-                // But for a constant.
-                None => {
-                    let loosening = old.catch_error.sd.powi(-2) - new.catch_error.sd.powi(-2);
-                    add(&mut ln_ratios, values, &|squares| 0.5 * loosening * squares);
-                }
-            }
+        for (setting, records) in &self.records[stock] {
+            setting.add_ln_ratios(&self.model.stocks[stock], &other.stocks[stock], records, &mut ln_ratios);
         }
         ln_ratios
     }
@@ -223,10 +191,6 @@ impl Anchor {
             piled_nuisance: None,
         })
     }
-}
-
-fn add(ln_ratios: &mut [f64], values: &[f64], ln_ratio: &dyn Fn(f64) -> f64) {
-    ln_ratios.iter_mut().zip(values).for_each(|(sum, value)| *sum += ln_ratio(*value));
 }
 
 impl Column {

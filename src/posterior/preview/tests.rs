@@ -1,7 +1,7 @@
 use super::*;
 use crate::math::Random;
-use crate::model::options::{CatchError, Ratio, StatusPrior};
-use crate::model::settings::{PPrior, Priors, RPrior, Range};
+use crate::model::options::{CatchError, Ratio, StatusPrior, Timing};
+use crate::model::settings::{PPrior, Priors, RPrior, Range, VariancePrior};
 use crate::posterior::Driver;
 use crate::{Dataset, Example, KShape, Model, Sampling, Settings};
 
@@ -11,6 +11,7 @@ fn run(data: &Dataset, settings: &Settings, change: Change, ess: f64) -> Run {
     let mut settings = settings.clone();
     change(&mut settings.priors);
     let mut driver = Driver::of_assessment(data, &settings, ess).unwrap();
+    driver.collector = Run::live(driver.collector.model, ess, false);
     driver.finish(&mut Sampling::default());
     driver.collector
 }
@@ -78,6 +79,52 @@ fn a_status_prior_is_reweighted_both_ways_but_not_far_nor_to_another_year() {
 }
 
 #[test]
+fn initial_depletion_is_reweighted_within_the_bounds_of_the_draws_and_to_a_fixed_value_only_with_process_error() {
+    let data = Dataset::from_csv("cod", "year,catch,cpue\n2000,20,1\n2001,30,1\n2002,30,0.8\n2003,5,0.7\n").unwrap();
+    let uniform = |min, max| PPrior::Uniform { min, max };
+    for process_variance in [VariancePrior::Uniform { min: 0.002, max: 0.05 }, VariancePrior::None] {
+        let with = |p| {
+            let mut settings = Settings::new(Model::M1);
+            (settings.priors.p, settings.priors.process_variance) = (p, process_variance);
+            settings
+        };
+        let wide = anchor(run(&data, &with(uniform(0.2, 0.8)), |_| {}, 4000.0));
+        let quick = |p| wide.reweighted(&Assessment::new(&data, &with(p)).unwrap());
+        let has_error = process_variance != VariancePrior::None;
+        for (p, is_answered) in [
+            (uniform(0.2, 0.35), true),
+            (uniform(0.6, 0.8), true),
+            (PPrior::Fixed { value: 0.3 }, has_error),
+            (PPrior::Fixed { value: 0.82 }, false),
+            (uniform(0.18, 0.8), false),
+            (PPrior::Lognormal { median: 0.5, cv: 0.2 }, false),
+        ] {
+            assert_eq!(quick(p).is_some(), is_answered, "{p:?} {process_variance:?}");
+            quick(p).inspect(|quick| assert_agrees(quick, &run(&data, &with(p), |_| {}, 1000.0)));
+        }
+    }
+}
+
+#[test]
+fn the_timing_of_an_index_is_reweighted_both_ways_but_not_to_where_the_path_ends_sooner() {
+    // The last catch is large, so it matters whether the last index was taken before it or after.
+    let table = "year,catch,cpue,se\n2000,1,1,0.1\n2001,1,1,0.1\n2002,1,1,0.1\n2003,90,0.7,0.1\n";
+    let data = Dataset::from_csv("cod", table).unwrap();
+    let with = |fraction| Settings {
+        timings: vec![Timing { stock: None, index: "cpue".into(), fraction }],
+        ..Settings::new(Model::M1)
+    };
+    let present = anchor(run(&data, &with(0.5), |_| {}, 6000.0));
+    let quick = |fraction| present.reweighted(&Assessment::new(&data, &with(fraction)).unwrap());
+    for fraction in [0.25, 0.9] {
+        assert_agrees(&quick(fraction).unwrap(), &run(&data, &with(fraction), |_| {}, 6000.0));
+    }
+    let k = |fraction| quick(fraction).unwrap().stocks[0].k.summary.named().median;
+    assert!(k(0.9) > 1.1 * k(0.25), "{} {}", k(0.9), k(0.25));
+    assert!(quick(0.0).is_none());
+}
+
+#[test]
 fn catch_error_is_reweighted_a_little_way_and_never_on_or_off() {
     let data = Dataset::from_csv("cod", "year,catch,cpue\n2000,0,1\n2001,90,1\n2002,70,0.6\n2003,5,0.4\n").unwrap();
     let with = |sd, under_reported| {
@@ -93,7 +140,7 @@ fn catch_error_is_reweighted_a_little_way_and_never_on_or_off() {
     for sd in [0.3, 0.75] {
         assert_agrees(&quick(with(sd, true)).unwrap(), &run(&data, &with(sd, true), |_| {}, 6000.0));
     }
-    let k = |sd| quick(with(sd, true)).unwrap().stocks[0].k.summary.quantiles[2];
+    let k = |sd| quick(with(sd, true)).unwrap().stocks[0].k.summary.named().median;
     assert!(k(0.75) > 1.2 * k(0.3));
     assert!([with(0.0, true), with(0.03, true), with(0.6, false)].into_iter().all(|far| quick(far).is_none()));
 }

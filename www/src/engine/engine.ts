@@ -65,7 +65,7 @@ export class Engine extends Store<EngineState> {
     this.#pool = this.#newPool();
   }
 
-  request(data: Dataset, settings: Settings, baseline: Settings | null = null): void {
+  request(data: Dataset, settings: Settings, baseline: Settings | null = null, opened: string | null = null): void {
     const names = data.map(({ name }) => name).join("\n");
     if (names !== this.#names) {
       [this.#names, this.#firstId] = [names, this.#nextId];
@@ -80,7 +80,7 @@ export class Engine extends Store<EngineState> {
     const changed = this.#want("chosen", data, settings);
     this.#want("unpooled", data, settings.model === "M1" ? null : { ...settings, model: "M1" });
     this.#want("baseline", data, baseline);
-    this.#want("wide", data, widest(data, settings));
+    this.#want("wide", data, widest(data, settings, opened));
     const { job, model, key } = this.#wanted.get("chosen")!;
     if (changed) {
       this.#preview = this.#seen.has(key) ? null : this.#previews.answer(job, model);

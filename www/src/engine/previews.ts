@@ -1,5 +1,5 @@
-import { type Dataset, largestCatch, stocksInUse } from "../state/models";
-import type { KPrior, PriorCurves, Settings } from "../state/types";
+import { type Dataset, largestCatch, stocksInUse, withOwn } from "../state/models";
+import type { KPrior, PPrior, PriorCurves, Priors, RPrior, Settings } from "../state/types";
 import { type CheckedModel, Reweighter, lognormalRange, poolsK } from "../wasm/engine";
 import { checkedModel } from "./models";
 import { type Job, QUICK_EFFORT, type Result } from "./protocol";
@@ -23,17 +23,41 @@ function wideK(k: KPrior, largest: number, isPooled: boolean): KPrior {
   return k.shape === "uniform" ? stepped(0.5) : upTo(k.max.relative ? 1.1e4 : 2.2e4 * largest);
 }
 
-/** Settings whose draws reach wherever the K and CV sliders can, and which those sliders therefore leave alone. */
-export function widest(data: Dataset, settings: Settings): Settings | null {
+/** A flat prior has its draws up to its bounds, so it widens a step at a time. */
+function wideR({ r, rPooling }: Priors): RPrior {
+  if (r.family !== "uniform") return { ...r, variance: 0.3 };
+  // The slider rounds the ends, which may shift the middle a little.
+  const middle = Number(((r.min + r.max) / 2).toFixed(3));
+  const reach = 2 ** Math.ceil(Math.log2(0.7 * (r.max - r.min) + 0.001));
+  // Under 0 there is no ln r to pool.
+  const least = r.min >= 0 && rPooling === "lognormal" ? 0 : -5;
+  return { ...r, min: Math.max(least, middle - reach), max: Math.min(5, middle + reach) };
+}
+
+function wideDepletion(p: PPrior, hasProcessError: boolean): PPrior {
+  // Without process error no other draws start at a fixed value.
+  if (p.family === "lognormal" || (p.family === "fixed" && !hasProcessError)) return p;
+  const [min, max] = p.family === "fixed" ? [p.value, p.value] : [p.min, p.max];
+  const below = Math.floor(5 * min - 0.5) / 5;
+  return { family: "uniform", min: Math.max(below, Math.min(min, 0.01)), max: Math.ceil(5 * max + 0.5) / 5 };
+}
+
+/** Settings whose draws reach wherever the sliders can go next. Only an opened stock has sliders of its own. */
+export function widest(data: Dataset, settings: Settings, opened: string | null): Settings | null {
   const stocks = stocksInUse(data, settings);
-  const { k, r } = settings.priors;
+  const { k, p, processVariance } = settings.priors;
   if (stocks.length > MOST_STOCKS) return null;
   const priors = {
     ...settings.priors,
     k: wideK(k, largestCatch(stocks), poolsK(settings.model)),
     cv: { min: 0.01, max: 1 },
-    r: r.family === "uniform" ? r : { ...r, variance: 0.3 },
+    r: wideR(settings.priors),
   };
+  const stock = stocks.length === 1 ? stocks[0]!.name : stocks.find(({ name }) => name === opened)?.name;
+  if (stock !== undefined) {
+    const own = priors.stocks.find((one) => one.stock === stock)?.p;
+    priors.stocks = withOwn(priors, stock, { p: wideDepletion(own ?? p, processVariance.family !== "none") });
+  }
   return { ...settings, priors };
 }
 

@@ -1,4 +1,4 @@
-import type { Case, Model, Scenario, Settings, StatusPrior, Stock } from "./types";
+import type { Case, Model, Priors, Scenario, Settings, StatusPrior, Stock, StockPriors } from "./types";
 
 export type Dataset = Stock[];
 
@@ -50,6 +50,14 @@ export function standsAlone(data: Dataset, settings: Settings): boolean {
 export function withIndex(settings: Settings, stock: string, index: string, on: boolean): Settings {
   const others = settings.switchedOff.filter((off) => off.stock !== stock || off.index !== index);
   return { ...settings, switchedOff: on ? others : [...others, { stock, index }] };
+}
+
+/** Every stock's own priors, after a change of this one's. */
+export function withOwn({ stocks }: Priors, stock: string, change: Partial<StockPriors>): StockPriors[] {
+  const none = { stock, r: null, k: null, p: null, catchError: null, shapeSd: null };
+  const own = { ...none, ...stocks.find((one) => one.stock === stock), ...change };
+  const hasAny = Object.entries(own).some(([key, prior]) => key !== "stock" && prior !== null);
+  return [...stocks.filter((other) => other.stock !== stock), ...(hasAny ? [own] : [])];
 }
 
 export function isOn(settings: Settings, stock: string, index: string | null = null): boolean {

@@ -2,13 +2,12 @@
 import type { JSX } from "preact";
 import { stockColour } from "../../charts/quantities";
 import { useRefusal } from "../../hooks/useRefusal";
-import { stocksInUse, withIndex } from "../../state/models";
+import { stocksInUse, withIndex, withOwn } from "../../state/models";
 import type { Control, PPrior, Problem, Stock } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
 import { Tick } from "../inputs";
 import { Slider } from "../Slider";
 import { PriorControl } from "./PriorControl";
-import { withOwn } from "./StockPriors";
 
 interface Props {
   workspace: Workspace;

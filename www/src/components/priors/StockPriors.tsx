@@ -2,7 +2,7 @@ import { Fragment, type JSX } from "preact";
 import { useState } from "preact/hooks";
 import { list } from "../../charts/format";
 import { useRefusal } from "../../hooks/useRefusal";
-import { largestCatch, stocksInUse } from "../../state/models";
+import { largestCatch, stocksInUse, withOwn } from "../../state/models";
 import type { Control, KPrior, Priors, StockPriors as Own, Stock } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
 import { Choice, Tick } from "../inputs";
@@ -12,18 +12,9 @@ type Key = Exclude<keyof Own, "stock">;
 /** With its name, and what it is when first ticked. */
 type Offer = { [One in Key]: [One, string, Own[One]] }[Key];
 
-const NONE = { r: null, k: null, p: null, catchError: null, shapeSd: null };
-
 interface Props {
   workspace: Workspace;
   controls: Control[];
-}
-
-/** Every stock's own priors, after a change of this one's. */
-export function withOwn({ stocks }: Priors, stock: string, change: Partial<Own>): Own[] {
-  const own = { stock, ...NONE, ...stocks.find((one) => one.stock === stock), ...change };
-  const hasAny = Object.keys(NONE).some((key) => own[key as Key] !== null);
-  return [...stocks.filter((other) => other.stock !== stock), ...(hasAny ? [own] : [])];
 }
 
 /** Priors of one stock that take the place of the common ones. */

@@ -1,0 +1,105 @@
+//! The priors and settings that bear on a stock's path. Paths are too large to keep, so each has two numbers a draw.
+
+use crate::math::elementary;
+use crate::model::StockModel;
+use crate::posterior::StockDraw;
+
+#[derive(Debug, Clone, Copy)]
+pub(in crate::posterior) enum OnPath {
+    /// With p integrated out, as in the sampler. That gives milder weights, and some to a fixed p.
+    InitialDepletion,
+    Status(usize),
+    CatchError,
+    Timing(usize),
+}
+
+impl OnPath {
+    pub(in crate::posterior) const WIDTH: usize = 2;
+
+    pub(in crate::posterior) fn all(stock: &StockModel) -> Vec<Self> {
+        let is_timed = |index: &usize| stock.indices[*index].timings.iter().any(|timing| *timing > 0.0);
+        let mut all = vec![Self::InitialDepletion];
+        all.extend((0..stock.status_priors.len()).map(Self::Status));
+        all.extend(stock.catch_error.is_on().then_some(Self::CatchError));
+        all.extend((0..stock.indices.len()).filter(is_timed).map(Self::Timing));
+        all
+    }
+
+    pub(in crate::posterior) fn record(self, draw: &StockDraw) -> [f64; Self::WIDTH] {
+        let (mut first, mut second) = (0.0, 0.0);
+        match self {
+            Self::InitialDepletion => return [draw.n[0] / draw.k, draw.process_variance],
+            Self::Status(prior) => first = draw.status(&draw.model.status_priors[prior]),
+            // The squared ln errors.
+            Self::CatchError => {
+                for (catch, recorded) in draw.catch.iter().zip(&draw.model.catch).filter(|(_, it)| **it > 0.0) {
+                    first += elementary::ln(catch / recorded).powi(2);
+                }
+            }
+            // The ln likelihood is a parabola in a shift of the timing, and these are its slope and curvature.
+            Self::Timing(index) => {
+                let data = &draw.model.indices[index];
+                for ((year, timing), (ln_value, known)) in
+                    data.points().zip(data.ln_values.iter().zip(&data.known_variance))
+                {
+                    let next = draw.n.get(year + 1).copied().or(draw.n_after).unwrap_or(draw.n[year]);
+                    let step = elementary::ln(next / draw.n[year]);
+                    let residual = ln_value - elementary::ln(draw.q[index] * draw.n[year]) - timing * step;
+                    let weighted = step / (known + draw.index_variance(index));
+                    first += weighted * residual;
+                    second += weighted * step;
+                }
+            }
+        }
+        [first, second]
+    }
+
+    /// Puts the setting of `new` back to that of `old`, if draws under `old` reach wherever it can.
+    pub(super) fn undo(self, old: &StockModel, new: &mut StockModel) -> Option<()> {
+        match self {
+            Self::InitialDepletion => {
+                let (ours, theirs) = (old.p.support(), new.p.support());
+                // Without process error no draw starts at a fixed value but its own.
+                let is_missed = new.p.is_fixed() && new.is_deterministic();
+                (ours.0 <= theirs.0 && theirs.1 <= ours.1 && !is_missed).then(|| new.p = old.p)
+            }
+            Self::Status(prior) => {
+                let (old, new) = (&old.status_priors[prior], new.status_priors.get_mut(prior)?);
+                (new.median, new.sd) = (old.median, old.sd);
+                Some(())
+            }
+            Self::CatchError => new.catch_error.is_on().then(|| new.catch_error.sd = old.catch_error.sd),
+            Self::Timing(index) => {
+                let (old, new) = (&old.indices[index].timings, &mut new.indices.get_mut(index)?.timings);
+                let shift = new.first()? - old[0];
+                new.iter().zip(old).all(|(new, old)| new - old == shift).then(|| new.clone_from(old))
+            }
+        }
+    }
+
+    /// Adds the ln of the density under `new` over that under `old`, but for a constant.
+    pub(super) fn add_ln_ratios(self, old: &StockModel, new: &StockModel, records: &[f64], sums: &mut [f64]) {
+        let mut add = |ln_ratio: &dyn Fn(f64, f64) -> f64| {
+            sums.iter_mut().zip(records.chunks(Self::WIDTH)).for_each(|(sum, it)| *sum += ln_ratio(it[0], it[1]));
+        };
+        match self {
+            Self::InitialDepletion if new.p != old.p => add(&|depletion, variance| {
+                let start = elementary::ln(depletion);
+                new.p.ln_start_kernel(start, variance) - old.p.ln_start_kernel(start, variance)
+            }),
+            Self::Status(prior) if new.status_priors[prior] != old.status_priors[prior] => {
+                let (old, new) = (&old.status_priors[prior], &new.status_priors[prior]);
+                add(&|status, _| 0.5 * (old.distance(status).powi(2) - new.distance(status).powi(2)));
+            }
+            Self::CatchError => {
+                let loosening = old.catch_error.sd.powi(-2) - new.catch_error.sd.powi(-2);
+                add(&|squares, _| 0.5 * loosening * squares);
+            }
+            Self::Timing(index) => {
+                let shift = new.indices[index].timings[0] - old.indices[index].timings[0];
+                add(&|slope, curvature| shift * (slope - 0.5 * shift * curvature));
+            }
+            _ => {}
+        }
+    }
+}
