@@ -1,4 +1,4 @@
-import { type Dataset, largestCatch, stocksInUse, withOwn } from "../state/models";
+import { type Dataset, largestCatch, ownOf, stocksInUse, withOwn } from "../state/models";
 import type { KPrior, PPrior, PriorCurves, Priors, RPrior, Settings } from "../state/types";
 import { type CheckedModel, Reweighter, lognormalRange, poolsK } from "../wasm/engine";
 import { checkedModel } from "./models";
@@ -55,7 +55,7 @@ export function widest(data: Dataset, settings: Settings, opened: string | null)
   };
   const stock = stocks.length === 1 ? stocks[0]!.name : stocks.find(({ name }) => name === opened)?.name;
   if (stock !== undefined) {
-    const own = priors.stocks.find((one) => one.stock === stock)?.p;
+    const own = ownOf(priors, stock).p;
     priors.stocks = withOwn(priors, stock, { p: wideDepletion(own ?? p, processVariance.family !== "none") });
   }
   return { ...settings, priors };

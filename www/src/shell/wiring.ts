@@ -15,7 +15,8 @@ export function follow({ workspace, engine, tasks, route, pageState }: Session):
   let timer: number | undefined;
   function request(): void {
     const { data, settings } = workspace.state;
-    if (route.state.view !== "lesson") engine.request(data, settings, comparedRun(workspace)?.settings, route.state.stock);
+    if (route.state.view !== "lesson")
+      engine.request(data, settings, comparedRun(workspace)?.settings, route.state.stock);
     window.clearTimeout(timer);
     tasks.hold(readiness(engine.state) === "sampling" && route.view.of === "assessment");
     timer = window.setTimeout(() => tasks.hold(false), LONGEST_HOLD_MS);

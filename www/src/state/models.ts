@@ -52,12 +52,16 @@ export function withIndex(settings: Settings, stock: string, index: string, on: 
   return { ...settings, switchedOff: on ? others : [...others, { stock, index }] };
 }
 
-/** Every stock's own priors, after a change of this one's. */
-export function withOwn({ stocks }: Priors, stock: string, change: Partial<StockPriors>): StockPriors[] {
+export function ownOf({ stocks }: Priors, stock: string): StockPriors {
   const none = { stock, r: null, k: null, p: null, catchError: null, shapeSd: null };
-  const own = { ...none, ...stocks.find((one) => one.stock === stock), ...change };
+  return stocks.find((one) => one.stock === stock) ?? none;
+}
+
+/** Every stock's own priors, after a change of this one's. */
+export function withOwn(priors: Priors, stock: string, change: Partial<StockPriors>): StockPriors[] {
+  const own = { ...ownOf(priors, stock), ...change };
   const hasAny = Object.entries(own).some(([key, prior]) => key !== "stock" && prior !== null);
-  return [...stocks.filter((other) => other.stock !== stock), ...(hasAny ? [own] : [])];
+  return [...priors.stocks.filter((other) => other.stock !== stock), ...(hasAny ? [own] : [])];
 }
 
 export function isOn(settings: Settings, stock: string, index: string | null = null): boolean {

@@ -2,8 +2,8 @@ import { Fragment, type JSX } from "preact";
 import { useState } from "preact/hooks";
 import { list } from "../../charts/format";
 import { useRefusal } from "../../hooks/useRefusal";
-import { largestCatch, stocksInUse, withOwn } from "../../state/models";
-import type { Control, KPrior, Priors, StockPriors as Own, Stock } from "../../state/types";
+import { largestCatch, ownOf, stocksInUse, withOwn } from "../../state/models";
+import type { Control, KPrior, StockPriors as Own, Stock } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
 import { Choice, Tick } from "../inputs";
 import { PriorControl } from "./PriorControl";
@@ -26,7 +26,7 @@ export function OwnPriors({
 }: Props & { stock: Stock; offered: Offer[] }): JSX.Element {
   const { priors } = workspace.state.settings;
   const refusal = useRefusal();
-  const own = priors.stocks.find((candidate) => candidate.stock === stock.name) ?? { stock: stock.name, ...NONE };
+  const own = ownOf(priors, stock.name);
   const set = (change: Partial<Own>): void =>
     refusal.report(workspace.changePriors({ stocks: withOwn(priors, stock.name, change) }));
   return (
