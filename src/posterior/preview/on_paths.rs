@@ -4,6 +4,9 @@ use crate::math::elementary;
 use crate::model::StockModel;
 use crate::posterior::StockDraw;
 
+/// Of the timing that the draws had.
+const EARLIEST: f64 = 0.65;
+
 #[derive(Debug, Clone, Copy)]
 pub(in crate::posterior) enum OnPath {
     /// With p integrated out, as in the sampler. That gives milder weights, and some to a fixed p.
@@ -72,7 +75,9 @@ impl OnPath {
             Self::Timing(index) => {
                 let (old, new) = (&old.indices[index].timings, &mut new.indices.get_mut(index)?.timings);
                 let shift = new.first()? - old[0];
-                new.iter().zip(old).all(|(new, old)| new - old == shift).then(|| new.clone_from(old))
+                // An index taken much earlier allows a steeper fall after it than any draw has, and no weight shows that.
+                let is_reached = |(new, old): (&f64, &f64)| new - old == shift && *new >= EARLIEST * old;
+                new.iter().zip(old).all(is_reached).then(|| new.clone_from(old))
             }
         }
     }

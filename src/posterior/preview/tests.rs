@@ -106,7 +106,7 @@ fn initial_depletion_is_reweighted_within_the_bounds_of_the_draws_and_to_a_fixed
 }
 
 #[test]
-fn the_timing_of_an_index_is_reweighted_both_ways_but_not_to_where_the_path_ends_sooner() {
+fn the_timing_of_an_index_is_reweighted_both_ways_but_not_far_back() {
     // The last catch is large, so it matters whether the last index was taken before it or after.
     let table = "year,catch,cpue,se\n2000,1,1,0.1\n2001,1,1,0.1\n2002,1,1,0.1\n2003,90,0.7,0.1\n";
     let data = Dataset::from_csv("cod", table).unwrap();
@@ -116,12 +116,11 @@ fn the_timing_of_an_index_is_reweighted_both_ways_but_not_to_where_the_path_ends
     };
     let present = anchor(run(&data, &with(0.5), |_| {}, 6000.0));
     let quick = |fraction| present.reweighted(&Assessment::new(&data, &with(fraction)).unwrap());
-    for fraction in [0.25, 0.9] {
+    for fraction in [0.4, 0.9] {
         assert_agrees(&quick(fraction).unwrap(), &run(&data, &with(fraction), |_| {}, 6000.0));
     }
-    let k = |fraction| quick(fraction).unwrap().stocks[0].k.summary.named().median;
-    assert!(k(0.9) > 1.1 * k(0.25), "{} {}", k(0.9), k(0.25));
-    assert!(quick(0.0).is_none());
+    // A cold fit at 0.1 has many paths that all but collapse, which none of these draws does.
+    assert!(quick(0.1).is_none() && quick(0.0).is_none());
 }
 
 #[test]
