@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type BrowserContextOptions, type Page, chromium } from "playwright-core";
+import { type Browser, type BrowserContextOptions, type Page, chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const SUB_PATH = "/some/course/shoal/";
@@ -26,14 +26,19 @@ export async function serve() {
   return { server, origin, url: origin + SUB_PATH };
 }
 
-export async function startSite(usual: BrowserContextOptions = {}) {
+/** Gives the pages of a site. As it is, each is in a fresh browser. */
+export type Tabs = (browser: Browser, url: string) => (options: BrowserContextOptions) => Promise<Page>;
+const freshTabs: Tabs = (browser) => (options) => browser.newPage(options);
+
+export async function startSite(tabs = freshTabs) {
   const { server, origin, url } = await serve();
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--process-per-site"] });
+  const newPage = tabs(browser, url);
   /** Console errors, uncaught exceptions and requests to other origins. */
   const faults: string[] = [];
 
   async function blank(options: BrowserContextOptions = {}) {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...usual, ...options });
+    const page = await newPage({ viewport: { width: 1280, height: 720 }, ...options });
     page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 60_000));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(String(error)));

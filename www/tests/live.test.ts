@@ -3,7 +3,7 @@ import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { box, go, pull, ready, settled, steps, type } from "./browser";
 import { expectAgreement, shoal, shownRows } from "./results";
-import { siteForTests } from "./site";
+import { FRESH, siteForTests } from "./site";
 
 const site = await siteForTests();
 
@@ -124,7 +124,7 @@ test("widening the K bound tenfold under the uniform shape moves K's upper tail"
 });
 
 test("during a drag the curves move and never blank, and the axes hold still", async () => {
-  const page = await site.open({ reducedMotion: "no-preference" });
+  const page = await site.open({ ...FRESH, reducedMotion: "no-preference" });
   await page.clock.install();
   await settled(page);
   const axes = () => page.locator(".axis").allTextContents();
@@ -312,7 +312,7 @@ test("workers that keep dying end in a failure that can be retried", async () =>
 });
 
 test("a task worker that hangs is given up with a message, and the view works when it is opened again", async () => {
-  const page = await site.open({}, spyOnWorkers);
+  const page = await site.open(FRESH, spyOnWorkers);
   await page.clock.install();
   await settled(page);
   await page.evaluate(`Worker.prototype.postMessage = ((post) => function (message) {
