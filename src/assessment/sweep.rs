@@ -42,7 +42,7 @@ impl Sweep {
 pub(super) fn with_value(settings: &Settings, path: &str, value: Value) -> Option<Settings> {
     let mut all = json!(settings);
     *all.pointer_mut(&format!("/{}", path.replace('.', "/")))? = value;
-    serde_json::from_value(all).ok()
+    serde_path_to_error::deserialize(all).ok()
 }
 
 /// Of the priors that this stock is under: its own where it has one. Those of the main sliders come first.

@@ -29,7 +29,7 @@ impl Edited {
     }
 
     pub(super) fn settings<Any: DeserializeOwned>(&self) -> Result<Any> {
-        Any::deserialize(&self.0).map_err(|error| {
+        serde_path_to_error::deserialize(self.0.clone()).map_err(|error| {
             Error::new(format!(
                 "--set gives impossible settings: {error}. A prior of another family is set whole, as JSON."
             ))

@@ -140,7 +140,7 @@ fn read(name: &str, bytes: &[u8], migrations: &[Migration]) -> Result<Project> {
 
 /// Only the source and the settings have no default.
 fn with_defaults(mut content: Value) -> Value {
-    if let Ok(settings) = Settings::deserialize(&content["settings"]) {
+    if let Ok(settings) = serde_path_to_error::deserialize(content["settings"].clone()) {
         let defaults = json!(Project::new(Source::Withheld { title: String::new() }, settings));
         let absent = defaults.as_object().into_iter().flatten().filter(|(key, _)| *key != "source");
         for (key, value) in absent {
