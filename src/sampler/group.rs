@@ -2,7 +2,7 @@
 
 use super::ridge::Ridge;
 use super::target::{IndexTarget, StockTarget, Target};
-use crate::math::lanes::{self, IMPOSSIBLE, Lanes, Mask, splat, square};
+use crate::math::lanes::{self, IMPOSSIBLE, Lanes, Mask, ZERO, splat, square};
 
 /// Only the parts that the model pools have a meaning.
 #[derive(Debug, Clone)]
@@ -64,8 +64,13 @@ impl Pool {
 
     /// r, or ln r, whichever is normal.
     #[inline(always)]
-    fn scaled(self, r: Lanes) -> Lanes {
+    pub(super) fn scaled(self, r: Lanes) -> Lanes {
         if self.is_lognormal { lanes::ln(r) } else { r }
+    }
+
+    /// r after a step on that scale, and the ln Jacobian.
+    pub(super) fn shift(self, r: Lanes, step: Lanes) -> (Lanes, Lanes) {
+        if self.is_lognormal { (r * lanes::exp(step), step) } else { (r + step, ZERO) }
     }
 
     /// Gives for a stock's r the value that has the same place under the new pool, were its likelihood the Gaussian of its

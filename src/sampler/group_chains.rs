@@ -1,6 +1,7 @@
 //! The four chains of one group of stocks. Where nothing is pooled, all stocks count as one group.
 
 use super::CHAINS;
+use super::drift::Drift;
 use super::effort::{Effort, watched};
 use super::group::{Group, Pool, StockPrior};
 use super::group_moves::{GroupMoves, GroupSteps};
@@ -28,6 +29,7 @@ pub(super) struct GroupChains {
     pub stocks: Vec<StockState>,
     stock_moves: Vec<StockMoves>,
     leaps: Vec<Leaps>,
+    drifts: Vec<Drift>,
     paces: Vec<Pace>,
     efforts: Vec<Effort>,
 }
@@ -58,6 +60,7 @@ impl GroupChains {
             stocks: target.stocks.iter().map(StockState::new).collect(),
             stock_moves: vec![StockMoves::new(); model.stocks.len()],
             leaps,
+            drifts: target.stocks.iter().map(Drift::new).collect(),
             paces: vec![Pace::new(); model.stocks.len()],
             efforts: vec![Effort::new(); model.stocks.len()],
             model,
@@ -75,6 +78,7 @@ impl GroupChains {
             leaps.retarget(StockPrior { target: &self.target, group: &self.group, stock });
         }
         self.stocks.iter_mut().for_each(|stock| stock.spread.forget_to(200.0));
+        self.drifts.iter_mut().for_each(|drift| drift.tune(0.1));
         (0..CHAINS).try_fold(false, |moved, lane| self.start(lane).repair().map(|own| moved | own))
     }
 
@@ -102,14 +106,13 @@ impl GroupChains {
                 }
             }
         }
-        GroupMoves {
-            target,
-            group: &mut self.group,
-            proposed: &mut self.proposed_group,
-            stocks: &mut self.stocks,
-            random,
-        }
-        .sweep(&mut self.group_steps);
+        let (mut moves, steps) = self.group_moves();
+        moves.sweep(steps);
+    }
+
+    pub(super) fn group_moves(&mut self) -> (GroupMoves<'_>, &mut GroupSteps) {
+        let Self { target, group, proposed_group: proposed, stocks, drifts, random, group_steps, .. } = self;
+        (GroupMoves { target, group, proposed, stocks, drifts, random }, group_steps)
     }
 
     /// Shows the present state to what is learnt from the past.
@@ -123,6 +126,9 @@ impl GroupChains {
                 effort.observe(state);
             }
         }
+        if is_drawn && self.target.r_mean.is_some() && self.stocks.iter().any(|state| state.smooth) {
+            self.drifts.iter_mut().zip(&self.stocks).for_each(|(drift, state)| drift.observe(state, self.group.r));
+        }
     }
 
     pub(super) fn tune(&mut self) {
@@ -131,6 +137,7 @@ impl GroupChains {
         self.leaps.iter_mut().zip(&self.paces).for_each(|(leaps, pace)| leaps.tune(pace.is_idle()));
         self.paces.iter_mut().zip(&self.efforts).for_each(|(pace, effort)| pace.tune(effort));
         self.group_steps.tune();
+        self.drifts.iter_mut().for_each(|drift| drift.tune(0.9));
         Effort::share_out(&mut self.efforts);
     }
 

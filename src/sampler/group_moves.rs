@@ -1,5 +1,6 @@
 //! The moves of the hyperparameters, alone and together with the stocks.
 
+use super::drift::Drift;
 use super::dynamics::Jump;
 use super::group::{Group, Pool, StockPrior, ln_pooled, ln_pooled_mass, ln_top_density};
 use super::priors::{GrowthPrior, LogPrior};
@@ -17,7 +18,8 @@ pub(super) struct GroupSteps {
     r_cv: Step,
     /// With the paths kept, and with the smooth ones redrawn.
     r_together: [Step; 2],
-    /// Of the way whose steps are the shorter.
+    r_drifting: Step,
+    /// Of the ways whose steps are the shorter.
     trials: Quota,
     r_apart: Step,
     top: Step,
@@ -37,6 +39,7 @@ impl GroupSteps {
             r_cv: Step::new(0.3),
             r_together: [0.1; 2].map(Step::new),
             trials: Quota::new(0.07),
+            r_drifting: Step::new(0.03),
             r_apart: Step::new(0.3),
             top: Step::new(0.6),
             k_mean: Step::new(0.3),
@@ -55,6 +58,7 @@ impl GroupSteps {
             r_cv,
             r_together,
             trials: _,
+            r_drifting,
             r_apart,
             top,
             k_mean,
@@ -65,7 +69,7 @@ impl GroupSteps {
             q_cv,
             q_together,
         } = self;
-        let single = [r_mean, r_cv, r_apart, top, k_mean, k_cv, tops_together, q_mean, q_cv];
+        let single = [r_mean, r_cv, r_drifting, r_apart, top, k_mean, k_cv, tops_together, q_mean, q_cv];
         single.into_iter().chain(r_together).chain(k_together).chain(q_together).for_each(Step::tune);
     }
 }
@@ -77,6 +81,7 @@ pub(super) struct GroupMoves<'a> {
     /// Holds proposed hyperparameters, so that a move allocates nothing.
     pub proposed: &'a mut Group,
     pub stocks: &'a mut [StockState],
+    pub drifts: &'a [Drift],
     pub random: &'a mut RandomLanes,
 }
 
@@ -121,8 +126,14 @@ impl GroupMoves<'_> {
         let has_many = self.stocks.len() > 4;
         let [kept, redrawn] = steps.r_together.each_ref().map(|step| step.size);
         let redraws = has_smooth && redrawn > kept * if has_many { 1.7 } else { 1.2 };
-        if has_smooth && steps.trials.due() > 0 {
+        let is_trial = has_smooth && steps.trials.due() > 0;
+        if is_trial {
             self.carry_mean(prior, &self.ridges(!redraws), &mut steps.r_together[usize::from(!redraws)]);
+        }
+        // Its direction is another than the ridges', so it is worth having even with somewhat shorter steps.
+        let drifts = has_smooth && steps.r_drifting.size > 0.8 * kept;
+        for _ in 0..if drifts { 2 } else { usize::from(is_trial) } {
+            self.drift(prior, &mut steps.r_drifting);
         }
         let ridges = self.ridges(redraws);
         for _ in 0..1 + usize::from(has_many && !redraws) {
@@ -142,11 +153,21 @@ impl GroupMoves<'_> {
     /// The stocks go along, so a normal pool crosses r_mean = 0 freely.
     #[inline(never)]
     fn carry_mean(&mut self, prior: &GrowthPrior, ridges: &[Ridge], step: &mut Step) {
-        let (pool, stride) = (self.group.r, step.strides(self.random));
-        let (mean, ln_jacobian) =
-            if pool.is_lognormal { (pool.mean * lanes::exp(stride), stride) } else { (pool.mean + stride, ZERO) };
-        let ln_ratio = prior.ln_kernel(mean) - prior.ln_kernel(pool.mean) + ln_jacobian;
-        self.carry_r(Pool { mean, ..pool }, ln_ratio, ridges, step);
+        let (new, ln_ratio) = shifted(self.group.r, prior, step.strides(self.random));
+        self.carry_r(new, ln_ratio, ridges, step);
+    }
+
+    #[inline(never)]
+    pub(super) fn drift(&mut self, prior: &GrowthPrior, step: &mut Step) {
+        let (old, stride) = (self.group.r, step.strides(self.random));
+        let (new, ln_ratio) = shifted(old, prior, stride);
+        self.propose().r = new;
+        let (targets, drifts) = (&self.target.stocks, self.drifts);
+        let narrowing = old.ln_sd() - new.ln_sd();
+        let stage = |stock: usize, state: &mut StockState, _: &mut RandomLanes| {
+            drifts[stock].stage(state, &targets[stock], old, stride) + narrowing
+        };
+        self.move_with_stocks(ln_ratio, &stage, step);
     }
 
     /// Moves the pool, and each stock along its ridge.
@@ -266,6 +287,12 @@ impl GroupMoves<'_> {
         self.group.take(accepted, self.proposed);
         self.stocks.iter_mut().for_each(|state| state.accept_staged(accepted));
     }
+}
+
+/// With the ln ratio of the centre's prior, and its Jacobian.
+fn shifted(pool: Pool, prior: &GrowthPrior, stride: Lanes) -> (Pool, Lanes) {
+    let (mean, ln_jacobian) = pool.shift(pool.mean, stride);
+    (Pool { mean, ..pool }, prior.ln_kernel(mean) - prior.ln_kernel(pool.mean) + ln_jacobian)
 }
 
 /// A step in units of the CV's range, mirrored at its ends so that none is wasted.

@@ -8,6 +8,7 @@ mod brink;
 mod catch_error;
 mod chains;
 mod deterministic;
+mod drift;
 mod dynamics;
 mod effort;
 mod group;

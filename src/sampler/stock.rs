@@ -152,6 +152,20 @@ impl StockState {
         self.ln_reshaped_ratio() + backward - forward
     }
 
+    /// As `stage`, with each year's ln N shifted too. It needs process error.
+    pub(super) fn stage_shifted(
+        &mut self,
+        target: &StockTarget,
+        jump: Jump,
+        shifts: impl Iterator<Item = Lanes>,
+    ) -> Lanes {
+        let Staged { point, reshaped, shape, .. } = &mut self.staged;
+        shape.ln_n.iter_mut().zip(&self.shape.ln_n).zip(shifts).for_each(|((new, old), shift)| *new = *old + shift);
+        shape.exponentiate();
+        (*point, *reshaped) = (Point::of(shape, target, self.point.parameters.after(jump)), true);
+        self.ln_reshaped_ratio()
+    }
+
     /// As `stage`, for a new process variance with the innovations in proportion. It needs `prediction` up to date.
     #[inline(never)]
     pub(super) fn stage_stretched(&mut self, target: &StockTarget, ln_factor: Lanes) -> Lanes {
