@@ -48,6 +48,7 @@ run_tests() {
   local compiled=target/command-line-compiled
   rm -f "$compiled"
   (
+    export RUSTFLAGS="${LEAN[*]} -Ccodegen-units=1"
     # First, since it leaves a stand-in where the command line goes.
     tests/build.sh
     cargo test --quiet --locked --no-run --test engine

@@ -21,11 +21,7 @@ build_wasm() {
   rm -rf "$OUT" && mkdir -p "$OUT" && touch "$OUT/begun"
   # It has the second core while the engine is linked, and `bind` waits for it.
   nice cargo build --quiet "${BINDGEN[@]}" &
-  # The samplers' inner loops are inlined by hand. Doing less of it elsewhere saves an eighth of the size, and no speed.
-  local lean=(-C opt-level=3 -C llvm-args=-inline-threshold=40 -C llvm-args=-inlinehint-threshold=160 -C llvm-args=-unroll-threshold=40)
-  # The first view waits for the engine, whose loops are also vectorised by hand.
-  compile --cfg 'part="engine"' -C lto=fat -C opt-level=2 -C no-vectorize-loops \
-    -C llvm-args=-inline-threshold=15 -C llvm-args=-inlinehint-threshold=60 -C llvm-args=-unroll-threshold=0
+  compile --cfg 'part="engine"' -C lto=fat -C opt-level=2 "${LEAN[@]}"
   bind engine
   need_node_packages
   # Browsers optimise function by function, and a few huge ones would keep the first fit waiting.
@@ -34,7 +30,9 @@ build_wasm() {
   local optimising=$!
   compile --cfg 'part="workbook"'
   bind workbook
-  compile --cfg 'part="toolkit"' "${lean[@]}" -C codegen-units=2
+  # Less lean, since the other models' samplers leave their inlining to the compiler.
+  compile --cfg 'part="toolkit"' -C opt-level=3 -C codegen-units=2 \
+    -C llvm-args=-inline-threshold=40 -C llvm-args=-inlinehint-threshold=160 -C llvm-args=-unroll-threshold=40
   bind toolkit
   wait "$optimising"
   mv "$OUT/begun" "$OUT/complete"

@@ -53,11 +53,11 @@ fn value_of(flag: &str, command: &str) -> &'static str {
         ("table", "compare") => "models",
         ("table", "drop") => "without",
         ("table", _) => "summary",
-        ("stock", "combine") => "Tusk",
+        ("stock", "combine" | "grid") => "Tusk",
         ("stock", _) => "Ling",
         _ => {
             let pairs = "model=M3 scenario=S2 priors=jabba k-prior=log-uniform resilience=medium r-pooling=normal production=fox \
-                name=Cod decimal=point without=Line seed=5 ess=1500 threads=2 format=json for=gillnet vary=priors.k.cv \
+                name=Cod decimal=point without=Line seed=5 ess=900 threads=2 format=json for=gillnet vary=priors.k.cv \
                 values=0.5 peels=2 catch-share=0.5 f=0.2 goal-years=5 goal-probability=0.9 errors=common weight=Line=3 \
                 initial-depletion=0.8 bootstrap=20 zero=0.01 structure=pooled spread-prior=uniform-sd fixed-prior=flat \
                 group=Ling=north unit=fish prior=r:0.4:0.2 catch-error=0.1 under-reported= shape-sd=0.3 timing=Line=0.5 \
@@ -77,7 +77,8 @@ fn walk(command: &str) {
     let usual = [("ess", "400"), ("format", "csv"), ("vary", "priors.r.median"), ("values", "0.3"), ("peels", "1")];
     let mut usual: Vec<_> = usual.into_iter().filter(|(flag, _)| flags.iter().any(|own| own == flag)).collect();
     usual.retain(|pair| command != "link" && ![("mle", "ess"), ("report", "format")].contains(&(command, pair.0)));
-    usual.extend((command == "combine").then_some(("stock", "Ling")));
+    // The grid of a complex has five times as many fits.
+    usual.extend(["combine", "grid"].contains(&command).then_some(("stock", "Ling")));
     let run = |origin: &[&str], changed: Option<(&str, &str)>| -> Outcome {
         let kept = usual.iter().copied().filter(|(flag, _)| changed.is_none_or(|(other, _)| other != *flag));
         let kept = kept.filter(|(flag, _)| *flag != "stock" || origin.len() == 1);

@@ -178,8 +178,8 @@ fn mille_lacs_loads_and_fits() {
 #[test]
 #[ignore = "needs SHOAL_OUTSIDE"]
 fn the_skates_fail_a_check_until_they_take_the_cure() {
-    for pooling in ["lognormal", "normal"] {
-        let command = arguments("report", "skates/skates_2023.csv", &format!("--ess 400 --r-pooling {pooling}"));
+    for (command, pooling) in [("report", "lognormal"), ("status", "normal")] {
+        let command = arguments(command, "skates/skates_2023.csv", &format!("--ess 400 --r-pooling {pooling}"));
         let failed = shoal(&texts(&command));
         assert!(
             failed.stderr.contains("Barndoor skate fails a check. The stock's size is implausible"),
