@@ -46,7 +46,9 @@ function subsetFonts(): Plugin {
       for (const [name, file, variationAxes] of fonts) {
         const whole = readFileSync(resolve(ROOT, "www/node_modules", file));
         // The same letters as the ranges in base.css.
-        const subset = await subsetFont(whole, `${ascii}\u00a0·×é–’“”…−`, { targetFormat: "woff2", variationAxes });
+        const letters = `${ascii}\u00a0·×é–’“”…−`;
+        const keepFeatures = ["kern", "liga", "tnum"];
+        const subset = await subsetFont(whole, letters, { targetFormat: "woff2", variationAxes, keepFeatures });
         writeFileSync(resolve(ROOT, `www/src/fonts/${name}.woff2`), subset);
       }
     },
