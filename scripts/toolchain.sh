@@ -6,6 +6,7 @@ TOOLS="${XDG_CACHE_HOME:-$HOME/.cache}/shoal"
 PATH="$PATH:$HOME/.cargo/bin"
 # The samplers' inner loops are inlined and vectorised by hand. Doing less of that elsewhere saves a third of the
 # compiler's time and much of the size, and costs hardly any speed.
+# shellcheck disable=SC2034
 LEAN=(-Cno-vectorize-loops -Cllvm-args=-inline-threshold=15 -Cllvm-args=-inlinehint-threshold=60 -Cllvm-args=-unroll-threshold=0)
 
 say() { printf '\n== %s\n' "$1" >&2; }

@@ -49,3 +49,18 @@ test("the names of points in one place take its four corners, and stay inside th
   expect(new Set(at(100).map(({ y, isEnd }) => `${y} ${isEnd}`)).size).toBe(4);
   expect([at(100).length, at(198).map(({ isEnd }) => isEnd)]).toEqual([4, [true, true]]);
 });
+
+test("a name keeps clear of a caption, and two numbers do not run together", () => {
+  const frame = { left: 0, right: 200, top: 0, floor: 100 };
+  const caption = { x: 0, y: 94, text: "overfished only", isEnd: false };
+  expect(placeLabels([{ x: 30, y: 85, text: "7" }], frame, [caption]).map(({ y }) => y)).toEqual([80]);
+  expect(placeLabels([{ x: 30, y: 98, text: "7" }], frame, [caption])).toEqual([]);
+  const [five, two] = placeLabels(
+    [
+      { x: 50, y: 50, text: "5" },
+      { x: 59, y: 50, text: "2" },
+    ],
+    frame,
+  );
+  expect(five!.y).not.toBe(two!.y);
+});

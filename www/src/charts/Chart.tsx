@@ -3,7 +3,7 @@ import { useId } from "preact/hooks";
 import { AXIS_HEIGHT } from "./Axis";
 import type { Domain } from "./domains";
 import { compact } from "./format";
-import { LETTER, placeLabels } from "./labels";
+import { LETTER, type Placed, placeLabels } from "./labels";
 import { type AxisSpec, type Layer, type Point, extent } from "./layers";
 import { type Scale, scaleFor, ticksOf } from "./scale";
 import { type Size, inEms, useSize } from "./useSize";
@@ -91,6 +91,7 @@ function Drawn({ x: across, y: up, layers, width, height }: ChartProps & Size): 
     (end, i) =>
       (end.at = Math.max(TOP - 7 + LINE * (ends.length - i), Math.min(end.at, (ends[i - 1]?.at ?? Infinity) - LINE))),
   );
+  const captions = layers.flatMap((layer) => captionOf(layer, x, y));
   return (
     <>
       <clipPath id={clip}>
@@ -126,7 +127,7 @@ function Drawn({ x: across, y: up, layers, width, height }: ChartProps & Size): 
       </g>
       <g clip-path={`url(#${clip})`}>
         {layers.map((layer, at) => (
-          <Marks key={at} {...{ layer, x, y }} />
+          <Marks key={at} {...{ layer, x, y, captions }} />
         ))}
       </g>
       {ends.map(({ layer: { label = "", colour = "ink" }, at }) => (
@@ -138,7 +139,14 @@ function Drawn({ x: across, y: up, layers, width, height }: ChartProps & Size): 
   );
 }
 
-function Marks({ layer, x, y }: { layer: Layer; x: Scale; y: Scale }): JSX.Element {
+/** A quadrant's name stands in its outer corner. */
+function captionOf({ quadrant, label }: Layer, x: Scale, y: Scale): Placed[] {
+  if (!quadrant || !label) return [];
+  const [[left, right], [floor, top], [, , isRight, isUp]] = [x.range, y.range, quadrant];
+  return [{ x: isRight ? right : left, y: isUp ? top + 14 : floor - 6, text: label, isEnd: isRight }];
+}
+
+function Marks({ layer, x, y, captions }: { layer: Layer; x: Scale; y: Scale; captions: Placed[] }): JSX.Element {
   const {
     line = [],
     points = [],
@@ -202,6 +210,11 @@ function Marks({ layer, x, y }: { layer: Layer; x: Scale; y: Scale }): JSX.Eleme
   const dots = known(points)
     .map(([a, b, radius = 2.6]) => `M${px(a) - radius},${py(b)}a${radius},${radius} 0 1 0 0,-0.01z`)
     .join("");
+  const names = placeLabels(
+    texts.map(([a, b, text]) => ({ x: px(a), y: py(b), text })),
+    { left, right, top, floor },
+    captions,
+  );
   const note = (at: number, baseline: number, text: string, isEnd: boolean): JSX.Element => (
     <text
       key={`${at} ${text}`}
@@ -234,13 +247,9 @@ function Marks({ layer, x, y }: { layer: Layer; x: Scale; y: Scale }): JSX.Eleme
           />
         )}
       </g>
-      {placeLabels(
-        texts.map(([a, b, text]) => ({ x: px(a), y: py(b), text })),
-        { left, right, top, floor },
-      ).map(({ x, y, text, isEnd }) => note(x, y, text, isEnd))}
+      {[...names, ...captionOf(layer, x, y)].map(({ x, y, text, isEnd }) => note(x, y, text, isEnd))}
       {label && ruleY !== undefined && note(right, py(ruleY) - 4, label, true)}
       {label && ruleX !== undefined && note(px(ruleX), top + 8, label, px(ruleX) > 0.7 * right)}
-      {label && quadrant && note(quadrant[2] ? right : left, quadrant[3] ? top + 14 : floor - 6, label, quadrant[2])}
     </>
   );
 }

@@ -5,7 +5,7 @@ import { AXIS_HEIGHT, Axis } from "./Axis";
 import { NO_SHAPE, type Shape, flank, heightAt, outline, peakOf, shapeOf } from "./densityShapes";
 import type { Domain } from "./domains";
 import { type Drawing, EasedMarks } from "./EasedMarks";
-import { medianOf } from "./format";
+import { intervalOf, medianOf } from "./format";
 import { fading, through } from "./marks";
 import { memo } from "./memo";
 import { type Scale, scaleFor } from "./scale";
@@ -55,8 +55,9 @@ function Densities(props: DensityPanelProps & Size): JSX.Element {
     const peak = Math.max(...[posterior, other].map((fit) => peakOf(fit?.curve, x))) || 1;
     // A prior far taller than the posterior is cut off, rather than flattening it.
     const perDensity = (floor - 4) / Math.max(peak, Math.min(peakOf(prior, x), 1.3 * peak));
-    const quantiles = Float64Array.from([0, 2, 4], (i) =>
-      Math.max(-5, Math.min(width + 5, x(posterior.summary.quantiles[i]!))),
+    const [low, high] = intervalOf(posterior.summary.quantiles);
+    const quantiles = Float64Array.from([low, medianOf(posterior.summary.quantiles), high], (value) =>
+      Math.max(-5, Math.min(width + 5, x(value))),
     );
     return [...[posterior.curve, prior, other?.curve].map((curve) => shapeOf(curve, x, floor, perDensity)), quantiles];
   }, [x, posterior, prior, other, width, floor]);

@@ -12,7 +12,7 @@ interface Label {
 }
 
 /** `y` is the baseline, and the text ends before `x` if `isEnd`. */
-type Placed = Label & { isEnd: boolean };
+export type Placed = Label & { isEnd: boolean };
 type Frame = Record<"left" | "right" | "top" | "floor", number>;
 
 function span({ x, text, isEnd }: Placed): [number, number] {
@@ -20,14 +20,15 @@ function span({ x, text, isEnd }: Placed): [number, number] {
   return isEnd ? [x - GAP - width, x - GAP] : [x + GAP, x + GAP + width];
 }
 
+/** Two numbers closer than a letter would read as one. */
 function overlap(one: Placed, other: Placed): boolean {
   const [[from, to], [start, end]] = [span(one), span(other)];
-  return Math.abs(one.y - other.y) < HEIGHT && from < end + 2 && start < to + 2;
+  return Math.abs(one.y - other.y) < HEIGHT && from < end + LETTER && start < to + LETTER;
 }
 
 /** Each takes the first free corner of its point. One that finds none is left to the chart's table. */
-export function placeLabels(labels: Label[], { left, right, top, floor }: Frame): Placed[] {
-  const placed: Placed[] = [];
+export function placeLabels(labels: Label[], { left, right, top, floor }: Frame, taken: Placed[] = []): Placed[] {
+  const placed = [...taken];
   for (const label of labels) {
     const rows = [Math.max(top + 8, label.y - GAP), Math.min(floor - 2, label.y + GAP + 8)];
     const corners = rows.flatMap((y) => [false, true].map((isEnd) => ({ ...label, y, isEnd })));
@@ -35,5 +36,5 @@ export function placeLabels(labels: Label[], { left, right, top, floor }: Frame)
     const free = (inside.length > 0 ? inside : corners).find((corner) => !placed.some((it) => overlap(it, corner)));
     if (free) placed.push(free);
   }
-  return placed;
+  return placed.slice(taken.length);
 }

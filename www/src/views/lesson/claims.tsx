@@ -1,6 +1,6 @@
 /** What the lesson says. Every comparison is made on the live numbers, so the words stay true wherever a slider is. */
 import type { ComponentChildren, JSX } from "preact";
-import { decimals, significant, medianOf, upperOf } from "../../charts/format";
+import { decimals, intervalOf, medianOf, significant, upperOf } from "../../charts/format";
 import { Term } from "../../components/Term";
 import { type EngineState, mediansDiffer } from "../../engine/state";
 import type { Marginal, Settings, Truth } from "../../state/types";
@@ -68,7 +68,10 @@ export function Fact({ name, children }: { name: string; children: ComponentChil
 }
 
 const median = ({ summary }: Marginal): number => medianOf(summary.quantiles);
-const width = ({ summary }: Marginal): number => upperOf(summary.quantiles) - summary.quantiles[0];
+function width({ summary }: Marginal): number {
+  const [low, high] = intervalOf(summary.quantiles);
+  return high - low;
+}
 const number = (name: string, value: number): JSX.Element => <Fact name={name}>{decimals(value, 2)}</Fact>;
 const LETTERS = ["A", "B", "C"];
 
