@@ -183,7 +183,7 @@ fn marks(Layer { marks, label, colour, opacity, width, dashed, hollow, .. }: &La
             through(&mut x.ends.map(|end| [end, *at]).into_iter())
         }
         &Marks::Quadrant(a, b, is_right, is_up) => {
-            let baseline = if is_up { top + 14.0 } else { floor - 6.0 };
+            let baseline = (14.0 + if is_up { top } else { y.at(b) }).min(floor - 6.0);
             words = if is_right {
                 text(right - 5.0, baseline, "end", label)
             } else {

@@ -139,11 +139,13 @@ function Drawn({ x: across, y: up, layers, width, height }: ChartProps & Size): 
   );
 }
 
-/** A quadrant's name stands in its outer corner. */
+/** A quadrant's name stands at its top, since lightly fished stocks crowd the floor. */
 function captionOf({ quadrant, label }: Layer, x: Scale, y: Scale): Placed[] {
   if (!quadrant || !label) return [];
-  const [[left, right], [floor, top], [, , isRight, isUp]] = [x.range, y.range, quadrant];
-  return [{ x: isRight ? right : left, y: isUp ? top + 14 : floor - 6, text: label, isEnd: isRight }];
+  const [[left, right], [floor, top], [, middle, isRight, isUp]] = [x.range, y.range, quadrant];
+  return [
+    { x: isRight ? right : left, y: Math.min(floor - 6, (isUp ? top : y(middle)) + 14), text: label, isEnd: isRight },
+  ];
 }
 
 function Marks({ layer, x, y, captions }: { layer: Layer; x: Scale; y: Scale; captions: Placed[] }): JSX.Element {
