@@ -119,6 +119,8 @@ fn the_timing_of_an_index_is_reweighted_both_ways_but_not_far_back() {
     for fraction in [0.4, 0.9] {
         assert_agrees(&quick(fraction).unwrap(), &run(&data, &with(fraction), |_| {}, 6000.0));
     }
+    let k = |fraction| quick(fraction).unwrap().stocks[0].k.summary.named().median;
+    assert!(k(0.9) > 1.1 * k(0.4), "{} {}", k(0.9), k(0.4));
     // A cold fit at 0.1 has many paths that all but collapse, which none of these draws does.
     assert!(quick(0.1).is_none() && quick(0.0).is_none());
 }
