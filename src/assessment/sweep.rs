@@ -42,6 +42,7 @@ impl Sweep {
 pub(super) fn with_value(settings: &Settings, path: &str, value: Value) -> Option<Settings> {
     let mut all = json!(settings);
     *all.pointer_mut(&format!("/{}", path.replace('.', "/")))? = value;
+    // As projects are read, so that the reader of settings is compiled once.
     serde_path_to_error::deserialize(all).ok()
 }
 

@@ -140,6 +140,7 @@ fn read(name: &str, bytes: &[u8], migrations: &[Migration]) -> Result<Project> {
 
 /// Only the source and the settings have no default.
 fn with_defaults(mut content: Value) -> Value {
+    // As the whole project is read, so that the reader of settings is compiled once.
     if let Ok(settings) = serde_path_to_error::deserialize(content["settings"].clone()) {
         let defaults = json!(Project::new(Source::Withheld { title: String::new() }, settings));
         let absent = defaults.as_object().into_iter().flatten().filter(|(key, _)| *key != "source");

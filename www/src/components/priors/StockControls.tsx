@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { stockColour } from "../../charts/quantities";
 import { useRefusal } from "../../hooks/useRefusal";
-import { stocksInUse, withIndex, withOwn } from "../../state/models";
+import { ownOf, stocksInUse, withIndex, withOwn } from "../../state/models";
 import type { Control, PPrior, Problem, Stock } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
 import { Tick } from "../inputs";
@@ -43,7 +43,7 @@ export function StockControls({ workspace, stock, curve }: Props & { curve: Cont
 /** Among several stocks, moving it gives this one a prior of its own. */
 function InitialDepletion({ workspace, stock, isOnly }: Props & { isOnly: boolean }): JSX.Element {
   const { priors } = workspace.state.settings;
-  const own = priors.stocks.find((one) => one.stock === stock.name)?.p;
+  const own = ownOf(priors, stock.name).p;
   const prior = own ?? priors.p;
   const base = workspace.basePriors.p;
   const numberOf = (of: PPrior, key: string): number => of[key as keyof PPrior] as unknown as number;
