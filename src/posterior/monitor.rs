@@ -10,7 +10,7 @@ pub(crate) const READY_ESS: f64 = 400.0;
 const READY_RHAT: f64 = 1.05;
 const FIRST_CHECKPOINT: usize = 96;
 /// A run that needs more draws than this for each effective one is given up.
-const PATIENCE: f64 = 750.0;
+const PATIENCE: f64 = 1000.0;
 /// One that has an ESS under this after a fifth of those draws could not make up for it, and ends there.
 const HOPELESS_ESS: f64 = 15.0;
 

@@ -2,15 +2,13 @@
 
 use super::group_chains::GroupChains;
 use super::tuning::Schedule;
-use super::{CHAINS, Markov};
+use super::{CHAINS, Markov, SWEEPS_PER_DRAW};
 use crate::error::Result;
 use crate::math::lanes::LANES;
 use crate::model::{Assessment, Quantity};
 
 const COLD_WARM_UP: usize = 200;
 const WARM_UP: usize = 60;
-/// An effective draw takes some twenty sweeps, so more draws would cost time and tell little.
-const SWEEPS_PER_DRAW: usize = 4;
 
 const _: () = assert!(CHAINS == LANES);
 

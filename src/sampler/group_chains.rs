@@ -123,9 +123,11 @@ impl GroupChains {
             state.observe(prior.own());
             self.leaps[stock].observe(state, prior);
             if is_drawn {
-                effort.observe(state);
+                effort.observe(watched(state));
             }
         }
+        // In the warm-up too, since starts that still stand apart only make the pool seem slow.
+        self.group_steps.carrying.observe([self.group.r.scaled(self.group.r.mean), self.group.r.cv, ZERO]);
         if is_drawn && self.target.r_mean.is_some() && self.stocks.iter().any(|state| state.smooth) {
             self.drifts.iter_mut().zip(&self.stocks).for_each(|(drift, state)| drift.observe(state, self.group.r));
         }

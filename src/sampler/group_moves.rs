@@ -2,6 +2,7 @@
 
 use super::drift::Drift;
 use super::dynamics::Jump;
+use super::effort::Effort;
 use super::group::{Group, Pool, StockPrior, ln_pooled, ln_pooled_mass, ln_top_density};
 use super::priors::{GrowthPrior, LogPrior};
 use super::quota::Quota;
@@ -16,6 +17,8 @@ use crate::math::lanes::{self, Lanes, ZERO, splat};
 pub(super) struct GroupSteps {
     r_mean: Step,
     r_cv: Step,
+    /// How often the stocks go along with those two. Many stocks that are rich in data hardly need to.
+    pub carrying: Effort,
     /// With the paths kept, and with the smooth ones redrawn.
     r_together: [Step; 2],
     r_drifting: Step,
@@ -37,6 +40,7 @@ impl GroupSteps {
         Self {
             r_mean: Step::new(0.3),
             r_cv: Step::new(0.3),
+            carrying: Effort::new(),
             r_together: [0.1; 2].map(Step::new),
             trials: Quota::new(0.07),
             r_drifting: Step::new(0.03),
@@ -56,6 +60,7 @@ impl GroupSteps {
         let Self {
             r_mean,
             r_cv,
+            carrying,
             r_together,
             trials: _,
             r_drifting,
@@ -69,6 +74,7 @@ impl GroupSteps {
             q_cv,
             q_together,
         } = self;
+        carrying.keep_up();
         let single = [r_mean, r_cv, r_drifting, r_apart, top, k_mean, k_cv, tops_together, q_mean, q_cv];
         single.into_iter().chain(r_together).chain(k_together).chain(q_together).for_each(Step::tune);
     }
@@ -101,7 +107,6 @@ impl GroupMoves<'_> {
     #[inline(never)]
     fn update_r(&mut self, prior: &GrowthPrior, steps: &mut GroupSteps) {
         let count = self.stocks.len() as f32;
-        let (least_cv, most_cv) = self.target.cv;
         let ln_level = |pool: Pool, stocks: &[StockState]| {
             prior.ln_kernel(pool.mean) - count * pool.ln_sd()
                 + lanes::sum(stocks.iter().map(|stock| pool.ln_kernel(stock.point.parameters.r)))
@@ -120,7 +125,14 @@ impl GroupMoves<'_> {
             self.random,
         );
         self.group.r = Pool { cv, ..pool };
+        for _ in 0..steps.carrying.sweeps.due() {
+            self.carry_stocks(prior, steps);
+        }
+    }
 
+    #[inline(never)]
+    fn carry_stocks(&mut self, prior: &GrowthPrior, steps: &mut GroupSteps) {
+        let (least_cv, most_cv) = self.target.cv;
         // A smooth path pins its r, so a few such stocks go farther with fresh paths. The noise of many would refuse them all.
         let has_smooth = self.stocks.iter().any(|state| state.smooth);
         let has_many = self.stocks.len() > 4;

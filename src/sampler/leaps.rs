@@ -12,7 +12,7 @@ use crate::math::lanes::{self, LANES, Lanes, ZERO};
 
 const MOST_VISITS: usize = 640;
 /// About a cold warm-up's, so that each chain has settled in the mode that its start leads to.
-const LEAST_VISITS: usize = 160;
+const LEAST_VISITS: usize = 220;
 /// The starts themselves say little about the posterior.
 const FIRST_SEEN: usize = 5;
 
@@ -204,7 +204,12 @@ fn weigh(
 
 /// The ln density of the path and the indices, over that of proposing the path.
 #[inline(never)]
-fn fitted(state: &mut StockState, target: &StockTarget, mixture: &Mixture, random: Option<&mut RandomLanes>) -> Lanes {
+fn fitted(
+    state: &mut StockState,
+    target: &StockTarget,
+    mixture: &mut Mixture,
+    random: Option<&mut RandomLanes>,
+) -> Lanes {
     let StockState { point, shape, staged, approximation, indices, .. } = state;
     let parameters = &{ point.parameters };
     let years = 0..target.states();

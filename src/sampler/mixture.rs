@@ -1,14 +1,17 @@
 //! A likeness of one stock's posterior, learnt from its chains' past: a mixture over its parameters, in which each
 //! component also knows the path that goes with them. Two modes get components of their own.
 
-use crate::math::RandomLanes;
 use crate::math::lanes::{self, IMPOSSIBLE, Lanes, ONE, ZERO, square};
+use crate::math::{RandomLanes, elementary};
 
-const MOST_COMPONENTS: usize = 6;
+/// One for each start. More cost more than they gain.
+const MOST_COMPONENTS: usize = 4;
 /// Of a component, for each coordinate.
 const VISITS_NEEDED: usize = 6;
 /// Of the components' t distributions, whose tails reach where the chains have not yet been.
 const FREEDOM: usize = 8;
+/// Their sums stay in registers.
+const YEARS_AT_ONCE: usize = 8;
 
 /// One chain's state at one time.
 #[derive(Debug, Clone)]
@@ -23,9 +26,8 @@ struct Component {
     mean: Vec<f32>,
     /// The Cholesky factor of the covariance, row after row.
     factor: Vec<Vec<f32>>,
-    /// The mean path, and how it goes with each standardised coordinate.
-    path: Vec<f32>,
-    slopes: Vec<Vec<f32>>,
+    /// For each coordinate, one over the factor's diagonal, and the ln of the weight over the volume up to there.
+    scales: Vec<(f32, f32)>,
 }
 
 #[derive(Debug, Clone)]
@@ -33,6 +35,10 @@ pub(super) struct Mixture {
     components: Vec<Component>,
     /// For each component, the standardised coordinates and the share of the point last located.
     located: Vec<(Vec<Lanes>, Lanes)>,
+    /// For each run of years: each component's mean path, and how that goes with each standardised coordinate.
+    terms: Vec<Vec<[f32; YEARS_AT_ONCE]>>,
+    /// Of each term, at the point last located.
+    sizes: Vec<Lanes>,
 }
 
 impl Component {
@@ -56,37 +62,45 @@ impl Component {
                 factor[i][j] = if i == j { rest.max(1e-10).sqrt() } else { rest / factor[j][j] };
             }
         }
-        Self { weight: count, mean, factor, path: Vec::new(), slopes: Vec::new() }
+        Self { weight: 1.0, mean, factor, scales: Vec::new() }.weighted(count)
     }
 
-    fn learn_path(&mut self, members: &[&Visit]) {
+    fn weighted(self, weight: f32) -> Self {
+        let mut ln_scale = elementary::ln(weight.into());
+        let scales = self.factor.iter().enumerate().map(|(i, row)| {
+            ln_scale -= elementary::ln(row[i].into());
+            (1.0 / row[i], ln_scale as f32)
+        });
+        Self { weight, scales: scales.collect(), ..self }
+    }
+
+    /// The mean path, and then its regression on each standardised coordinate.
+    fn paths(&self, members: &[&Visit]) -> Vec<Vec<f32>> {
         let count = members.len() as f32;
-        self.path = vec![0.0; members[0].path.len()];
-        self.slopes = vec![self.path.clone(); self.mean.len()];
-        members.iter().for_each(|visit| add(&mut self.path, 1.0 / count, &visit.path));
-        let mut white = vec![ZERO; self.mean.len()];
+        let mut paths = vec![vec![0.0; members[0].path.len()]; 1 + self.mean.len()];
+        let [mut coordinates, mut white] = [(); 2].map(|()| vec![ZERO; self.mean.len()]);
         for visit in members {
-            self.ln_density(&visit.coordinates.iter().copied().map(Lanes::splat).collect::<Vec<_>>(), &mut white);
-            for (slope, white) in self.slopes.iter_mut().zip(&white) {
+            coordinates.iter_mut().zip(&visit.coordinates).for_each(|(all, own)| *all = Lanes::splat(*own));
+            self.ln_density(&coordinates, &mut white);
+            add(&mut paths[0], 1.0 / count, &visit.path);
+            for (slope, white) in paths[1..].iter_mut().zip(&white) {
                 add(slope, white.to_array()[0] / count, &visit.path);
             }
         }
+        paths
     }
 
     /// With its weight, and of as many of the coordinates as are given. `white` gets them standardised.
     #[inline(never)]
     fn ln_density(&self, coordinates: &[Lanes], white: &mut [Lanes]) -> Lanes {
         let mut squares = ZERO;
-        let mut volume = 1.0_f64;
-        for (i, (value, row)) in coordinates.iter().zip(&self.factor).enumerate() {
+        for (i, ((value, row), (scale, _))) in coordinates.iter().zip(&self.factor).zip(&self.scales).enumerate() {
             let explained = lanes::sum(white[..i].iter().zip(row).map(|(white, entry)| *white * *entry));
-            white[i] = (*value - self.mean[i] - explained) * (1.0 / row[i]);
+            white[i] = (*value - self.mean[i] - explained) * *scale;
             squares += square(white[i]);
-            volume *= f64::from(row[i]);
         }
         let power = 0.5 * (FREEDOM + coordinates.len()) as f32;
-        lanes::splat(crate::math::elementary::ln(f64::from(self.weight) / volume))
-            - power * lanes::ln(1.0 + squares * (1.0 / FREEDOM as f32))
+        self.scales[coordinates.len() - 1].1 - power * lanes::ln(1.0 + squares * (1.0 / FREEDOM as f32))
     }
 }
 
@@ -105,17 +119,28 @@ impl Mixture {
         let mut clusters = split(all, count, &spreads);
         let fitted =
             |clusters: &[Vec<&Visit>]| clusters.iter().map(|members| Component::new(members, &spreads)).collect();
-        let mut mixture = Self { components: fitted(&clusters), located: vec![(vec![ZERO; size], ZERO); count] };
+        let mut mixture = Self {
+            components: fitted(&clusters),
+            located: vec![(vec![ZERO; size], ZERO); count],
+            terms: Vec::new(),
+            sizes: Vec::new(),
+        };
         for _ in 0..3 {
             clusters = mixture.sorted(visits);
             mixture.components = fitted(&clusters);
         }
         // Small components are tried more often than their share, since they may be modes seen too little.
         let total: f32 = mixture.components.iter().map(|it| it.weight.sqrt()).sum();
-        for (component, members) in mixture.components.iter_mut().zip(&clusters) {
-            component.weight = component.weight.sqrt() / total;
-            component.learn_path(members);
+        for component in &mut mixture.components {
+            *component = component.clone().weighted(component.weight.sqrt() / total);
         }
+        let paths: Vec<_> =
+            mixture.components.iter().zip(&clusters).flat_map(|(it, members)| it.paths(members)).collect();
+        let run = |first: usize| {
+            let years = |path: &Vec<f32>| std::array::from_fn(|year| path.get(first + year).copied().unwrap_or(0.0));
+            paths.iter().map(years).collect()
+        };
+        mixture.terms = (0..paths[0].len()).step_by(YEARS_AT_ONCE).map(run).collect();
         mixture
     }
 
@@ -152,13 +177,19 @@ impl Mixture {
 
     /// Adds the path that goes with all the coordinates last located.
     #[inline(never)]
-    pub(super) fn add_path(&self, path: &mut [Lanes]) {
-        for (component, (white, share)) in self.components.iter().zip(&self.located) {
-            let terms = [&component.path].into_iter().chain(&component.slopes).zip([&ONE].into_iter().chain(white));
-            for (term, white) in terms {
-                let size = *share * *white;
-                path.iter_mut().zip(term).for_each(|(sum, term)| *sum += size * *term);
+    pub(super) fn add_path(&mut self, path: &mut [Lanes]) {
+        self.sizes.clear();
+        for (white, share) in &self.located[..self.components.len()] {
+            self.sizes.push(*share);
+            self.sizes.extend(white.iter().map(|white| *share * *white));
+        }
+        for (path, terms) in path.chunks_mut(YEARS_AT_ONCE).zip(&self.terms) {
+            let [mut a, mut b, mut c, mut d, mut e, mut f, mut g, mut h] = [ZERO; YEARS_AT_ONCE];
+            for (&size, term) in self.sizes.iter().zip(terms) {
+                (a, b, c, d) = (a + size * term[0], b + size * term[1], c + size * term[2], d + size * term[3]);
+                (e, f, g, h) = (e + size * term[4], f + size * term[5], g + size * term[6], h + size * term[7]);
             }
+            path.iter_mut().zip(&[a, b, c, d, e, f, g, h]).for_each(|(sum, more)| *sum += *more);
         }
     }
 

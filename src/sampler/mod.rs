@@ -34,6 +34,8 @@ pub(crate) mod tuning;
 pub(crate) use chains::Chains;
 
 pub(crate) const CHAINS: usize = 4;
+/// Of an assessment. More draws would cost time and tell little.
+const SWEEPS_PER_DRAW: usize = 3;
 
 /// One or more chains of any of the models, which move in step. Their caller drives the loop.
 pub(crate) trait Markov: Send {

@@ -10,7 +10,7 @@ use crate::math::lanes::{self, LANES, Lanes, square};
 const LEAST_TRIES: f64 = 0.1;
 const MOST_TRIES: f64 = 8.0;
 /// For each sweep. A leap straight after a leap adds little.
-const ENOUGH_TAKEN: f64 = 0.3;
+const ENOUGH_TAKEN: f64 = 0.5;
 /// Of the moves seen, before they are judged.
 const ENOUGH_TURNS: usize = 12;
 

@@ -53,6 +53,8 @@ pub(super) struct StockMoves {
     joint: [Step; 4],
     m: Step,
     catches: CatchMoves,
+    /// Counts the sweeps, for the moves that take turns.
+    turn: u8,
 }
 
 impl StockMoves {
@@ -65,6 +67,7 @@ impl StockMoves {
             joint: [1.0; 4].map(Step::redrawing),
             m: Step::redrawing(1.0),
             catches: CatchMoves::new(),
+            turn: 0,
         }
     }
 
@@ -104,18 +107,26 @@ impl StockMoves {
 
     fn update_path(&mut self, state: &mut StockState, prior: StockPrior, random: &mut RandomLanes) {
         let target = prior.own();
+        // The leaps do most of what these moves do for a smooth path, so there they take turns.
+        self.turn = (self.turn + 1) % 6;
+        let is_even = self.turn.is_multiple_of(2);
         self.blocks.redraw(state, target, random);
-        self.blocks.tilt(state, target, random);
+        if is_even || !state.smooth {
+            self.blocks.tilt(state, target, random);
+        }
         if target.model.catch_error.is_on() {
             self.catches.update_each(state, target, random);
         }
         if state.smooth {
-            (0..3).for_each(|axis| self.jump_jointly(state, prior, axis, random));
+            self.jump_jointly(state, prior, usize::from(self.turn % 3), random);
         } else {
             self.blocks.tilt(state, target, random);
         }
         let Some(variance) = &target.process_variance else { return };
         self.update_variance(state, target, variance, random);
+        if is_even && state.smooth {
+            return;
+        }
         // A small variance pins the path and the path pins the variance, so they also move together.
         if state.smooth || target.m.is_some() || !target.model.curve.is_schaefer() {
             self.jump_jointly(state, prior, 3, random);

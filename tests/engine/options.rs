@@ -39,7 +39,9 @@ fn every_case_meets_the_reference() {
                 _ => format!(" --status-prior {value}"),
             };
         }
-        let fit = table(&words(&["fit", "--ess", "10000"], &line));
+        // The reference's own error in the upper tail of this MSY takes most of the tolerance, which leaves little for ours.
+        let ess = if case[0][0] == "under-reported" { "80000" } else { "10000" };
+        let fit = table(&words(&["fit", "--ess", ess], &line));
         let years = table(&words(&["status", "--ess", "10000", "--table", "trajectories"], &line));
         for row in case {
             let ours = fit.iter().find(|ours| ours["quantity"] == row[3]);
@@ -82,7 +84,7 @@ fn a_timed_index_is_fitted_and_forecast_at_its_time() {
         n += 0.5 * n * (1.0 - n / 1000.0) - catch;
         format!("{year},{catch},{}\n", start.powf(0.25) * n.powf(0.75) * (0.02 * f64::from(year * year).sin()).exp())
     };
-    let rows: String = (2001..).zip([300.0, 10.0, 20.0].repeat(7)).map(year).collect();
+    let rows: String = (2001..).zip([300.0, 10.0, 20.0].repeat(11)).map(year).collect();
     let path = scratch_file("pulsed.csv", format!("year,catch,cpue\n{rows}"));
     let of = |command: &str, name: &str, column: &str, flags: &str| {
         number(&table(&words(&[command, &path, "--ess", "1000", "--table", name], flags))[0], column)

@@ -17,9 +17,9 @@ use crate::math::ascending;
 use crate::model::{Assessment, Kind, Pooled, Quantity, StockModel};
 use crate::sampler::CHAINS;
 
-const MOST_DRAWS: usize = 6000;
+const MOST_DRAWS: usize = 5000;
 /// Over all stocks, so that many are still answered within a frame or two.
-const MOST_STOCK_DRAWS: usize = 120_000;
+const MOST_STOCK_DRAWS: usize = 100_000;
 /// The weighted draws are summed up by this many of their quantiles.
 const POINTS: usize = 1000;
 
@@ -37,14 +37,17 @@ impl Run {
     pub(crate) fn anchor(&self) -> Vec<f64> {
         let Self { monitor, quantities, records, .. } = self;
         let rows = CHAINS * monitor.draws.rows(monitor.length);
-        let step = rows.div_ceil(MOST_DRAWS.min(MOST_STOCK_DRAWS / self.model.stocks.len()).max(1));
-        let count = rows.div_ceil(step) as f64;
-        let mut packed = vec![monitor.progress().ess.min(count), count];
+        let count = rows.min(MOST_DRAWS).min(MOST_STOCK_DRAWS / self.model.stocks.len());
+        let mut packed = vec![monitor.progress().ess.min(count as f64), count as f64];
+        // A whole step between them could leave only half of the draws that there is time for.
+        let mut pick = |table: Vec<f64>, width: usize| {
+            (0..count).for_each(|at| packed.extend_from_slice(&table[at * rows / count * width..][..width]));
+        };
         for column in (0..quantities.len()).filter(|&column| is_anchored(&quantities[column])) {
-            packed.extend(monitor.column(column).into_iter().step_by(step));
+            pick(monitor.column(column), 1);
         }
         for (_, _, draws) in records {
-            draws.table(monitor.length).chunks(OnPath::WIDTH).step_by(step).for_each(|it| packed.extend_from_slice(it));
+            pick(draws.table(monitor.length), OnPath::WIDTH);
         }
         packed
     }

@@ -152,7 +152,8 @@ fn the_quick_answer_is_that_of_a_cold_fit_and_is_withheld_where_a_bound_widens()
     for model in [Model::M2, Model::M3] {
         let run = |change: Change, ess| run(example.data(), &example.settings().clone().with_model(model), change, ess);
         let present = anchor(run(|_| {}, 1000.0));
-        let wide = anchor(run(|priors| (priors.k.max.value, priors.cv) = (1e6, Range { min: 0.01, max: 1.0 }), 4000.0));
+        // Under M3 only 3% of these draws have both CVs in the present range, and an answer needs 100.
+        let wide = anchor(run(|priors| (priors.k.max.value, priors.cv) = (1e6, Range { min: 0.01, max: 1.0 }), 5000.0));
         let changes: [(Change, bool); 4] = [
             (|priors| priors.r = RPrior::Normal { mean: 0.0661, variance: 0.02 }, true),
             (|priors| priors.k.max.value = 15_000.0, true),
