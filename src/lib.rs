@@ -14,8 +14,8 @@
 //! # Ok::<(), shoal::Error>(())
 //! ```
 #![warn(missing_docs)]
-// Each WebAssembly part leaves the others' code unused.
-#![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
+// The command line and each WebAssembly part leave the others' code unused. Clippy sees all of it.
+#![cfg_attr(not(clippy), allow(dead_code, unused_imports))]
 
 // Each module uses only those before it, which a test checks. Blank lines keep rustfmt from sorting them.
 mod error;
@@ -38,6 +38,7 @@ mod report;
 
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
+#[cfg(any(target_arch = "wasm32", test, clippy))]
 mod wasm;
 
 pub use assessment::{Fit, fit};
