@@ -31,6 +31,10 @@ impl Change {
     pub(crate) fn none(settings: &Settings) -> Self {
         Self { prior: String::new(), change: String::new(), stocks: Vec::new(), settings: settings.clone() }
     }
+
+    pub(crate) fn name(&self) -> String {
+        format!("{} ({})", self.prior, self.change)
+    }
 }
 
 /// What is changed, how, the path from the prior's own, and the new value there.

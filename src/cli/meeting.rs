@@ -119,6 +119,7 @@ pub(super) fn sensitivity(common: &Common, flags: &TermFlags) -> Result<Output> 
         [Change::none(settings)].into_iter().chain(changes(&data, settings)).map(Refit::Change).collect();
     let ess = common.running.quiet_sampling().target_ess()?;
     let refits = refit(&common.running, &data, &wanted, &terms, |_| ess);
+    refits.judge_changes(&mut report);
     for subject in Subject::all(&fit.acceptance, "") {
         let Some((base, tried)) = refits.tried(subject.name) else { continue };
         let sentence = tornado::sentence(subject, base, &tried).plain();

@@ -44,7 +44,6 @@ pub(crate) fn sentence(subject: Subject, base: &Headlines, tried: &[Tried]) -> T
     let verdicts = [(Headline::Overfished, "overfished"), (Headline::Overfishing, "subject to overfishing")];
     let state = |is: bool, words: &str| format!("{}{words}", if is { "" } else { "not " });
     let sound = || tried.iter().filter_map(|(change, found)| Some((*change, found.filter(|it| !it.fails)?)));
-    let name = |change: &Change| format!("{} ({})", change.prior, change.change);
     let mut turns = Vec::new();
     let mut close = Vec::new();
     for (headline, words) in verdicts {
@@ -53,7 +52,7 @@ pub(crate) fn sentence(subject: Subject, base: &Headlines, tried: &[Tried]) -> T
         let crosses = |it: Estimate| (it.value > 0.5) != (before.value > 0.5);
         let turning: Vec<String> = sound()
             .filter(|(_, it)| crosses(it.get(headline)) && is_clear(it.get(headline)))
-            .map(|(change, _)| name(change))
+            .map(|(change, _)| change.name())
             .collect();
         if is_clear(before) && !turning.is_empty() {
             turns.push(format!(
@@ -84,7 +83,7 @@ pub(crate) fn sentence(subject: Subject, base: &Headlines, tried: &[Tried]) -> T
         ),
     };
     let failing =
-        list(tried.iter().filter(|(_, found)| found.is_some_and(|it| it.fails)).map(|(change, _)| name(change)));
+        list(tried.iter().filter(|(_, found)| found.is_some_and(|it| it.fails)).map(|(change, _)| change.name()));
     let failing = (!failing.is_empty()).then(|| format!("Left out, since the fit then fails a check: {failing}. "));
     subject.conclusion("verdict", text.and(Tone::Warning, failing))
 }
