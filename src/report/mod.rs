@@ -8,6 +8,7 @@ pub(crate) mod data;
 pub(crate) mod document;
 pub(crate) mod exports;
 mod html;
+mod labels;
 mod methods;
 pub(crate) mod overview;
 pub(crate) mod pooling;

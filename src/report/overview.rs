@@ -82,6 +82,9 @@ fn kobe(sound: &[(Subject, &StockAtAGlance)], posterior: &Posterior) -> Figure {
     let is_named = model.stocks.len() <= MOST_NAMES;
     let point = |it: &StockAtAGlance| [it.n_ratio.median, it.f_ratio.median.min(MOST_F_RATIO)];
     let mut chart = Chart::kobe(&sound.iter().map(|(_, it)| point(it)).collect::<Vec<_>>(), None);
+    // The dot of a stock that is hardly fished, or all but gone, would be cut in half.
+    chart.x.from = chart.x.to.map(|to| -0.015 * to);
+    chart.y.from = chart.y.to.map(|to| -0.035 * to);
     for (subject, it) in sound {
         let colour = &subject.colour();
         let [x, y] = point(it);

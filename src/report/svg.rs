@@ -2,9 +2,9 @@
 
 use super::chart::{Axis, Chart, Layer, Marks};
 use super::html::escaped;
+use super::labels::{self, GAP, LETTER, Label};
 use crate::text::grouped;
 
-const LETTER: f64 = 7.0;
 const LINE: f64 = 13.0;
 const TOP: f64 = 22.0;
 const UNDER_FLOOR: f64 = 36.0;
@@ -129,6 +129,7 @@ pub(super) fn drawn(Chart { x, y, layers, height }: &Chart, title: &str, width: 
         r#"<svg x="{left}" y="{top}" width="{across}" height="{down}" viewBox="{left} {top} {across} {down}">"#
     );
     svg.extend(layers.iter().map(|layer| marks(layer, x, y)));
+    svg += &names(layers, x, y);
     svg += "</svg>";
     // The names stand at the lines' ends, pushed apart from the bottom up.
     ends.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -141,6 +142,26 @@ pub(super) fn drawn(Chart { x, y, layers, height }: &Chart, title: &str, width: 
     let runs_off =
         layers.iter().filter(|layer| !layer.name.is_empty()).flat_map(extent).any(|[_, value]| value > y.ends[1]);
     (svg + "</svg>", runs_off)
+}
+
+/// Of the quadrants, at their tops since lightly fished stocks crowd the floor, and of the points.
+fn names(layers: &[Layer], x: Scale, y: Scale) -> String {
+    let ([left, right], [floor, top]) = (x.pixels, y.pixels);
+    let (mut all, mut points) = (Vec::new(), Vec::new());
+    for Layer { marks, label, .. } in layers {
+        if let &Marks::Quadrant(_, middle, is_end, is_up) = marks {
+            let y = (14.0 + if is_up { top } else { y.at(middle) }).min(floor - 6.0);
+            all.push(Label { x: if is_end { right } else { left }, y, words: label, is_end });
+        } else if let Marks::Texts(texts) = marks {
+            let known = texts.iter().filter(|(a, b, _)| !(a + b).is_nan());
+            points.extend(known.map(|(a, b, words)| (x.at(*a), y.at(*b), words.as_str())));
+        }
+    }
+    labels::place(&mut all, &points, x.pixels, y.pixels);
+    let drawn = |Label { x, y, words, is_end }| {
+        if is_end { text(x - GAP, y, "end", words) } else { text(x + GAP, y, "start", words) }
+    };
+    all.into_iter().map(drawn).collect()
 }
 
 fn marks(Layer { marks, label, colour, opacity, width, dashed, hollow, .. }: &Layer, x: Scale, y: Scale) -> String {
@@ -183,12 +204,6 @@ fn marks(Layer { marks, label, colour, opacity, width, dashed, hollow, .. }: &La
             through(&mut x.ends.map(|end| [end, *at]).into_iter())
         }
         &Marks::Quadrant(a, b, is_right, is_up) => {
-            let baseline = (14.0 + if is_up { top } else { y.at(b) }).min(floor - 6.0);
-            words = if is_right {
-                text(right - 5.0, baseline, "end", label)
-            } else {
-                text(left + 5.0, baseline, "start", label)
-            };
             format!(
                 "M{0},{1}H{2}V{3}H{0}z",
                 x.at(a),
@@ -197,12 +212,7 @@ fn marks(Layer { marks, label, colour, opacity, width, dashed, hollow, .. }: &La
                 if is_up { top } else { floor }
             )
         }
-        Marks::Texts(texts) => {
-            let known = texts.iter().filter(|(a, b, _)| is_known(&[*a, *b]));
-            return known
-                .map(|(a, b, words)| text(x.at(*a) + 5.0, (y.at(*b) - 5.0).max(top + 8.0), "start", words))
-                .collect();
-        }
+        Marks::Texts(_) => return String::new(),
     };
     let stroke = format!("stroke:var(--{colour});stroke-width:{width};stroke-linejoin:round");
     let style = match marks {

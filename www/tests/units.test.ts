@@ -64,3 +64,11 @@ test("a name keeps clear of a caption, and two numbers do not run together", () 
   );
   expect(five!.y).not.toBe(two!.y);
 });
+
+test("a name does not cover another point", () => {
+  const points = [
+    { x: 50, y: 50, text: "5" },
+    { x: 58, y: 41, text: "2" },
+  ];
+  expect(placeLabels(points, { left: 0, right: 200, top: 0, floor: 100 })[0]).toMatchObject({ y: 45, isEnd: true });
+});

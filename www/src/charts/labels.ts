@@ -1,9 +1,10 @@
-/** Where the names of points go, so that none covers another. */
+/** Where the names of points go, so that none covers another name or point. */
 
 /** The width of an average letter. */
 export const LETTER = 6.1;
 const HEIGHT = 10;
 const GAP = 5;
+const DOT = 4;
 
 interface Label {
   x: number;
@@ -26,6 +27,11 @@ function overlap(one: Placed, other: Placed): boolean {
   return Math.abs(one.y - other.y) < HEIGHT && from < end + LETTER && start < to + LETTER;
 }
 
+function covers(name: Placed, dot: Label): boolean {
+  const [from, to] = span(name);
+  return from < dot.x + DOT && dot.x - DOT < to && name.y - HEIGHT < dot.y + DOT && dot.y - DOT < name.y;
+}
+
 /** Each takes the first free corner of its point. One that finds none is left to the chart's table. */
 export function placeLabels(labels: Label[], { left, right, top, floor }: Frame, taken: Placed[] = []): Placed[] {
   const placed = [...taken];
@@ -33,8 +39,11 @@ export function placeLabels(labels: Label[], { left, right, top, floor }: Frame,
     const rows = [Math.max(top + 8, label.y - GAP), Math.min(floor - 2, label.y + GAP + 8)];
     const corners = rows.flatMap((y) => [false, true].map((isEnd) => ({ ...label, y, isEnd })));
     const inside = corners.filter((corner) => span(corner)[0] >= left && span(corner)[1] + 3 <= right);
-    const free = (inside.length > 0 ? inside : corners).find((corner) => !placed.some((it) => overlap(it, corner)));
-    if (free) placed.push(free);
+    const free = (inside.length > 0 ? inside : corners).filter((corner) => !placed.some((it) => overlap(it, corner)));
+    const clear = free.find((corner) => !labels.some((other) => other !== label && covers(corner, other)));
+    // A number can be spared, and a name cannot.
+    const chosen = clear ?? (label.text.length > 2 ? free[0] : undefined);
+    if (chosen) placed.push(chosen);
   }
   return placed.slice(taken.length);
 }
