@@ -78,7 +78,7 @@ impl Effort {
         }
     }
 
-    fn go_on_at(&mut self, rate: f64) {
+    pub(super) fn go_on_at(&mut self, rate: f64) {
         self.sweeps.rate = rate;
         (self.values, self.changes) = (Spread::new([1.0; 3]), Spread::new([1.0; 3]));
     }

@@ -56,11 +56,22 @@ impl GroupSteps {
         }
     }
 
+    /// Its direction is another than the ridges', so it is worth having even with somewhat shorter steps.
+    fn is_drift_worthwhile(&self) -> bool {
+        self.r_drifting.size > 0.8 * self.r_together[0].size
+    }
+
     pub(super) fn tune(&mut self) {
+        // Paths that hold the pool move slowly with it, which its own quick steps would hide.
+        if self.is_drift_worthwhile() {
+            self.carrying.go_on_at(1.0);
+        } else {
+            self.carrying.keep_up();
+        }
         let Self {
             r_mean,
             r_cv,
-            carrying,
+            carrying: _,
             r_together,
             trials: _,
             r_drifting,
@@ -74,7 +85,6 @@ impl GroupSteps {
             q_cv,
             q_together,
         } = self;
-        carrying.keep_up();
         let single = [r_mean, r_cv, r_drifting, r_apart, top, k_mean, k_cv, tops_together, q_mean, q_cv];
         single.into_iter().chain(r_together).chain(k_together).chain(q_together).for_each(Step::tune);
     }
@@ -142,8 +152,7 @@ impl GroupMoves<'_> {
         if is_trial {
             self.carry_mean(prior, &self.ridges(!redraws), &mut steps.r_together[usize::from(!redraws)]);
         }
-        // Its direction is another than the ridges', so it is worth having even with somewhat shorter steps.
-        let drifts = has_smooth && steps.r_drifting.size > 0.8 * kept;
+        let drifts = has_smooth && steps.is_drift_worthwhile();
         for _ in 0..if drifts { 2 } else { usize::from(is_trial) } {
             self.drift(prior, &mut steps.r_drifting);
         }
