@@ -95,10 +95,17 @@ test("many stocks get one table that sorts and opens them, and are pooled within
 
   await go(page, "Pooling");
   await page.getByText("Set the groups by hand").click();
-  for (const name of ["Cod North", "Dab North", "Ling North"]) {
-    await page.getByLabel(`Group of ${name}`).fill(name);
-    await page.keyboard.press("Enter");
-  }
+  // What is being typed outlasts a change of something else.
+  await page.getByLabel("Group of Cod North").fill("Cod North");
+  await page.getByLabel("Group of Dab North").evaluate((box: HTMLInputElement) => {
+    box.value = "Dab North";
+    box.dispatchEvent(new Event("change"));
+  });
+  await page.locator("datalist [value='Dab North']").waitFor({ state: "attached" });
+  expect(await page.getByLabel("Group of Cod North").inputValue()).toBe("Cod North");
+  await page.keyboard.press("Enter");
+  await page.getByLabel("Group of Ling North").fill("Ling North");
+  await page.keyboard.press("Enter");
   await press(page, "Run the trial");
   await calm(page);
   expect((await cells(page, "The trial, for r")).map(([name]) => name!.split(" ")[1])).toEqual(Array(4).fill("South"));

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
 
 interface ChoiceProps<Key extends string> {
   label: string;
@@ -32,6 +33,33 @@ export function Choice<Key extends string>({
         ))}
       </select>
     </label>
+  );
+}
+
+interface TextBoxProps {
+  value: string;
+  label?: string;
+  list?: string;
+  onChange: (text: string) => unknown;
+}
+
+/** It holds what is being typed, which the next result from a sampler would otherwise draw over. */
+export function TextBox({ value, label, list, onChange }: TextBoxProps): JSX.Element {
+  const [typed, setTyped] = useState<string | null>(null);
+  return (
+    <input
+      type="text"
+      maxLength={60}
+      list={list}
+      aria-label={label}
+      value={typed ?? value}
+      onInput={(event) => setTyped(event.currentTarget.value)}
+      onBlur={() => setTyped(null)}
+      onChange={(event) => {
+        onChange(event.currentTarget.value.trim());
+        setTyped(null);
+      }}
+    />
   );
 }
 

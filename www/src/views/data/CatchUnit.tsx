@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { TextBox } from "../../components/inputs";
 import { nounOf } from "../../wasm/engine";
 
 export function CatchUnit({ unit, onChange }: { unit: string; onChange: (unit: string) => unknown }): JSX.Element {
@@ -6,12 +7,7 @@ export function CatchUnit({ unit, onChange }: { unit: string; onChange: (unit: s
     <div class="job">
       <label class="choice">
         Unit of the catch
-        <input
-          type="text"
-          maxLength={60}
-          value={unit}
-          onChange={(event) => onChange(event.currentTarget.value.trim())}
-        />
+        <TextBox value={unit} onChange={onChange} />
       </label>
       <span class="hint">
         {nounOf(unit) === nounOf("t")

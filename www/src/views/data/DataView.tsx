@@ -6,7 +6,7 @@ import { ImportReview } from "../../components/import/ImportReview";
 import { importer } from "../../components/import/intake";
 import { SeriesPlots } from "../../components/import/SeriesPlots";
 import { StockChoice } from "../../components/import/StockChoice";
-import { Tick } from "../../components/inputs";
+import { TextBox, Tick } from "../../components/inputs";
 import { Section } from "../../components/Section";
 import { useSession } from "../../hooks/session";
 import { useRefusal } from "../../hooks/useRefusal";
@@ -157,13 +157,9 @@ function OpenData(): JSX.Element {
             <>
               <label class="choice">
                 Title
-                <input
-                  type="text"
-                  maxLength={60}
+                <TextBox
                   value={source.title}
-                  onChange={({ currentTarget }) =>
-                    workspace.edit({ source: { ...source, title: currentTarget.value.trim() || source.title } })
-                  }
+                  onChange={(title) => workspace.edit({ source: { ...source, title: title || source.title } })}
                 />
               </label>
               <CatchUnit unit={source.unit} onChange={(unit) => workspace.edit({ source: { ...source, unit } })} />

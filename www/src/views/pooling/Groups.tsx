@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
+import { TextBox } from "../../components/inputs";
 import { useSession } from "../../hooks/session";
 import { useRefusal } from "../../hooks/useRefusal";
 import { useStore } from "../../hooks/useStore";
@@ -18,13 +19,11 @@ export function Groups(): JSX.Element {
       {stocksInUse(data, settings).map(({ name }) => (
         <label key={name} class="choice member">
           {name}
-          <input
-            type="text"
+          <TextBox
             list={known}
-            maxLength={60}
-            aria-label={`Group of ${name}`}
+            label={`Group of ${name}`}
             value={settings.groups.findLast(({ stock }) => stock === name)?.group ?? ""}
-            onChange={(event) => set(name, event.currentTarget.value.trim())}
+            onChange={(group) => set(name, group)}
           />
         </label>
       ))}
