@@ -72,7 +72,7 @@ export function StockTable({ glances, stale }: { glances: StockAtAGlance[]; stal
       }
     >
       <div class="table" tabIndex={0} role="group" aria-label="All stocks">
-        <table aria-label="All stocks">
+        <table class="stock-rows" aria-label="All stocks">
           <thead>
             <tr>
               {[NUMBER, NAME, ...figures].map((column) => (
