@@ -12,6 +12,11 @@ pub(crate) enum Value {
     /// NaN where there is none.
     Number(f64),
     Count(i64),
+    /// On the result in its row.
+    Verdict {
+        name: String,
+        is_withheld: bool,
+    },
 }
 
 /// Whatever fills one or more cells of a row.
@@ -88,6 +93,16 @@ impl Report {
         }
     }
 
+    /// Drops the rows whose result is withheld, and gives the names of the tables that had any.
+    pub(crate) fn drop_withheld(&mut self) -> Vec<&'static str> {
+        let is_withheld =
+            |row: &Vec<Value>| row.iter().any(|it| matches!(it, Value::Verdict { is_withheld: true, .. }));
+        let affected = self.tables.iter().filter(|table| table.rows.iter().any(is_withheld));
+        let names = affected.map(|table| table.name).collect();
+        self.tables.iter_mut().for_each(|table| table.rows.retain(|row| !is_withheld(row)));
+        names
+    }
+
     /// Notes it if one of the fits behind the report fell short.
     pub(crate) fn judge(&mut self, fit: &str, progress: Progress) {
         if let Some(warning) = progress.warning() {
@@ -117,7 +132,7 @@ impl Report {
         let number = |row: &Vec<Value>| match row[at] {
             Value::Number(number) => number,
             Value::Count(count) => count as f64,
-            Value::Text(_) => f64::NAN,
+            Value::Text(_) | Value::Verdict { .. } => f64::NAN,
         };
         Some(table.rows.iter().map(number).collect())
     }
@@ -126,7 +141,7 @@ impl Report {
     pub fn to_csv(&self, table: &str) -> Option<String> {
         let table = self.tables.iter().find(|other| other.name == table)?;
         let cell = |value: &Value| match value {
-            Value::Text(text) => csv_text::as_text(text),
+            Value::Text(text) | Value::Verdict { name: text, .. } => csv_text::as_text(text),
             Value::Number(number) if number.is_nan() => String::new(),
             Value::Number(number) => significant(*number, 6),
             Value::Count(count) => count.to_string(),
@@ -138,7 +153,7 @@ impl Report {
 
     pub(crate) fn to_json(&self, settings: &serde_json::Value) -> String {
         let cell = |value: &Value| match value {
-            Value::Text(text) => json!(text),
+            Value::Text(text) | Value::Verdict { name: text, .. } => json!(text),
             Value::Number(number) => json!(number),
             Value::Count(count) => json!(count),
         };

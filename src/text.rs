@@ -49,6 +49,12 @@ pub(crate) fn percent(share: f64) -> String {
     }
 }
 
+/// Rounded down, so that a chance that is printed as 60% meets a goal of 60%.
+pub(crate) fn percent_down(share: f64) -> String {
+    // 0.57 times 100 is just under 57.
+    percent(if share > 0.99 { share } else { (100.0 * share + 1e-9).floor() / 100.0 })
+}
+
 /// "Catch, tonnes", or the label alone where the unit is not known.
 pub(crate) fn in_unit(label: &str, unit: &str) -> String {
     if unit.is_empty() { label.into() } else { format!("{label}, {unit}") }
@@ -116,4 +122,5 @@ fn figures_for_people_are_grouped_and_have_no_negative_zero() {
     assert_eq!(figures, ["1,230,000", "-1,000", "12.3", "1.5e13", "–"]);
     assert_eq!([decimals(-0.001, 2), decimals(-0.126, 2)], ["0.00", "-0.13"]);
     assert_eq!([0.0, 0.125, 0.995].map(percent), ["<1%", "13%", ">99%"]);
+    assert_eq!([0.009, 0.57, 0.5999, 0.6, 0.995].map(percent_down), ["<1%", "57%", "59%", "60%", ">99%"]);
 }

@@ -7,7 +7,7 @@ use super::status::Standing;
 use crate::error::{Error, Result};
 use crate::posterior::diagnostics::{mean, quantile};
 use crate::posterior::{Quantiles, StockDraw, median, quantiles};
-use crate::text::{rounded, rounded_down};
+use crate::text::{grouped, rounded, rounded_down};
 
 const MOST_YEARS: usize = 50;
 const MOST_CATCHES: usize = 40;
@@ -25,6 +25,17 @@ pub(crate) struct Terms {
     pub goal_year: Option<i32>,
     pub probability: f64,
     pub catches: Vec<Catches>,
+    pub basis: Basis,
+}
+
+/// Whose draws the advice is made from, where some runs form an ensemble.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Basis {
+    #[default]
+    Ensemble,
+    Present,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -53,11 +64,25 @@ impl Goal {
 
 impl Default for Terms {
     fn default() -> Self {
-        Self { years: 10, from: None, goal: Goal::Green, goal_year: None, probability: 0.6, catches: Vec::new() }
+        Self {
+            years: 10,
+            from: None,
+            goal: Goal::Green,
+            goal_year: None,
+            probability: 0.6,
+            catches: Vec::new(),
+            basis: Basis::Ensemble,
+        }
     }
 }
 
 impl Terms {
+    /// A stock's own entry comes before one for all stocks, wherever it stands.
+    fn catches_of(&self, stock: &str) -> impl Iterator<Item = &Catches> {
+        let own = self.catches.iter().filter(move |it| it.stock.as_deref() == Some(stock));
+        own.chain(self.catches.iter().filter(|it| it.stock.is_none()))
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         let mut catches = self.catches.iter().flat_map(|it| it.rows.iter().chain(&it.interim));
         let rules = [
@@ -75,12 +100,36 @@ pub(crate) struct Advice {
     pub last_year: i32,
     pub from: i32,
     pub interim: f64,
+    /// Whether that is the mean of the last three catches, since the user gave none.
+    pub is_interim_assumed: bool,
     pub rows: Vec<KobeRow>,
     pub goal_year: i32,
-    /// Absent if not even 0 meets the goal.
-    pub largest: Option<f64>,
+    pub largest: Largest,
     pub caution: Option<String>,
     pub ices: Ices,
+}
+
+/// The largest constant catch that meets the goal.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Largest {
+    Catch(f64),
+    /// Not even a catch of 0 meets it.
+    OutOfReach,
+    /// The goal is the stock's size at the start of the first year of advice, which that year's catch comes after.
+    Unaffected {
+        is_met: bool,
+    },
+}
+
+impl Largest {
+    pub(crate) fn catch(self) -> Option<f64> {
+        if let Self::Catch(catch) = self { Some(catch) } else { None }
+    }
+
+    /// No catch is advised where none meets the goal, and there is no figure where none bears on it.
+    pub(crate) fn or_nothing(self) -> f64 {
+        self.catch().unwrap_or(if self == Self::OutOfReach { 0.0 } else { f64::NAN })
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -111,6 +160,8 @@ pub(crate) struct Outlook<'a> {
     from: usize,
     goal: usize,
     interim: f64,
+    is_interim_assumed: bool,
+    last_catch: f64,
     rows: &'a [f64],
     guess: f64,
 }
@@ -131,15 +182,17 @@ impl<'a> Outlook<'a> {
             ))),
         };
         let from = terms.from.unwrap_or(last_year + 2);
-        let own = terms.catches.iter().find(|it| it.stock.as_ref().is_none_or(|stock| *stock == model.name));
+        let interim = terms.catches_of(&model.name).find_map(|it| it.interim);
         let recent = mean(&model.catch[model.years().saturating_sub(3)..]);
         Ok(Self {
             from: counted("first year of advice", from, last_year + 1)?,
             goal: counted("goal's year", terms.goal_year.unwrap_or(end), from)?,
             // One year more, for the error of the last year's catch.
             future: Future::reaching(years + 1, draws.iter().map(Start::of).collect(), &model.catch, model.first_year),
-            interim: own.and_then(|it| it.interim).unwrap_or(recent),
-            rows: own.map_or(&[], |it| &it.rows),
+            interim: interim.unwrap_or(recent),
+            is_interim_assumed: interim.is_none(),
+            last_catch: model.catch[model.years() - 1],
+            rows: terms.catches_of(&model.name).find(|it| !it.rows.is_empty()).map_or(&[], |it| &it.rows),
             guess: mean(&model.catch),
             terms,
             last_year,
@@ -172,8 +225,24 @@ impl<'a> Outlook<'a> {
         largest_meeting(self.guess, meets)
     }
 
-    pub(crate) fn largest(&self) -> Option<f64> {
-        self.largest_with(self.terms.goal, self.goal, self.terms.probability)
+    pub(crate) fn largest(&self) -> Largest {
+        let Terms { goal, probability, .. } = *self.terms;
+        if goal == Goal::NotOverfished && self.goal == self.from {
+            let n = self.under(0.0).nth(self.goal).unwrap_or_default();
+            return Largest::Unaffected { is_met: self.chances(0.0, self.goal, &n)[goal as usize] >= probability };
+        }
+        self.largest_with(goal, self.goal, probability).map_or(Largest::OutOfReach, Largest::Catch)
+    }
+
+    /// The mean of three years knows nothing of a fishery that has just been closed, or all but.
+    fn reopening(&self) -> Option<String> {
+        (self.is_interim_assumed && self.from > 1 && self.interim > 2.0 * self.last_catch).then(|| {
+            format!(
+                "The last catch was {}, so the interim catch of {} reopens the fishery. If it stays closed, give that catch.",
+                grouped(self.last_catch, 3),
+                grouped(self.interim, 3)
+            )
+        })
     }
 
     /// 0, and round steps over which the last year's P(green) falls from 90% to 10%.
@@ -220,17 +289,20 @@ impl<'a> Outlook<'a> {
             }
         };
         let largest = self.largest();
+        let cautions: Vec<String> =
+            self.reopening().into_iter().chain(largest.catch().and_then(|catch| self.future.caution(catch))).collect();
         Advice {
             last_year: self.last_year,
             from: self.last_year + self.from as i32,
             interim: self.interim,
+            is_interim_assumed: self.is_interim_assumed,
             rows: if self.rows.is_empty() { self.usual_rows() } else { self.rows.into() }
                 .into_iter()
                 .map(row)
                 .collect(),
             goal_year: self.last_year + self.goal as i32,
             largest,
-            caution: largest.and_then(|catch| self.future.caution(catch)),
+            caution: (!cautions.is_empty()).then(|| cautions.join(" ")),
             ices: self.ices(),
         }
     }

@@ -99,6 +99,7 @@ fn moves(law: Law, side: i32) -> Vec<Move> {
         Law::Status(median, sd) => {
             vec![scaled("centre", "median", "median", median, 1.25), scaled("spread", "log-sd", "sd", sd, SPREAD)]
         }
+        Law::SoftBounds(true) if side > 0 => vec![("", "lifted".into(), "", json!(false))],
         Law::Timing(fraction) => {
             let moved = (fraction + 0.25 * sign).clamp(0.0, 1.0);
             vec![("", shift("fraction", (moved - fraction).abs()), "fraction", json!(moved))]
@@ -117,7 +118,8 @@ pub(crate) fn changes(data: &Dataset, settings: &Settings) -> Vec<Change> {
         let under: Vec<String> =
             stocks.iter().map(|stock| stock.name.clone()).filter(|name| set.is_in_force_for(name, &all)).collect();
         let [down, up] = [-1, 1].map(|side| moves(set.law, side));
-        for (aspect, change, key, value) in down.into_iter().zip(up).flat_map(<[Move; 2]>::from) {
+        let mut down = down.into_iter();
+        for (aspect, change, key, value) in up.into_iter().flat_map(|up| down.next().into_iter().chain([up])) {
             let path = match key {
                 "" => set.path.clone(),
                 _ if key.starts_with("priors") => key.into(),
@@ -140,6 +142,7 @@ fn name_of(set: &SetPrior, aspect: &str) -> String {
     let name = match set.law {
         Law::Status(..) => set.subject.clone().unwrap_or_default(),
         Law::Cv(_) => "CV among stocks".into(),
+        Law::SoftBounds(_) => set.prior.name.into(),
         _ => set.called().trim_end_matches(':').trim_end_matches(" prior").to_owned(),
     };
     if aspect.is_empty() { name } else { format!("{name}, {aspect}") }

@@ -47,7 +47,8 @@ pub(crate) struct FittedPoint {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Runs {
     pub runs: usize,
-    /// The chance of so few runs or fewer, were the signs in random order. Absent where all have one sign.
+    /// The chance of so few runs or fewer, were the signs in random order. Where all have one sign, the chance of
+    /// that among fair coins. Absent for a single residual.
     pub p: Option<f64>,
 }
 
@@ -135,14 +136,18 @@ fn predictive_check(index: &IndexModel, at: usize, draws: &[StockDraw]) -> [f64;
 }
 
 /// Wald and Wolfowitz's test of the signs, exact and one-sided.
-fn runs_test(residuals: &[f64]) -> Runs {
+pub(super) fn runs_test(residuals: &[f64]) -> Runs {
     let runs = residuals.chunk_by(|a, b| (*a > 0.0) == (*b > 0.0)).count();
     let above = residuals.iter().filter(|residual| **residual > 0.0).count();
     let below = residuals.len() - above;
     let choose = |n: usize, k: usize| (0..k).map(|i| n.saturating_sub(i) as f64 / (i + 1) as f64).product::<f64>();
     let orders = |first: usize, second: usize| choose(above - 1, first - 1) * choose(below - 1, second - 1);
     let with = |runs: usize| orders(runs / 2, runs.div_ceil(2)) + orders(runs.div_ceil(2), runs / 2);
-    Runs { runs, p: (runs > 1).then(|| (2..=runs).map(with).sum::<f64>() / choose(above + below, above)) }
+    let p = match runs {
+        0 | 1 => 0.5_f64.powi(residuals.len() as i32 - 1),
+        _ => (2..=runs).map(with).sum::<f64>() / choose(above + below, above),
+    };
+    Runs { runs, p: (residuals.len() > 1).then_some(p) }
 }
 
 #[cfg(test)]
@@ -154,7 +159,8 @@ mod tests {
         // Of the 10 orders of three pluses and two minuses, two have 2 runs and three have 3.
         let worked = runs_test(&[0.1, -0.2, -0.1, 0.3, 0.2]);
         assert!(worked.runs == 3 && (worked.p.unwrap() - 0.5).abs() < 1e-12);
-        assert_eq!(runs_test(&[0.1, 0.2]), Runs { runs: 1, p: None });
+        // Two of the 256 ways in which eight signs can fall have one run.
+        assert_eq!([1, 8].map(|count| runs_test(&vec![0.1; count]).p), [None, Some(2.0 / 256.0)]);
 
         let signs = |bits: u32| (0..11).map(|i| f64::from(bits >> i & 1) - 0.5).collect::<Vec<_>>();
         let all: Vec<Runs> =

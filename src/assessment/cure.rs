@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
-use super::acceptance::{Acceptance, Criterion, acceptance, rise, starts_near_k};
+use super::acceptance::{Acceptance, Criterion, acceptance};
+use super::criteria::{rise, starts_near_k};
+use super::verdict::Cause;
 use crate::data::{Dataset, Series};
 use crate::error::Result;
 use crate::model::settings::{PPrior, RPooling, VariancePrior};
@@ -82,6 +84,18 @@ fn attempts(model: &Assessment, stock: &StockModel, found: &Acceptance) -> Vec<V
         .chain((fitting.len() > 1).then(|| fitting.clone()))
         .chain((!is_alone).then(|| vec![Remedy::LeaveOut]))
         .collect()
+}
+
+/// The fit without the stocks whose failure withholds the results of others. `None` if none does.
+pub(crate) fn without_failing(settings: &Settings, all: &[Acceptance]) -> Option<Cure> {
+    let is_blamed = |name: &&String| {
+        let mut reasons = all.iter().flat_map(|one| &one.verdict.reasons);
+        reasons.any(|reason| matches!(&reason.cause, Cause::Pooled { stocks } if stocks.contains(name)))
+    };
+    let failing: Vec<&String> = all.iter().map(|one| &one.stock).filter(is_blamed).collect();
+    let mut settings = settings.clone();
+    failing.iter().for_each(|stock| Remedy::LeaveOut.apply(stock, false, &mut settings));
+    (!failing.is_empty()).then(|| Cure { action: format!("Fit the others without {}", list(failing)), settings })
 }
 
 /// Trial fits, one after another. Each tries the next remedy for every stock that still fails.

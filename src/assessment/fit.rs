@@ -1,6 +1,7 @@
 //! An assessment from cold to its end.
 
 use super::acceptance::{self, Acceptance, acceptance};
+use super::status::last_year_summaries;
 use crate::data::Dataset;
 use crate::error::Result;
 use crate::model::Settings;
@@ -89,6 +90,13 @@ impl Fit {
     fn verdicts(&self) -> impl Iterator<Item = String> {
         let of_fit = self.cautions.iter().cloned().chain(self.progress.warning());
         of_fit.chain(acceptance::warnings(&self.acceptance)).chain(self.two_modes.iter().cloned())
+    }
+
+    /// The last year's N/Nmsy and F/Fmsy of the stocks whose status is not withheld.
+    pub(crate) fn shown_ratios(&self) -> Vec<Summary> {
+        let is_shown =
+            |it: &Summary| self.acceptance.iter().any(|one| one.stock == it.stock && !one.verdict.is_withheld());
+        last_year_summaries(&self.posterior).into_iter().filter(is_shown).collect()
     }
 
     pub(crate) fn pile_ups(&self) -> Vec<PileUp> {

@@ -2,11 +2,24 @@
 
 use super::advice::{Advice, Ices, Terms};
 use super::projection::{Plan, Projection};
+use super::verdict::Verdict;
 use super::{Fit, checks, deviance, influence, status};
-use crate::tables::{Report, name_of, row};
+use crate::tables::{Report, Value, name_of, row};
 use crate::text::list;
 
 impl Report {
+    /// As `add`, with the verdict on these results in a last column. A fit without priors has none.
+    pub(crate) fn add_judged(
+        &mut self,
+        name: &'static str,
+        columns: &str,
+        verdict: Option<&Verdict>,
+        rows: impl IntoIterator<Item = Vec<Value>>,
+    ) {
+        let Some(verdict) = verdict else { return self.add(name, columns, rows) };
+        self.add(name, &format!("{columns},verdict"), rows.into_iter().map(|row| [row, row![verdict]].concat()));
+    }
+
     pub(crate) fn add_acceptance(&mut self, fit: &Fit) {
         let rows = fit.acceptance.iter().flat_map(|one| {
             let each = one.findings.iter();
@@ -15,29 +28,41 @@ impl Report {
         self.add("acceptance", "stock,check,verdict,figure,finding,advice", rows);
     }
 
-    pub(crate) fn add_status(&mut self, fit: &Fit) {
-        for it in status::status(&fit.posterior) {
+    /// `sentences` has one for each stock.
+    pub(crate) fn add_status(&mut self, fit: &Fit, sentences: &[String]) {
+        for ((it, accepted), sentence) in status::status(&fit.posterior).iter().zip(&fit.acceptance).zip(sentences) {
+            let verdict = Some(&accepted.verdict);
             let stock = &it.stock;
             let last = it.last();
-            self.add(
+            self.add_judged(
                 "status",
-                "stock,year,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,p_neither,p_overfishing_only,p_overfished_only,p_both,p_r_not_positive,basis,N_over_Nmsy_lower,N_over_Nmsy_upper,F_over_Fmsy_lower,F_over_Fmsy_upper",
-                [row![stock, last.year, last.n_ratio.median, last.f_ratio.median, last.overfished, last.overfishing, it.quadrants, it.unproductive, if it.catch_only { "prior" } else { "indices" }, [last.n_ratio, last.f_ratio].map(|it| [it.lower, it.upper])]],
+                "stock,year,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,p_neither,p_overfishing_only,p_overfished_only,p_both,p_r_not_positive,basis,N_over_Nmsy_lower,N_over_Nmsy_upper,F_over_Fmsy_lower,F_over_Fmsy_upper", verdict,
+                [row![stock, last.year, last.n_ratio.median, last.f_ratio.median, last.overfished, last.overfishing, it.quadrants, it.unproductive, if accepted.verdict.rests_on_priors() { "prior" } else { "indices" }, [last.n_ratio, last.f_ratio].map(|it| [it.lower, it.upper])]],
             );
-            self.add("sentences", "stock,sentence", [row![stock, &it.sentence]]);
+            self.add_judged("sentences", "stock,sentence", verdict, [row![stock, sentence]]);
             let points = [("MSY", it.msy), ("Nmsy", it.n_msy), ("Fmsy", it.f_msy)];
-            self.add("reference-points", "stock,quantity,*", points.map(|(name, values)| row![stock, name, values]));
+            self.add_judged(
+                "reference-points",
+                "stock,quantity,*",
+                verdict,
+                points.map(|(name, values)| row![stock, name, values]),
+            );
             let risks =
                 it.years.iter().map(|year| row![stock, year.year, year.catch, year.overfished, year.overfishing]);
-            self.add("risk", "stock,year,catch,p_overfished,p_overfishing", risks);
+            self.add_judged("risk", "stock,year,catch,p_overfished,p_overfishing", verdict, risks);
             let years = it.years.iter().flat_map(|year| {
                 [("N", year.n), ("N_over_Nmsy", year.n_ratio), ("F_over_Fmsy", year.f_ratio)]
                     .into_iter()
                     .chain(year.true_catch.map(|catch| ("true_catch", catch)))
                     .map(|(name, values)| row![stock, year.year, name, values])
             });
-            self.add("trajectories", "stock,year,quantity,*", years);
-            self.add("production", "stock,N,*", it.production.iter().map(|(n, surplus)| row![stock, *n, *surplus]));
+            self.add_judged("trajectories", "stock,year,quantity,*", verdict, years);
+            self.add_judged(
+                "production",
+                "stock,N,*",
+                verdict,
+                it.production.iter().map(|(n, surplus)| row![stock, *n, *surplus]),
+            );
         }
     }
 
@@ -112,15 +137,16 @@ impl Report {
         );
     }
 
-    pub(crate) fn add_advice(&mut self, stock: &str, found: &Advice, terms: &Terms) {
+    pub(crate) fn add_advice(&mut self, stock: &str, verdict: Option<&Verdict>, found: &Advice, terms: &Terms) {
         let cells = found.rows.iter().flat_map(|it| {
             (found.from..).zip(&it.chances).map(|(year, chances)| row![stock, it.catch, year, *chances])
         });
-        self.add("kobe", "stock,catch,year,p_no_overfishing,p_not_overfished,p_green", cells);
+        self.add_judged("kobe", "stock,catch,year,p_no_overfishing,p_not_overfished,p_green", verdict, cells);
         let Ices { n_ratio, multiplier, catch } = found.ices;
-        self.add(
+        self.add_judged(
             "ices",
             "stock,year,N_over_Nmsy,F_over_Fmsy,catch",
+            verdict,
             [row![stock, found.from, n_ratio, multiplier, catch]],
         );
         let goal = row![
@@ -128,22 +154,29 @@ impl Report {
             &name_of(&terms.goal),
             found.goal_year,
             terms.probability,
-            found.largest,
+            found.largest.catch(),
             found.from,
             found.interim
         ];
-        self.add("largest-catch", "stock,goal,year,probability,catch,from,interim", [goal]);
-        self.notes.extend(found.caution.iter().map(|caution| format!("{stock}: {caution}")));
+        self.add_judged("largest-catch", "stock,goal,year,probability,catch,from,interim", verdict, [goal]);
+        self.add_caution(stock, verdict, found.caution.as_ref());
     }
 
-    pub(crate) fn add_projection(&mut self, stock: &str, found: &Projection, plan: &Plan) {
+    /// A caution has figures of the advice, so it is withheld with it.
+    fn add_caution(&mut self, stock: &str, verdict: Option<&Verdict>, caution: Option<&String>) {
+        self.notes.extend(
+            caution.filter(|_| !verdict.is_some_and(Verdict::is_withheld)).map(|caution| format!("{stock}: {caution}")),
+        );
+    }
+
+    pub(crate) fn add_projection(&mut self, stock: &str, verdict: Option<&Verdict>, found: &Projection, plan: &Plan) {
         let cells =
             found.table.iter().flat_map(|it| it.rebuilt.map(|(year, p)| row![stock, it.share, it.catch, year, p]));
-        self.add("rebuilding", "stock,share_of_last_catch,catch,year,p_rebuilt", cells);
+        self.add_judged("rebuilding", "stock,share_of_last_catch,catch,year,p_rebuilt", verdict, cells);
         let goal = row![stock, found.years[plan.goal_years].year, plan.goal_probability, found.largest_catch];
-        self.notes.extend(found.caution.iter().map(|caution| format!("{stock}: {caution}")));
-        self.add("largest-catch", "stock,year,probability,catch", [goal]);
+        self.add_caution(stock, verdict, found.caution.as_ref());
+        self.add_judged("largest-catch", "stock,year,probability,catch", verdict, [goal]);
         let years = found.years.iter().map(|it| row![stock, it.year, it.n, it.rebuilt, it.collapsed]);
-        self.add("future", "stock,year,*,p_rebuilt,p_collapsed", years);
+        self.add_judged("future", "stock,year,*,p_rebuilt,p_collapsed", verdict, years);
     }
 }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::acceptance::acceptance;
 use super::advice::{Outlook, Terms};
+use super::estimate::Estimate;
 use super::status::Standing;
 use crate::error::Result;
 use crate::posterior::diagnostics::variance;
@@ -66,19 +67,12 @@ impl Headline {
             Self::NRatio => median(standings.map(|it| it.n_ratio)),
             Self::FRatio => median(standings.map(|it| it.f_ratio)),
             Self::Msy => median(each.map(|it| it.curve.msy(it.r, it.k))),
-            Self::Catch => Outlook::new(draws, terms)?.largest().unwrap_or(0.0),
+            Self::Catch => Outlook::new(draws, terms)?.largest().or_nothing(),
             Self::R => median(each.map(|it| it.r)),
             Self::K => median(each.map(|it| it.k)),
             Self::Depletion => median(each.map(|it| it.n[last] / it.k)),
         })
     }
-}
-
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "HeadlineValue"))]
-pub(crate) struct Estimate {
-    pub value: f64,
-    pub mcse: f64,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -87,8 +81,8 @@ pub(crate) struct Headlines {
     pub stock: String,
     /// In the order of `Headline::ALL`.
     pub estimates: Vec<Estimate>,
-    /// Whether the stock fails a check in this fit.
-    pub fails: bool,
+    /// Whether this fit gives the stock no status.
+    pub withheld: bool,
 }
 
 impl Headlines {
@@ -112,7 +106,7 @@ pub(crate) fn headlines(run: &Run, terms: &Terms) -> Vec<Headlines> {
         Headlines {
             stock: one.stock.clone(),
             estimates: Headline::ALL.iter().map(estimate).collect(),
-            fails: one.fails(),
+            withheld: one.verdict.is_withheld(),
         }
     };
     judged.iter().enumerate().map(of_stock).collect()

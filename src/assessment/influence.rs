@@ -4,14 +4,15 @@ use std::f64::consts::LN_2;
 
 use serde::Serialize;
 
-use super::deviance;
+use super::estimate::{Estimate, Side};
+use super::{deviance, evidence};
 use crate::math::ascending;
 use crate::model::priors::{Density, PRIORS, Prior};
 use crate::model::settings::RPrior;
 use crate::model::{Family, Quantity};
 use crate::posterior::diagnostics::{ess, mean, variance};
 use crate::posterior::psis::{RELIABLE_K, Weights};
-use crate::posterior::{PileUp, Posterior, StockDraw, against_bounds, median};
+use crate::posterior::{PileUp, Posterior, StockDraw, against_bounds, median, past_soft_bounds};
 use crate::sampler::CHAINS;
 
 /// Changes below this many posterior sds hardly show in a picture; from the second on they change a conclusion.
@@ -28,6 +29,8 @@ pub(crate) struct Influence {
     pub flat: Vec<&'static str>,
     /// The most pressed first.
     pub bounds: Vec<PileUp>,
+    /// The soft bounds that hold the fit. They are among `bounds` too.
+    pub pinned: Vec<PileUp>,
 }
 
 #[derive(Debug, Clone)]
@@ -43,13 +46,15 @@ pub(crate) struct Effect {
     /// At the powers 1/2, 1 and 2. Absent where Pareto k says that the weights cannot be trusted.
     pub medians: [Option<f64>; 3],
     pub pareto_k: [f64; 2],
-    pub verdict: Verdict,
+    pub verdict: Dependence,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Verdict {
+pub(crate) enum Dependence {
     Little,
+    /// A soft bound holds the quantity, so the prior shows no effect whatever it would have without the bound.
+    Hidden,
     Some,
     /// The prior, more than the data, decides the result.
     Strong,
@@ -95,7 +100,7 @@ fn priors(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<Beari
         Bearing { name: "status", ln_densities: draws.iter().map(in_draw).collect(), has_centre: true }
     });
     // Without an index there are no data to be in conflict with.
-    let has_data = !posterior.model.stocks[stock].indices.is_empty();
+    let has_data = evidence::informative(&posterior.model, &posterior.model.stocks[stock]).next().is_some();
     let all = PRIORS.iter().filter_map(bearing).chain(status);
     all.map(|it| Bearing { has_centre: it.has_centre && has_data, ..it }).collect()
 }
@@ -133,17 +138,18 @@ fn pull(shift: f64, mcse: f64) -> f64 {
     shift.abs() - 2.0 * mcse
 }
 
-/// The priors that `influence` finds in conflict with the data, each with its largest shift, at a fraction of the work.
-pub(crate) fn conflicts(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'static str, f64)> {
+/// The priors whose largest shift is past `CONFLICT` or near it, at a fraction of the work of `influence`.
+pub(crate) fn conflicts(posterior: &Posterior, stock: usize, draws: &[StockDraw]) -> Vec<(&'static str, Side)> {
     let results = results(draws);
     let conflict = |Bearing { name, ln_densities, .. }: Bearing| {
         let covariance = |standard: &[f64]| {
             standard.iter().zip(&ln_densities).map(|(z, ln)| z * ln).sum::<f64>() / standard.len() as f64
         };
-        let large = results.iter().filter(|(.., standard)| LN_2 * covariance(standard).abs() >= CONFLICT);
+        // A shift's error takes long to work out, and is spared where no error could matter.
+        let large = results.iter().filter(|(.., standard)| LN_2 * covariance(standard).abs() >= 0.6 * CONFLICT);
         let shifts = large.map(|(.., standard)| rates(standard, &ln_densities));
-        let largest = shifts.filter(|[shift, _, mcse]| pull(*shift, *mcse) >= CONFLICT).map(|[shift, ..]| shift.abs());
-        Some((name, largest.reduce(f64::max)?))
+        let side = shifts.map(|[shift, _, mcse]| Estimate { value: shift.abs(), mcse }.side_of(CONFLICT)).max()?;
+        (side != Side::Under).then_some((name, side))
     };
     priors(posterior, stock, draws).into_iter().filter(|prior| prior.has_centre).filter_map(conflict).collect()
 }
@@ -159,6 +165,9 @@ pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
     let mut ln_likelihoods: Vec<f64> =
         deviance::of_stock(posterior, stock).0.iter().map(|deviance| -0.5 * deviance).collect();
     ln_likelihoods.resize(draws.len(), 0.0);
+    let soft = past_soft_bounds(&draws);
+    let pinned: Vec<PileUp> = soft.iter().filter(|bound| bound.piled).cloned().collect();
+    let is_sd_pinned = pinned.iter().any(|bound| bound.quantity == "process_sd");
     let mut effects = Vec::new();
     for (result, values, standard) in results(&draws) {
         let order = ascending(&values);
@@ -166,10 +175,11 @@ pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
         for (prior, [weaker, stronger]) in priors.iter().zip(&weights) {
             let [shift, spread, shift_mcse] = rates(&standard, &prior.ln_densities);
             let verdict = match pull(shift, shift_mcse).max(pull(spread, shift_mcse)) {
-                _ if pull(shift, shift_mcse) >= CONFLICT && prior.has_centre => Verdict::Conflict,
-                STRONG.. => Verdict::Strong,
-                SLIGHT.. => Verdict::Some,
-                _ => Verdict::Little,
+                _ if pull(shift, shift_mcse) >= CONFLICT && prior.has_centre => Dependence::Conflict,
+                STRONG.. => Dependence::Strong,
+                _ if is_sd_pinned && prior.name == "process variance" => Dependence::Hidden,
+                SLIGHT.. => Dependence::Some,
+                _ => Dependence::Little,
             };
             let weighted =
                 |weights: &Weights| (weights.pareto_k <= RELIABLE_K).then(|| weights.quantile(&values, &order, 0.5));
@@ -192,9 +202,10 @@ pub(crate) fn influence(posterior: &Posterior, stock: usize) -> Influence {
     effects.sort_by(|a, b| size(b).total_cmp(&size(a)));
     let concerns_stock = |quantity: Quantity| quantity.stock().is_none_or(|of| of == stock);
     let mut bounds = against_bounds(&posterior.model, concerns_stock, |column| posterior.column(column));
+    bounds.extend(soft);
     bounds.retain(|bound| bound.share >= 0.005);
     bounds.sort_by(|a, b| b.share.total_cmp(&a.share));
-    Influence { effects, flat: flat.into_iter().map(|prior| prior.name).collect(), bounds }
+    Influence { effects, flat: flat.into_iter().map(|prior| prior.name).collect(), bounds, pinned }
 }
 
 #[cfg(test)]
@@ -249,10 +260,10 @@ mod tests {
             assert_eq!(found.flat, ["q"]);
             let verdict =
                 found.effects.iter().find(|effect| (effect.prior, effect.result) == ("r", "r")).unwrap().verdict;
-            assert_eq!(quick.iter().any(|(prior, _)| *prior == "r"), verdict == Verdict::Conflict);
+            assert_eq!(quick.contains(&("r", Side::Over)), verdict == Dependence::Conflict);
             verdict
         };
-        assert_eq!(verdict(0.1), Verdict::Conflict);
-        assert_ne!(verdict(0.35), Verdict::Conflict);
+        assert_eq!(verdict(0.1), Dependence::Conflict);
+        assert_ne!(verdict(0.35), Dependence::Conflict);
     }
 }

@@ -4,8 +4,12 @@ pub(crate) mod acceptance;
 pub(crate) mod advice;
 pub(crate) mod changes;
 pub(crate) mod checks;
+mod convergence;
+mod criteria;
 pub(crate) mod cure;
 pub(crate) mod deviance;
+pub(crate) mod estimate;
+mod evidence;
 mod fit;
 mod fit_tables;
 pub(crate) mod grid;
@@ -22,6 +26,7 @@ pub(crate) mod status;
 pub(crate) mod study;
 pub(crate) mod study_tables;
 pub(crate) mod sweep;
+pub(crate) mod verdict;
 #[cfg(test)]
 mod warm_start_tests;
 

@@ -8,7 +8,7 @@ use crate::model::Curve;
 use crate::model::options::CatchError;
 use crate::posterior::diagnostics::mean;
 use crate::posterior::{Posterior, Quantiles, StockDraw, median, quantiles, share};
-use crate::text::rounded_down;
+use crate::text::{grouped, rounded, rounded_down};
 
 /// Of the last catch, and years after the last: those of Table 6 in Hayes et al. (2009).
 pub(crate) const TABLE_SHARES: [f64; 5] = [0.0, 0.5, 0.69, 1.0, 1.5];
@@ -221,12 +221,25 @@ impl Future {
         let msy = median(self.starts.iter().map(|start| start.curve.msy(start.r, start.k)));
         let recorded = self.catch.iter().copied().fold(0.0, f64::max);
         let error = self.errors.first().map_or(1.0, |errors| mean(errors));
+        // Compared as they are printed, so that no catch is called larger than a figure that it equals.
+        let is_above = |taken: f64| rounded(taken, 3) > rounded(msy, 3);
+        let above_msy = match (is_above(catch), is_above(catch * error)) {
+            (true, _) => Some("The largest catch is".to_owned()),
+            (false, true) => {
+                Some(format!("With its error, the true catch then averages {}. That is", grouped(catch * error, 3)))
+            }
+            (false, false) => None,
+        };
+        let above_msy = above_msy.map(|subject| {
+            format!(
+                "{subject} above the median MSY of {}, so it draws the stock down and cannot be kept up.",
+                grouped(msy, 3)
+            )
+        });
         let cautions = [
             (!self.errors.is_empty())
                 .then_some("Future catches are as recorded, with the same error as the past ones."),
-            (catch * error > msy).then_some(
-                "The largest catch is above the median MSY, so it draws the stock down and cannot be kept up.",
-            ),
+            above_msy.as_deref(),
             (catch > 2.0 * recorded).then_some(
                 "The largest catch is over twice any on record, so it rests on the priors more than on the data.",
             ),
@@ -306,6 +319,15 @@ mod tests {
         let largest = |r| project(vec![Start { r, ..start(499.0) }], plan).largest_catch;
         assert!((largest(0.5).unwrap() / 125.0 - 1.0).abs() < 0.01);
         assert_eq!(largest(0.0), None);
+    }
+
+    #[test]
+    fn a_catch_is_called_above_msy_only_where_it_is_printed_so() {
+        let unreported = Start { catch_error: CatchError { sd: 0.2, under_reported: true }, ..start(500.0) };
+        let future = Future::new(vec![unreported; 1000], &[300.0], 2004, &Plan::default()).unwrap();
+        let [under, between, over] = [100.0, 120.0, 126.0].map(|catch| future.caution(catch).unwrap());
+        assert!(!under.contains("MSY") && over.contains("The largest catch is above the median MSY of 125"));
+        assert!(between.contains("the true catch then averages 14") && !between.contains("largest catch"), "{between}");
     }
 
     #[test]

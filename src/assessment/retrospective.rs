@@ -2,11 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::estimate::Estimate;
 use super::status::YearStatus;
 use super::study::{Case, FitResults};
 use crate::data::{Dataset, Index, Stock};
 use crate::model::{Scope, Settings};
+use crate::posterior::Quantiles;
 use crate::posterior::diagnostics::mean;
+use crate::text::list;
 
 /// The whole series, and then one calendar year less each time, as long as a stock can be fitted.
 pub(crate) fn cases(data: &Dataset, settings: &Settings, peels: usize) -> Vec<Case> {
@@ -23,28 +26,33 @@ pub(crate) fn cases(data: &Dataset, settings: &Settings, peels: usize) -> Vec<Ca
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct Retrospective {
     /// Those that took a year from this stock.
     pub peels: usize,
     /// Mohn's rho of N, N/Nmsy and F/Fmsy.
-    pub rho: [f64; 3],
+    pub rho: [Estimate; 3],
+    /// A sentence, where the peels lack a status prior that the whole fit has.
+    pub lost_priors: Option<String>,
     pub hindcasts: Vec<Hindcast>,
     /// Why a figure is missing.
     pub notes: Vec<String>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Hindcast {
     pub index: String,
     pub forecasts: usize,
     /// Absent where repeating the last observation is never wrong.
-    pub mase: Option<f64>,
+    pub mase: Option<Estimate>,
 }
 
 /// `fits` has the whole fit first. A peel that did not converge is left out.
-pub(crate) fn retrospective(stock: &Stock, fits: &[FitResults]) -> Option<Retrospective> {
+pub(crate) fn retrospective(stock: &Stock, settings: &Settings, fits: &[FitResults]) -> Option<Retrospective> {
     let (whole, peels) = fits.split_first()?;
+    let ess = fits.iter().map(|fit| fit.snapshot.progress).filter(|it| it.is_trusted()).map(|it| it.ess);
+    let ess = ess.fold(f64::INFINITY, f64::min);
     let whole = &whole.status[whole.position(&stock.name)?].years;
     let peels: Vec<(&YearStatus, &[(String, f64)])> = peels
         .iter()
@@ -56,16 +64,20 @@ pub(crate) fn retrospective(stock: &Stock, fits: &[FitResults]) -> Option<Retros
         })
         .filter(|(last, _)| last.year < stock.last_year())
         .collect();
-    let rho = |of: fn(&YearStatus) -> f64| {
-        mohns_rho(peels.iter().map(|(last, _)| (of(last), of(&whole[(last.year - stock.first_year) as usize]))))
+    let rho = |of: fn(&YearStatus) -> Quantiles| {
+        let pairs = peels.iter().map(|(last, _)| [*last, &whole[(last.year - stock.first_year) as usize]]);
+        mohns_rho(pairs.map(|pair| pair.map(|year| Estimate::of_median(of(year), ess))))
     };
     let hindcast = |index: &Index| {
         let forecast = |(last, forecasts): &(&YearStatus, &[(String, f64)])| {
-            forecasts.iter().find(|(name, _)| *name == index.name).map(|(_, value)| (last.year + 1, *value))
+            let (_, value) = forecasts.iter().find(|(name, _)| *name == index.name)?;
+            // The status of the year before is about as uncertain as the forecast.
+            let error = Estimate::of_median(last.n_ratio, ess).relative_error();
+            Some((last.year + 1, Estimate { value: *value, mcse: error * value }))
         };
         mase(index, peels.iter().filter_map(forecast))
     };
-    let rho = [rho(|year| year.n.median), rho(|year| year.n_ratio.median), rho(|year| year.f_ratio.median)];
+    let rho = [rho(|year| year.n), rho(|year| year.n_ratio), rho(|year| year.f_ratio)];
     let name = &stock.name;
     let hindcasts: Vec<Hindcast> = stock.indices.iter().filter_map(hindcast).collect();
     let flat = hindcasts.iter().filter(|hindcast| hindcast.mase.is_none()).map(|Hindcast { index, .. }| {
@@ -76,27 +88,48 @@ pub(crate) fn retrospective(stock: &Stock, fits: &[FitResults]) -> Option<Retros
     let no_rho = if peels.is_empty() {
         Some(format!("{name} has no Mohn's rho: no peel that converged took a year from it."))
     } else {
-        rho[2].is_nan().then(|| format!("{name} has no Mohn's rho of F/Fmsy: the peels end in years without a catch."))
+        rho[2]
+            .value
+            .is_nan()
+            .then(|| format!("{name} has no Mohn's rho of F/Fmsy: the peels end in years without a catch."))
     };
-    Some(Retrospective { peels: peels.len(), rho, notes: no_rho.into_iter().chain(flat).collect(), hindcasts })
+    let own = settings.status_priors.iter().filter(|prior| prior.is_for(name));
+    let lost = list(own.filter(|prior| peels.iter().any(|(last, _)| last.year < prior.year)).map(|it| it.subject()));
+    let lost_priors = (!lost.is_empty()).then(|| {
+        format!(
+            "The peels of {name} end before its prior on {lost}, and so lack it. Their rho shows the pull of that \
+             prior, and is no test of the data: judge it in a run without the prior."
+        )
+    });
+    let notes = no_rho.into_iter().chain(lost_priors.clone()).chain(flat).collect();
+    Some(Retrospective { peels: peels.len(), rho, lost_priors, notes, hindcasts })
 }
 
 /// From each peel's last estimate, with the whole fit's for that year. A year without catch has no F to compare.
-fn mohns_rho(pairs: impl Iterator<Item = (f64, f64)>) -> f64 {
-    mean(&pairs.filter(|(_, whole)| *whole > 0.0).map(|(peel, whole)| peel / whole - 1.0).collect::<Vec<_>>())
+fn mohns_rho(pairs: impl Iterator<Item = [Estimate; 2]>) -> Estimate {
+    let pairs: Vec<[Estimate; 2]> = pairs.filter(|[_, whole]| whole.value > 0.0).collect();
+    let average = |of: fn(&[Estimate; 2]) -> f64| mean(&pairs.iter().map(of).collect::<Vec<_>>());
+    let ratio = average(|[peel, whole]| peel.value / whole.value);
+    // The peels' errors average out, and the whole fit's is common to all.
+    let of_peels = average(|[peel, _]| peel.relative_error()) / (pairs.len() as f64).sqrt();
+    Estimate { value: ratio - 1.0, mcse: ratio * of_peels.hypot(average(|[_, whole]| whole.relative_error())) }
 }
 
 /// The forecasts' mean absolute error in logarithms, over that of repeating the last observation.
-fn mase(index: &Index, forecasts: impl Iterator<Item = (i32, f64)>) -> Option<Hindcast> {
+fn mase(index: &Index, forecasts: impl Iterator<Item = (i32, Estimate)>) -> Option<Hindcast> {
+    let mut variance = 0.0;
     let errors = forecasts.filter_map(|(year, forecast)| {
         let pair = index.observations.windows(2).find(|pair| pair[1].year == year)?;
-        Some(((pair[1].value / forecast).ln().abs(), (pair[1].value / pair[0].value).ln().abs()))
+        variance += forecast.relative_error().powi(2);
+        Some(((pair[1].value / forecast.value).ln().abs(), (pair[1].value / pair[0].value).ln().abs()))
     });
     let (ours, naive): (Vec<f64>, Vec<f64>) = errors.unzip();
+    let total: f64 = naive.iter().sum();
     (!ours.is_empty()).then(|| Hindcast {
         index: index.name.clone(),
         forecasts: ours.len(),
-        mase: (mean(&naive) > 0.0).then(|| mean(&ours) / mean(&naive)),
+        mase: (total > 0.0)
+            .then(|| Estimate { value: ours.iter().sum::<f64>() / total, mcse: variance.sqrt() / total }),
     })
 }
 
@@ -106,9 +139,14 @@ mod tests {
     use crate::data::Observation;
     use crate::model::Model;
 
+    fn exact(value: f64) -> Estimate {
+        Estimate { value, mcse: 0.0 }
+    }
+
     #[test]
     fn mohn_s_rho_is_the_mean_relative_difference() {
-        assert!((mohns_rho([(120.0, 100.0), (45.0, 50.0), (0.0, 0.0), (60.0, 40.0)].into_iter()) - 0.2).abs() < 1e-12);
+        let pairs = [[120.0, 100.0], [45.0, 50.0], [0.0, 0.0], [60.0, 40.0]].map(|pair| pair.map(exact));
+        assert!((mohns_rho(pairs.into_iter()).value - 0.2).abs() < 1e-12);
     }
 
     #[test]
@@ -121,8 +159,10 @@ mod tests {
         });
         let index = Index { name: "A".into(), observations: observations.into() };
         // Off by ln 2 and 0, where the last observation is off by ln 4 and ln 2. 2001 was not observed.
-        let found = mase(&index, [(2001, 9.0), (2002, 2.0), (2003, 2.0)].into_iter()).unwrap();
-        assert!(found.forecasts == 2 && (found.mase.unwrap() - 1.0 / 3.0).abs() < 1e-12);
+        let found =
+            mase(&index, [(2001, 9.0), (2002, 2.0), (2003, 2.0)].into_iter().map(|(year, value)| (year, exact(value))))
+                .unwrap();
+        assert!(found.forecasts == 2 && (found.mase.unwrap().value - 1.0 / 3.0).abs() < 1e-12);
     }
 
     #[test]

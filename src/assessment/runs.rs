@@ -2,13 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::acceptance::{Acceptance, Criterion, Finding, Grade};
-use super::checks::checks;
-use super::scorecard::scorecard;
-use super::{Fit, status};
+use super::Fit;
+use super::verdict::{Cause, Reason, Trust, Verdict};
 use crate::model::Settings;
 use crate::posterior::StockDraw;
-use crate::text::list;
+use crate::text::{list, percent};
 
 /// As many as there are colours. A migrated project may hold more.
 pub(crate) const MOST_RUNS: usize = 8;
@@ -55,14 +53,6 @@ impl FittedRun {
     }
 }
 
-/// The checks of a run, which has no peels.
-pub(crate) fn scorecard_of((fit, at): (&Fit, usize)) -> Vec<Finding> {
-    let mut card =
-        scorecard(&fit.acceptance[at], &checks(&fit.posterior, at), &status::of_stock(&fit.posterior, at), None);
-    card.retain(|finding| !matches!(finding.check, Criterion::Retrospective | Criterion::ForecastSkill));
-    card
-}
-
 /// The stocks of all runs, each once.
 pub(crate) fn stocks(runs: &[FittedRun]) -> Vec<&str> {
     let mut names = Vec::new();
@@ -75,8 +65,8 @@ pub(crate) fn stocks(runs: &[FittedRun]) -> Vec<&str> {
 /// The mixture of one stock's draws. Only ratios, MSY and projections mean the same in all its runs.
 pub(crate) struct Ensemble<'a> {
     pub draws: Vec<StockDraw<'a>>,
-    /// Has the findings of every member that are no pass, each under its run's name.
-    pub acceptance: Acceptance,
+    /// Has the reasons of every member, so it is no better than the worst of them.
+    pub verdict: Verdict,
     /// Which runs it has, with what weights.
     pub members: String,
 }
@@ -87,27 +77,42 @@ impl<'a> Ensemble<'a> {
         let weighted = || runs.iter().filter(|one| one.run.weight > 0.0);
         let members: Vec<_> = weighted().filter_map(|one| Some((&one.run, one.of(stock)?))).collect();
         let total: f64 = members.iter().map(|(run, _)| run.weight).sum();
-        let mut acceptance =
-            Acceptance { stock: stock.into(), grade: Grade::Pass, findings: Vec::new(), caveat: None, basis: None };
         let mut draws = Vec::new();
         for &(run, (fit, at)) in &members {
             let own = fit.posterior.stock(at);
             let count = (MIXED_DRAWS * run.weight / total).round() as usize;
             draws.extend((0..count).map(|draw| own[draw * own.len() / count]));
-            let judged = &fit.acceptance[at];
-            for finding in judged.findings.iter().filter(|finding| finding.grade > Grade::Pass) {
-                let mut finding = finding.clone();
-                finding.text = format!("{}: {}", run.name, finding.text);
-                acceptance.findings.push(finding);
-            }
-            acceptance.grade = acceptance.grade.max(judged.grade);
-            acceptance.basis = acceptance.basis.or(judged.basis.clone());
         }
-        let shares = members.iter().map(|(run, _)| format!("{} ({:.0}%)", run.name, 100.0 * run.weight / total));
+        let of_members = members.iter().flat_map(|(run, (fit, at))| {
+            fit.acceptance[*at].verdict.reasons.iter().map(|reason| (reason.clone(), &*run.name))
+        });
+        let unfitted = weighted().filter_map(|one| {
+            let text = format!("There is no fit. {}", one.fit.as_ref().err()?);
+            Some((Reason { cause: Cause::NoFit, trust: Trust::Withheld, text }, &*one.run.name))
+        });
+        let verdict = of_runs(of_members.chain(unfitted));
+        let shares = members.iter().map(|(run, _)| format!("{} ({})", run.name, percent(run.weight / total)));
+        let shares = match &members[..] {
+            [(only, _)] => format!("{} alone", only.name),
+            _ => shares.collect::<Vec<_>>().join(", "),
+        };
         let absent = list(weighted().filter(|one| one.of(stock).is_none()).map(|one| &one.run.name));
         let absent =
             if absent.is_empty() { absent } else { format!(" It leaves out {absent}, without a fit of {stock}.") };
-        let members = format!("The ensemble mixes the draws of {}.{absent}", shares.collect::<Vec<_>>().join(", "));
-        (!draws.is_empty()).then_some(Self { draws, acceptance, members })
+        let members = format!("The ensemble mixes the draws of {shares}.{absent}");
+        (!draws.is_empty()).then_some(Self { draws, verdict, members })
     }
+}
+
+/// Each reason once, under the names of the runs that have it.
+fn of_runs<'a>(reasons: impl Iterator<Item = (Reason, &'a str)>) -> Verdict {
+    let mut distinct: Vec<(Reason, Vec<&str>)> = Vec::new();
+    for (reason, run) in reasons {
+        match distinct.iter_mut().find(|(known, _)| known.text == reason.text) {
+            Some((_, runs)) => runs.push(run),
+            None => distinct.push((reason, vec![run])),
+        }
+    }
+    let named = |(it, runs): (Reason, Vec<&str>)| Reason { text: format!("{}: {}", list(runs), it.text), ..it };
+    Verdict::new(distinct.into_iter().map(named).collect())
 }

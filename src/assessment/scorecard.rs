@@ -1,94 +1,57 @@
-//! All eight checks of a stock, after SPiCT's checklist and Carvalho et al. (2021). The four here are never failed.
+//! All eight checks of a stock, after SPiCT's checklist and Carvalho et al. (2021). The two here need peels, and so
+//! have no say in the verdict.
 
 use super::acceptance::{Acceptance, Criterion, Finding, Grade};
-use super::checks::Checks;
+use super::estimate::{Estimate, Side};
 use super::retrospective::Retrospective;
-use super::status::StockStatus;
-use crate::text::{decimals, list, significant};
+use crate::text::{decimals, list};
 
-const WIDEST: f64 = 10.0;
 /// Of Hurtado-Ferro et al. (2015), for long-lived species.
 const RHO: std::ops::RangeInclusive<f64> = -0.15..=0.2;
 
 /// `peeled` is absent until the peels have been fitted.
-pub(crate) fn scorecard(
-    first: &Acceptance,
-    checks: &Checks,
-    status: &StockStatus,
-    peeled: Option<&Retrospective>,
-) -> Vec<Finding> {
+pub(crate) fn scorecard(first: &Acceptance, peeled: Option<&Retrospective>) -> Vec<Finding> {
     let of_peels = match peeled {
         Some(found) => [retrospective(found), forecast_skill(found)],
         None => [Criterion::Retrospective, Criterion::ForecastSkill]
-            .map(|check| unjudged(check, "The retrospective has not been run.")),
+            .map(|check| Finding::unjudged(check, "The retrospective has not been run.")),
     };
-    first.findings.iter().cloned().chain([residuals(checks), precision(status)]).chain(of_peels).collect()
-}
-
-fn unjudged(check: Criterion, why: &str) -> Finding {
-    Finding::new(check, Grade::NotJudged, f64::NAN, why.into(), String::new())
-}
-
-fn judged(check: Criterion, is_doubtful: bool, figure: f64, text: String, advice: &str) -> Finding {
-    Finding::new(check, if is_doubtful { Grade::Doubtful } else { Grade::Pass }, figure, text, advice.into())
-}
-
-fn residuals(checks: &Checks) -> Finding {
-    let tested = || checks.indices.iter().filter_map(|fit| Some((&fit.index, fit.runs.p?)));
-    let Some(least) = tested().map(|(_, p)| p).reduce(f64::min) else {
-        return unjudged(Criterion::Residuals, "No index has residuals to test.");
-    };
-    let failing = list(tested().filter(|(_, p)| *p < 0.05).map(|(index, _)| index));
-    let text = match failing.is_empty() {
-        true => "No index fails the runs test.".into(),
-        false => format!("The residuals of {failing} stay on one side for too long."),
-    };
-    let advice = "Indices may contradict each other, or q may have changed: compare a run without such an index.";
-    judged(Criterion::Residuals, least < 0.05, least, text, advice)
-}
-
-fn precision(status: &StockStatus) -> Finding {
-    let last = status.last();
-    let [n, f] = [last.n_ratio, last.f_ratio].map(|it| it.upper / it.lower);
-    let (name, widest) = if f > n { ("F/Fmsy", f) } else { ("N/Nmsy", n) };
-    let text =
-        format!("The 95% interval of {name}, the wider of the two, spans a factor of {}.", significant(widest, 2));
-    judged(
-        Criterion::Precision,
-        widest > WIDEST,
-        widest,
-        text,
-        "The data say little of the status: advise with a margin.",
-    )
+    first.findings.iter().cloned().chain(of_peels).collect()
 }
 
 fn retrospective(found: &Retrospective) -> Finding {
     let [_, n, f] = found.rho;
-    let excess = |rho: f64| rho / if rho < 0.0 { RHO.start() } else { RHO.end() };
-    let worst = if excess(f) > excess(n) { f } else { n };
-    if worst.is_nan() {
-        return unjudged(Criterion::Retrospective, "No peel that converged took a year from this stock.");
+    let limit = |rho: Estimate| if rho.value < 0.0 { *RHO.start() } else { *RHO.end() };
+    let worst = if f.value / limit(f) > n.value / limit(n) { f } else { n };
+    if worst.value.is_nan() {
+        return Finding::unjudged(Criterion::Retrospective, "No peel that converged took a year from this stock.");
     }
-    let text = format!("Mohn's rho is {} for N/Nmsy and {} for F/Fmsy.", decimals(n, 2), decimals(f, 2));
+    let side = Estimate { value: worst.value.abs(), ..worst }.side_of(limit(worst).abs());
+    let text = format!("Mohn's rho is {} for N/Nmsy and {} for F/Fmsy.", decimals(n.value, 2), decimals(f.value, 2));
+    if let Some(lost) = found.lost_priors.as_ref().filter(|_| side != Side::Under) {
+        return Finding::new(Criterion::Retrospective, Grade::NotJudged, worst.value, format!("{text} {lost}"), "");
+    }
     let advice = "Outside -0.15 to 0.2, each new year revises the result the same way: look for a change in the catch or an index.";
-    judged(Criterion::Retrospective, !RHO.contains(&worst), worst, text, advice)
+    Finding::judged(Criterion::Retrospective, [side, Side::Under], worst.value, text, advice)
 }
 
 fn forecast_skill(found: &Retrospective) -> Finding {
     let scored = || found.hindcasts.iter().filter_map(|it| Some((&it.index, it.mase?)));
-    let Some(worst) = scored().map(|(_, mase)| mase).reduce(f64::max) else {
-        return unjudged(Criterion::ForecastSkill, "No index could be forecast in the peeled years.");
+    let Some(side) = scored().map(|(_, mase)| mase.side_of(1.0)).max() else {
+        return Finding::unjudged(Criterion::ForecastSkill, "No index could be forecast in the peeled years.");
     };
-    let poor = list(
-        scored().filter(|(_, mase)| *mase > 1.0).map(|(index, mase)| format!("{index} (MASE {})", decimals(mase, 2))),
-    );
-    let text = match poor.is_empty() {
-        true => {
+    let worst = scored().map(|(_, mase)| mase.value).fold(0.0, f64::max);
+    let poor = scored().filter(|(_, mase)| mase.side_of(1.0) == side);
+    let poor = list(poor.map(|(index, mase)| format!("{index} (MASE {})", decimals(mase.value, 2))));
+    let text = match side {
+        Side::Under => {
             format!("Every index is forecast better than by its last value: MASE is at most {}.", decimals(worst, 2))
         }
-        false => format!("The last value forecasts {poor} better than the model does."),
+        Side::Near => format!("The last value forecasts {poor} about as well as the model does."),
+        Side::Over => format!("The last value forecasts {poor} better than the model does."),
     };
-    judged(Criterion::ForecastSkill, worst > 1.0, worst, text, "Trust the first years of a projection less.")
+    let advice = "Trust the first years of a projection less.";
+    Finding::judged(Criterion::ForecastSkill, [side, Side::Under], worst, text, advice)
 }
 
 /// "Of 8 checks, 6 pass and 2 are doubtful (residuals and precision)."

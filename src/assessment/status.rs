@@ -27,8 +27,6 @@ pub(crate) struct StockStatus {
     /// Surplus production against abundance.
     pub production: Vec<(f64, Quantiles)>,
     pub sentence: String,
-    /// Whether the stock has no index, so that its status comes from its priors.
-    pub catch_only: bool,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -104,7 +102,6 @@ pub(crate) fn of_draws(draws: &[StockDraw]) -> StockStatus {
     StockStatus {
         stock: model.name.clone(),
         sentence: sentence(&model.name, &years[years.len() - 1]),
-        catch_only: model.indices.is_empty(),
         years,
         msy: quantiles(draws.iter().map(|draw| draw.curve.msy(draw.r, draw.k))),
         n_msy: quantiles(draws.iter().map(|draw| draw.curve.n_msy(draw.k))),

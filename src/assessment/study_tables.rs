@@ -213,18 +213,19 @@ impl Report {
     pub(crate) fn add_retrospective(&mut self, data: &Dataset, settings: &Settings, peels: &[Finished]) {
         let fits: Vec<FitResults> = peels.iter().map(|peel| peel.results.clone()).collect();
         for stock in settings.stocks_in_use(data) {
-            let Some(found) = retrospective::retrospective(&stock, &fits) else { continue };
-            let [_, n_ratio, f_ratio] = found.rho.map(|rho| decimals(rho, 2));
+            let Some(found) = retrospective::retrospective(&stock, settings, &fits) else { continue };
+            let rho = found.rho.map(|rho| rho.value);
+            let [_, n_ratio, f_ratio] = rho.map(|rho| decimals(rho, 2));
             self.answers.push(format!(
                 "{}: Mohn's rho is {n_ratio} for N/Nmsy and {f_ratio} for F/Fmsy. Near 0 is good.",
                 stock.name
             ));
             self.notes.extend(found.notes);
-            self.add("rho", "stock,peels,N,N_over_Nmsy,F_over_Fmsy", [row![&stock.name, found.peels, found.rho]]);
+            self.add("rho", "stock,peels,N,N_over_Nmsy,F_over_Fmsy", [row![&stock.name, found.peels, rho]]);
             self.add(
                 "mase",
                 "stock,index,forecasts,MASE",
-                found.hindcasts.iter().map(|it| row![&stock.name, &it.index, it.forecasts, it.mase]),
+                found.hindcasts.iter().map(|it| row![&stock.name, &it.index, it.forecasts, it.mase.map(|it| it.value)]),
             );
         }
         for Finished { case, results, .. } in peels {

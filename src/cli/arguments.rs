@@ -319,7 +319,7 @@ pub(super) struct TermFlags {
     #[arg(long, value_name = "N")]
     pub years: Option<usize>,
     /// The catch of each year before the first of advice [default: the mean of the last three]
-    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    #[arg(long, value_name = "X", allow_negative_numbers = true, value_parser = amount)]
     pub interim: Option<f64>,
     /// The first year of advice [default: two after the last]
     #[arg(long, value_name = "YEAR")]
@@ -420,4 +420,10 @@ fn named<T: DeserializeOwned + Clone + Send + Sync + 'static>(
         let name = names.iter().find(|name| name.eq_ignore_ascii_case(&typed));
         T::deserialize(name.copied().unwrap_or_default().into_deserializer())
     })
+}
+
+/// A number, also with its thousands separated as Shoal prints them.
+fn amount(text: &str) -> Result<f64, String> {
+    let is_printed = |number: &f64| !text.contains(',') || crate::text::grouped(*number, 15) == text;
+    text.replace(',', "").parse().ok().filter(is_printed).ok_or_else(|| "write a number, such as 14900 or 40.5".into())
 }

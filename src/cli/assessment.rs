@@ -3,18 +3,18 @@
 use std::path::Path;
 
 use super::arguments::{Common, Format, PlanFlags};
+use super::files::{Destination, Kind};
 use super::output::progress_bar;
 use super::settings::{Unused, note_far_bound};
 use super::stored::{self, Edited};
 use super::{Output, name_idle};
 use crate::assessment::acceptance::Acceptance;
-use crate::assessment::cure::CureSearch;
+use crate::assessment::cure::{CureSearch, without_failing};
 use crate::assessment::influence;
 use crate::assessment::projection::Future;
 use crate::assessment::study::Case;
 use crate::assessment::study_tables::Finished;
 use crate::assessment::{grid, retrospective};
-use crate::data::measure::Measure;
 use crate::error::{Error, Result};
 use crate::model::in_force::cautions;
 use crate::project::Project;
@@ -25,10 +25,6 @@ use crate::text::list;
 use crate::{Dataset, Fit, Report};
 
 const EVERY_MODEL: (&str, &str) = ("model", "All five models are fitted.");
-
-fn write(path: &Path, text: &str) -> Result<()> {
-    std::fs::write(path, text).map_err(|error| Error::new(format!("{} cannot be written: {error}", path.display())))
-}
 
 /// One fit, and a report that so far has only its warnings.
 pub(super) struct Fitted {
@@ -44,6 +40,7 @@ pub(super) fn provenance(project: &Project, fit: &Fit) -> Provenance {
         settings: project.settings.clone(),
         warm_started: false,
         progress: fit.progress,
+        verdicts: fit.acceptance.iter().map(|one| (one.stock.clone(), one.verdict.trust)).collect(),
     }
 }
 
@@ -66,6 +63,10 @@ pub(super) fn first_fit(common: &Common) -> Result<Fitted> {
         let flags = stored::flags(settings, &cure.settings);
         format!("{}: in a trial fit, no stock then failed a check. To do so, add {flags}", cure.action)
     }));
+    let others = without_failing(settings, &fit.acceptance);
+    report
+        .notes
+        .extend(others.map(|it| format!("{}. To do so, add {}", it.action, stored::flags(settings, &it.settings))));
     Ok(Fitted { data, project, fit, report })
 }
 
@@ -74,18 +75,24 @@ pub(super) fn fit(common: &Common, draws: Option<&Path>, save_project: Option<&P
         return Err(Error::new("fit has only the table \"summary\". `shoal status` and `shoal check` have more."));
     }
     common.running.table.as_ref().inspect(|_| name_idle("--table", "fit has no other table."));
+    let draws = draws.map(|path| Destination::new(path, Kind::Draws)).transpose()?;
+    let save_project = save_project.map(|path| Destination::new(path, Kind::Project)).transpose()?;
+    if draws.as_ref().zip(save_project.as_ref()).is_some_and(|(one, other)| one.is_same_file(other)) {
+        return Err(Error::new("--draws and --save-project name the same file. Give each its own."));
+    }
     let Fitted { project, fit, report: Report { notes, .. }, .. } = fit_once(common)?;
     let settings = &project.settings;
-    save_project.map_or(Ok(()), |path| write(path, &project.to_json()))?;
-    draws.map_or(Ok(()), |path| write(path, &exports::draws(&fit.posterior, &provenance(&project, &fit))))?;
+    let provenance = provenance(&project, &fit);
+    save_project.map_or(Ok(()), |file| file.write(&project.to_json()))?;
+    draws.map_or(Ok(()), |file| file.write(&exports::draws(&fit.posterior, &provenance)))?;
     let json = || {
         let version = env!("CARGO_PKG_VERSION");
         let converged = fit.converged();
-        serde_json::json!({"format": "shoal-fit", "version": 1, "shoal": version, "settings": settings, "converged": converged, "warnings": notes, "summaries": fit.summaries()})
+        serde_json::json!({"format": "shoal-fit", "version": 1, "shoal": version, "settings": settings, "converged": converged, "verdicts": exports::by_stock(&provenance.verdicts), "warnings": notes, "summaries": fit.summaries()})
     };
     let unit = project.title_and_unit().1;
     let text = match common.running.format {
-        Format::Table => Measure::of(&unit).symbols(&terminal::of_fit(&fit, &unit)),
+        Format::Table => project.with_symbols(&terminal::of_fit(&fit, &unit)),
         Format::Csv => fit.to_csv(),
         Format::Json => format!("{:#}\n", json()),
     };
@@ -102,14 +109,15 @@ fn examine(common: &Common, main: &[&str], add: impl Fn(&mut Report, &Fit)) -> R
 
 pub(super) fn status(common: &Common) -> Result<Output> {
     examine(common, &["status", "reference-points"], |report, fit| {
-        report.answers = terminal::status_sentences(fit);
-        report.add_status(fit);
+        let sentences = terminal::status_sentences(fit);
+        report.add_status(fit, &sentences);
+        report.answers = sentences;
     })
 }
 
 pub(super) fn check(common: &Common) -> Result<Output> {
     examine(common, &["acceptance", "indices", "dic", "loo"], |report, fit| {
-        report.answers = fit.acceptance.iter().map(Acceptance::verdict).collect();
+        report.answers = fit.acceptance.iter().map(Acceptance::in_words).collect();
         report.add_checks(fit);
     })
 }
@@ -131,7 +139,7 @@ pub(super) fn projection(common: &Common, flags: &PlanFlags) -> Result<Output> {
     for subject in Subject::all(&fit.acceptance, &project.title_and_unit().1) {
         let found = Future::of_posterior(&fit.posterior, subject.place, &plan)?.project(&plan);
         report.answers.push(rebuilding::sentence(subject, &found, &plan).plain());
-        report.add_projection(subject.name, &found, &plan);
+        report.add_projection(subject.name, subject.verdict, &found, &plan);
     }
     common.running.output(report, &project, &project.settings, |name| name == "rebuilding", &flags.given())
 }

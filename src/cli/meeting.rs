@@ -6,16 +6,17 @@ use super::arguments::{Common, Format, Running, TermFlags};
 use super::assessment::{Fitted, first_fit, fit_once, provenance, run};
 use super::input::project_in;
 use super::output::progress_bar;
-use super::{Output, name_idle};
-use crate::assessment::advice::{Catches, Outlook, Terms};
+use super::{Output, name_idle, tell};
+use crate::assessment::advice::{Basis, Catches, Outlook, Terms};
 use crate::assessment::changes::{Change, changes};
 use crate::assessment::headlines::Headline;
 use crate::assessment::projection::Plan;
+use crate::assessment::retrospective;
 use crate::assessment::runs::{self, Ensemble};
 use crate::assessment::scorecard::{self, scorecard};
 use crate::assessment::status::{self, StockStatus};
 use crate::assessment::study::FitResults;
-use crate::assessment::{checks, retrospective};
+use crate::assessment::verdict::Verdict;
 use crate::error::{Error, Result};
 use crate::posterior::driver::side_by_side;
 use crate::posterior::{Quantiles, Sampling};
@@ -24,9 +25,9 @@ use crate::report::blocks::Subject;
 use crate::report::document::{self, Brief};
 use crate::report::exports::Provenance;
 use crate::report::refits::{self, PEELS, Refit, Refits};
-use crate::report::{advice, runs as side, tornado};
+use crate::report::{advice, runs as side, terminal, tornado};
 use crate::tables::{name_of, row};
-use crate::{Dataset, Report};
+use crate::{Dataset, Fit, Report};
 
 impl TermFlags {
     fn applied_to(&self, terms: &Terms, rows: &[f64]) -> Result<Terms> {
@@ -43,6 +44,7 @@ impl TermFlags {
             goal_year: self.goal_year.or(terms.goal_year),
             probability: self.goal_probability.unwrap_or(terms.probability),
             catches,
+            basis: terms.basis,
         };
         terms.check().map(|()| terms)
     }
@@ -85,14 +87,12 @@ pub(super) fn accept(common: &Common) -> Result<Output> {
     let peels = run(common, &mut report, &data, retrospective::cases(&data, settings, PEELS))?;
     let peels: Vec<FitResults> = peels.into_iter().map(|peel| peel.results).collect();
     for (at, stock) in settings.stocks_in_use(&data).iter().enumerate() {
-        let peeled = retrospective::retrospective(stock, &peels);
-        let card = scorecard(
-            &fit.acceptance[at],
-            &checks::checks(&fit.posterior, at),
-            &status::of_stock(&fit.posterior, at),
-            peeled.as_ref(),
-        );
-        report.answers.push(format!("{}: {}", stock.name, scorecard::in_words(&card)));
+        let peeled = retrospective::retrospective(stock, settings, &peels);
+        let judged = &fit.acceptance[at];
+        let card = scorecard(judged, peeled.as_ref());
+        let others = [judged.verdict.why_withheld().filter(|_| !judged.fails()), judged.verdict.evidence()];
+        let words: Vec<String> = [scorecard::in_words(&card)].into_iter().chain(others.into_iter().flatten()).collect();
+        report.answers.push(format!("{}: {}", stock.name, words.join(" ")));
         let start =
             |it: &crate::assessment::acceptance::Finding| row![&stock.name, &name_of(&it.check), &name_of(&it.grade)];
         report.add(
@@ -124,7 +124,7 @@ pub(super) fn sensitivity(common: &Common, flags: &TermFlags) -> Result<Output> 
         let Some((base, tried)) = refits.tried(subject.name) else { continue };
         let sentence = tornado::sentence(subject, base, &tried).plain();
         let each = tried.iter().filter_map(|(change, found)| Some((change, (*found)?)));
-        if each.clone().any(|(_, found)| found.fails) {
+        if each.clone().any(|(_, found)| found.withheld) {
             report.notes.push(format!("{}: {sentence}", subject.name));
         }
         report.answers.push(sentence);
@@ -141,20 +141,38 @@ pub(super) fn sensitivity(common: &Common, flags: &TermFlags) -> Result<Output> 
                 ]
             })
         });
-        report.add("sensitivity", "stock,prior,change,quantity,base,value,mcse", rows);
+        report.add_judged("sensitivity", "stock,prior,change,quantity,base,value,mcse", subject.verdict, rows);
         let rows = [("as they are", "", base)]
             .into_iter()
             .chain(each.map(|(change, found)| (&*change.prior, &*change.change, found)));
         let rows = rows.map(|(prior, change, found)| {
             row![subject.name, prior, change, Headline::ALL.map(|(it, _)| found.get(it).value)]
         });
-        report.add(
+        report.add_judged(
             "changes",
             &format!("stock,prior,change,{}", Headline::ALL.map(|(it, _)| name_of(&it)).join(",")),
+            subject.verdict,
             rows,
         );
     }
     common.running.output(report, &project, settings, |name| name == "changes", &[])
+}
+
+/// Commas part the catches, so "14,900", as the advice is printed, is two of them. Scripts rely on that, and it stays.
+fn note_thousands(catches: &[f64], fit: &Fit) {
+    let largest = fit.posterior.model.stocks.iter().flat_map(|stock| &stock.catch).copied().fold(0.0, f64::max);
+    let is_group = |value: f64| value.fract() == 0.0 && value < 1000.0;
+    let joined = catches.windows(2).filter(|pair| pair[0] > 0.0 && is_group(pair[0]) && is_group(pair[1]));
+    let mut likely = joined.filter(|pair| pair[0].max(pair[1]) < 0.2 * largest && 1000.0 * pair[0] < 5.0 * largest);
+    if let Some([thousands, rest]) = likely.next() {
+        tell(
+            "warning",
+            &format!(
+                "--catches is parted at every comma, so it has {thousands} and {rest} as two catches. For one, write {}.",
+                1000.0 * thousands + rest
+            ),
+        );
+    }
 }
 
 pub(super) fn advice(common: &Common, flags: &TermFlags, catches: &[f64]) -> Result<Output> {
@@ -162,15 +180,21 @@ pub(super) fn advice(common: &Common, flags: &TermFlags, catches: &[f64]) -> Res
     let Fitted { project, fit, mut report, .. } = fit_once(common)?;
     let terms = flags.applied_to(&project.advice, catches)?;
     let unit = project.title_and_unit().1;
+    let has_ensemble = project.runs.iter().any(|run| run.weight > 0.0);
+    if has_ensemble {
+        tell("note", "This advice is from the project's present settings. `shoal runs` gives that of its ensemble.");
+    }
+    note_thousands(catches, &fit);
     let mut matrices = Vec::new();
     for subject in Subject::all(&fit.acceptance, &unit) {
+        let subject = Subject { basis: has_ensemble.then_some(Basis::Present), ..subject };
         let found = Outlook::new(&fit.posterior.stock(subject.place), &terms)?.advice();
         if flags.interim.is_some() && found.from == found.last_year + 1 {
             name_idle("--interim", &format!("No year lies between the last catch of {} and the advice.", subject.name));
         }
         report.answers.push(advice::sentence(subject, &found, &terms).plain());
-        report.add_advice(subject.name, &found, &terms);
-        matrices.push(crate::report::terminal::of_matrix(subject.name, &found, &unit));
+        report.add_advice(subject.name, subject.verdict, &found, &terms);
+        matrices.extend((!subject.is_withheld()).then(|| terminal::of_matrix(subject.name, &found, &unit)));
     }
     report.answers.extend(matrices);
     common.running.output(report, &project, &project.settings, |name| name == "largest-catch", &flags.confined())
@@ -214,18 +238,22 @@ pub(super) fn runs(path: &Path, running: &Running) -> Result<Output> {
             let Some((fit, at)) = one.of(stock) else { continue };
             let draws = fit.posterior.stock(at);
             let differs = side::differences(&data, &fitted[0].run.settings, &one.run.settings);
-            let grade = runs::scorecard_of((fit, at)).iter().map(|finding| finding.grade).max();
+            let judged = &fit.acceptance[at];
+            let grade = judged.findings.iter().map(|finding| finding.grade).max();
+            let why = judged.verdict.why_withheld();
+            report.answers.extend(why.map(|why| format!("{} gives no status for {stock}. {why}", one.run.name)));
             worst = worst.max(grade.filter(|_| one.run.weight > 0.0));
             let about = row![&name_of(&grade), one.run.weight, &differs];
-            add_run(&mut report, &one.run.name, side::parameters(&draws), &status::of_draws(&draws), about);
+            let status = status::of_draws(&draws);
+            add_run(&mut report, &one.run.name, side::parameters(&draws), &status, &judged.verdict, about);
         }
-        let Some(Ensemble { draws, acceptance, members }) = &Ensemble::new(&fitted, stock) else { continue };
+        let Some(mixed @ Ensemble { draws, verdict, members }) = &Ensemble::new(&fitted, stock) else { continue };
         let about = row![&name_of(&worst), f64::NAN, members];
-        add_run(&mut report, "ensemble", [[f64::NAN; 5].into(); 2], &status::of_draws(draws), about);
+        add_run(&mut report, "ensemble", [[f64::NAN; 5].into(); 2], &status::of_draws(draws), verdict, about);
         let found = Outlook::new(draws, &project.advice)?.advice();
-        let subject = Subject { name: stock, place: 0, unit: &unit, acceptance: Some(acceptance) };
+        let subject = mixed.subject(stock, &unit);
         report.answers.push(format!("{members} {}", advice::sentence(subject, &found, &project.advice).plain()));
-        report.add_advice(stock, &found, &project.advice);
+        report.add_advice(stock, Some(verdict), &found, &project.advice);
     }
     running.output(report, &project, &project.runs, |name| name == "runs", &[])
 }
@@ -235,15 +263,22 @@ fn add_run(
     run: &str,
     [r, k]: [Quantiles; 2],
     status: &StockStatus,
+    verdict: &Verdict,
     about: Vec<crate::tables::Value>,
 ) {
     let last = status.last();
     let all = [("r", r), ("K", k), ("MSY", status.msy), ("N_over_Nmsy", last.n_ratio), ("F_over_Fmsy", last.f_ratio)];
     let medians = row![run, &status.stock, all.map(|(_, it)| it.median), last.overfished, last.overfishing];
-    let columns = "run,stock,r,K,MSY,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,verdict,weight,differs";
-    report.add("runs", columns, [[medians, about].concat()]);
+    let columns =
+        "run,stock,r,K,MSY,N_over_Nmsy,F_over_Fmsy,p_overfished,p_overfishing,verdict,weight,differs,status_verdict";
+    report.add("runs", columns, [[medians, about, row![verdict]].concat()]);
     let known = all.into_iter().filter(|(_, it)| !it.median.is_nan());
-    report.add("intervals", "run,stock,quantity,*", known.map(|(name, it)| row![run, &status.stock, name, it]));
+    report.add_judged(
+        "intervals",
+        "run,stock,quantity,*",
+        Some(verdict),
+        known.map(|(name, it)| row![run, &status.stock, name, it]),
+    );
 }
 
 pub(super) fn report(common: &Common) -> Result<Output> {

@@ -4,6 +4,7 @@ mod arguments;
 mod assessment;
 mod classical;
 mod combine;
+mod files;
 mod flags;
 mod gillnet;
 mod groups;
@@ -19,8 +20,9 @@ mod settings;
 mod stored;
 
 use std::io::{self, Write};
+use std::panic::{self, UnwindSafe};
 use std::process::ExitCode;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use clap::Parser;
 
@@ -41,20 +43,31 @@ struct Output {
 /// The program behind `shoal`. No part of the library's interface.
 #[doc(hidden)]
 pub fn command_line() -> ExitCode {
-    std::panic::set_hook(Box::new(|_| {}));
-    let outcome = std::panic::catch_unwind(|| run(Cli::parse().command));
-    let status = outcome.map_or_else(
-        |_| {
-            failure(
-                "Shoal met a fault of its own. Please report the command and the data that led to it.",
-                ExitCode::FAILURE,
-            )
-        },
-        |outcome| outcome.map_or_else(|error| failure(&error.to_string(), BAD_INPUT.into()), print),
-    );
+    let status = match guarded(|| run(Cli::parse().command)) {
+        Ok(Ok(output)) => print(output),
+        Ok(Err(error)) => failure(&error.to_string(), BAD_INPUT.into()),
+        Err(fault) => failure(&fault, ExitCode::FAILURE),
+    };
     // Unlike `eprint!`, this does not panic when stderr is closed.
     let _ = io::stderr().write_all(TOLD.lock().unwrap_or_else(PoisonError::into_inner).as_bytes());
     status
+}
+
+/// Turns a panic into a message that says what went wrong and where, which is what a report of it needs.
+fn guarded<Outcome>(work: impl FnOnce() -> Outcome + UnwindSafe) -> std::result::Result<Outcome, String> {
+    // The first is kept, since a thread's panic causes a vaguer one where it is joined.
+    static FIRST: OnceLock<String> = OnceLock::new();
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(|info| _ = FIRST.set(info.to_string().replace('\n', " "))));
+    let outcome = panic::catch_unwind(work);
+    panic::set_hook(usual);
+    outcome.map_err(|_| {
+        format!(
+            "Shoal {} met a fault of its own: it {}. Please report this message, with the command and the data that led to it.",
+            env!("CARGO_PKG_VERSION"),
+            FIRST.get().map_or("panicked", String::as_str)
+        )
+    })
 }
 
 fn print(output: Output) -> ExitCode {
@@ -132,4 +145,10 @@ static TOLD: Mutex<String> = Mutex::new(String::new());
 
 fn tell(kind: &str, message: &str) {
     *TOLD.lock().unwrap_or_else(PoisonError::into_inner) += &format!("{kind}: {message}\n");
+}
+
+#[test]
+fn a_panic_is_reported_with_its_message_and_its_place() {
+    let fault = guarded(|| std::thread::scope(|scope| _ = scope.spawn(|| panic!("no year 2031")))).unwrap_err();
+    assert!(fault.contains("no year 2031") && fault.contains("mod.rs:") && fault.contains("Please report"), "{fault}");
 }

@@ -4,7 +4,6 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::arguments::{Format, Running};
 use super::{Output, name_idle, tell};
-use crate::data::measure::Measure;
 use crate::error::{Error, Result};
 use crate::project::Project;
 use crate::report::terminal;
@@ -70,14 +69,20 @@ impl Running {
         }
         report.tables.retain(|table| shown.contains(&table.name));
         let unit = project.title_and_unit().1;
-        let for_people = |report: &Report| Measure::of(&unit).symbols(&terminal::of_report(report, &unit));
-        let text = match self.format {
+        let for_people = |report: &Report| project.with_symbols(&terminal::of_report(report, &unit));
+        // A table that is asked for by name keeps its rows, each with its verdict.
+        let is_overview = self.format == Format::Table && self.table.is_none();
+        let withheld = if is_overview { report.drop_withheld() } else { Vec::new() };
+        let mut text = match self.format {
             Format::Table if self.table.is_some() => for_people(&Report { answers: Vec::new(), ..report.clone() }),
             Format::Table if hidden.is_empty() => for_people(&report),
             Format::Table => format!("{}\nMore with --table: {}\n", for_people(&report), hidden.join(", ")),
             Format::Csv => shown.first().and_then(|name| report.to_csv(name)).unwrap_or_default(),
             Format::Json => report.to_json(&serde_json::json!(settings)),
         };
+        if let Some(table) = withheld.first() {
+            text += &format!("What is withheld, marked as such: --table {table}\n");
+        }
         Ok(Output { text, converged: report.converged(), notes: report.notes })
     }
 }

@@ -4,13 +4,17 @@ pub(crate) mod model;
 pub(crate) mod results;
 mod sampler;
 
-use crate::data::Dataset;
 use crate::data::reader::{Purpose, Reader};
+use crate::data::{Dataset, Stock};
 use crate::error::{Error, Result};
+use crate::model::Settings;
 use crate::posterior::Sampling;
 use crate::tables::{Report, row};
 use model::CombinedModel;
 pub use model::Combining;
+
+/// What the combined index is called in an assessment, or how its name begins.
+const NAME: &str = "Combined index";
 
 /// Combines the indices of one stock into one, after Conn (2010).
 ///
@@ -21,7 +25,8 @@ pub fn combine(data: &Dataset, settings: &Combining, mut sampling: Sampling) -> 
     let mut driver = results::driver(&model, sampling.target_ess()?)?;
     driver.finish(&mut sampling);
     let found = results::combined(&model, &driver.collector);
-    let mut report = Report { notes: found.notes, ..Report::default() };
+    let answers: Vec<String> = found.verdict.why_withheld().into_iter().collect();
+    let mut report = Report { notes: [answers.clone(), found.notes].concat(), answers, ..Report::default() };
     report.judge("", found.progress);
     report.add("index", "year,index,cv", found.years.iter().map(|it| row![it.year, it.index, it.cv]));
     report.add(
@@ -31,6 +36,19 @@ pub fn combine(data: &Dataset, settings: &Combining, mut sampling: Sampling) -> 
     );
     report.add("band", "year,*", found.years.iter().map(|it| row![it.year, it.band]));
     Ok(report)
+}
+
+/// The indices that an assessment uses, with the stocks that can be combined first. Where it uses a combined index, all
+/// the others are off, and are offered all the same.
+pub(crate) fn of_assessment(data: &Dataset, settings: &Settings) -> Dataset {
+    let mut stocks = data.stocks.clone();
+    for Stock { name, indices, .. } in &mut stocks {
+        let is_on = |index: &str| settings.is_on(name, Some(index));
+        let is_combined = indices.iter().any(|index| index.name.starts_with(NAME) && is_on(&index.name));
+        indices.retain(|index| !index.name.starts_with(NAME) && (is_combined || is_on(&index.name)));
+    }
+    stocks.sort_by_key(|stock| (stock.indices.len() < 2, !settings.is_on(&stock.name, None)));
+    Dataset { stocks }
 }
 
 /// The indices of `gulf-blacknose` or `atlantic-blacknose`.

@@ -83,6 +83,19 @@ pub(crate) struct CombinedModel {
 }
 
 impl CombinedModel {
+    /// The indices, in sets that shared years join, directly or through other indices.
+    pub(crate) fn linked_sets(&self) -> Vec<Vec<usize>> {
+        let mut sets: Vec<Vec<usize>> = (0..self.indices.len()).map(|index| vec![index]).collect();
+        for year in 0..self.years {
+            let is_observed =
+                |set: &Vec<usize>| self.measures.iter().any(|it| it.year == year && set.contains(&it.index));
+            let (joined, others): (Vec<_>, Vec<_>) = sets.into_iter().partition(is_observed);
+            sets = others;
+            sets.extend((!joined.is_empty()).then(|| joined.concat()));
+        }
+        sets
+    }
+
     pub(crate) fn new(stocks: &[Stock], settings: &Combining) -> Result<Self> {
         within(
             "combining.trendVariance",

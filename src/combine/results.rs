@@ -4,10 +4,12 @@ use serde::Serialize;
 
 use super::model::CombinedModel;
 use super::sampler::CombinedChain;
+use crate::assessment::verdict::{Cause, Reason, Trust, Verdict};
 use crate::data::{Index, Observation, se_of};
 use crate::error::Result;
 use crate::posterior::diagnostics::mean;
 use crate::posterior::{Driver, Monitor, Progress, Quantiles, quantiles};
+use crate::text::list;
 
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -20,6 +22,7 @@ pub(crate) struct Combined {
     /// The years that have data, as an index for an assessment.
     pub as_index: Index,
     pub notes: Vec<String>,
+    pub verdict: Verdict,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -50,6 +53,22 @@ pub(crate) fn driver(model: &CombinedModel, ess: f64) -> Result<Driver<Monitor>>
     Driver::new(Monitor::new(CombinedChain::width(model), watched, ess), |number| {
         Ok(Box::new(CombinedChain::new(model, number)))
     })
+}
+
+/// Only shared years tell one index's scale from another's. Without them the priors give each the same mean level.
+fn verdict(model: &CombinedModel) -> Verdict {
+    let sets = model.linked_sets();
+    let names: Vec<String> = sets.iter().map(|set| list(set.iter().map(|index| &model.indices[*index]))).collect();
+    let unlinked = (sets.len() > 1).then(|| Reason {
+        cause: Cause::NoOverlap,
+        trust: Trust::Withheld,
+        text: format!(
+            "Do not use this index. No year links {}, so each is scaled to about the same level, and a rise or a fall \
+             between them is lost. Add an index that spans the gap, or give the assessment the indices apart.",
+            names.join(" with ")
+        ),
+    });
+    Verdict::new(unlinked.into_iter().collect())
 }
 
 pub(crate) fn combined(model: &CombinedModel, draws: &Monitor) -> Combined {
@@ -99,7 +118,7 @@ pub(crate) fn combined(model: &CombinedModel, draws: &Monitor) -> Combined {
         value: year.index,
         se: Some(se_of(year.cv)),
     });
-    let as_index = Index { name: "Combined index".into(), observations: observations.collect() };
+    let as_index = Index { name: super::NAME.into(), observations: observations.collect() };
     Combined {
         stock: model.stock.clone(),
         progress: draws.progress(),
@@ -107,5 +126,6 @@ pub(crate) fn combined(model: &CombinedModel, draws: &Monitor) -> Combined {
         indices,
         as_index,
         notes: model.notes.clone(),
+        verdict: verdict(model),
     }
 }

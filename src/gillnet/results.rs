@@ -10,6 +10,7 @@ use crate::assessment::deviance::Dic;
 use crate::error::Result;
 use crate::math::Random;
 use crate::posterior::{Driver, Monitor, Progress, Quantiles, median, quantiles};
+use crate::text::list;
 
 /// Askey et al. also score the fish of this length and more.
 const LARGE_MM: f64 = 150.0;
@@ -29,6 +30,8 @@ pub(crate) struct Gillnet {
     pub population: Option<Population>,
     /// Of the estimated number of marked fish, over the units: for all fish, and for those of 150 mm and more.
     pub squared_error: [Quantiles; 2],
+    /// A sentence on the units whose L50 the data do not settle.
+    pub unsettled: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -84,6 +87,20 @@ fn abundance(unit: &Unit, ogive: Ogive, least_length: f64, count: fn(&Bin) -> u3
     bins.map(|bin| f64::from(count(bin)) / efficiency(ogive, bin.length)).sum()
 }
 
+/// Where the curve may still be rising at the longest marked fish, the priors decide its L50 and its plateau.
+fn unsettled(units: &[UnitEfficiency]) -> Option<String> {
+    let is_open = |it: &&UnitEfficiency| {
+        let longest = it.seen.iter().map(|[length, ..]| *length).reduce(f64::max);
+        longest.is_some_and(|longest| it.l50.upper > longest || it.l50.lower < 0.0)
+    };
+    let names = list(units.iter().filter(is_open).map(|it| &it.unit));
+    (!names.is_empty()).then(|| {
+        format!(
+            "The data do not settle the L50 and the plateau of {names}: the 95% interval of L50 reaches past the lengths of the marked fish."
+        )
+    })
+}
+
 pub(crate) fn gillnet(model: &EfficiencyModel, draws: &Monitor) -> Gillnet {
     let table = draws.table();
     let rows: Vec<&[Ogive]> = table.as_chunks::<3>().0.chunks(width(model) / 3).collect();
@@ -137,10 +154,12 @@ pub(crate) fn gillnet(model: &EfficiencyModel, draws: &Monitor) -> Gillnet {
         quantiles(rows.iter().map(|row| model.units.iter().zip(*row).map(squared).sum::<f64>() / count as f64))
     };
     let each = |at: usize| std::array::from_fn(|i| quantiles(rows.iter().map(|row| row[at][i])));
+    let units: Vec<UnitEfficiency> = model.units.iter().enumerate().map(unit).collect();
     Gillnet {
+        unsettled: unsettled(&units),
         progress: draws.progress(),
         dic: Dic::new(&rows.iter().map(|row| deviance(row)).collect::<Vec<_>>(), deviance(&medians)),
-        units: model.units.iter().enumerate().map(unit).collect(),
+        units,
         population: new_lakes.as_deref().map(|ogives| Population {
             means: each(count),
             sds: each(count + 1),

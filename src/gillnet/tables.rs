@@ -29,6 +29,7 @@ impl Report {
     pub(crate) fn add_gillnet(&mut self, data: &Netting, settings: &Efficiency, sampling: &mut Sampling) -> Result<()> {
         let found = self.fit_gillnet(data, settings, sampling)?;
         let structure = &name_of(&settings.structure);
+        self.notes.extend(found.unsettled.iter().map(|sentence| format!("{structure}: {sentence}")));
         let of_units = found.units.iter().flat_map(|it| {
             let each = [
                 ("L50", Some(it.l50)),

@@ -327,6 +327,25 @@ impl Settings {
         stocks
     }
 
+    /// The stocks that the data have and the fit has not, and such indices of the stocks in it.
+    pub(crate) fn left_out(&self, data: &Dataset) -> Vec<Series> {
+        let mut found = Vec::new();
+        for Stock { name, indices, .. } in &data.stocks {
+            let off = indices.iter().filter(|index| !self.is_on(name, Some(&index.name)));
+            match self.is_on(name, None) {
+                true => found.extend(off.map(|index| Series { stock: name.clone(), index: Some(index.name.clone()) })),
+                false => found.push(Series { stock: name.clone(), index: None }),
+            }
+        }
+        found
+    }
+
+    /// What the user calls the stocks, their indices and their groups.
+    pub(crate) fn names_in<'a>(&'a self, data: &'a Dataset) -> impl Iterator<Item = &'a String> {
+        let of_stocks = data.stocks.iter().flat_map(|it| it.indices.iter().map(|index| &index.name).chain([&it.name]));
+        of_stocks.chain(self.groups.iter().map(|member| &member.group))
+    }
+
     /// Its place among the timings. A stock's own comes before one for all.
     pub(crate) fn timing_of(&self, stock: &str, index: &str) -> Option<usize> {
         let of = |owner| self.timings.iter().rposition(|it| it.index == index && it.stock.as_deref() == owner);

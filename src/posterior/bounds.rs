@@ -2,11 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Assessment, Kind, Pooled, Quantity, in_words};
-use crate::text::{file_under, grouped, list};
+use super::{StockDraw, share};
+use crate::model::{Assessment, Kind, Pooled, Quantity, StockModel, in_words};
+use crate::text::{file_under, grouped, list, rounded};
 
 /// A flat posterior has a share of 5%, and a normal one cut off a standard deviation from its mode 3.5%.
-const PILED_FROM: f64 = 0.03;
+pub(crate) const PILED_FROM: f64 = 0.03;
+/// The share past a soft bound from which it holds the fit. A flat posterior of the usual width has about this.
+pub(crate) const PINNED_FROM: f64 = 0.1;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -16,7 +19,7 @@ pub(crate) struct PileUp {
     pub quantity: String,
     pub upper: bool,
     pub bound: f64,
-    /// Of the draws, within a tenth of their interquartile range from the bound.
+    /// Of the draws, within a tenth of their interquartile range from the bound, or past a soft one.
     pub share: f64,
     pub piled: bool,
 }
@@ -94,4 +97,33 @@ pub(crate) fn against_bounds(
         }
     }
     found
+}
+
+/// Each of JABBA's soft bounds with one stock's draws past it. For N/K, the year with the most counts.
+pub(crate) fn past_soft_bounds(draws: &[StockDraw]) -> Vec<PileUp> {
+    let model = draws[0].model;
+    if !model.soft_bounds {
+        return Vec::new();
+    }
+    let of_path = |is_past: &dyn Fn(f64) -> bool| {
+        let in_year = |year: usize| share(draws.iter().map(|draw| is_past(draw.n[year] / draw.k)));
+        (0..model.years()).map(in_year).fold(0.0, f64::max)
+    };
+    let (ln_lower, ln_upper) = StockModel::LN_SOFT_BOUNDS;
+    let [lower, upper, sd] = [ln_lower, ln_upper, StockModel::LN_SOFT_SD].map(|ln| rounded(ln.exp(), 6));
+    let is_estimated = model.process_variance.prior().is_some();
+    let each = [
+        ("process_sd", true, sd, share(draws.iter().map(|draw| is_estimated && draw.process_variance > sd * sd))),
+        ("share_of_K_left", false, lower, of_path(&|depletion| depletion < lower)),
+        ("share_of_K_left", true, upper, of_path(&|depletion| depletion > upper)),
+    ];
+    let pile = |(quantity, upper, bound, share): (&str, bool, f64, f64)| PileUp {
+        stock: model.name.clone(),
+        quantity: quantity.into(),
+        upper,
+        bound,
+        share,
+        piled: share > PINNED_FROM,
+    };
+    each.into_iter().map(pile).filter(|pile| pile.share > 0.0).collect()
 }

@@ -67,6 +67,7 @@ pub(crate) struct Driver<Collector> {
 impl<Collector: Collect> Driver<Collector> {
     /// Of chains that move one at a time.
     pub(crate) fn new(collector: Collector, chain: impl Fn(u32) -> Result<Box<dyn Markov>>) -> Result<Self> {
+        collector.monitor().check_memory()?;
         Ok(Self { chains: (0..CHAINS as u32).map(chain).collect::<Result<_>>()?, collector })
     }
 
@@ -114,7 +115,9 @@ impl Driver<Run> {
     }
 
     pub(crate) fn of_model(model: Assessment, ess: f64) -> Result<Self> {
-        Ok(Self { chains: vec![Box::new(Chains::new(model.clone())?)], collector: Run::new(model, ess) })
+        let collector = Run::new(model.clone(), ess);
+        collector.monitor().check_memory()?;
+        Ok(Self { chains: vec![Box::new(Chains::new(model)?)], collector })
     }
 }
 

@@ -16,7 +16,7 @@ mod run;
 mod snapshot;
 mod summary;
 
-pub(crate) use bounds::{PileUp, against_bounds, pile_ups, piles_in_words};
+pub(crate) use bounds::{PILED_FROM, PINNED_FROM, PileUp, against_bounds, past_soft_bounds, pile_ups, piles_in_words};
 pub(crate) use curve::DensityCurve;
 pub(crate) use driver::Driver;
 pub use driver::Sampling;

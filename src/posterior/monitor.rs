@@ -1,10 +1,14 @@
 //! Collects the draws of four chains of any model, and decides when there are enough.
 
+use std::hint::black_box;
+
 use serde::{Deserialize, Serialize};
 
 use super::diagnostics::{Convergence, Sample, Scores};
 use super::draws::Draws;
+use crate::error::{Error, Result};
 use crate::sampler::CHAINS;
+use crate::text::significant;
 
 pub(crate) const READY_ESS: f64 = 400.0;
 const READY_RHAT: f64 = 1.05;
@@ -13,6 +17,8 @@ const FIRST_CHECKPOINT: usize = 96;
 const PATIENCE: f64 = 1000.0;
 /// One that has an ESS under this after a fifth of those draws could not make up for it, and ends there.
 const HOPELESS_ESS: f64 = 15.0;
+/// At its peak a fit holds its draws about this many times: with room to grow, ranked, and as the result.
+const COPIES: usize = 4;
 
 pub(crate) fn has_converged(ess: f64, rhat: f64) -> bool {
     ess >= READY_ESS && rhat <= READY_RHAT
@@ -112,6 +118,26 @@ impl Monitor {
         }
     }
 
+    /// How many draws of each chain are kept at the most.
+    fn capacity(&self) -> usize {
+        (500_000 / self.columns).min(4096).max(self.target_ess as usize * 3 / 4).max(1000)
+    }
+
+    /// Refuses a target whose draws the system would not hold. Running out later would end the program without a word.
+    pub(crate) fn check_memory(&self) -> Result<()> {
+        let bytes = (COPIES * CHAINS * size_of::<f64>()).saturating_mul(self.columns).saturating_mul(self.capacity());
+        // WebAssembly would keep what was asked for, and the page's targets are small.
+        if cfg!(target_arch = "wasm32") || black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok() {
+            return Ok(());
+        }
+        Err(Error::new(format!(
+            "An ESS of {} for {} quantities would not fit in memory: it needs about {} GB. Ask for a smaller ESS, or fit fewer stocks.",
+            self.target_ess,
+            self.columns,
+            significant(bytes as f64 / 1e9, 2)
+        )))
+    }
+
     pub(crate) fn progress(&self) -> Progress {
         self.progress
     }
@@ -185,9 +211,8 @@ impl Monitor {
         };
         self.checkpoint = (self.length as f64 * (1.05 * goal / ess).clamp(1.1, most)) as usize;
         // Thinned ahead of time, so that memory never holds more than this.
-        let capacity = (500_000 / self.columns).min(4096).max(self.target_ess as usize * 3 / 4).max(1000);
         if !self.is_over() {
-            self.draws.fit_into(capacity, self.checkpoint);
+            self.draws.fit_into(self.capacity(), self.checkpoint);
         }
     }
 }

@@ -19,7 +19,7 @@ use crate::gillnet::{self, Efficiency};
 use crate::model::{Scenario, Settings};
 
 /// The first turns a project of version 1 into one of version 2, and so on.
-const MIGRATIONS: &[Migration] = &[into_runs, without_groups];
+const MIGRATIONS: &[Migration] = &[into_runs, without_groups, with_own_copies];
 const FORMAT: &str = "shoal-project";
 
 type Migration = fn(&mut Value);
@@ -51,6 +51,18 @@ fn into_runs(project: &mut Value) {
 
 /// Absent groups mean one for all. Only the version is new, so that an earlier release does not pool across groups.
 fn without_groups(_: &mut Value) {}
+
+/// Indices to combine that were copied from the assessment stay a copy. Only the version is new, since an earlier release
+/// knows neither indices that follow the assessment nor whose advice a report opens with.
+fn with_own_copies(_: &mut Value) {}
+
+pub(crate) fn is_project(bytes: &[u8]) -> bool {
+    serde_json::from_slice::<Envelope>(without_mark(bytes)).is_ok_and(|envelope| envelope.format == FORMAT)
+}
+
+fn without_mark(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)
+}
 
 /// Brings what a file holds to the present version, so that its keys can be held against the project's.
 pub(crate) fn migrated(mut stored: Value) -> Value {
@@ -117,7 +129,7 @@ impl Project {
 
 fn read(name: &str, bytes: &[u8], migrations: &[Migration]) -> Result<Project> {
     check_size(name, bytes.len())?;
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let bytes = without_mark(bytes);
     let damaged = |fault: &dyn std::fmt::Display| {
         Error::new(format!("{name} is damaged, or no Shoal project ({fault}). Save it again from Shoal."))
     };
@@ -142,7 +154,7 @@ fn read(name: &str, bytes: &[u8], migrations: &[Migration]) -> Result<Project> {
 fn with_defaults(mut content: Value) -> Value {
     // As the whole project is read, so that the reader of settings is compiled once.
     if let Ok(settings) = serde_path_to_error::deserialize(content["settings"].clone()) {
-        let defaults = json!(Project::new(Source::Withheld { title: String::new() }, settings));
+        let defaults = json!(Project::new(Source::Example { name: String::new() }, settings));
         let absent = defaults.as_object().into_iter().flatten().filter(|(key, _)| *key != "source");
         for (key, value) in absent {
             if content.get(key).is_none() {

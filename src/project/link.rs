@@ -126,6 +126,25 @@ mod tests {
         assert_eq!(project.groupings.iter().map(|it| &*it.title).collect::<Vec<_>>(), ["species", "region"]);
     }
 
+    /// Frozen too. The first is as the browser keeps it, and the second as a link without data has it.
+    #[test]
+    fn files_of_version_4_open_whole() {
+        let [own, withheld] = [
+            include_str!("../../tests/fixtures/project-v4.json"),
+            include_str!("../../tests/fixtures/project-v4-withheld.json"),
+        ]
+        .map(|file| {
+            let project = Project::from_json("file", file.as_bytes()).unwrap();
+            assert_eq!(json!(project), serde_json::from_str::<serde_json::Value>(file).unwrap()["project"]);
+            project
+        });
+        let offered = own.indices().unwrap().stocks.remove(0).indices;
+        assert_eq!(offered.iter().map(|index| &*index.name).collect::<Vec<_>>(), ["Trawl", "Line"]);
+        assert!(
+            matches!(withheld.source, Source::Withheld { unit, outlines, .. } if unit == "t" && outlines.len() == 1)
+        );
+    }
+
     #[test]
     fn what_cannot_be_opened_says_why() {
         let opened = |from: &str, to: &str| {

@@ -13,6 +13,7 @@ use crate::assessment::projection::Plan;
 use crate::assessment::runs::NamedRun;
 use crate::classical::likelihood::Estimator;
 use crate::combine::model::Combining;
+use crate::data::measure::Measure;
 use crate::data::{Dataset, Grouping, Stock};
 use crate::error::{Error, Result};
 use crate::gillnet::model::Efficiency;
@@ -63,13 +64,33 @@ pub(crate) enum Source<Item> {
     /// Own data that a link leaves out.
     Withheld {
         title: String,
+        #[serde(default)]
+        unit: String,
+        #[serde(default)]
+        outlines: Vec<Outline>,
     },
+    /// Only for indices to combine: those of the project's own stocks, as they are now.
+    Assessment,
+}
+
+/// A stock without its numbers. The page knows it again by the checksums, whatever it is then called.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Outline {
+    name: String,
+    first_year: i32,
+    /// Of the catch.
+    checksum: u32,
+    /// The name and the checksum of each.
+    indices: Vec<(String, u32)>,
 }
 
 impl<Item: Clone> Source<Item> {
     pub(crate) fn title(&self) -> &str {
         match self {
-            Self::Example { name: title } | Self::Own { title, .. } | Self::Withheld { title } => title,
+            Self::Example { name: title } | Self::Own { title, .. } | Self::Withheld { title, .. } => title,
+            Self::Assessment => "the assessment",
             Self::Simulated { .. } => "simulated stocks",
         }
     }
@@ -99,7 +120,10 @@ impl Project {
     }
 
     pub(crate) fn indices(&self) -> Result<Dataset> {
-        self.combining_source.resolve(combine::example, Dataset::checked)
+        match &self.combining_source {
+            Source::Assessment => Ok(combine::of_assessment(&self.data()?, &self.settings)),
+            source => source.resolve(combine::example, Dataset::checked),
+        }
     }
 
     pub(crate) fn netting(&self) -> Result<Netting> {
@@ -117,6 +141,14 @@ impl Project {
         }
     }
 
+    /// Text for people, with B for N where the catch is a weight.
+    pub(crate) fn with_symbols(&self, text: &str) -> String {
+        let data = self.data();
+        let names =
+            data.iter().flat_map(|data| self.settings.names_in(data)).chain(self.runs.iter().map(|run| &run.name));
+        Measure::of(&self.title_and_unit().1).symbols(text, &names.cloned().collect::<Vec<_>>())
+    }
+
     fn check(&self) -> Result<()> {
         if !self.source.is_withheld() {
             Assessment::new(&self.data()?, &self.settings)?;
@@ -125,7 +157,7 @@ impl Project {
             return Err(Error::new("The weight of a run must be from 0 to 1,000,000."));
         }
         self.advice.check()?;
-        if !self.combining_source.is_withheld() {
+        if !matches!(self.combining_source, Source::Withheld { .. } | Source::Assessment) {
             self.indices()?;
         }
         if !self.gillnet_source.is_withheld() {

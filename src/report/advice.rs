@@ -2,7 +2,7 @@
 
 use super::blocks::{Block, Cell, Subject, Text, Tone};
 use super::chart::{Axis, Chart, Layer, Marks};
-use crate::assessment::advice::{Advice, Goal, Ices, KobeRow, Terms};
+use crate::assessment::advice::{Advice, Goal, Ices, KobeRow, Largest, Terms};
 use crate::text::{amount, decimals, grouped, in_unit};
 
 pub(crate) fn sentence(subject: Subject, found: &Advice, terms: &Terms) -> Text {
@@ -13,14 +13,22 @@ pub(crate) fn sentence(subject: Subject, found: &Advice, terms: &Terms) -> Text 
         Goal::Green => "green (neither overfished nor subject to overfishing)",
     };
     let goal = format!("{state} in {} with a chance of {}%", found.goal_year, grouped(100.0 * terms.probability, 6));
+    let from = found.from;
     let text = match found.largest {
-        None => Text::of(Tone::Plain, format!("Even with no catch from {}, {name} is not {goal}. ", found.from)),
-        Some(catch) => Text::of(
+        Largest::Catch(catch) => {
+            Text::of(Tone::Plain, format!("The largest constant catch from {from} that leaves {name} {goal} is "))
+                .and(Tone::Strong, amount(catch, unit))
+                .and(Tone::Plain, ". ".to_owned())
+        }
+        Largest::OutOfReach => Text::of(Tone::Plain, format!("Even with no catch from {from}, {name} is not {goal}. ")),
+        Largest::Unaffected { is_met } => Text::of(
             Tone::Plain,
-            format!("The largest constant catch from {} that leaves {name} {goal} is ", found.from),
-        )
-        .and(Tone::Strong, amount(catch, unit))
-        .and(Tone::Plain, ". ".to_owned()),
+            format!(
+                "No catch is advised for this goal, since none from {from} bears on the stock at the start of that year: \
+                 {name} is {}{goal} whatever is caught. Choose a later year for the goal. ",
+                if is_met { "" } else { "not " }
+            ),
+        ),
     };
     let Ices { n_ratio, multiplier, catch } = found.ices;
     let rule = match multiplier {
@@ -29,10 +37,26 @@ pub(crate) fn sentence(subject: Subject, found: &Advice, terms: &Terms) -> Text 
         _ => format!("so F is {} Fmsy, and this is the 35th percentile of that catch", decimals(multiplier, 2)),
     };
     let text = text
-        .and(Tone::Plain, "ICES’s rule gives ".to_owned())
+        .and(Tone::Plain, interim(found, unit))
+        .and(Tone::Plain, "ICES’s rule, on this model, gives ".to_owned())
         .and(Tone::Strong, amount(catch, unit))
-        .and(Tone::Plain, format!(" for {}: the median N/Nmsy is then {}, {rule}. ", found.from, decimals(n_ratio, 2)));
+        .and(Tone::Plain, format!(" for {}: the median N/Nmsy is then {}, {rule}. ", found.from, decimals(n_ratio, 2)))
+        .and(
+            Tone::Plain,
+            "That is not SPiCT’s advice, which comes from another model and may differ widely. ".to_owned(),
+        );
     subject.conclusion("catch advice", text.and(Tone::Doubts, found.caution.clone()))
+}
+
+/// Absent where the advice begins in the year after the last.
+fn interim(found: &Advice, unit: &str) -> Option<String> {
+    let years = match found.from - found.last_year {
+        1 => return None,
+        2 => format!("in {}", found.from - 1),
+        _ => format!("in each year from {} to {}", found.last_year + 1, found.from - 1),
+    };
+    let origin = if found.is_interim_assumed { ", the mean of the last three" } else { "" };
+    Some(format!("This assumes an interim catch of {} {years}{origin}. ", amount(found.interim, unit)))
 }
 
 fn matrix(subject: Subject, found: &Advice, goal: Goal) -> Block {
@@ -42,11 +66,11 @@ fn matrix(subject: Subject, found: &Advice, goal: Goal) -> Block {
         Goal::Green => "P(green), both at once",
     };
     let row = |it: &KobeRow| {
-        let chances = it.chances.iter().map(|chances| Cell::chance(chances[goal as usize]));
+        let chances = it.chances.iter().map(|chances| Cell::chance_at_least(chances[goal as usize]));
         [Cell::shown_as(it.catch, &grouped(it.catch, 9))].into_iter().chain(chances).collect()
     };
     let years = (found.from..).take(found.rows[0].chances.len()).map(|year| year.to_string());
-    let note = "Green from 60%, yellow from 50%. The stock’s size is that at the start of the year. A stock that has collapsed meets no goal.";
+    let note = "Green from 60%, yellow from 50%; chances are rounded down. The stock’s size is that at the start of the year. A stock that has collapsed meets no goal.";
     Block::table(
         subject.titled(&format!("Kobe II matrix, {title}")),
         "",
@@ -59,13 +83,6 @@ fn matrix(subject: Subject, found: &Advice, goal: Goal) -> Block {
 }
 
 pub(crate) fn blocks(subject: Subject, found: &Advice, terms: &Terms) -> Vec<Block> {
-    let years = match found.from - found.last_year {
-        1 => None,
-        2 => Some(format!("In {}", found.from - 1)),
-        _ => Some(format!("From {} to {}", found.last_year + 1, found.from - 1)),
-    };
-    let interim =
-        years.map(|years| format!("{years} the catch is taken to be {}.", amount(found.interim, subject.unit)));
     let line = |it: &KobeRow| {
         let label = grouped(it.catch, 9);
         let points = (found.last_year..).zip(&it.n_ratio).map(|(year, ratio)| [year.into(), ratio.median]);
@@ -77,10 +94,8 @@ pub(crate) fn blocks(subject: Subject, found: &Advice, terms: &Terms) -> Vec<Blo
     let figure = subject.figure("The stock under each catch", chart, "Under the dashed line the stock is overfished.");
     let mut numbers: Vec<Block> = Goal::ALL.into_iter().rev().map(|goal| matrix(subject, found, goal)).collect();
     numbers.push(Block::Figures { small: false, figures: vec![figure] });
-    let interim = interim.map(|text| Block::Lead { text: Text::of(Tone::Plain, text) });
     [Block::Finding { text: sentence(subject, found, terms) }]
         .into_iter()
-        .chain(interim)
-        .chain(subject.unless_failed(numbers))
+        .chain(subject.unless_withheld(numbers))
         .collect()
 }

@@ -5,9 +5,12 @@ use serde::Serialize;
 use super::chart::Chart;
 use super::tornado::Tornado;
 use crate::assessment::acceptance::Acceptance;
+use crate::assessment::advice::Basis;
+use crate::assessment::verdict::Verdict;
 use crate::data::measure::Measure;
+use crate::model::StockModel;
 use crate::posterior::Quantiles;
-use crate::text::{decimals, grouped, percent};
+use crate::text::{decimals, grouped, percent, percent_down};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -145,6 +148,11 @@ impl Cell {
         Self::shown_as(share, &percent(share))
     }
 
+    /// One that is held against a goal.
+    pub(super) fn chance_at_least(share: f64) -> Self {
+        Self::shown_as(share, &percent_down(share))
+    }
+
     pub(super) fn interval(Quantiles { lower, median, upper, .. }: Quantiles) -> Self {
         let shown = format!("{} ({} to {})", grouped(median, 3), grouped(lower, 3), grouped(upper, 3));
         Self(Saved::Interval { median, lower, upper }, shown.replace('-', "−"))
@@ -189,18 +197,32 @@ pub(crate) struct Subject<'a> {
     /// Of the catch; it may be empty.
     pub unit: &'a str,
     /// Absent for a fit without priors.
-    pub acceptance: Option<&'a Acceptance>,
+    pub verdict: Option<&'a Verdict>,
+    /// Present where both an ensemble and the present settings give results, so that each says which it is.
+    pub basis: Option<Basis>,
 }
 
 impl<'a> Subject<'a> {
+    pub(crate) fn new(name: &'a str, place: usize, unit: &'a str) -> Self {
+        Self { name, place, unit, verdict: None, basis: None }
+    }
+
     pub(crate) fn all(acceptance: &'a [Acceptance], unit: &'a str) -> Vec<Self> {
-        let subject =
-            |(place, one): (usize, &'a Acceptance)| Self { name: &one.stock, place, unit, acceptance: Some(one) };
+        let subject = |(place, one): (usize, &'a Acceptance)| Self {
+            verdict: Some(&one.verdict),
+            ..Self::new(&one.stock, place, unit)
+        };
         acceptance.iter().enumerate().map(subject).collect()
     }
 
     pub(super) fn colour(self) -> String {
         super::chart::stock_colour(self.place)
+    }
+
+    /// Empty where there is only one.
+    pub(super) fn legend_of_indices(self, model: &StockModel) -> Vec<(String, String)> {
+        let indices = model.indices.iter().enumerate().filter(|_| model.indices.len() > 1);
+        indices.map(|(at, index)| (super::chart::stock_colour(self.place + at), index.name.clone())).collect()
     }
 
     /// "Biomass" or "Abundance".
@@ -210,33 +232,40 @@ impl<'a> Subject<'a> {
 
     /// So that a saved figure says whose it is, and whether that stock is simulated.
     pub(super) fn titled(self, title: &str) -> String {
-        format!("{title}: {}", self.name)
+        let basis = self.basis_in_words().map(|basis| format!(", from {basis}"));
+        format!("{title}: {}{}", self.name, basis.unwrap_or_default())
+    }
+
+    pub(super) fn basis_in_words(self) -> Option<&'static str> {
+        self.basis.map(|basis| match basis {
+            Basis::Ensemble => "the ensemble",
+            Basis::Present => "the present settings",
+        })
     }
 
     pub(super) fn figure(self, title: &str, chart: Chart, note: &str) -> Figure {
         Figure { title: self.titled(title), note: Text::marked(note), chart }
     }
 
-    pub(super) fn fails(self) -> bool {
-        self.acceptance.is_some_and(Acceptance::fails)
+    pub(crate) fn is_withheld(self) -> bool {
+        self.verdict.is_some_and(Verdict::is_withheld)
     }
 
     /// A conclusion with what speaks against it; or, in the place of `what` it is, why there is none.
     pub(super) fn conclusion(self, what: &str, text: Text) -> Text {
-        match self.acceptance {
-            Some(one) if one.fails() => {
-                let reasons: Vec<&str> = one.failures().map(|finding| &*finding.text).collect();
-                Text::of(Tone::Withheld, format!("No {what} is given for {}. {}", self.name, reasons.join(" ")))
-            }
-            one => text
-                .and(Tone::Warning, one.and_then(|one| one.basis.clone()))
-                .and(Tone::Doubts, one.and_then(Acceptance::doubts)),
-        }
+        let mut told = match self.verdict.and_then(Verdict::why_withheld) {
+            Some(why) => Text::of(Tone::Withheld, format!("No {what} is given for {}. {why}", self.name)),
+            None => text
+                .and(Tone::Warning, self.verdict.and_then(Verdict::evidence))
+                .and(Tone::Doubts, self.verdict.and_then(Verdict::doubts)),
+        };
+        told.0.splice(..0, self.basis_in_words().map(|basis| (Tone::Plain, format!("From {basis}: "))));
+        told
     }
 
-    /// Folds away what follows from a fit that fails a check.
-    pub(super) fn unless_failed(self, blocks: Vec<Block>) -> Vec<Block> {
-        if !self.fails() {
+    /// Folds away the numbers of a result that is withheld.
+    pub(super) fn unless_withheld(self, blocks: Vec<Block>) -> Vec<Block> {
+        if !self.is_withheld() {
             return blocks;
         }
         vec![Block::Fold { title: format!("Show the numbers of {} all the same", self.name), blocks }]

@@ -13,6 +13,8 @@ pub(crate) struct Chart {
     pub layers: Vec<Layer>,
     /// For text of 12 pixels.
     pub height: f64,
+    /// Colours with what they stand for, where the marks have no labels. A saved figure has nothing else to say so.
+    pub legend: Vec<(String, String)>,
 }
 
 #[derive(Default, Serialize)]
@@ -72,7 +74,11 @@ pub(crate) fn stock_colour(place: usize) -> String {
 
 impl Chart {
     pub(super) fn new(x: Axis, y: Axis, layers: impl Into<Vec<Layer>>) -> Self {
-        Self { x, y, layers: layers.into(), height: 200.0 }
+        Self { x, y, layers: layers.into(), height: 200.0, legend: Vec::new() }
+    }
+
+    pub(super) fn with_legend(self, legend: Vec<(String, String)>) -> Self {
+        Self { legend, ..self }
     }
 
     pub(super) fn tall(self, height: f64) -> Self {

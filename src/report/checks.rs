@@ -36,7 +36,7 @@ pub(crate) fn criteria(dic: Dic, loo: Loo) -> Block {
 
 fn order_of_signs(fit: &IndexFit) -> &'static str {
     match fit.runs.p {
-        None if fit.points.len() > 5 => "all on one side",
+        Some(..0.05) if fit.runs.runs == 1 => "all on one side",
         Some(..0.05) => "not random",
         Some(_) if fit.points.len() >= 8 => "no pattern",
         _ => "too few",
@@ -85,11 +85,14 @@ pub(crate) fn index_fits(
         .iter()
         .enumerate()
         .map(|(at, fit)| Layer::points(&fit.index, &colour_of(at), DOT, series(fit, |it| it.residual)).faint(0.7));
-    let mut figures = vec![subject.figure(
-        "Residuals",
-        chart(Axis::new("ln observed less ln fitted"), [zero()].into_iter().chain(residuals).collect()),
-        "They should scatter about 0, with no years in which most lie on one side. Each index has the colour of its fit above.",
-    )];
+    let mut figures = vec![
+        subject.figure(
+            "Residuals",
+            chart(Axis::new("ln observed less ln fitted"), [zero()].into_iter().chain(residuals).collect())
+                .with_legend(subject.legend_of_indices(model)),
+            "They should scatter about 0, with no years in which most lie on one side.",
+        ),
+    ];
     if !deviations.is_empty() {
         let fan = Layer::fan("Deviation", colour, deviations.iter().map(|&(year, values)| (year.into(), values)));
         figures.push(subject.figure(

@@ -5,18 +5,19 @@ use super::chart::{Axis, Chart, Layer, Marks, stock_colour};
 use super::exports::Provenance;
 use super::refits::Refits;
 use super::{advice, checks, data, html, methods, overview, rebuilding, runs, sensitivity, status, tornado};
-use crate::assessment::advice::{Outlook, Terms};
+use crate::assessment::advice::{Basis, Outlook, Terms};
 use crate::assessment::headlines::Headline;
 use crate::assessment::projection::{Future, Plan};
 use crate::assessment::retrospective::retrospective;
+use crate::assessment::runs::Ensemble;
 use crate::assessment::scorecard::{self, scorecard};
-use crate::assessment::status::{YearStatus, last_year_summaries};
+use crate::assessment::status::YearStatus;
 use crate::assessment::{self, Fit, deviance, influence};
 use crate::data::Dataset;
 use crate::data::measure::Measure;
 use crate::error::Result;
 use crate::model::{Kind, Quantity};
-use crate::posterior::{DensityCurve, PriorCurves, Stage, Summary, piles_in_words, prior_curves};
+use crate::posterior::{DensityCurve, PriorCurves, Stage, StockDraw, Summary, piles_in_words, prior_curves};
 use crate::text::{grouped, in_unit};
 
 /// Stock-years to simulate for the priors' curves.
@@ -48,7 +49,7 @@ pub(crate) fn report(
     let mut results = status::summary(&subjects, &statuses);
     if subjects.len() > 1 {
         let kobe = overview::overview(&subjects, posterior).kobe;
-        results.insert(1, Block::Figures { small: false, figures: vec![kobe] });
+        results.insert(1, Block::Figures { small: false, figures: kobe.into_iter().collect() });
     }
     results.push(summary_table(fit, unit));
     let warnings = fit.two_modes.iter().cloned().chain(piles_in_words(&fit.pile_ups()));
@@ -74,19 +75,23 @@ pub(crate) fn report(
     for (subject, stock) in subjects.into_iter().zip(settings.stocks_in_use(data)) {
         let at = subject.place;
         let checked = assessment::checks::checks(posterior, at);
-        let peeled = retrospective(&stock, &refits.peels);
-        let card = scorecard(&acceptance[at], &checked, &statuses[at], peeled.as_ref());
-        // Years that suit one stock may not suit another.
-        let advised = Outlook::new(&posterior.stock(at), terms).map(|outlook| outlook.advice());
-        let mut conclusion = match &advised {
-            Ok(found) => advice::sentence(subject, found, terms),
-            Err(error) => Text::of(Tone::Withheld, error.to_string()),
+        let peeled = retrospective(&stock, settings, &refits.peels);
+        let card = scorecard(&acceptance[at], peeled.as_ref());
+        let ensemble = Ensemble::new(&refits.runs, subject.name);
+        let present = Subject { basis: ensemble.as_ref().map(|_| Basis::Present), ..subject };
+        let advise = |draws: &[StockDraw]| Outlook::new(draws, terms).map(|outlook| outlook.advice());
+        let advised = advise(&posterior.stock(at));
+        // The report opens with the advice that the page shows. Years that suit one stock may not suit another.
+        let opening = match ensemble.as_ref().filter(|_| terms.basis == Basis::Ensemble) {
+            Some(it) => advise(&it.draws).map(|found| advice::sentence(it.subject(subject.name, unit), &found, terms)),
+            None => advised.as_ref().map(|found| advice::sentence(present, found, terms)).map_err(Clone::clone),
         };
+        let mut conclusion = opening.unwrap_or_else(|error| Text::of(Tone::Withheld, error.to_string()));
         conclusion.0.insert(0, (Tone::Plain, format!("{}: {} ", subject.name, scorecard::in_words(&card))));
         conclusions.push((subject.colour(), conclusion));
         let mut blocks = vec![checks::findings(subject, &card)];
         blocks.extend(status::figures(subject, &statuses[at]));
-        blocks.extend(advised.iter().flat_map(|found| advice::blocks(subject, found, terms)));
+        blocks.extend(advised.iter().flat_map(|found| advice::blocks(present, found, terms)));
         if let Some(plan) = &plan {
             let projection = Future::of_posterior(posterior, at, plan)?.project(plan);
             blocks.extend(rebuilding::blocks(subject, &projection, plan, Some(&statuses[at])));
@@ -118,7 +123,9 @@ pub(crate) fn report(
     let mut sections = vec![("", opening(fit, provenance)), ("Results", results), ("Methods", methods)];
     sections.extend((!side_by_side.is_empty()).then_some(("Runs", side_by_side)).into_iter().chain(parts));
     let page = html::page(&format!("Stock assessment: {}", provenance.data), &sections, &provenance.line());
-    Ok(Measure::of(unit).symbols(&page))
+    let runs = refits.runs.iter().map(|one| &one.run.name);
+    let names = settings.names_in(data).chain(runs).chain([&provenance.data]).map(|name| html::escaped(name));
+    Ok(Measure::of(unit).symbols(&page, &names.collect::<Vec<_>>()))
 }
 
 /// Where it came from, and what must be known before anything else is read.
@@ -151,7 +158,7 @@ fn summary_table(fit: &Fit, unit: &str) -> Block {
     };
     let is_shown = |it: &Quantity| it.is_main() || matches!(it, Quantity::Stock(_, Kind::Shape));
     let own = fit.posterior.quantities.iter().zip(fit.summaries()).filter(|(it, _)| is_shown(it)).map(|(_, it)| it);
-    let ratios = last_year_summaries(&fit.posterior);
+    let ratios = fit.shown_ratios();
     let mut rows: Vec<&Summary> = own.chain(&ratios).collect();
     rows.sort_by_key(|it| fit.acceptance.iter().position(|one| one.stock == it.stock));
     Block::table(

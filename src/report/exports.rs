@@ -4,10 +4,14 @@ use serde::Deserialize;
 
 use crate::assessment::Fit;
 use crate::assessment::status::last_year_summaries;
+use crate::assessment::verdict::Trust;
 use crate::data::csv_text;
 use crate::model::Settings;
 use crate::posterior::{Posterior, Progress, Summary};
 use crate::text::significant;
+
+/// How every file of draws begins.
+pub(crate) const DRAWS_START: &str = "# In R: posterior::as_draws_df(";
 
 #[derive(Debug, Clone, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -18,17 +22,24 @@ pub(crate) struct Provenance {
     /// Whether the chains carried on from other settings. Only a fit from cold can be repeated to the digit.
     pub warm_started: bool,
     pub progress: Progress,
+    /// Each stock with the verdict on its status.
+    pub verdicts: Vec<(String, Trust)>,
 }
 
 impl Provenance {
     /// One line of JSON.
     pub(crate) fn line(&self) -> String {
-        let Self { data, settings, warm_started, progress } = self;
+        let Self { data, settings, warm_started, progress, verdicts } = self;
         let version = env!("CARGO_PKG_VERSION");
         let start = if *warm_started { "warm" } else { "cold" };
         let converged = progress.is_trusted();
-        serde_json::json!({"shoal": version, "data": data, "seed": settings.seed, "start": start, "converged": converged, "settings": settings}).to_string()
+        let verdicts = by_stock(verdicts);
+        serde_json::json!({"shoal": version, "data": data, "seed": settings.seed, "start": start, "converged": converged, "verdicts": verdicts, "settings": settings}).to_string()
     }
+}
+
+pub(crate) fn by_stock(verdicts: &[(String, Trust)]) -> serde_json::Value {
+    verdicts.iter().map(|(stock, trust)| (stock.clone(), serde_json::json!(trust))).collect()
 }
 
 impl Fit {
@@ -77,7 +88,7 @@ pub(crate) fn draws(posterior: &Posterior, provenance: &Provenance) -> String {
         [chain, iteration, draw].map(|count| count.to_string()).into_iter().chain(values).collect::<Vec<_>>()
     });
     format!(
-        "# In R: posterior::as_draws_df(read.csv(file, comment.char = '#', check.names = FALSE))\n# provenance,{}\n.chain,.iteration,.draw,{}\n{}",
+        "{DRAWS_START}read.csv(file, comment.char = '#', check.names = FALSE))\n# provenance,{}\n.chain,.iteration,.draw,{}\n{}",
         quoted(&provenance.line()),
         names.join(","),
         csv_text::write(rows)

@@ -84,6 +84,10 @@ fn drawn(blocks: &[Block]) -> String {
         Block::Figures { small, figures } => {
             let each = figures.iter().map(|Figure { title, note, chart }| {
                 let (picture, runs_off) = svg::drawn(chart, title, if *small { 280.0 } else { 436.0 });
+                let keys = chart.legend.iter().map(|(colour, name)| {
+                    element("span", &format!(" style=\"color:var(--{colour})\""), &format!("● {}", escaped(name)))
+                });
+                let picture = picture + &element("div", " class=\"legend\"", &keys.collect::<String>());
                 figure(title, &picture, &(spans(note) + if runs_off { " Some values run off the top." } else { "" }))
             });
             element(

@@ -1,10 +1,10 @@
 //! The paragraph of methods that a report needs, in step with the settings.
 
-use crate::data::{Dataset, Stock};
+use crate::data::{Dataset, Series, Stock};
 use crate::model::laws::Law;
 use crate::model::settings::VariancePrior;
 use crate::model::{Curve, Settings, Setup};
-use crate::text::{list, rounded};
+use crate::text::{list, list_of_at_most, rounded};
 
 /// Each prior in force: what it is on, and what it is.
 pub(crate) fn priors(data: &Dataset, settings: &Settings) -> Vec<(String, String)> {
@@ -59,6 +59,26 @@ fn pooling(stocks: &[Stock], settings: &Settings) -> String {
     format!("{subject} {how} ({origin} {model:?} of Jiao et al. 2011). ")
 }
 
+pub(super) fn name_of_series(data: &Dataset, Series { stock, index }: &Series) -> String {
+    match index {
+        Some(index) if data.stocks.len() > 1 => format!("{index} of {stock}"),
+        index => index.as_ref().unwrap_or(stock).clone(),
+    }
+}
+
+/// Every index is named, since a reader could not repeat the fit otherwise. The stocks may be hundreds.
+fn left_out(data: &Dataset, settings: &Settings) -> String {
+    let all = settings.left_out(data);
+    let sentence = |is_index: bool, most: usize, [one, several]: [&str; 2]| {
+        let names = all.iter().filter(|off| off.index.is_some() == is_index).map(|off| name_of_series(data, off));
+        match names.collect::<Vec<_>>() {
+            names if names.len() > 1 => format!("The {several} {} were left out. ", list_of_at_most(most, names)),
+            names => names.iter().map(|name| format!("The {one} {name} was left out. ")).collect(),
+        }
+    };
+    sentence(true, usize::MAX, ["index", "indices"]) + &sentence(false, 12, ["stock", "stocks"])
+}
+
 /// When the indices were taken, and which stocks have none.
 fn observations(stocks: &[Stock]) -> String {
     let mut timed: Vec<String> = Vec::new();
@@ -94,7 +114,7 @@ pub(crate) fn paragraph(data: &Dataset, settings: &Settings) -> String {
     } else {
         "process and observation error"
     };
-    let observations = observations(&stocks);
+    let observations = left_out(data, settings) + &observations(&stocks);
     let pooling = pooling(&stocks, settings);
     let priors: Vec<String> =
         priors(data, settings).into_iter().map(|(name, prior)| format!("{name}, {prior}")).collect();

@@ -6,6 +6,7 @@ use super::blocks::{Block, Figure, Subject, Text, Tone};
 use super::chart::{Axis, Chart, DOT, Layer, Marks, stock_colour};
 use super::status as status_blocks;
 use crate::assessment::status::{self, Standing};
+use crate::assessment::verdict::Verdict;
 use crate::posterior::{Posterior, Quantiles, median, quantiles, share};
 
 /// A stock that is fished harder would flatten the rest, and is drawn at the top.
@@ -20,7 +21,8 @@ const TRACK_DRAWS: usize = 200;
 pub(crate) struct Overview {
     pub finding: Text,
     pub stocks: Vec<StockAtAGlance>,
-    pub kobe: Figure,
+    /// Absent where no stock has a status.
+    pub kobe: Option<Figure>,
 }
 
 /// All but the track are of the last year.
@@ -55,15 +57,25 @@ fn at_a_glance(posterior: &Posterior, stock: usize) -> StockAtAGlance {
 pub(crate) fn overview(subjects: &[Subject], posterior: &Posterior) -> Overview {
     let stocks: Vec<StockAtAGlance> = subjects.iter().map(|one| at_a_glance(posterior, one.place)).collect();
     let sound: Vec<(Subject, &StockAtAGlance)> =
-        subjects.iter().copied().zip(&stocks).filter(|(subject, _)| !subject.fails()).collect();
-    Overview { finding: finding(&sound, subjects.len()), kobe: kobe(&sound, posterior), stocks }
+        subjects.iter().copied().zip(&stocks).filter(|(subject, _)| !subject.is_withheld()).collect();
+    Overview { finding: finding(&sound, subjects), kobe: (!sound.is_empty()).then(|| kobe(&sound, posterior)), stocks }
 }
 
-fn finding(sound: &[(Subject, &StockAtAGlance)], all: usize) -> Text {
+fn finding(sound: &[(Subject, &StockAtAGlance)], subjects: &[Subject]) -> Text {
+    let all = subjects.len();
     let failing = match all - sound.len() {
         0 => None,
-        1 => Some("1 fails a check, and is given no status.".to_owned()),
-        count => Some(format!("{count} fail a check, and are given no status.")),
+        1 => Some("1 is given no status, since its fit fails a check.".to_owned()),
+        count if count == all => {
+            Some("No stock is given a status: each fails a check, or is pooled with one that does.".into())
+        }
+        count => {
+            Some(format!("{count} are given no status, since they fail a check or are pooled with one that does."))
+        }
+    };
+    let of_priors = match sound.iter().filter(|(one, _)| one.verdict.is_some_and(Verdict::rests_on_priors)).count() {
+        0 => None,
+        count => Some(format!("The status of {count} comes from priors, and not from data. ")),
     };
     let count = |of: fn(&StockAtAGlance) -> f64| match sound.iter().filter(|(_, it)| of(it) > 0.5).count() {
         0 => "none is".into(),
@@ -74,7 +86,7 @@ fn finding(sound: &[(Subject, &StockAtAGlance)], all: usize) -> Text {
         let [low, hard] = [count(|it| it.overfished), count(|it| it.overfishing)];
         format!("Of {all} stocks, {low} more likely than not overfished, and {hard} subject to overfishing. ")
     });
-    Text::default().and(Tone::Plain, counts).and(Tone::Withheld, failing)
+    Text::default().and(Tone::Plain, counts).and(Tone::Warning, of_priors).and(Tone::Withheld, failing)
 }
 
 fn kobe(sound: &[(Subject, &StockAtAGlance)], posterior: &Posterior) -> Figure {
@@ -128,14 +140,15 @@ pub(crate) fn of_stock(subject: Subject, posterior: &Posterior) -> Vec<Block> {
         layers.push(Layer { clipped: true, ..points.faint(0.85) });
     }
     let tallest = status.years.iter().map(|it| it.n_ratio.upper.min(2.0 * it.n_ratio.q75)).fold(1.0, f64::max);
+    let indices = subject.legend_of_indices(model);
     let x = Axis::of_years(model.first_year, model.years());
     let figures = vec![
         subject.figure(
             "Trajectory and indices",
-            Chart::new(x, Axis::from_zero("N/Nmsy").to(1.15 * tallest), layers).tall(250.0),
+            Chart::new(x, Axis::from_zero("N/Nmsy").to(1.15 * tallest), layers).tall(250.0).with_legend(indices),
             "The median with its 50% and 95% bands; under 1 the stock is overfished. The dots are the indices, scaled by their q.",
         ),
         subject.figure("Kobe plot", status_blocks::kobe(&status, colour).tall(250.0), "The cloud and the shares are the last year’s."),
     ];
-    subject.unless_failed(vec![Block::Figures { small: false, figures }])
+    subject.unless_withheld(vec![Block::Figures { small: false, figures }])
 }

@@ -65,6 +65,6 @@ pub(crate) fn blocks(subject: Subject, found: &Projection, plan: &Plan, past: Op
     )
     .and_columns([in_unit("Catch", subject.unit)])
     .and_columns(found.table[0].rebuilt.map(|(year, _)| format!("In {year}")));
-    let numbers = subject.unless_failed(vec![Block::Figures { small: false, figures }, table]);
+    let numbers = subject.unless_withheld(vec![Block::Figures { small: false, figures }, table]);
     [Block::Finding { text: sentence(subject, found, plan) }].into_iter().chain(numbers).collect()
 }

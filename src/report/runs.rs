@@ -4,18 +4,20 @@ use super::blocks::{Block, Cell, Subject, Text, Tone};
 use super::chart::{Axis, Chart, Layer, Marks, stock_colour};
 use super::document::density;
 use super::{advice, methods, status as status_blocks};
-use crate::assessment::acceptance::Grade;
-use crate::assessment::advice::{Outlook, Terms};
-use crate::assessment::runs::{Ensemble, FittedRun, scorecard_of};
+use crate::assessment::Fit;
+use crate::assessment::advice::{Basis, Outlook, Terms};
+use crate::assessment::runs::{Ensemble, FittedRun};
 use crate::assessment::scorecard::in_words;
 use crate::assessment::status::{self, StockStatus, YearStatus};
+use crate::assessment::verdict::{Trust, Verdict};
 use crate::data::{Dataset, Series};
 use crate::error::Result;
+use crate::model::in_force::cautions;
 use crate::model::laws::Law;
 use crate::model::{Kind, Settings};
 use crate::posterior::{Quantiles, StockDraw, quantiles};
 use crate::tables::name_of;
-use crate::text::{file_under, in_unit, list};
+use crate::text::{in_unit, list};
 
 /// How some settings differ from those of the first run.
 pub(crate) fn differences(data: &Dataset, first: &Settings, other: &Settings) -> String {
@@ -43,12 +45,9 @@ pub(crate) fn differences(data: &Dataset, first: &Settings, other: &Settings) ->
         after.iter().filter(|fact| !before.contains(fact)).map(|(on, what)| format!("{on}: {what}")).collect();
     let lost = before.iter().filter(|(on, _)| after.iter().all(|(other, _)| other != on));
     found.extend(lost.map(|(on, _)| format!("nothing set on {on}")));
-    let name = |off: &Series| match &off.index {
-        Some(index) if data.stocks.len() > 1 => format!("{index} of {}", off.stock),
-        index => index.clone().unwrap_or(off.stock.clone()),
-    };
+    let name = |off: &Series| methods::name_of_series(data, off);
     for (word, ours, theirs) in [("without", other, first), ("with", first, other)] {
-        let names = list(ours.switched_off.iter().filter(|off| !theirs.switched_off.contains(off)).map(name));
+        let names = list(ours.left_out(data).iter().filter(|off| !theirs.switched_off.contains(off)).map(name));
         found.extend((!names.is_empty()).then(|| format!("{word} {names}")));
     }
     if found.is_empty() { "the same as the first".into() } else { found.join("; ") }
@@ -59,37 +58,50 @@ pub(crate) fn parameters(draws: &[StockDraw]) -> [Quantiles; 2] {
     [quantiles(draws.iter().map(|draw| draw.r)), quantiles(draws.iter().map(|draw| draw.k))]
 }
 
-fn row(name: &str, parameters: Option<[Quantiles; 2]>, status: &StockStatus) -> Vec<Cell> {
+fn row(name: &str, parameters: Option<[Quantiles; 2]>, status: &StockStatus, verdict: &Verdict) -> Vec<Cell> {
     let last = status.last();
     let parameters =
         [0, 1].map(|at| parameters.map_or(Cell::shown_as(f64::NAN, "–"), |both| Cell::interval(both[at])));
-    let names = [Cell::text(name)].into_iter().chain(parameters);
-    names
-        .chain([status.msy, last.n_ratio, last.f_ratio].map(Cell::interval))
-        .chain([last.overfished, last.overfishing].map(Cell::chance))
+    let estimates = [status.msy, last.n_ratio, last.f_ratio].map(Cell::interval).into_iter();
+    let results = estimates.chain([last.overfished, last.overfishing].map(Cell::chance));
+    let results = results.map(|cell| if verdict.is_withheld() { Cell::shown_as(f64::NAN, "–") } else { cell });
+    [Cell::text(name)]
+        .into_iter()
+        .chain(parameters)
+        .chain(results)
+        .chain([Cell::text(&name_of(&verdict.trust))])
         .collect()
 }
 
+/// A run's name and colour, its fit, the stock's place in that, and its status.
+type Overlaid<'a> = (&'a str, String, &'a Fit, usize, StockStatus);
+
+fn legend(runs: &[Overlaid]) -> Vec<(String, String)> {
+    runs.iter().map(|(name, colour, ..)| (colour.clone(), (*name).into())).collect()
+}
+
 pub(crate) fn comparison(data: &Dataset, runs: &[FittedRun], stock: &str, unit: &str) -> Vec<Block> {
-    let subject = Subject { name: stock, place: 0, unit, acceptance: None };
+    let subject = Subject::new(stock, 0, unit);
     let line = |(at, one): (usize, &FittedRun)| {
         let words =
             if at == 0 { "the first run".into() } else { differences(data, &runs[0].run.settings, &one.run.settings) };
-        let flaw = match (&one.fit, one.of(stock)) {
+        let judged = one.of(stock).map(|(fit, place)| &fit.acceptance[place]);
+        let flaw = match (&one.fit, judged) {
             (Err(why), _) => Some(why.clone()),
             (_, None) => Some(format!("{stock} is not in this run.")),
-            (_, Some((fit, place))) => {
-                fit.acceptance[place].failures().next().map(|it| format!("It fails a check. {}", it.text))
-            }
+            (_, Some(judged)) => judged.verdict.why_withheld().map(|why| format!("It gives no status. {why} ")),
         };
-        let basis = one.of(stock).and_then(|(fit, place)| fit.acceptance[place].basis.clone());
-        let text = Text::of(Tone::Strong, one.run.name.clone()).and(Tone::Plain, format!(" · {words}. "));
-        let card = one.of(stock).map(scorecard_of);
-        let is_sound = card.iter().flatten().all(|finding| finding.grade <= Grade::Pass);
-        let text = text.and(Tone::Withheld, flaw).and(Tone::Warning, basis);
-        (stock_colour(at), text.and(if is_sound { Tone::Plain } else { Tone::Doubts }, card.as_deref().map(in_words)))
+        let unused = cautions(data, &one.run.settings).join(" ");
+        let is_sound = judged.is_none_or(|judged| judged.verdict.trust == Trust::Sound);
+        let text = Text::of(Tone::Strong, one.run.name.clone())
+            .and(Tone::Plain, format!(" · {words}. "))
+            .and(Tone::Withheld, flaw)
+            .and(Tone::Warning, (!unused.is_empty()).then(|| unused + " "))
+            .and(Tone::Warning, judged.and_then(|judged| judged.verdict.evidence()))
+            .and(if is_sound { Tone::Plain } else { Tone::Doubts }, judged.map(|judged| in_words(&judged.findings)));
+        (stock_colour(at), text)
     };
-    let fitted: Vec<_> = runs
+    let mut fitted: Vec<Overlaid> = runs
         .iter()
         .enumerate()
         .filter_map(|(at, one)| {
@@ -101,14 +113,14 @@ pub(crate) fn comparison(data: &Dataset, runs: &[FittedRun], stock: &str, unit: 
     if fitted.is_empty() {
         return blocks;
     }
-    let rows = fitted
-        .iter()
-        .map(|(name, _, fit, place, status)| row(name, Some(parameters(&fit.posterior.stock(*place))), status));
-    let mixed = Ensemble::new(runs, stock).map(|it| row("Ensemble", None, &status::of_draws(&it.draws)));
+    let rows = fitted.iter().map(|(name, _, fit, place, status)| {
+        row(name, Some(parameters(&fit.posterior.stock(*place))), status, &fit.acceptance[*place].verdict)
+    });
+    let mixed = Ensemble::new(runs, stock).map(|it| row("Ensemble", None, &status::of_draws(&it.draws), &it.verdict));
     let note = "Medians with 95% intervals, and the status of the last year.";
     let columns = [in_unit("K", unit), in_unit("MSY", unit)]
         .into_iter()
-        .chain(["N/Nmsy", "F/Fmsy", "Overfished", "Overfishing"].map(String::from));
+        .chain(["N/Nmsy", "F/Fmsy", "Overfished", "Overfishing", "Verdict"].map(String::from));
     blocks.push(Block::table(subject.titled("Runs"), "Run|r", 1, rows.chain(mixed), note).and_columns(columns));
 
     let densities = [(Kind::R, "r"), (Kind::K, "K"), (Kind::Depletion, "depletion")].map(|(kind, name)| {
@@ -120,8 +132,13 @@ pub(crate) fn comparison(data: &Dataset, runs: &[FittedRun], stock: &str, unit: 
             Axis { bare: true, ..Axis::from_zero("Density") },
             curves.collect::<Vec<_>>(),
         );
-        subject.figure(&format!("Posteriors of {name}"), chart.tall(170.0), "")
+        subject.figure(&format!("Posteriors of {name}"), chart.tall(170.0).with_legend(legend(&fitted)), "")
     });
+    blocks.push(Block::Figures { small: true, figures: densities.into() });
+    fitted.retain(|(_, _, fit, place, _)| !fit.acceptance[*place].verdict.is_withheld());
+    if fitted.is_empty() {
+        return blocks;
+    }
     let trajectories = |label: &str, of: fn(&YearStatus) -> Quantiles| {
         let mut layers = vec![Layer::rule(Marks::RuleY(1.0), "")];
         for (name, colour, .., status) in &fitted {
@@ -134,7 +151,7 @@ pub(crate) fn comparison(data: &Dataset, runs: &[FittedRun], stock: &str, unit: 
                 Layer::line(name, colour, status.years.iter().map(|it| [it.year.into(), of(it).median])).wide(1.8),
             );
         }
-        let chart = Chart::new(Axis::years(), Axis::from_zero(label), layers).tall(240.0);
+        let chart = Chart::new(Axis::years(), Axis::from_zero(label), layers).tall(240.0).with_legend(legend(&fitted));
         subject.figure(&format!("{label} of each run"), chart, "The lines are medians, and the bands hold 95%.")
     };
     let point = |it: &YearStatus| [it.n_ratio.median, it.f_ratio.median];
@@ -157,38 +174,30 @@ pub(crate) fn comparison(data: &Dataset, runs: &[FittedRun], stock: &str, unit: 
         trajectories("F/Fmsy", |it| it.f_ratio),
         subject.figure(
             "Kobe plot of the runs",
-            kobe,
+            kobe.with_legend(legend(&fitted)),
             "The large dots are the last year’s medians, and the small ones its draws.",
         ),
     ];
+    blocks.push(Block::Figures { small: false, figures });
     blocks
-        .extend([Block::Figures { small: true, figures: densities.into() }, Block::Figures { small: false, figures }]);
-    blocks
+}
+
+impl Ensemble<'_> {
+    pub(crate) fn subject<'a>(&'a self, stock: &'a str, unit: &'a str) -> Subject<'a> {
+        Subject { verdict: Some(&self.verdict), basis: Some(Basis::Ensemble), ..Subject::new(stock, 0, unit) }
+    }
 }
 
 /// Its status, or with `terms` its advice.
 pub(crate) fn ensemble(runs: &[FittedRun], stock: &str, unit: &str, terms: Option<&Terms>) -> Result<Vec<Block>> {
-    let Some(Ensemble { draws, acceptance, members }) = &Ensemble::new(runs, stock) else {
-        return Ok(vec![Block::Lead {
-            text: Text::of(Tone::Plain, format!("No run of the ensemble has a fit of {stock}.")),
-        }]);
+    let lead = |text| Block::Lead { text: Text::of(Tone::Plain, text) };
+    let Some(mixed) = &Ensemble::new(runs, stock) else {
+        return Ok(vec![lead(format!("No run of the ensemble has a fit of {stock}."))]);
     };
-    let subject = Subject { name: stock, place: 0, unit, acceptance: Some(acceptance) };
+    let subject = mixed.subject(stock, unit);
     let blocks = match terms {
-        Some(terms) => advice::blocks(subject, &Outlook::new(draws, terms)?.advice(), terms),
-        None => status_blocks::of_ensemble(subject, &status::of_draws(draws)),
+        Some(terms) => advice::blocks(subject, &Outlook::new(&mixed.draws, terms)?.advice(), terms),
+        None => status_blocks::of_ensemble(subject, &status::of_draws(&mixed.draws)),
     };
-    let mut doubted = Vec::new();
-    for one in runs.iter().filter(|one| one.run.weight > 0.0) {
-        let card = one.of(stock).map(scorecard_of).unwrap_or_default();
-        card.iter()
-            .filter(|it| it.grade == Grade::Doubtful)
-            .for_each(|it| file_under(&mut doubted, name_of(&it.check), &one.run.name));
-    }
-    let doubted: Vec<String> = doubted.into_iter().map(|(check, runs)| format!("{check} in {}", list(runs))).collect();
-    let doubted = (!doubted.is_empty()).then(|| format!("Doubtful: {}.", doubted.join("; ")));
-    Ok([Block::Lead { text: Text::of(Tone::Plain, members.clone()).and(Tone::Doubts, doubted) }]
-        .into_iter()
-        .chain(blocks)
-        .collect())
+    Ok([lead(mixed.members.clone())].into_iter().chain(blocks).collect())
 }

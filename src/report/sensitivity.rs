@@ -1,27 +1,35 @@
 //! Which prior matters, and which bounds shape the result.
 
 use super::blocks::{Block, Cell, Subject, Text, Tone};
-use crate::assessment::influence::{Effect, Influence, Verdict};
+use crate::assessment::influence::{Dependence, Effect, Influence};
 use crate::model::in_words;
 use crate::text::{decimals, list};
 
-pub(crate) fn sentence(subject: Subject, Influence { effects, flat, .. }: &Influence) -> Text {
+pub(crate) fn sentence(subject: Subject, Influence { effects, flat, pinned, .. }: &Influence) -> Text {
     let mut conflicts: Vec<&str> = Vec::new();
     for effect in effects {
-        if effect.verdict == Verdict::Conflict && !conflicts.contains(&effect.prior) {
+        if effect.verdict == Dependence::Conflict && !conflicts.contains(&effect.prior) {
             conflicts.push(effect.prior);
         }
     }
     let failed =
-        "This fit fails a check. Reweighting looks only near the present draws, so it can miss the prior at fault. ";
+        "This fit gives no status. Reweighting looks only near the present draws, so it can miss the prior at fault. ";
     let opposed = format!("The prior on {} and the data pull in opposite directions. ", list(&conflicts));
-    let largest = effects.first().filter(|effect| effect.verdict != Verdict::Little);
+    let largest = effects.first().filter(|effect| !matches!(effect.verdict, Dependence::Little | Dependence::Hidden));
+    let held = list(pinned.iter().map(|bound| in_words(&bound.quantity).0));
+    let held = (!pinned.is_empty()).then(|| {
+        format!(
+            "A soft bound holds the {held}, and so takes the place of a prior: lift the bounds to see what they do. "
+        )
+    });
     Text::default()
-        .and(Tone::Warning, subject.fails().then(|| failed.into()))
+        .and(Tone::Warning, subject.is_withheld().then(|| failed.into()))
+        .and(Tone::Warning, held)
         .and(Tone::Warning, (!conflicts.is_empty()).then_some(opposed))
         .and(
             Tone::Plain,
-            (conflicts.is_empty() && !subject.fails()).then(|| "No prior is plainly at odds with the data. ".into()),
+            (conflicts.is_empty() && pinned.is_empty() && !subject.is_withheld())
+                .then(|| "No prior is plainly at odds with the data. ".into()),
         )
         .and(
             Tone::Plain,
@@ -36,10 +44,11 @@ pub(crate) fn sentence(subject: Subject, Influence { effects, flat, .. }: &Influ
 
 fn row(effect: &Effect) -> Vec<Cell> {
     let verdict = match effect.verdict {
-        Verdict::Little => "little",
-        Verdict::Some => "somewhat",
-        Verdict::Strong => "strongly",
-        Verdict::Conflict => "strongly, against the data",
+        Dependence::Little => "little",
+        Dependence::Hidden => "hidden by its soft bound",
+        Dependence::Some => "somewhat",
+        Dependence::Strong => "strongly",
+        Dependence::Conflict => "strongly, against the data",
     };
     let medians = effect.medians.iter().enumerate().map(|(at, median)| {
         median.map_or_else(

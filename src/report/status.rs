@@ -3,6 +3,7 @@
 use super::blocks::{Block, Cell, Subject, Text, Tone};
 use super::chart::{Axis, Chart, DOT, Layer, Marks};
 use crate::assessment::status::{StockStatus, YearStatus};
+use crate::assessment::verdict::Verdict;
 use crate::posterior::Quantiles;
 use crate::text::{in_unit, percent};
 
@@ -13,7 +14,8 @@ pub(crate) fn sentence(subject: Subject, status: &StockStatus) -> Text {
 pub(crate) fn summary(subjects: &[Subject], all: &[StockStatus]) -> Vec<Block> {
     let items =
         subjects.iter().zip(all).map(|(subject, status)| (subject.colour(), sentence(*subject, status))).collect();
-    let sound: Vec<&StockStatus> = subjects.iter().zip(all).filter(|(one, _)| !one.fails()).map(|(_, it)| it).collect();
+    let sound: Vec<&StockStatus> =
+        subjects.iter().zip(all).filter(|(one, _)| !one.is_withheld()).map(|(_, it)| it).collect();
     let table = (!sound.is_empty()).then(|| reference_points("Reference points", &sound, subjects[0].unit));
     [Block::Sentences { items }].into_iter().chain(table).collect()
 }
@@ -106,24 +108,21 @@ pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
         ),
     ];
     let withheld = subject
-        .fails()
-        .then(|| reference_points("Reference points of a fit that fails a check", &[status], subject.unit));
-    let basis = subject
-        .acceptance
-        .and_then(|one| one.basis.clone())
-        .map(|it| Block::Lead { text: Text::of(Tone::Warning, it) });
-    subject.unless_failed(withheld.into_iter().chain(basis).chain([Block::Figures { small: false, figures }]).collect())
+        .is_withheld()
+        .then(|| reference_points("Reference points, not to be relied on", &[status], subject.unit));
+    let basis = subject.verdict.and_then(Verdict::evidence).map(|it| Block::Lead { text: Text::of(Tone::Warning, it) });
+    subject
+        .unless_withheld(withheld.into_iter().chain(basis).chain([Block::Figures { small: false, figures }]).collect())
 }
 
 /// Only what means the same in every run.
 pub(super) fn of_ensemble(subject: Subject, status: &StockStatus) -> Vec<Block> {
     let last = status.last();
     let row = [last.n_ratio, last.f_ratio, status.msy].map(Cell::interval);
-    let table =
-        Block::table(subject.titled("Status of the ensemble"), "N/Nmsy|F/Fmsy", 0, [row.into()].into_iter(), "");
-    let figures = vec![subject.figure("Kobe plot of the ensemble", kobe(status, "muted"), "")];
+    let table = Block::table(subject.titled("Status"), "N/Nmsy|F/Fmsy", 0, [row.into()].into_iter(), "");
+    let figures = vec![subject.figure("Kobe plot", kobe(status, "muted"), "")];
     let numbers = vec![table.and_columns([in_unit("MSY", subject.unit)]), Block::Figures { small: false, figures }];
-    [Block::Finding { text: sentence(subject, status) }].into_iter().chain(subject.unless_failed(numbers)).collect()
+    [Block::Finding { text: sentence(subject, status) }].into_iter().chain(subject.unless_withheld(numbers)).collect()
 }
 
 pub(super) fn kobe(status: &StockStatus, colour: &str) -> Chart {

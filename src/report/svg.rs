@@ -95,7 +95,7 @@ fn text(x: f64, y: f64, anchor: &str, words: &str) -> String {
 }
 
 /// With whether any of its data lie above the y axis.
-pub(super) fn drawn(Chart { x, y, layers, height }: &Chart, title: &str, width: f64) -> (String, bool) {
+pub(super) fn drawn(Chart { x, y, layers, height, .. }: &Chart, title: &str, width: f64) -> (String, bool) {
     let floor = height - UNDER_FLOOR;
     let points: Vec<[f64; 2]> = layers.iter().filter(|layer| !layer.clipped).flat_map(extent).collect();
     let y = Scale::new(y, points.iter().map(|[_, y]| *y), [floor, TOP]);

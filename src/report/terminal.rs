@@ -8,7 +8,7 @@ use crate::assessment::{Fit, status};
 use crate::data::measure::Measure;
 use crate::model::in_words;
 use crate::tables::{Report, Table, Value, row};
-use crate::text::{capitalised, decimals, grouped, percent};
+use crate::text::{capitalised, decimals, grouped, percent, percent_down};
 
 /// The names of tables, columns and quantities. `U` stands for the unit of the catch, and `@` for biomass or abundance.
 const WORDS: &str = "\
@@ -19,7 +19,7 @@ const WORDS: &str = "\
     future:@ ahead (U)|movement:How far each result moves across the scenarios|models:The five models|\
     rho:Mohn's rho|mase:Hindcast skill|refits:Bootstrap refits|left-out:Abundance of each unit, fitted without it|\
     r:Growth rate r (a year)|K:Carrying capacity K (U)|depletion:Depletion (share of K left)|MSY:MSY (U)|Nmsy:Nmsy (U)|\
-    shape:Shape m|true_catch:True catch (U)|r-prior:A prior on r|log_sd:Log-sd|basis:Rests on|\
+    shape:Shape m|status_verdict:Status|true_catch:True catch (U)|r-prior:A prior on r|log_sd:Log-sd|basis:Rests on|\
     kobe:Kobe II matrix|ices:ICES's rule|p_no_overfishing:F <= Fmsy|p_not_overfished:N >= Nmsy|p_green:Green|\
     advised_catch:Advised catch (U)|scorecard:Is the fit acceptable?|scatter_p:Scatter p|pattern_p:Pattern p|\
     N_over_Nmsy_lower:N/Nmsy from|N_over_Nmsy_upper:to|F_over_Fmsy_lower:F/Fmsy from|F_over_Fmsy_upper:to|\
@@ -56,15 +56,18 @@ fn words(name: &str, unit: Option<&str>) -> String {
     }
 }
 
-fn figure(column: &str, value: &Value, unit: Option<&str>) -> String {
+fn figure(table: &str, column: &str, value: &Value, unit: Option<&str>) -> String {
     match *value {
         Value::Text(ref name) if column == "quantity" => words(name, unit),
         Value::Text(ref name) if column == "stock" && name.is_empty() => "All stocks".into(),
-        Value::Text(ref text) => text.clone(),
+        Value::Text(ref text) | Value::Verdict { name: ref text, .. } => text.clone(),
         Value::Count(count) => count.to_string(),
         Value::Number(number) if number.is_nan() => String::new(),
         Value::Number(number) if number.is_infinite() => "open".into(),
         Value::Number(number) => match column {
+            // The weights of runs are as the user gave them, and no shares.
+            "weight" if table == "runs" => grouped(number, 6),
+            "p_no_overfishing" | "p_not_overfished" | "p_green" => percent_down(number),
             "rhat" => decimals(number, 3),
             "r_width_ratio" | "depletion_width_ratio" => decimals(100.0 * number, 0) + "%",
             "share_of_last_catch" | "probability" => grouped(100.0 * number, 6) + "%",
@@ -80,7 +83,7 @@ fn laid_out(table: &Table, unit: &str) -> String {
     let unit = Some(unit).filter(|_| !UNITLESS.contains(&table.name));
     let mut columns: Vec<(Vec<String>, bool)> = Vec::new();
     for (at, name) in table.columns.iter().enumerate() {
-        let cell = |row: &Vec<Value>, at: usize| figure(name, &row[at], unit);
+        let cell = |row: &Vec<Value>, at: usize| figure(table.name, name, &row[at], unit);
         let (title, cells): (String, Vec<String>) = match name.as_str() {
             "q2.5" | "q25" | "q75" => continue,
             _ if FOR_PROGRAMS.iter().any(|end| name.ends_with(end)) => continue,
@@ -94,7 +97,10 @@ fn laid_out(table: &Table, unit: &str) -> String {
             ),
         };
         if cells.iter().any(|cell| !cell.is_empty()) {
-            columns.push(([vec![title], cells].concat(), matches!(table.rows[0][at], Value::Text(_))));
+            columns.push((
+                [vec![title], cells].concat(),
+                matches!(table.rows[0][at], Value::Text(_) | Value::Verdict { .. }),
+            ));
         }
     }
     let mut lines = vec![String::new(); table.rows.len() + 1];
@@ -119,7 +125,7 @@ pub(crate) fn of_report(report: &Report, unit: &str) -> String {
 pub(crate) fn of_matrix(stock: &str, found: &Advice, unit: &str) -> String {
     let years = (found.from..).take(found.rows[0].chances.len()).map(|year| format!("{year:>6}"));
     let rows = found.rows.iter().map(|row| {
-        let chances = row.chances.iter().map(|[.., green]| format!("{:>6}", percent(*green)));
+        let chances = row.chances.iter().map(|[.., green]| format!("{:>6}", percent_down(*green)));
         format!("\n{:>16}{}", grouped(row.catch, 9), chances.collect::<String>())
     });
     let catch = words("catch", Some(unit).filter(|unit| !unit.is_empty()));
@@ -133,7 +139,7 @@ pub(crate) fn status_sentences(fit: &Fit) -> Vec<String> {
 }
 
 pub(crate) fn of_fit(fit: &Fit, unit: &str) -> String {
-    let ratios = status::last_year_summaries(&fit.posterior);
+    let ratios = fit.shown_ratios();
     let blocks = fit.summaries().chunk_by(|a, b| a.stock == b.stock).map(|summaries| {
         let mut summaries: Vec<_> =
             summaries.iter().chain(ratios.iter().filter(|it| it.stock == summaries[0].stock)).collect();
@@ -146,7 +152,9 @@ pub(crate) fn of_fit(fit: &Fit, unit: &str) -> String {
             summaries.iter().map(|it| row![&it.quantity, it.quantiles, it.rhat, it.ess]),
         );
         let title = if summaries[0].stock.is_empty() { "All stocks" } else { &summaries[0].stock };
-        format!("\n{title}\n{}", laid_out(&own.tables[0], unit))
+        let is_withheld = fit.acceptance.iter().any(|one| one.stock == title && one.verdict.is_withheld());
+        let mark = if is_withheld { " (withheld: not to be relied on)" } else { "" };
+        format!("\n{title}{mark}\n{}", laid_out(&own.tables[0], unit))
     });
     status_sentences(fit).join("\n") + "\n" + &blocks.collect::<String>()
 }

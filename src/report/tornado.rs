@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::blocks::{Block, Cell, Subject, Text, Tone};
 use crate::assessment::changes::Change;
-use crate::assessment::headlines::{Estimate, Headline, Headlines};
+use crate::assessment::estimate::Estimate;
+use crate::assessment::headlines::{Headline, Headlines};
 use crate::text::{grouped, list, percent};
 
 /// Places along it are shares of its width.
@@ -43,7 +44,7 @@ fn shown(headline: Headline, value: f64) -> String {
 pub(crate) fn sentence(subject: Subject, base: &Headlines, tried: &[Tried]) -> Text {
     let verdicts = [(Headline::Overfished, "overfished"), (Headline::Overfishing, "subject to overfishing")];
     let state = |is: bool, words: &str| format!("{}{words}", if is { "" } else { "not " });
-    let sound = || tried.iter().filter_map(|(change, found)| Some((*change, found.filter(|it| !it.fails)?)));
+    let sound = || tried.iter().filter_map(|(change, found)| Some((*change, found.filter(|it| !it.withheld)?)));
     let mut turns = Vec::new();
     let mut close = Vec::new();
     for (headline, words) in verdicts {
@@ -83,7 +84,7 @@ pub(crate) fn sentence(subject: Subject, base: &Headlines, tried: &[Tried]) -> T
         ),
     };
     let failing =
-        list(tried.iter().filter(|(_, found)| found.is_some_and(|it| it.fails)).map(|(change, _)| change.name()));
+        list(tried.iter().filter(|(_, found)| found.is_some_and(|it| it.withheld)).map(|(change, _)| change.name()));
     let failing = (!failing.is_empty()).then(|| format!("Left out, since the fit then fails a check: {failing}. "));
     subject.conclusion("verdict", text.and(Tone::Warning, failing))
 }
@@ -91,7 +92,7 @@ pub(crate) fn sentence(subject: Subject, base: &Headlines, tried: &[Tried]) -> T
 pub(crate) fn blocks(subject: Subject, headline: Headline, base: &Headlines, tried: &[Tried]) -> Vec<Block> {
     let present = base.get(headline);
     let sound = tried.iter().enumerate().filter_map(|(at, (change, found))| {
-        Some((at, *change, found.filter(|it| !it.fails || base.fails)?.get(headline)))
+        Some((at, *change, found.filter(|it| !it.withheld || base.withheld)?.get(headline)))
             .filter(|(.., it)| it.value.is_finite())
     });
     let sound: Vec<(usize, &Change, Estimate)> = sound.collect();
@@ -154,6 +155,6 @@ pub(crate) fn blocks(subject: Subject, headline: Headline, base: &Headlines, tri
     };
     [Block::Finding { text: sentence(subject, base, tried) }]
         .into_iter()
-        .chain(subject.unless_failed(numbers))
+        .chain(subject.unless_withheld(numbers))
         .collect()
 }

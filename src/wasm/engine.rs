@@ -127,8 +127,8 @@ pub fn pools_k(#[wasm_bindgen(unchecked_param_type = "T.Model")] model: JsValue)
 
 /// With B for N, where the unit of the catch is a weight.
 #[wasm_bindgen(js_name = withSymbols)]
-pub fn with_symbols(text: &str, unit: &str) -> String {
-    Measure::of(unit).symbols(text)
+pub fn with_symbols(text: &str, unit: &str, names: Vec<String>) -> String {
+    Measure::of(unit).symbols(text, &names)
 }
 
 /// "Biomass" or "Abundance".

@@ -136,10 +136,15 @@ impl Import {
         })
     }
 
-    #[wasm_bindgen(unchecked_return_type = "T.Row[]")]
-    pub fn rows(&self, table: usize, from: usize) -> Js {
-        let rows = self.0.sources.get(table).into_iter().flat_map(|source| &source.table.rows);
-        to_js(&rows.skip(from).take(PAGE_ROWS).collect::<Vec<_>>())
+    /// How many rows have every word of `search` in some cell, and a page of them, each with its position.
+    #[wasm_bindgen(unchecked_return_type = "[number, [number, T.Row][]]")]
+    pub fn rows(&self, table: usize, from: usize, search: &str) -> Js {
+        let search = search.to_lowercase();
+        let has = |row: &Row, word: &str| row.cells.iter().any(|cell| cell.to_lowercase().contains(word));
+        let rows = self.0.sources.get(table).into_iter().flat_map(|source| &source.table.rows).enumerate();
+        let found: Vec<(usize, &Row)> =
+            rows.filter(|(_, row)| search.split_whitespace().all(|word| has(row, word))).collect();
+        to_js(&(found.len(), found.iter().skip(from).take(PAGE_ROWS).collect::<Vec<_>>()))
     }
 }
 

@@ -3,7 +3,8 @@
 use serde::Deserialize;
 
 use super::{Js, to_js};
-use crate::assessment::advice::{Outlook, Terms};
+use crate::assessment::acceptance::Acceptance;
+use crate::assessment::advice::{Basis, Outlook, Terms};
 use crate::assessment::projection::{Future, Plan};
 use crate::assessment::retrospective::Retrospective;
 use crate::assessment::scorecard::{self, scorecard};
@@ -64,7 +65,8 @@ pub(super) enum Question {
 }
 
 impl Question {
-    pub(super) fn answer(self, posterior: &Posterior, subjects: &[Subject]) -> Js {
+    pub(super) fn answer(self, posterior: &Posterior, acceptance: &[Acceptance], unit: &str) -> Js {
+        let subjects = &Subject::all(acceptance, unit);
         let named = |name: &str| {
             subjects
                 .iter()
@@ -105,7 +107,7 @@ impl Question {
             Self::Summary { provenance } => to_js(&exports::summary(posterior, &provenance)),
             Self::Draws { provenance } => to_js(&exports::draws(posterior, &provenance)),
             Self::Advice { stock, terms } => {
-                let subject = named(&stock)?;
+                let subject = Subject { basis: Some(terms.basis).filter(|it| *it == Basis::Present), ..named(&stock)? };
                 to_js(&advice::blocks(
                     subject,
                     &Outlook::new(&posterior.stock(subject.place), &terms)?.advice(),
@@ -113,13 +115,7 @@ impl Question {
                 ))
             }
             Self::Scorecard { stock, peeled } => {
-                let Subject { place, acceptance: Some(first), .. } = named(&stock)? else { return to_js(&()) };
-                let card = scorecard(
-                    first,
-                    &checks::checks(posterior, place),
-                    &status::of_stock(posterior, place),
-                    peeled.as_ref(),
-                );
+                let card = scorecard(&acceptance[named(&stock)?.place], peeled.as_ref());
                 to_js(&(&card, scorecard::in_words(&card)))
             }
         }

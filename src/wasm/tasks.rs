@@ -8,7 +8,7 @@ use super::{Js, from_js, to_js};
 use crate::assessment::Fit;
 use crate::assessment::acceptance::Acceptance;
 use crate::assessment::advice::Terms;
-use crate::assessment::cure::CureSearch;
+use crate::assessment::cure::{CureSearch, without_failing};
 use crate::assessment::headlines::headlines;
 use crate::assessment::pooling_trial::TrialFit;
 use crate::assessment::projection::Plan;
@@ -145,6 +145,11 @@ pub(super) enum Task {
         stocks: Vec<Stock>,
         settings: Settings,
         failed: Vec<Acceptance>,
+    },
+    /// Gives the `Cure` of leaving out the stocks that fail, or `false` where they hold up no others.
+    WithoutFailing {
+        settings: Settings,
+        all: Vec<Acceptance>,
     },
     Estimate {
         of: Classical,
@@ -310,10 +315,13 @@ impl Work {
             Task::Examine { stocks, settings, unit, acceptance, question } => {
                 let data = Dataset::checked(stocks)?;
                 let posterior = Posterior::unpack(Assessment::new(&data, &settings)?, draws)?;
-                at_once(question.answer(&posterior, &Subject::all(&acceptance, &unit)))
+                at_once(question.answer(&posterior, &acceptance, &unit))
             }
             Task::Cure { stocks, settings, failed } => {
                 searched(CureSearch::new(&Dataset::checked(stocks)?, &settings, &failed)?)
+            }
+            Task::WithoutFailing { settings, all } => {
+                at_once(without_failing(&settings, &all).map_or(Ok(JsValue::FALSE), |cure| to_js(&cure)))
             }
             Task::Estimate { of } => at_once(to_js(&profile::estimate(&mut of.search()?)?)),
             Task::Bootstrap { of } => {
@@ -323,12 +331,7 @@ impl Work {
             Task::Rebuild { of, starts, plan, unit, place } => {
                 let name = &of.stock.clone();
                 let found = bootstrap::future(&of.search()?, &starts, &plan)?.project(&plan);
-                at_once(to_js(&rebuilding::blocks(
-                    Subject { name, place, unit: &unit, acceptance: None },
-                    &found,
-                    &plan,
-                    None,
-                )))
+                at_once(to_js(&rebuilding::blocks(Subject::new(name, place, &unit), &found, &plan, None)))
             }
             Task::Hayes { errors } => at_once(to_js(&examples::hayes_scenarios(errors)?)),
             Task::Combine { stocks, settings, ess } => {

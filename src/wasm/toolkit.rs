@@ -69,7 +69,7 @@ pub fn data_figures(
     place: Option<usize>,
 ) -> Js {
     let stock: Stock = from_js(stock)?;
-    let subject = Subject { name: &stock.name, place: 0, unit, acceptance: None };
+    let subject = Subject::new(&stock.name, 0, unit);
     to_js(&data::figures(subject, &stock, &place.map_or("muted".into(), stock_colour)))
 }
 
@@ -167,12 +167,23 @@ impl Study {
     ) -> Js {
         let fits = from_js::<Vec<FitResults>>(fits)?;
         let stocks = self.settings.stocks_in_use(&self.data);
-        to_js(&stocks.iter().find(|own| own.name == stock).and_then(|stock| retrospective::retrospective(stock, &fits)))
+        to_js(
+            &stocks
+                .iter()
+                .find(|own| own.name == stock)
+                .and_then(|stock| retrospective::retrospective(stock, &self.settings, &fits)),
+        )
     }
 
     #[wasm_bindgen(js_name = withoutEachIndex, unchecked_return_type = "T.Case[]")]
     pub fn without_each_index(&self, stock: &str) -> Js {
         to_js(&grid::without_each_index(&self.data, &self.settings, stock))
+    }
+
+    /// The indices that Combine is offered.
+    #[wasm_bindgen(unchecked_return_type = "T.Stock[]")]
+    pub fn combinable(&self) -> Js {
+        to_js(&crate::combine::of_assessment(&self.data, &self.settings).stocks)
     }
 
     #[wasm_bindgen(js_name = bayesianMethods, unchecked_return_type = "T.Case[]")]

@@ -11,9 +11,9 @@ fn verdicts(arguments: &[&str]) -> Vec<String> {
 }
 
 #[test]
-fn a_sound_fit_passes_all_four_checks_without_a_word() {
+fn a_sound_fit_passes_all_six_checks_without_a_word() {
     let path = file("sound.csv", &[fished("Ling", &["Trawl"])]);
-    assert_eq!(verdicts(&[&path, "--set", "priors.r.median=0.35"]), ["pass"; 4]);
+    assert_eq!(verdicts(&[&path, "--set", "priors.r.median=0.35"]), ["pass"; 6]);
     assert_eq!(shoal(&["status", &path, "--ess", "400", "--set", "priors.r.median=0.35"]).stderr, "");
 }
 
@@ -29,7 +29,7 @@ fn a_recovering_stock_is_implausible_and_the_printed_cure_mends_it() {
         outcome.stderr
     );
     assert!(outcome.stderr.contains("rises 15-fold, so the stock cannot have started near K"), "{}", outcome.stderr);
-    assert!(outcome.stderr.contains(&format!("Doubtful for Ling: Its r is pooled with that of {name}")));
+    assert!(outcome.stderr.contains(&format!("Withheld for Ling: Its r is pooled with that of {name}")));
 
     let peak = |table_name: &str, column: &str, wanted: &dyn Fn(&str) -> bool| {
         let rows = table(&["status", &path, "--ess", "400", "--table", table_name]);

@@ -19,3 +19,6 @@ mod simulation;
 mod stocks;
 mod studies;
 mod support;
+mod verdicts;
+mod wording;
+mod writing;

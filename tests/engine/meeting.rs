@@ -4,11 +4,10 @@ use std::collections::HashMap;
 
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
-use serde_json::{Value, json};
 
 use crate::shell::{number, scratch_file, shoal, table};
 use crate::simulation::Law;
-use crate::stocks::{file, fished, stock};
+use crate::stocks::{file, fished, project_with_runs, stock};
 
 type Row = HashMap<String, String>;
 
@@ -197,19 +196,11 @@ fn the_sentence_tells_a_verdict_that_hangs_on_a_prior_from_one_that_does_not() {
 #[test]
 fn runs_are_the_fits_of_their_settings_and_their_ensemble_is_the_weighted_mixture() {
     let data = file("runs.csv", &[fished("Ling", &["Trawl", "Lines"])]);
-    let path = scratch_file("runs.json", "");
     let flags: [&[&str]; 2] =
         [&[], &["--production", "fox", "--without", "Lines", "--status-prior", "depletion:2004:0.3:0.1"]];
-    let saved = flags.map(|flags| {
-        shoal(&[&["fit", &data, "--ess", "400", "--save-project", &path], flags].concat());
-        serde_json::from_slice::<Value>(&std::fs::read(&path).unwrap()).unwrap()
-    });
-    assert!(shoal(&["runs", "--project", &path]).stderr.contains("has no runs"));
-    let mut project = saved[0].clone();
-    let run =
-        |at: usize, name, weight| json!({"name": name, "settings": saved[at]["project"]["settings"], "weight": weight});
-    project["project"]["runs"] = json!([run(0, "Base", 3), run(1, "Fox", 1)]);
-    let rows = table(&["runs", "--project", &scratch_file("runs.json", project.to_string())]);
+    assert!(shoal(&["runs", "--project", &project_with_runs("no-runs", &data, &[])]).stderr.contains("has no runs"));
+    let project = project_with_runs("runs", &data, &[("Base", 3.0, flags[0]), ("Fox", 1.0, flags[1])]);
+    let rows = table(&["runs", "--project", &project]);
     for (row, flags) in rows.iter().zip(flags) {
         let alone = &table(&[&["status", &data], flags].concat())[0];
         assert!(["N_over_Nmsy", "F_over_Fmsy", "p_overfished"].iter().all(|it| row[*it] == alone[*it]), "{row:?}");

@@ -1,6 +1,8 @@
 //! Small invented stocks, as rows of the long table.
 
-use crate::shell::scratch_file;
+use serde_json::{Value, json};
+
+use crate::shell::{scratch_file, shoal};
 
 /// A Schaefer stock with K = 1,000, whose indices wobble about it.
 pub fn stock(name: &str, r: f64, start: f64, catches: &[f64], indices: &[&str]) -> String {
@@ -28,4 +30,17 @@ pub fn recovering(name: &str) -> String {
 
 pub fn file(name: &str, stocks: &[String]) -> String {
     scratch_file(name, format!("stock,series,year,value\n{}", stocks.concat()))
+}
+
+/// The path of a project of these data, with runs that each have a name, a weight and flags.
+pub fn project_with_runs(name: &str, data: &str, runs: &[(&str, f64, &[&str])]) -> String {
+    let path = scratch_file(&format!("{name}.json"), "");
+    let saved = |flags: &[&str]| {
+        shoal(&[&["fit", data, "--ess", "400", "--save-project", &path], flags].concat());
+        serde_json::from_slice::<Value>(&std::fs::read(&path).unwrap()).unwrap()
+    };
+    let runs = runs.iter().map(|(name, weight, flags)| json!({"name": name, "weight": weight, "settings": saved(flags)["project"]["settings"]}));
+    let mut project = saved(&[]);
+    project["project"]["runs"] = runs.collect();
+    scratch_file(&format!("{name}.json"), project.to_string())
 }

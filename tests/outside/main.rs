@@ -226,3 +226,17 @@ fn jabba_s_defaults_give_its_medians() {
         assert!((0..5).all(|at| (found[at] / wanted[at] - 1.0).abs() < if at < 2 { 0.1 } else { 0.05 }), "{found:?}");
     }
 }
+
+#[test]
+#[ignore = "needs SHOAL_OUTSIDE"]
+fn results_that_the_data_do_not_bear_out_say_so() {
+    let advice = table(&texts(&arguments("advice", "skates/skates_2023.csv", "--ess 400 --table largest-catch")));
+    assert!(advice.len() == 7 && advice.iter().all(|row| row["verdict"] == "withheld"), "{advice:?}");
+    for (command, files, flags, warning) in [
+        ("combine", "newfoundland/index.csv", "--stock *cod*2J3K*", "No year links Engel Fall with Campelen Fall"),
+        ("gillnet", "mille-lacs/by_length.csv", "--structure independent", "L50 and the plateau of walleye:"),
+    ] {
+        let told = shoal(&texts(&arguments(command, files, &format!("{flags} --ess 400")))).stderr;
+        assert!(told.contains(warning), "{told}");
+    }
+}

@@ -17,17 +17,13 @@ export type AbundanceIndex = { name: string, observations: Array<Observation>, }
 
 export type Acceptance = { stock: string, 
 /**
- * The worst of the findings.
+ * The six checks that need no refit.
  */
-grade: Grade, findings: Array<Finding>, 
+findings: Array<Finding>, 
 /**
- * For a stock that is pooled with one that fails.
+ * On its status and its advice.
  */
-caveat: string | null, 
-/**
- * For a stock without an index. It stands wherever the status does.
- */
-basis: string | null, };
+verdict: Verdict, };
 
 /**
  * A way to read some columns of a table.
@@ -39,6 +35,11 @@ export type Bar = {
  * Its place among the changes.
  */
 change: number, words: string, value: string, end: number, noise: [number, number], };
+
+/**
+ * Whose draws the advice is made from, where some runs form an ensemble.
+ */
+export type Basis = "ensemble" | "present";
 
 export type Bin = { 
 /**
@@ -92,6 +93,8 @@ rows: Array<number>,
  */
 interim: number | null, };
 
+export type Cause = { "kind": "check", check: Criterion, } | { "kind": "pooled", stocks: Array<string>, } | { "kind": "no-data" } | { "kind": "few-data" } | { "kind": "stale-index", year: number, } | { "kind": "no-fit" } | { "kind": "no-overlap" };
+
 export type Change = { 
 /**
  * "r, centre". Its two changes follow each other, down and then up.
@@ -130,7 +133,11 @@ export type ChartSpec = { x: ChartAxis, y: ChartAxis, layers: Array<ChartLayer>,
 /**
  * For text of 12 pixels.
  */
-height: number, };
+height: number, 
+/**
+ * Colours with what they stand for, where the marks have no labels. A saved figure has nothing else to say so.
+ */
+legend: Array<[string, string]>, };
 
 /**
  * One stock without priors.
@@ -141,7 +148,7 @@ export type Combined = { stock: string, progress: Progress, years: Array<Combine
 /**
  * The years that have data, as an index for an assessment.
  */
-asIndex: AbundanceIndex, notes: Array<string>, };
+asIndex: AbundanceIndex, notes: Array<string>, verdict: Verdict, };
 
 export type CombinedYear = { year: number, 
 /**
@@ -313,7 +320,7 @@ export type Figure = { title: string, note: Spans, chart: ChartSpec, };
 
 export type Finding = { check: Criterion, grade: Grade, 
 /**
- * An ESS; the largest median N/K; the share of draws with r <= 0; the number of priors and bounds at fault.
+ * The number that was judged. The manual says which it is for each check.
  */
 figure: number, 
 /**
@@ -357,7 +364,11 @@ population: Population | null,
 /**
  * Of the estimated number of marked fish, over the units: for all fish, and for those of 150 mm and more.
  */
-squaredError: [Quantiles, Quantiles], };
+squaredError: [Quantiles, Quantiles], 
+/**
+ * A sentence on the units whose L50 the data do not settle.
+ */
+unsettled: string | null, };
 
 export type Goal = "no-overfishing" | "not-overfished" | "green";
 
@@ -404,15 +415,15 @@ export type Headlines = { stock: string,
  */
 estimates: Array<HeadlineValue>, 
 /**
- * Whether the stock fails a check in this fit.
+ * Whether this fit gives the stock no status.
  */
-fails: boolean, };
+withheld: boolean, };
 
 export type Hindcast = { index: string, forecasts: number, 
 /**
  * Absent where repeating the last observation is never wrong.
  */
-mase: number | null, };
+mase: HeadlineValue | null, };
 
 /**
  * A setting without effect.
@@ -551,7 +562,24 @@ deviance: number, aicc: number, track: Array<YearEstimate>,
  */
 atLimit: boolean, };
 
-export type Overview = { finding: Spans, stocks: Array<StockAtAGlance>, kobe: Figure, };
+/**
+ * A stock without its numbers. The page knows it again by the checksums, whatever it is then called.
+ */
+export type Outline = { name: string, firstYear: number, 
+/**
+ * Of the catch.
+ */
+checksum: number, 
+/**
+ * The name and the checksum of each.
+ */
+indices: Array<[string, number]>, };
+
+export type Overview = { finding: Spans, stocks: Array<StockAtAGlance>, 
+/**
+ * Absent where no stock has a status.
+ */
+kobe: Figure | null, };
 
 /**
  * The prior of initial depletion.
@@ -564,7 +592,7 @@ export type PileUp = {
  */
 stock: string, quantity: string, upper: boolean, bound: number, 
 /**
- * Of the draws, within a tenth of their interquartile range from the bound.
+ * Of the draws, within a tenth of their interquartile range from the bound, or past a soft one.
  */
 share: number, piled: boolean, };
 
@@ -680,7 +708,11 @@ export type Provenance = { data: string, settings: Settings,
 /**
  * Whether the chains carried on from other settings. Only a fit from cold can be repeated to the digit.
  */
-warmStarted: boolean, progress: Progress, };
+warmStarted: boolean, progress: Progress, 
+/**
+ * Each stock with the verdict on its status.
+ */
+verdicts: Array<[string, Trust]>, };
 
 /**
  * A cell of Table 3 in Jiao et al. (2011).
@@ -734,6 +766,8 @@ noise: string | null, };
  */
 export type Ratio = "depletion" | "n_over_nmsy" | "f_over_fmsy";
 
+export type Reason = { cause: Cause, trust: Trust, text: string, };
+
 export type Remarks = { 
 /**
  * Empty unless every column of catches names the same.
@@ -771,7 +805,11 @@ peels: number,
 /**
  * Mohn's rho of N, N/Nmsy and F/Fmsy.
  */
-rho: [number, number, number], hindcasts: Array<Hindcast>, 
+rho: [HeadlineValue, HeadlineValue, HeadlineValue], 
+/**
+ * A sentence, where the peels lack a status prior that the whole fit has.
+ */
+lostPriors: string | null, hindcasts: Array<Hindcast>, 
 /**
  * Why a figure is missing.
  */
@@ -890,7 +928,7 @@ groups: Array<GroupPosterior>, pileUps: Array<PileUp>,
  */
 piled: string | null, piledNuisance: string | null, };
 
-export type Source<Item> = { "kind": "example", name: string, } | { "kind": "simulated", design: Design, } | { "kind": "own", title: string, unit: string, items: Array<Item>, } | { "kind": "withheld", title: string, };
+export type Source<Item> = { "kind": "example", name: string, } | { "kind": "simulated", design: Design, } | { "kind": "own", title: string, unit: string, items: Array<Item>, } | { "kind": "withheld", title: string, unit: string, outlines: Array<Outline>, } | { "kind": "assessment" };
 
 export type Spans = Array<[Tone, string]>;
 
@@ -979,11 +1017,7 @@ cloud: Array<[number, number]>,
 /**
  * Surplus production against abundance.
  */
-production: Array<[number, Quantiles]>, sentence: string, 
-/**
- * Whether the stock has no index, so that its status comes from its priors.
- */
-catchOnly: boolean, };
+production: Array<[number, Quantiles]>, sentence: string, };
 
 /**
  * Which lake-years share a curve of gillnet efficiency.
@@ -1045,7 +1079,7 @@ terms: Terms | null, } | { "kind": "headlines", stocks: Array<Stock>, settings: 
 /**
  * Of the catch.
  */
-unit: string, acceptance: Array<Acceptance>, question: Question, } | { "kind": "cure", stocks: Array<Stock>, settings: Settings, failed: Array<Acceptance>, } | { "kind": "estimate", of: Classical, } | { "kind": "bootstrap", of: Classical, } | { "kind": "rebuild", of: Classical, starts: Array<[number, number, number]>, plan: Plan, unit: string, 
+unit: string, acceptance: Array<Acceptance>, question: Question, } | { "kind": "cure", stocks: Array<Stock>, settings: Settings, failed: Array<Acceptance>, } | { "kind": "without-failing", settings: Settings, all: Array<Acceptance>, } | { "kind": "estimate", of: Classical, } | { "kind": "bootstrap", of: Classical, } | { "kind": "rebuild", of: Classical, starts: Array<[number, number, number]>, plan: Plan, unit: string, 
 /**
  * The stock's, among those in the fit.
  */
@@ -1062,7 +1096,7 @@ years: number,
 /**
  * The first year of advice.
  */
-from: number | null, goal: Goal, goalYear: number | null, probability: number, catches: Array<Catches>, };
+from: number | null, goal: Goal, goalYear: number | null, probability: number, catches: Array<Catches>, basis: Basis, };
 
 /**
  * When in the year an index is taken. It takes the place of what the file's years say.
@@ -1116,6 +1150,8 @@ export type Trial = { stocks: Array<Stock>, truths: Array<Truth>, settings: Sett
  */
 export type TrialFit = { posterior: StockPosterior, converged: boolean, fails: boolean, };
 
+export type Trust = "sound" | "doubtful" | "withheld";
+
 /**
  * The values from which a stock was simulated.
  */
@@ -1145,6 +1181,12 @@ abundance: Quantiles,
 asNew: Quantiles | null, };
 
 export type VariancePrior = { "family": "uniform", min: number, max: number, } | { "family": "inverse-gamma", shape: number, scale: number, max: number | null, } | { "family": "fixed", value: number, } | { "family": "none" };
+
+export type Verdict = { 
+/**
+ * The worst among the reasons.
+ */
+trust: Trust, reasons: Array<Reason>, };
 
 export type YearEstimate = { n: number, nRatio: number, fRatio: number, };
 
