@@ -1,7 +1,7 @@
 # The user's data as files. Shoal's own reader makes sense of them.
 
 csv_cells <- function(values) {
-  cells <- if (is.numeric(values)) as.character(values) else paste0('"', gsub('"', '""', enc2utf8(paste(values))), '"')
+  cells <- if (is.numeric(values)) sprintf("%.15g", as.double(values)) else paste0('"', gsub('"', '""', enc2utf8(paste(values))), '"')
   ifelse(is.na(values), "NA", cells)
 }
 

@@ -25,6 +25,7 @@ shoal_fit <- function(data, model = NULL, priors = NULL, r = NULL, K = NULL, ini
     summary = summary_of(printed$summaries),
     draws = read_draws(file.path(folder, "draws.out")),
     converged = printed$converged,
+    verdicts = unlist(printed$verdicts),
     warnings = cure_in_r(as.character(printed$warnings)),
     settings = printed$settings,
     ess = ess,
@@ -49,13 +50,24 @@ summary.shoal_fit <- function(object, ...) {
   object$summary
 }
 
+grouped <- function(values, ...) {
+  trimws(formatC(values, ..., format = "fg", big.mark = ",", decimal.mark = "."))
+}
+
+# A stock's name, with the verdict on its status unless that is sound.
+with_verdict <- function(fit, stocks) {
+  verdicts <- if (is.null(fit$verdicts)) "sound" else fit$verdicts[stocks]
+  paste0(stocks, ifelse(verdicts == "sound", "", paste0(" (", verdicts, ")")))
+}
+
 print.shoal_fit <- function(x, ...) {
   main <- x$summary[x$summary$quantity %in% c("r", "K", "depletion", "MSY"), ]
-  figure <- function(values) trimws(formatC(signif(values, 3), digits = 3, format = "fg", big.mark = ","))
+  figure <- function(values) grouped(signif(values, 3), digits = 3)
   cells <- sprintf("%s (%s to %s)", figure(main$q50), figure(main$q2.5), figure(main$q97.5))
   in_order <- function(values) factor(values, unique(values))
   cat("Shoal fit", if (!is.null(x$scenario)) paste0(" (", x$scenario, ")"), ": medians and 95% intervals\n", sep = "")
-  print(tapply(cells, list(in_order(main$stock), in_order(main$quantity)), identity), quote = FALSE, na.print = "")
+  rows <- in_order(with_verdict(x, main$stock))
+  print(tapply(cells, list(rows, in_order(main$quantity)), identity), quote = FALSE, na.print = "")
   for (text in x$warnings) cat("Warning:", text, "\n")
   invisible(x)
 }

@@ -1,7 +1,8 @@
 # R's arguments as the command line's flags.
 
+# With a point, whatever options(OutDec) says.
 as_text <- function(values) {
-  if (is.numeric(values)) trimws(formatC(values, digits = 15, format = "fg")) else as.character(values)
+  if (is.numeric(values)) trimws(formatC(values, digits = 15, format = "fg", decimal.mark = ".")) else as.character(values)
 }
 
 # Joined by "=", so that a value may begin with a dash.

@@ -122,10 +122,10 @@ jabba_catch_error <- function(cv) {
   numbers(cv, 1, "catch.cv", least = 0)
 }
 
-# With its type among them, R has made all four values text.
+# With its type among them, R has made all four values text, with the decimal mark of options(OutDec).
 jabba_status <- function(prior, years) {
   if (isTRUE(prior[1] %in% c("FALSE", "0"))) return(NULL)
-  values <- suppressWarnings(as.numeric(prior[1:3]))
+  values <- suppressWarnings(as.numeric(chartr(",", ".", prior[1:3])))
   quantities <- c(bk = "depletion", bbmsy = "n_over_nmsy", ffmsy = "f_over_fmsy")
   type <- if (length(prior) < 4) "bk" else prior[[4]]
   year <- if (is.na(values[[3]])) max(years) else values[[3]]

@@ -22,13 +22,20 @@ find_binary <- function() {
   normalizePath(found[nzchar(found)][[1]])
 }
 
-# A cure ends on the flags that apply it, which are `settings` here.
+# A cure ends on the flags that apply it, which are `settings` and `without` here.
 cure_in_r <- function(texts) {
-  vapply(strsplit(texts, " --set ", fixed = TRUE), function(parts) {
-    if (length(parts) < 2 || !endsWith(parts[[1]], "To do so, add")) return(paste(parts, collapse = " --set "))
-    sets <- gsub("'\\''", "'", sub("^'(.*)'$", "\\1", parts[-1]), fixed = TRUE)
+  vapply(strsplit(texts, "To do so, add ", fixed = TRUE), function(parts) {
+    if (length(parts) != 2) return(paste(parts, collapse = "To do so, add "))
+    flags <- regmatches(parts[[2]], gregexpr("--(set |without=)('[^']*'|\\\\')+", parts[[2]]))[[1]]
+    words <- gsub("'\\''", "'", sub("^[^']*'(.*)'$", "\\1", flags), fixed = TRUE)
+    sets <- words[startsWith(flags, "--set")]
     values <- encodeString(sub("^[^=]*=", "", sets), quote = "'")
-    paste0(parts[[1]], " settings = list(", toString(paste0(sub("=.*", "", sets), " = I(", values, ")")), ")")
+    left_out <- encodeString(words[startsWith(flags, "--without")], quote = "'")
+    arguments <- c(
+      if (length(sets)) paste0("settings = list(", toString(paste0(sub("=.*", "", sets), " = I(", values, ")")), ")"),
+      if (length(left_out)) paste0("without = c(", toString(left_out), ")")
+    )
+    paste0(parts[[1]], "To do so, add ", toString(arguments))
   }, "")
 }
 

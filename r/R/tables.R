@@ -4,7 +4,9 @@
 tidy <- function(rows) {
   rows <- as.data.frame(rows)
   first <- c("stock", "prior", "change", "check", "verdict", "quantity", "catch", "year")
-  rows[union(intersect(first, names(rows)), names(rows))]
+  # The verdict on a result is a later column, and must not move the others.
+  last <- if (!"check" %in% names(rows)) intersect("verdict", names(rows))
+  rows[c(setdiff(union(intersect(first, names(rows)), names(rows)), last), last)]
 }
 
 table_of <- function(fit, command, table, flags = NULL) {

@@ -49,8 +49,9 @@ shoal_fit(data, model = NULL, priors = NULL, r = NULL, K = NULL,
 \item{\dots}{Not used.}
 }
 \value{
-A fit: a list with \code{summary}, \code{draws}, \code{converged}, \code{warnings} and \code{settings}. It holds its
-data, so it can be saved. \code{summary()} gives a data frame with a row for each quantity, and
+A fit: a list with \code{summary}, \code{draws}, \code{converged}, \code{verdicts}, \code{warnings} and \code{settings}.
+A stock's verdict is \code{"sound"}, \code{"doubtful"} or \code{"withheld"}. A fit holds its data,
+ so it can be saved. \code{summary()} gives a data frame with a row for each quantity, and
 \code{posterior::as_draws_df()} the draws.
 }
 \section{The program}{

@@ -30,7 +30,9 @@ shoal_advice(fit, table = "kobe", catches = NULL, years = NULL, interim = NULL,
 \item{goal, goal_year, goal_probability}{What the advised catch must bring about (\code{"green"},
   \code{"not-overfished"} or \code{"no-overfishing"}), when, and how surely.}
 }
-\value{A data frame. In its columns N stands for abundance or biomass, whichever the catch is in.}
+\value{A data frame. In its columns N stands for abundance or biomass, whichever the catch is in.
+  A table of results ends with \code{verdict}: \code{"sound"}, \code{"doubtful"}, or \code{"withheld"} for a row that must
+  not be relied on.}
 \examples{
 if (nzchar(Sys.which("shoal"))) {
   # A simulated stock

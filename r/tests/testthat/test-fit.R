@@ -93,3 +93,25 @@ test_that("the cure of a failed fit can be pasted into the call", {
   cured <- quietly(eval(str2lang(paste0("shoal_fit(rising, ess = 400, ", cure, ")"))))
   expect_false("fail" %in% quietly(shoal_status(cured, "acceptance"))$verdict)
 })
+
+test_that("a stock that is pooled with a failing one is marked everywhere, and can be fitted without it", {
+  rising <- data.frame(stock = "O'Brien's skate", year = 1991:2020, catch = 5, survey = exp(1:30 / 10))
+  both <- rbind(rising, cbind(stock = "Ling", ling))
+  failed <- quietly(shoal_fit(both, ess = 400))
+  expect_output(print(failed), "Ling (withheld)", fixed = TRUE)
+  advice <- quietly(shoal_advice(failed, "largest-catch"))
+  expect_equal(as.list(advice[ncol(advice)]), list(verdict = c("withheld", "withheld")))
+  offer <- sub(".*To do so, add ", "", grep("^Fit the others", failed$warnings, value = TRUE))
+  others <- quietly(eval(str2lang(paste0("shoal_fit(both, ess = 400, ", offer, ")"))))
+  expect_equal(names(others$verdicts[others$verdicts != "withheld"]), "Ling")
+})
+
+test_that("a decimal comma in R's options changes no number", {
+  old <- options(OutDec = ",")
+  on.exit(options(old))
+  other <- quietly(shoal_fit(ling, r = c(median = 0.3, sd = 0.4), ess = 400))
+  expect_identical(other$project, fit$project)
+  expect_equal(unique(quietly(shoal_advice(other, catches = c(40.5, 60.25)))$catch), c(40.5, 60.25))
+  expect_no_warning(expect_output(print(other), "0\\.\\d+ \\("))
+  expect_equal(jabba(b.prior = c(0.4, 0.2, 2010, "bk"))$settings$statusPriors$median, 0.4)
+})
