@@ -1,13 +1,16 @@
 import { render } from "preact";
-import { listenForFiles, restore } from "./components/import/intake";
+import { keepDrafts } from "./components/import/drafts";
+import { listenForFiles } from "./components/import/intake";
 import { Engine } from "./engine/engine";
 import { problemWith, sameModel } from "./engine/models";
-import { asProblem } from "./engine/problems";
+import { asProblem, messageOf } from "./engine/problems";
 import { Tasks } from "./engine/tasks";
-import { loadWasm } from "./engine/wasm";
+import { loadWasm, readLink, readText } from "./engine/wasm";
 import { PageState } from "./hooks/session";
 import { App } from "./shell/App";
+import { listenForDrags } from "./shell/undo";
 import { follow, listenForKeys } from "./shell/wiring";
+import { Keeper } from "./state/keeper";
 import { Route } from "./state/route";
 import { Workspace } from "./state/workspace";
 import "./styles/index.css";
@@ -43,8 +46,10 @@ async function start(root: HTMLElement): Promise<void> {
   await wasm;
   await breathe();
   const workspace = new Workspace(catalogue(), { simulate, scenarios, problemWith, sameModel, asProblem });
-  const session = { workspace, engine, tasks: new Tasks(), route: new Route(VIEWS), pageState: new PageState() };
-  await Promise.all([restore(session), fonts]);
+  const [route, pageState] = [new Route(VIEWS), new PageState()];
+  const keeper = new Keeper(workspace, route, { readLink, readText, messageOf, tell: (text) => pageState.tell(text) });
+  const session = { workspace, engine, tasks: new Tasks(), route, keeper, pageState };
+  await Promise.all([keeper.restore().then(() => keepDrafts(session)), fonts]);
   await breathe();
   root.replaceChildren();
   for (const whole of [false, true]) {
@@ -55,7 +60,7 @@ async function start(root: HTMLElement): Promise<void> {
   }
   // Drawing the page is quick while the samplers do not yet compete for the cores.
   await painted();
-  [follow, listenForKeys, listenForFiles].forEach((connect) => connect(session));
+  [follow, listenForDrags, listenForKeys, listenForFiles].forEach((connect) => connect(session));
 }
 
 function explain(root: HTMLElement, error: unknown): void {

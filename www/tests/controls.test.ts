@@ -156,6 +156,7 @@ test("the presentation has larger type and fits the projector, and an embedded p
   expect(await page.evaluate("parseFloat(getComputedStyle(document.body).fontSize)")).toBeGreaterThan(18);
   expect([await page.getByRole("slider").count(), await page.getByRole("radio").count()]).toEqual([4, 0]);
   await expect.poll(() => page.evaluate("document.documentElement.scrollHeight")).toBe(720);
+  expect(await page.locator(".keys").innerText()).toMatch(/^In the red range.*Dashed/);
   await page.keyboard.press("Escape");
   await page.getByRole("navigation").waitFor();
   await page.goto(`${site.url}#embed=1`);

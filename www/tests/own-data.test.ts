@@ -37,14 +37,17 @@ test("an absurd fit gets no green light, no status and no advice, and one click 
   expect(await text(page)).toContain("No catch advice is given for Raía");
   expect(await text(page)).not.toContain("largest constant catch");
   await go(page, "Status");
-  expect(await text(page)).toMatch(/No status is given for Raía[^]*Ling was[^]*pooled with that of Raía/);
+  expect(await text(page)).toMatch(/No status is given for Raía[^]*No status is given for Ling. Its r is pooled/);
   expect(await page.getByRole("figure", { name: /^Kobe/ }).count()).toBe(0);
-  await page.getByText("Show the numbers of Raía").click();
+  await go(page, "Checks");
+  await press(page, "plausible abundance");
+  const isInSight = (figure: Element) => figure.getBoundingClientRect().bottom <= window.innerHeight;
+  await expect.poll(() => page.getByRole("figure", { name: "Biomass and catch: Raía" }).evaluate(isInSight)).toBe(true);
   await page
     .getByRole("figure", { name: /^Kobe/ })
     .getByText(/^overfished only/)
     .waitFor();
-  const points = await saved(page, "Save Reference points of a fit that fails a check as CSV");
+  const points = await saved(page, "Save Reference points, not to be relied on as CSV");
   expect(String(points)).toMatch(/^\ufeffStock,"MSY, median","MSY, 2.5%".*\nRaía(,[\d.e-]+){16},/);
 
   await press(page, "Share");
@@ -52,9 +55,12 @@ test("an absurd fit gets no green light, no status and no advice, and one click 
   await report.setContent(String(await saved(page, "Save report")));
   const printed = await report.locator("body").innerText();
   expect(printed).toContain("implausible");
-  expect(printed).not.toMatch(/Raía was|leaves Raía|Kobe plot: Raía/);
-  expect(printed).toMatch(/Ling was[^]*leaves Ling/);
+  expect(printed).not.toMatch(/(Raía|Ling) was|leaves (Raía|Ling)|Kobe plot/);
   await page.keyboard.press("Escape");
+
+  await press(page, "Fit the others without Raía");
+  await page.getByText(/Ling was/).waitFor();
+  await press(page, "Undo");
 
   await press(page, /^Widen the prior on initial depletion of Raía/);
   await settled(page);

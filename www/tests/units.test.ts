@@ -4,6 +4,7 @@ import { shownRows } from "../src/charts/cells";
 import { compact, decimals, significant } from "../src/charts/format";
 import { withAt } from "../src/state/store";
 import { parseNumber } from "../src/state/parseNumber";
+import { readCatches } from "../src/views/projections/catches";
 
 test("numbers are read as people type them", () => {
   const read = {
@@ -19,6 +20,22 @@ test("numbers are read as people type them", () => {
   for (const [text, number] of Object.entries(read)) expect(parseNumber(text)).toBe(number);
   for (const text of ["", "abc", "0x10", "Infinity", "1e999", "1,2,3", "1.2.3", "5%"])
     expect(parseNumber(text)).toBeNaN();
+});
+
+test("catches read back as they are printed, alone or in a list", () => {
+  const read = {
+    "14,900": [14900],
+    "14,900 t": [14900],
+    "1,230,000": [1230000],
+    "12,500.5": [12500.5],
+    "10,000, 12,500": [10000, 12500],
+    "10000,12500": [10000, 12500],
+    "0,60,90": [0, 60, 90],
+    "100,200,300": [100, 200, 300],
+    "0; 40.5 14\u202f900": [0, 40.5, 14900],
+  };
+  for (const [text, catches] of Object.entries(read)) expect(readCatches(text, "t", 21_000), text).toEqual(catches);
+  expect(readCatches("40,5", "t", 100)).toEqual({ message: "Is 40,5 one catch or two? Write 40.5 or 40 5." });
 });
 
 test("numbers are written with a true minus and no negative zero", () => {

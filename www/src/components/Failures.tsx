@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { useSession } from "../hooks/session";
-import { fails } from "../hooks/useAcceptance";
 import { useStore } from "../hooks/useStore";
 import { useTask } from "../hooks/useTasks";
 import type { Acceptance, Cure, Task } from "../state/types";
@@ -12,7 +11,7 @@ const MOST_STOCKS = 4;
 function Failure({ of: { stock, findings } }: { of: Acceptance }): JSX.Element {
   return (
     <>
-      <b>{stock}.</b> {findings.filter(fails).map(({ text, advice }) => `${text} ${advice} `)}
+      <b>{stock}.</b> {findings.filter(({ grade }) => grade === "fail").map(({ text, advice }) => `${text} ${advice} `)}
     </>
   );
 }
@@ -20,7 +19,7 @@ function Failure({ of: { stock, findings } }: { of: Acceptance }): JSX.Element {
 /** Stands under the status line wherever a stock fails a check. */
 export function Failures({ all, stale }: { all: Acceptance[]; stale: boolean }): JSX.Element | null {
   // A fit that does not converge fails for every stock, but the fault is one stock's.
-  const faulty = all.filter(({ findings }) => findings.some((finding) => fails(finding) && finding.advice));
+  const faulty = all.filter(({ findings }) => findings.some(({ grade, advice }) => grade === "fail" && advice));
   if (faulty.length === 0) return null;
   return (
     <section class={`failures ${stale ? "stale" : ""}`} aria-label="Failed checks">
@@ -33,7 +32,31 @@ export function Failures({ all, stale }: { all: Acceptance[]; stale: boolean }):
         {faulty.length > MOST_STOCKS && <li>And {faulty.length - MOST_STOCKS} more, which Checks lists.</li>}
       </ul>
       <CureOffer failed={stale ? null : faulty} />
+      {!stale && <OthersAlone all={all} />}
     </section>
+  );
+}
+
+/** The way to a status for the stocks that only the failure of others holds up. */
+function OthersAlone({ all }: { all: Acceptance[] }): JSX.Element | null {
+  const { workspace, pageState } = useSession();
+  const { settings } = useStore(workspace);
+  const held = all.filter(({ verdict }) => verdict.reasons.some(({ cause }) => cause.kind === "pooled"));
+  const { outcome, stale } = useTask<Cure | false>(
+    held.length > 0 ? { kind: "without-failing", settings, all } : null,
+    settings,
+  );
+  if (!outcome || held.length === 0) return null;
+  return (
+    <p class="job">
+      <button disabled={stale} onClick={() => pageState.tell(workspace.change(outcome.settings)?.message ?? null)}>
+        {outcome.action}
+      </button>
+      <span class="hint">
+        {held.length === 1 ? `${held[0]!.stock} is` : `${held.length} stocks are`} pooled with a failing one, and so get
+        {held.length === 1 && "s"} no status and no advice.
+      </span>
+    </p>
   );
 }
 

@@ -6,6 +6,7 @@ import { tableOf } from "../charts/layers";
 import { saveTable } from "../export/files";
 import { useStamp } from "../hooks/stamp";
 import { useMeasure } from "../hooks/useMeasure";
+import type { ChartSpec } from "../state/types";
 import { PictureTools } from "./PictureTools";
 import { Table } from "./Table";
 
@@ -54,8 +55,8 @@ export function Framed({
 }
 
 /** A chart with its title, its table and its exports. */
-export function Figure(props: Frame & ChartProps): JSX.Element {
-  const { height = 200, stale = false } = props;
+export function Figure(props: Frame & ChartProps & Partial<Pick<ChartSpec, "legend">>): JSX.Element {
+  const { height = 200, stale = false, legend = [] } = props;
   const { worded } = useMeasure();
   const title = worded(props.title);
   const x = { ...props.x, label: worded(props.x.label) };
@@ -78,6 +79,15 @@ export function Figure(props: Frame & ChartProps): JSX.Element {
   return (
     <Framed {...props} {...{ title, note, rows, tools }}>
       <Chart description={title} {...{ x, y, layers, height }} />
+      {legend.length > 0 && (
+        <p class="legend">
+          {legend.map(([colour, name]) => (
+            <span key={name} style={{ color: `var(--${colour})` }}>
+              {`● ${name}`}
+            </span>
+          ))}
+        </p>
+      )}
       {open && <Table caption={title} untitled columns={columns} words={1} rows={shownRows(columns, body)} />}
     </Framed>
   );

@@ -15,9 +15,13 @@ interface StatusProps {
   shown: Shown<{ progress: Progress }>;
   /** Whether fits that it is compared with are still being sampled. */
   othersPending?: boolean;
+  /** Whether its result is, although it converged. */
+  withheld?: boolean;
+  /** What more sampling cannot settle. */
+  unsettled?: string | null | undefined;
 }
 
-export function SampledStatus({ shown, othersPending }: StatusProps): JSX.Element {
+export function SampledStatus({ shown, othersPending, withheld, unsettled }: StatusProps): JSX.Element {
   const progress = shown.stale ? undefined : shown.outcome?.progress;
   const [state, word, sentence] = shown.problem
     ? ["failed", "No fit.", shown.problem.message]
@@ -25,11 +29,15 @@ export function SampledStatus({ shown, othersPending }: StatusProps): JSX.Elemen
       ? ["sampling", "Sampling.", "Faded figures are not reliable yet."]
       : progress.stage === "gave-up"
         ? ["failed", "Not converged.", "Do not rely on these figures."]
-        : !shown.done
-          ? ["ready", "Ready.", "Medians are reliable; the tails are still sharpening."]
-          : othersPending
-            ? ["ready", "Ready.", "The comparisons are still sampling."]
-            : ["ready", "Settled.", "Little sampling noise is left."];
+        : withheld
+          ? ["failed", "Not acceptable.", "Do not rely on these figures."]
+          : unsettled
+            ? ["ready", "Ready, with doubts.", unsettled]
+            : !shown.done
+              ? ["ready", "Ready.", "Medians are reliable; the tails are still sharpening."]
+              : othersPending
+                ? ["ready", "Ready.", "The comparisons are still sampling."]
+                : ["ready", "Settled.", "Little sampling noise is left."];
   return (
     <div class="status" data-fit={state}>
       <p role="status">
@@ -49,6 +57,7 @@ export function titleOf(source: Source<unknown>, examples: Record<string, string
 
 interface SourceProps {
   source: Source<unknown>;
+  title: string;
   examples: Record<string, string>;
   /** What a table of own data must have. */
   needs: string;
@@ -57,8 +66,8 @@ interface SourceProps {
 }
 
 export function SourceControls(props: SourceProps): JSX.Element {
-  const { source, examples, needs } = props;
-  const own: Record<string, string> = source.kind === "example" ? {} : { "": titleOf(source, examples) };
+  const { source, title, examples, needs } = props;
+  const own: Record<string, string> = source.kind === "example" ? {} : { "": title };
   return (
     <fieldset>
       <legend>Data</legend>

@@ -56,7 +56,7 @@ export function StatusLine({ foreign }: { foreign?: boolean }): JSX.Element {
   const details = useId();
   const saved = project.runs.find((run) => same(run.settings, settings));
   const failing = all.filter(fails).length;
-  const doubtful = all.filter(({ grade }) => grade === "doubtful").length;
+  const doubtful = all.filter(({ verdict }) => verdict.trust === "doubtful").length;
   const snapshot = isTrusted(state.chosen) ? state.chosen.result?.snapshot : undefined;
   const modes = snapshot?.stocks.flatMap(({ twoModes }) => twoModes ?? []) ?? [];
   const [word, sentence] = verdict(state, failing);
@@ -70,7 +70,7 @@ export function StatusLine({ foreign }: { foreign?: boolean }): JSX.Element {
           <strong>{word}</strong> {sentence}
           {state.workers === "restarted" && <span class="warning"> A sampling worker stopped and was restarted.</span>}
         </p>
-        {failing === 0 && doubtful > 0 && (
+        {!foreign && failing === 0 && doubtful > 0 && (
           <a class="diagnostics" href={route.href({ view: "checks" })}>
             Doubts on {counted(doubtful)}
           </a>

@@ -12,6 +12,18 @@ interface Props {
   shades?: string[][] | undefined;
 }
 
+/** Where a table lacks room, an interval goes whole onto a line under its median. */
+function breakable(cell: string): JSX.Element | string {
+  const [, median, interval] = /^(\S+) (\(.+\))$/.exec(cell) ?? [];
+  return interval ? (
+    <span class="breakable">
+      {median} <span>{interval}</span>
+    </span>
+  ) : (
+    cell
+  );
+}
+
 export function Table({ caption, columns, words, rows, untitled, shades }: Props): JSX.Element {
   const align = (column: number): string | undefined => (column < words ? undefined : "number");
   return (
@@ -32,7 +44,7 @@ export function Table({ caption, columns, words, rows, untitled, shades }: Props
             <tr key={row}>
               {cells.map((cell, column) => (
                 <td key={column} class={align(column) && `number ${shades?.[row]?.[column] ?? ""}`}>
-                  {cell}
+                  {align(column) ? breakable(cell) : cell}
                 </td>
               ))}
             </tr>

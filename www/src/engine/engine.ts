@@ -65,8 +65,15 @@ export class Engine extends Store<EngineState> {
     this.#pool = this.#newPool();
   }
 
-  request(data: Dataset, settings: Settings, baseline: Settings | null = null, opened: string | null = null): void {
-    const names = data.map(({ name }) => name).join("\n");
+  /** `project` is the workspace's id. Another project's curves are not kept on show, whatever its stocks are called. */
+  request(
+    data: Dataset,
+    settings: Settings,
+    baseline: Settings | null = null,
+    opened: string | null = null,
+    project = -1,
+  ): void {
+    const names = [project, ...data.map(({ name }) => name)].join("\n");
     if (names !== this.#names) {
       [this.#names, this.#firstId] = [names, this.#nextId];
       this.#results.clear();
@@ -135,7 +142,9 @@ export class Engine extends Store<EngineState> {
   /** Tells whether this is a new job: settings that leave the posterior as it is make none. */
   #want(slot: Slot, all: Dataset, settings: Settings | null): boolean {
     const model = settings && (slot === "chosen" ? checkedModel : modelIfAny)(all, settings);
-    if (model && this.#wanted.get(slot)?.model.equals(model)) {
+    const present = this.#wanted.get(slot);
+    // A result is read with its own settings, and those may name what other data no longer have.
+    if (model && present?.job.data === all && present.model.equals(model)) {
       model.free();
       return false;
     }

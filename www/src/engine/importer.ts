@@ -1,5 +1,8 @@
+import { type Answers, knownOf, match } from "../state/identity";
+import { renamingOf } from "../state/references";
 import { Store } from "../state/store";
-import type { Edit, Problem, Purpose, Review, Row } from "../state/types";
+import type { Edit, Problem, Purpose, Review, Row, StatusPrior, Stock } from "../state/types";
+import type { Opened } from "../state/workspace";
 import { messageOf, problem } from "./problems";
 import type { ImportRequest } from "./protocol";
 import { TaskWorker } from "./taskWorker";
@@ -8,7 +11,23 @@ import { workbookModule } from "./wasm";
 /** Of .xlsx and .ods, and of .xls. */
 const WORKBOOK_STARTS = ["80,75,3,4", "208,207,17,224"];
 
+/** What the user has said in a review, besides the edits of its tables. What is absent follows from the data. */
+export interface Choices {
+  /** Whether the open project's settings and runs go with the new data. */
+  keepsWork?: boolean;
+  answers?: Answers;
+  unit?: string;
+  /** These three name the stocks as they were read. */
+  chosen?: string[];
+  addedPriors?: StatusPrior[];
+  droppedPriors?: StatusPrior[];
+}
+
+/** A file has its bytes once they have been read. */
+export type Step = Edit | { kind: "file"; name: string; bytes?: Uint8Array<ArrayBuffer> };
+
 export interface ImporterState {
+  choices: Choices;
   review: Review | null;
   busy: boolean;
   /** Why files could not be added. */
@@ -20,38 +39,51 @@ export class Importer extends Store<ImporterState> {
   readonly #waiting = new Map<number, [(outcome: unknown) => void, (problem: Problem) => void]>();
   /** What has gone in so far, to be done again if a damaged file takes the worker down. */
   readonly #done: ImportRequest[] = [];
+  /** The same as the user gave it, to be done again after a reload. */
+  readonly steps: Step[] = [];
+  /** Those of the last review that had any. */
+  #stocks: Stock[] = [];
   #worker: TaskWorker | undefined;
   #nextId = 1;
   #queue = Promise.resolve();
   #pending = 0;
 
-  /** `amends` says that these tables add to the open data, or edit them. */
+  /** `edited` is the project whose data these tables edit. It stays that one, whatever is opened meanwhile. */
   constructor(
     readonly purpose: Purpose,
-    readonly amends: boolean,
+    public edited: Opened | null,
     private readonly mostBytes: number,
   ) {
-    super({ review: null, busy: true, refusals: [] });
+    super({ choices: {}, review: null, busy: true, refusals: [] });
   }
 
   add(files: File[]): void {
     this.update({ refusals: [] });
     for (const file of files) {
+      const step: Step = { kind: "file", name: file.name };
+      this.steps.push(step);
       this.#change(`${file.name} could not be read. Save it again, as CSV or .xlsx.`, async () => {
         // One byte past the limit is enough for the reader to refuse it.
         const bytes = new Uint8Array(await file.slice(0, this.mostBytes + 1).arrayBuffer());
+        if (bytes.length <= this.mostBytes) step.bytes = bytes;
         const isWorkbook = WORKBOOK_STARTS.includes(bytes.subarray(0, 4).join());
         return { type: "file", name: file.name, bytes, workbook: isWorkbook ? await workbookModule() : null };
       });
     }
   }
 
+  choose(change: Choices): void {
+    this.update({ choices: { ...this.state.choices, ...change } });
+  }
+
   edit(edit: Edit): void {
+    this.steps.push(edit);
     this.#change("That change could not be made.", () => Promise.resolve({ type: "edit", edit }));
   }
 
-  rows(table: number, from: number): Promise<Row[]> {
-    return this.#ask({ type: "rows", table, from });
+  /** How many rows have the words of `search`, and a page of them, each with its position. */
+  rows(table: number, from: number, search: string): Promise<[number, [number, Row][]]> {
+    return this.#ask({ type: "rows", table, from, search });
   }
 
   close(): void {
@@ -68,12 +100,27 @@ export class Importer extends Store<ImporterState> {
         .then((request) => this.#ask(request).then(() => this.#done.push(request)))
         .catch(refuse);
       if (--this.#pending > 0) return;
-      await this.#ask<Review>({ type: "review", purpose: this.purpose }).then(
-        (review) => this.update({ review }),
-        refuse,
-      );
+      await this.#ask<Review>({ type: "review", purpose: this.purpose }).then((review) => this.#show(review), refuse);
       this.update({ busy: this.#pending > 0 });
     });
+  }
+
+  /** The choices follow a stock that an edit has renamed. */
+  #show(review: Review): void {
+    const { chosen, addedPriors, droppedPriors } = this.state.choices;
+    const before = this.#stocks;
+    if (review.stocks.length > 0) this.#stocks = review.stocks;
+    if (!(chosen ?? addedPriors)) return this.update({ review });
+    const renaming = renamingOf(match(before.map(knownOf), this.#stocks));
+    const nameOf = (stock: string): string => renaming.of({ stock, index: null })?.stock ?? stock;
+    const follow = (priors: StatusPrior[] = []): StatusPrior[] =>
+      priors.map((prior) => ({ ...prior, stock: prior.stock && nameOf(prior.stock) }));
+    const followed = {
+      chosen: chosen?.map(nameOf),
+      addedPriors: follow(addedPriors),
+      droppedPriors: follow(droppedPriors),
+    };
+    this.update({ review, choices: { ...this.state.choices, ...followed } });
   }
 
   #ask<Outcome>(request: ImportRequest): Promise<Outcome> {

@@ -49,7 +49,7 @@ export type ImportRequest =
   | { type: "file"; name: string; bytes: Uint8Array; workbook: WebAssembly.Module | null }
   | { type: "edit"; edit: Edit }
   | { type: "review"; purpose: Purpose }
-  | { type: "rows"; table: number; from: number };
+  | { type: "rows"; table: number; from: number; search: string };
 
 export type ToTaskWorker =
   | { type: "load"; wasm: WebAssembly.Module }

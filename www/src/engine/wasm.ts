@@ -1,3 +1,4 @@
+import type { Project } from "../state/types";
 import initEngine from "../wasm/engine";
 import engineUrl from "../wasm/engine_bg.wasm?url";
 
@@ -36,3 +37,12 @@ export const loadToolkit = once(async (): Promise<Toolkit> => {
   await toolkit.default({ module_or_path });
   return toolkit;
 });
+
+/** These two throw a `Problem` for what cannot be opened. `name` stands for the text in it. */
+export async function readText(name: string, text: string): Promise<Project> {
+  return (await loadToolkit()).openProject(name, new TextEncoder().encode(text));
+}
+
+export async function readLink(parameter: string): Promise<Project> {
+  return (await loadToolkit()).openLink(parameter);
+}

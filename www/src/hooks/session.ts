@@ -3,23 +3,38 @@ import { useContext } from "preact/hooks";
 import type { Engine } from "../engine/engine";
 import type { Importer } from "../engine/importer";
 import type { Tasks } from "../engine/tasks";
+import type { Keeper } from "../state/keeper";
 import type { Route } from "../state/route";
 import { Store } from "../state/store";
+import type { Purpose } from "../state/types";
 import type { Workspace } from "../state/workspace";
 
+interface Held {
+  notice: string | null;
+  /** The tables that are being read or edited, for each kind of data. */
+  importers: Partial<Record<Purpose, Importer>>;
+  stock: string | null;
+}
+
 /** What the page holds for now, and is no part of the project. */
-export class PageState extends Store<{ notice: string | null; importer: Importer | null; stock: string | null }> {
+export class PageState extends Store<Held> {
   constructor() {
-    super({ notice: null, importer: null, stock: null });
+    super({ notice: null, importers: {}, stock: null });
   }
 
   tell(notice: string | null): void {
     this.update({ notice });
   }
 
-  review(importer: Importer | null): void {
-    this.state.importer?.close();
-    this.update({ importer });
+  review(importer: Importer): void {
+    this.update({ importers: { ...this.state.importers, [importer.purpose]: importer } });
+  }
+
+  close(importer: Importer): void {
+    importer.close();
+    this.update({
+      importers: Object.fromEntries(Object.entries(this.state.importers).filter(([, one]) => one !== importer)),
+    });
   }
 
   /** The stock that the views of one stock show. */
@@ -33,6 +48,7 @@ export interface Session {
   engine: Engine;
   tasks: Tasks;
   route: Route;
+  keeper: Keeper;
   pageState: PageState;
 }
 

@@ -1,21 +1,31 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Stamp } from "../export/picture";
+import type { NamedRun } from "../state/types";
 import { type Session, useSession } from "./session";
 
 /** What the figures inside are made from, where that is not the live fit. */
-export const MadeFrom = createContext<{ data: string; settings: { seed: number } } | null>(null);
+export type Made = { data: string; settings: { seed: number } } | { runs: NamedRun[] };
 
-function liveStamp({ workspace, engine }: Session, made?: { data: string; settings: { seed: number } } | null): Stamp {
+export const MadeFrom = createContext<Made | null>(null);
+
+function liveStamp({ workspace, engine }: Session, made: Made | null): Stamp {
   const { about, settings: live } = workspace.state;
-  const result = engine.state.chosen.result;
-  const { data, settings } = made ?? { data: about.title, settings: result?.settings ?? live };
   const shoal = workspace.catalogue.envelope.shoal;
+  const title = about.title + (about.truths.length > 0 ? " (includes simulated stocks)" : "");
+  if (made && "runs" in made) {
+    const runs = made.runs.map(({ name, weight, settings }) => ({ name, weight, settings }));
+    return {
+      line: `Shoal ${shoal} · ${title} · ${runs.length === 1 ? "1 run" : `${runs.length} runs`} · cold start`,
+      json: JSON.stringify({ shoal, data: title, start: "cold", runs }),
+    };
+  }
+  const result = engine.state.chosen.result;
+  const { data, settings } = made ?? { data: title, settings: result?.settings ?? live };
   const start = !made && result?.warmStarted ? "warm" : "cold";
-  const simulated = !made && about.truths.length > 0 ? " (includes simulated stocks)" : "";
   return {
-    line: `Shoal ${shoal} · ${data}${simulated}${made ? "" : ` · ${live.model}`} · seed ${settings.seed} · ${start} start`,
-    json: JSON.stringify({ shoal, data: data + simulated, seed: settings.seed, start, settings }),
+    line: `Shoal ${shoal} · ${data}${made ? "" : ` · ${live.model}`} · seed ${settings.seed} · ${start} start`,
+    json: JSON.stringify({ shoal, data, seed: settings.seed, start, settings }),
   };
 }
 

@@ -1,10 +1,21 @@
 import { useRef } from "preact/hooks";
-import type { Acceptance, Finding } from "../state/types";
+import type { Acceptance, Reason } from "../state/types";
 import { useSession } from "./session";
 import { useStore } from "./useStore";
 
-export function fails({ grade }: Acceptance | Finding): boolean {
-  return grade === "fail";
+/** Whether the stock itself fails a check. */
+export function fails({ findings }: Acceptance): boolean {
+  return findings.some(({ grade }) => grade === "fail");
+}
+
+/** Whether it gets no status and no advice, for a fault of its own or of a stock that it is pooled with. */
+export function isWithheld({ verdict }: Acceptance): boolean {
+  return verdict.trust === "withheld";
+}
+
+/** What the status rests on, where that is not the indices. */
+export function evidenceOf({ verdict }: Acceptance): Reason[] {
+  return verdict.reasons.filter(({ cause }) => ["no-data", "few-data", "stale-index"].includes(cause.kind));
 }
 
 /** The checks of the chosen fit. While new settings are sampled the last ones stay, so that nothing jumps. */

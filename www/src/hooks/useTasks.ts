@@ -76,9 +76,9 @@ export function examination({ engine, workspace }: Session, result: Result, ques
 export function useExamined<Outcome>(question: Question): Shown<Outcome> {
   const session = useSession();
   const { engine, workspace } = session;
-  const [{ drawn, problem }, { data }] = [useStore(engine), useStore(workspace)];
+  const [{ drawn, problem }, { id, data }] = [useStore(engine), useStore(workspace)];
   useEffect(() => engine.needDraws(), [engine]);
-  const subject = [data.map(({ name }) => name), "stock" in question && question.stock, problem?.message].join();
+  const subject = [id, data.map(({ name }) => name), "stock" in question && question.stock, problem?.message].join();
   const shown = useOrder<Outcome>(drawn && examination(session, drawn, question), subject);
   // Sharper draws under the same settings do not make the last answer stale.
   const asked = JSON.stringify([drawn?.id, question]);

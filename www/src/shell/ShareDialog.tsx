@@ -7,23 +7,12 @@ import { delimited, save, saveCsv } from "../export/files";
 import { useSession } from "../hooks/session";
 import { useStore } from "../hooks/useStore";
 import { examination } from "../hooks/useTasks";
+import { withoutOwnData } from "../state/link";
 import { projectText } from "../state/storage";
-import type { Project, Source } from "../state/types";
+import type { Project, Provenance } from "../state/types";
 
 /** Mail and chat programs often cut longer ones. */
 const SAFE_LINK = 8000;
-
-function withoutOwnData(project: Project): Project {
-  const withheld = <Item,>(source: Source<Item>): Source<Item> =>
-    source.kind === "own" ? { kind: "withheld", title: source.title } : source;
-  return {
-    ...project,
-    source: withheld(project.source),
-    groupings: [],
-    combiningSource: withheld(project.combiningSource),
-    gillnetSource: withheld(project.gillnetSource),
-  };
-}
 
 function linkTo(project: Project, toolkit?: Toolkit): { parameter?: string; refusal?: string } {
   try {
@@ -77,8 +66,9 @@ export function ShareDialog({ onClose }: { onClose(this: void): void }): JSX.Ele
     </button>
   );
   function ask<Outcome>(kind: "summary" | "draws" | "report"): Promise<Outcome> {
-    const { settings, warmStarted, snapshot } = drawn!;
-    const provenance = { data: about.title, settings, warmStarted, progress: snapshot.progress };
+    const { settings, warmStarted, snapshot, acceptance = [] } = drawn!;
+    const verdicts: Provenance["verdicts"] = acceptance.map(({ stock, verdict }) => [stock, verdict.trust]);
+    const provenance = { data: about.title, settings, warmStarted, progress: snapshot.progress, verdicts };
     const order = examination(session, drawn!, { kind: kind === "report" ? "summary" : kind, provenance });
     if (kind !== "report") return tasks.ask(order);
     say("Fitting the runs, the retrospective and each prior’s changes for the report…");
@@ -116,6 +106,9 @@ export function ShareDialog({ onClose }: { onClose(this: void): void }): JSX.Ele
             <Tick checked={withData} onChange={setWithData}>
               Put my data in the link. Anyone who has it can then read them.
             </Tick>
+          )}
+          {hasOwn && !withData && (
+            <p class="hint">Without them it has the names of your stocks and indices, and asks for the same files.</p>
           )}
           {refusal && <p class="refusal">{refusal}</p>}
           {parameter.length > SAFE_LINK && (

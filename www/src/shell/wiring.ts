@@ -4,6 +4,7 @@ import { readiness } from "../engine/state";
 import type { Session } from "../hooks/session";
 import { comparedRun } from "../state/runs";
 import type { Scenario } from "../state/types";
+import { step } from "./undo";
 
 /** Tasks stand back for a slider's answer, but not for a fit that takes long. */
 const LONGEST_HOLD_MS = 1200;
@@ -14,9 +15,9 @@ const TURNS: Record<string, number> = { arrowright: 1, pagedown: 1, arrowleft: -
 export function follow({ workspace, engine, tasks, route, pageState }: Session): void {
   let timer: number | undefined;
   function request(): void {
-    const { data, settings } = workspace.state;
+    const { id, data, settings } = workspace.state;
     if (route.state.view !== "lesson")
-      engine.request(data, settings, comparedRun(workspace)?.settings, route.state.stock);
+      engine.request(data, settings, comparedRun(workspace)?.settings, route.state.stock, id);
     window.clearTimeout(timer);
     tasks.hold(readiness(engine.state) === "sampling" && route.view.of === "assessment");
     timer = window.setTimeout(() => tasks.hold(false), LONGEST_HOLD_MS);
@@ -32,14 +33,15 @@ export function follow({ workspace, engine, tasks, route, pageState }: Session):
   request();
 }
 
-export function listenForKeys({ workspace, route, pageState }: Session): void {
+export function listenForKeys(session: Session): void {
+  const { workspace, route, pageState } = session;
   window.addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
     if (isTyping(event) || event.altKey || document.querySelector("dialog[open]")) return;
     if (event.ctrlKey || event.metaKey) {
       if (key !== "z" && key !== "y") return;
       event.preventDefault();
-      workspace.step(key === "y" || event.shiftKey ? "redo" : "undo");
+      step(session, key === "y" || event.shiftKey ? "redo" : "undo");
     } else if (key === "escape" && route.state.present) {
       route.go({ present: false });
     } else if (route.state.view === "lesson" && key in TURNS) {

@@ -1,5 +1,5 @@
 const MOST_STEPS = 100;
-/** The moves of one drag, or of one held key, are undone as one. */
+/** The moves of one held key are undone as one. */
 const SAME_GESTURE_MS = 700;
 
 /** Undo and redo over values that are replaced whole. */
@@ -7,11 +7,20 @@ export class History<Value> {
   #past: Value[] = [];
   #future: Value[] = [];
   #last = { what: "", time: -Infinity };
+  #drag: "none" | "begun" | "moved" = "none";
+
+  /** The moves of one drag are undone as one, however long it rests. */
+  drag(isHeld: boolean): void {
+    if (isHeld || this.#drag !== "none") this.#last.what = "";
+    this.#drag = isHeld ? "begun" : "none";
+  }
 
   /** `what` names the part that changes, if a run of such changes counts as one. */
   record(before: Value, what: string): void {
     const time = performance.now();
-    if (!what || what !== this.#last.what || time - this.#last.time > SAME_GESTURE_MS) this.#past.push(before);
+    const isRepeat = !!what && what === this.#last.what && time - this.#last.time <= SAME_GESTURE_MS;
+    if (this.#drag !== "moved" && !isRepeat) this.#past.push(before);
+    if (this.#drag === "begun") this.#drag = "moved";
     this.#past.splice(0, this.#past.length - MOST_STEPS);
     this.#future = [];
     this.#last = { what, time };
@@ -29,6 +38,7 @@ export class History<Value> {
     const [from, to] = direction === "undo" ? [this.#past, this.#future] : [this.#future, this.#past];
     if (from.length > 0) to.push(present);
     this.#last.what = "";
+    if (this.#drag === "moved") this.#drag = "begun";
     return from.pop();
   }
 }

@@ -1,4 +1,4 @@
-import type { Case, Model, Priors, Scenario, Settings, StatusPrior, Stock, StockPriors } from "./types";
+import type { Case, Model, Priors, Scenario, Series, Settings, StatusPrior, Stock, StockPriors } from "./types";
 
 export type Dataset = Stock[];
 
@@ -50,6 +50,11 @@ export function standsAlone(data: Dataset, settings: Settings): boolean {
 export function withIndex(settings: Settings, stock: string, index: string, on: boolean): Settings {
   const others = settings.switchedOff.filter((off) => off.stock !== stock || off.index !== index);
   return { ...settings, switchedOff: on ? others : [...others, { stock, index }] };
+}
+
+/** Every stock but the chosen. */
+export function switchedOff(stocks: Stock[], chosen: string[]): Series[] {
+  return stocks.filter(({ name }) => !chosen.includes(name)).map(({ name }) => ({ stock: name, index: null }));
 }
 
 export function ownOf({ stocks }: Priors, stock: string): StockPriors {

@@ -1,15 +1,15 @@
-/** Keeps the project in the browser: each tab's for its reloads, and the last one with own data for later visits. */
+/** What one tab keeps for its reloads. */
 import type { Envelope, Project } from "./types";
 
-const KEY = "shoal-project";
+export const PROJECT_KEY = "shoal-project";
 
-/** The same text as a project file. */
-export function projectText(project: Project, envelope: Envelope): string {
-  return JSON.stringify({ ...envelope, project });
+/** The same text as a project file. In the browser it also says where on the shelf it lies. */
+export function projectText(project: Project, envelope: Envelope, slot?: { key: string; time: number }): string {
+  return JSON.stringify({ ...envelope, slot: slot && { key: slot.key, time: slot.time }, project });
 }
 
 /** Storage may be full or forbidden. */
-function attempt<Value>(action: () => Value): Value | null {
+export function attempt<Value>(action: () => Value): Value | null {
   try {
     return action();
   } catch {
@@ -17,19 +17,29 @@ function attempt<Value>(action: () => Value): Value | null {
   }
 }
 
-/** Tells whether a reload would find it. */
-export function store(project: Project, envelope: Envelope): boolean {
-  const text = projectText(project, envelope);
-  if (project.source.kind === "own") attempt(() => localStorage.setItem(KEY, text));
-  const isStored = attempt(() => (sessionStorage.setItem(KEY, text), true)) ?? false;
-  if (!isStored) attempt(() => sessionStorage.removeItem(KEY));
-  return isStored;
+export interface TabStorage {
+  get(key: string): string | null;
+  /** Tells whether a reload would find it. Nothing older stays in its place. */
+  set(key: string, text: string | null): boolean;
 }
 
-export function storedText(where: "tab" | "own"): string | null {
-  return attempt(() => (where === "tab" ? sessionStorage : localStorage).getItem(KEY));
+export const sessionTab: TabStorage = {
+  get: (key) => attempt(() => sessionStorage.getItem(key)),
+  set(key, text) {
+    attempt(() => sessionStorage.removeItem(key));
+    return text === null || (attempt(() => (sessionStorage.setItem(key, text), true)) ?? false);
+  },
+};
+
+/** What the page has noted on the present entry of the browser's history. */
+export function entryNotes(): Record<string, string | null> {
+  return (history.state ?? {}) as Record<string, string | null>;
 }
 
-export function forgetOwn(): void {
-  attempt(() => localStorage.removeItem(KEY));
-}
+/** Embedded pages share their host's storage with each other, so each keeps its own in its history, and stores nothing. */
+export const historyTab: TabStorage = {
+  get: (key) => entryNotes()[key] ?? null,
+  set: (key, text) =>
+    (entryNotes()[key] ?? null) === text ||
+    (attempt(() => (history.replaceState({ ...entryNotes(), [key]: text }, ""), true)) ?? false),
+};

@@ -12,8 +12,13 @@ export interface Rules {
   asProblem(error: unknown): Problem;
 }
 
-export interface WorkspaceState {
+/** A project, with what tells it from the others that this tab has had. The id outlasts every edit and rename. */
+export interface Opened {
+  id: number;
   project: Project;
+}
+
+export interface WorkspaceState extends Opened {
   /** These three follow from the project. */
   settings: Settings;
   data: Dataset;
@@ -22,28 +27,45 @@ export interface WorkspaceState {
   awaiting: Project | null;
 }
 
+/** The parts of the other models. Indices that follow the assessment go with it instead. */
+function extrasOf(
+  { combiningSource, combining, gillnetSource, efficiency }: Project,
+  withIndices: boolean,
+): Partial<Project> {
+  return { ...(withIndices && { combiningSource, combining }), gillnetSource, efficiency };
+}
+
 /** What the user has chosen. It only ever holds settings that the engine accepts. */
 export class Workspace extends Store<WorkspaceState> {
-  readonly history = new History<Project>();
+  readonly history = new History<Opened>();
+  #lastId = 0;
 
   constructor(
     readonly catalogue: Catalogue,
     private readonly rules: Rules,
   ) {
     const { stocks: data, about } = catalogue.examples[0]!;
-    super({ project: catalogue.opening, settings: catalogue.opening.settings, data, about, awaiting: null });
+    super({ id: 0, project: catalogue.opening, settings: catalogue.opening.settings, data, about, awaiting: null });
   }
 
-  /** Makes the change, or leaves everything as it is and says why. */
-  edit(change: Partial<Project>): Problem | null {
-    const before = this.state.project;
-    const project = { ...this.state.project, ...change };
-    if (same(before, project)) return null;
+  newId(): number {
+    return ++this.#lastId;
+  }
+
+  /** Makes the change, or leaves everything as it is and says why. Under another `id` it is another project. */
+  edit(change: Partial<Project>, id = this.state.id): Problem | null {
+    const before = { id: this.state.id, project: this.state.project };
+    const project = { ...before.project, ...change };
+    if (id === before.id && same(before.project, project)) return null;
     try {
-      const next = this.#derive(project);
+      // An example that becomes own data is no longer that example.
+      const next = this.#derive({
+        project,
+        id: id === before.id && project.source.kind !== before.project.source.kind ? this.newId() : id,
+      });
       const problem = this.rules.problemWith(next.data, project.settings);
       if (problem) return problem;
-      this.history.record(before, numbersChanged(before, project) ?? "");
+      this.history.record(before, (next.id === before.id && numbersChanged(before.project, project)) || "");
       this.update(next);
       return null;
     } catch (error) {
@@ -51,26 +73,42 @@ export class Workspace extends Store<WorkspaceState> {
     }
   }
 
+  /** Other indices to combine, or other counts. Own ones that they replace stay behind, in the project as it was. */
+  replace(part: "combiningSource" | "gillnetSource", change: Partial<Project>): Problem | null {
+    return this.edit(change, this.state.project[part].kind === "own" ? this.newId() : this.state.id);
+  }
+
   step(direction: "undo" | "redo"): void {
-    const project = this.history.step(direction, this.state.project);
-    if (project) this.update(this.#derive(project));
+    const { id, project } = this.state;
+    const opened = this.history.step(direction, { id, project });
+    if (opened) this.update(this.#derive(opened));
   }
 
   /** Opens all of a project that has data, and keeps the rest until they are loaded. */
-  open(project: Project): Problem | null {
-    const { combiningSource, combining, gillnetSource, efficiency } = project;
+  open(project: Project, id = this.newId()): Problem | null {
     const withheld = project.source.kind === "withheld";
-    this.update({ awaiting: withheld ? project : null });
-    return this.edit(withheld ? { combiningSource, combining, gillnetSource, efficiency } : project);
+    const extras = extrasOf(project, project.combiningSource.kind !== "assessment");
+    const isIdle = withheld && same({ ...this.state.project, ...extras }, this.state.project);
+    const problem = isIdle ? null : this.edit(withheld ? extras : project, id);
+    if (!problem) this.await(withheld ? project : null);
+    return problem;
+  }
+
+  /** Opens the project that was awaited, now that it has its data. Its other parts were opened with the link. */
+  complete(project: Project): Problem | null {
+    return this.open({ ...project, ...extrasOf(this.state.project, project.combiningSource.kind !== "assessment") });
+  }
+
+  await(awaiting: Project | null): void {
+    this.update({ awaiting });
   }
 
   /** Other data, with nothing left that belonged to the present ones. */
   start(source: Project["source"], settings: Settings, also: Partial<Project> = {}): Problem | null {
-    const { advice, plan, estimator } = this.catalogue.opening;
+    const { advice, plan, estimator, combining } = this.catalogue.opening;
     const fresh = { base: settings.priors, scenario: "S1" as const, runs: [], groupings: [], advice, plan, estimator };
-    const problem = this.edit({ ...fresh, source, settings, ...also });
-    if (!problem) this.update({ awaiting: null });
-    return problem;
+    const follows = this.state.project.combiningSource.kind === "assessment";
+    return this.open({ ...this.state.project, ...fresh, ...(follows && { combining }), source, settings, ...also });
   }
 
   change(change: Partial<Settings>, also: Partial<Project> = {}): Problem | null {
@@ -83,8 +121,13 @@ export class Workspace extends Store<WorkspaceState> {
 
   chooseScenario(scenario: Scenario): Pick<Problem, "message"> | null {
     if (this.idleScenarios.includes(scenario)) return { message: `${scenario} changes nothing under these priors.` };
+    return this.change({ priors: this.priorsOf(scenario) }, { scenario, base: this.#scenarioBase });
+  }
+
+  /** Those that its button gives. */
+  priorsOf(scenario: Scenario): Priors {
     const base = this.#scenarioBase;
-    return this.change({ priors: new Map(this.#scenarios(base)).get(scenario) ?? base }, { scenario, base });
+    return new Map(this.#scenarios(base)).get(scenario) ?? base;
   }
 
   /** The paper's scenarios stay the paper's. Any other priors, once tuned under S1, become what the scenarios change. */
@@ -155,20 +198,27 @@ export class Workspace extends Store<WorkspaceState> {
     return this.#known.scenarios;
   }
 
-  #derive(project: Project): Omit<WorkspaceState, "awaiting"> {
-    const { source, settings } = project;
+  /** The data of any project, and what is said about them. A link that left them out has none. */
+  contents({ source }: Project): Pick<WorkspaceState, "data" | "about"> {
     const { data, about } = this.state;
-    if (source === this.state.project.source) return { project, settings, data, about };
+    if (source === this.state.project.source) return { data, about };
     const plain = { truths: [], published: [] };
-    if (source.kind === "own")
-      return { project, settings, data: source.items, about: { ...plain, title: source.title, unit: source.unit } };
+    if (source.kind === "own" || source.kind === "withheld")
+      return {
+        data: source.kind === "own" ? source.items : [],
+        about: { ...plain, title: source.title, unit: source.unit },
+      };
     if (source.kind === "simulated") {
       const [data, truths] = this.rules.simulate(source.design);
-      return { project, settings, data, about: { ...plain, truths, title: "Simulated stocks", unit: "tonnes" } };
+      return { data, about: { ...plain, truths, title: "Simulated stocks", unit: "tonnes" } };
     }
     const example = this.catalogue.examples.find(
       ({ about }) => source.kind === "example" && about.name === source.name,
     );
-    return { project, settings, data: example?.stocks ?? [], about: example?.about ?? about };
+    return { data: example?.stocks ?? [], about: example?.about ?? about };
+  }
+
+  #derive({ id, project }: Opened): Omit<WorkspaceState, "awaiting"> {
+    return { id, project, settings: project.settings, ...this.contents(project) };
   }
 }

@@ -19,12 +19,15 @@ interface Props {
   importer: Importer;
   /** Gets the first file's name, for a title. */
   onAccept: Attempt<string>;
+  /** What the data do to the work that is open, and whether all that must be asked about that has its answer. */
+  work?: ComponentChildren;
+  isSettled?: boolean;
   /** A picture of what was understood. */
   children: ComponentChildren;
 }
 
 /** What was understood, open to correction before it takes the place of the open data. */
-export function ImportReview({ importer, onAccept, children }: Props): JSX.Element {
+export function ImportReview({ importer, onAccept, work, isSettled = true, children }: Props): JSX.Element {
   const { pageState } = useSession();
   const { review, busy, refusals } = useStore(importer);
   const refusal = useRefusal();
@@ -39,7 +42,7 @@ export function ImportReview({ importer, onAccept, children }: Props): JSX.Eleme
   function accept(): void {
     const problem = onAccept(tables[0]?.name.replace(/\.\w+( .*)?$/, "") ?? "");
     refusal.report(problem);
-    if (!problem) pageState.review(null);
+    if (!problem) pageState.close(importer);
   }
   return (
     <>
@@ -48,13 +51,18 @@ export function ImportReview({ importer, onAccept, children }: Props): JSX.Eleme
         lead="Check what was read. Every column’s role and every cell can be changed in the tables below."
       >
         <div class="job">
-          <button class="primary" disabled={busy || faults.length > 0 || tables.length === 0} onClick={accept}>
+          <button
+            class="primary"
+            disabled={busy || faults.length > 0 || tables.length === 0 || !isSettled}
+            onClick={accept}
+          >
             Use these data
           </button>
-          <button onClick={() => pageState.review(null)}>Cancel</button>
+          <button onClick={() => pageState.close(importer)}>Cancel</button>
           <DropZone more />
         </div>
         {refusal.message}
+        {work}
         {refusals.map((message) => (
           <Waiting key={message} problem={{ message }} />
         ))}

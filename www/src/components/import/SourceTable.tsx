@@ -67,26 +67,25 @@ function Text({
 
 export function SourceTable({ importer, table, position, faults, questions }: Props): JSX.Element {
   const [from, setFrom] = useState(0);
-  const [page, setPage] = useState<{ from: number; rows: Row[] }>({ from: 0, rows: [] });
+  const [search, setSearch] = useState("");
+  const [[found, rows], setPage] = useState<[number, [number, Row][]]>([table.rows, []]);
   const lastPage = table.rows - PAGE;
+  const listed = search ? found : table.rows;
   const faultyRow = faults[0]?.cell?.[1];
   const titles = table.titles.slice(0, MOST_COLUMNS);
+  useEffect(() => {
+    if (faultyRow === undefined) return;
+    setSearch("");
+    setFrom(Math.max(0, Math.min(faultyRow - 3, lastPage)));
+  }, [faultyRow, lastPage]);
   useEffect(
-    () => (faultyRow === undefined ? undefined : setFrom(Math.max(0, Math.min(faultyRow - 3, lastPage)))),
-    [faultyRow, lastPage],
-  );
-  useEffect(
-    () =>
-      void importer.rows(position, from).then(
-        (rows) => setPage({ from, rows }),
-        () => {},
-      ),
-    [importer, position, from, table],
+    () => void importer.rows(position, from, search).then(setPage, () => {}),
+    [importer, position, from, search, table],
   );
   const roles = Object.entries(importer.purpose === "gillnet" ? OF_NETS : OF_STOCKS);
   const name = (column: number): string => titles[column] || `column ${column + 1}`;
   const at = { table: position };
-  const showRow = (row: number): void => setFrom(Math.max(0, Math.min(row, lastPage)));
+  const showRow = (row: number): void => (setSearch(""), setFrom(Math.max(0, Math.min(row, lastPage))));
   const nextFault = faults.find(({ cell }) => cell![1] >= from + PAGE) ?? faults.find(({ cell }) => cell![1] < from);
   return (
     <Section title={table.name}>
@@ -103,16 +102,35 @@ export function SourceTable({ importer, table, position, faults, questions }: Pr
         )}
         {table.rows > PAGE && (
           <input
+            type="text"
+            aria-label={`Find rows of ${table.name}`}
+            placeholder="Find a value, year or name"
+            value={search}
+            onInput={(event) => (setSearch(event.currentTarget.value), setFrom(0))}
+          />
+        )}
+        {listed > PAGE && (
+          <input
             type="range"
             aria-label={`First row shown of ${table.name}`}
             min={0}
-            max={lastPage}
+            max={listed - PAGE}
             value={from}
             onInput={(event) => setFrom(event.currentTarget.valueAsNumber)}
           />
         )}
-        <span class="hint">{table.rows > PAGE && `Slide through its ${table.rows} rows.`}</span>
-        <button onClick={() => (importer.edit({ kind: "insert", ...at }), setFrom(Math.max(0, table.rows + 1 - PAGE)))}>
+        <span class="hint">
+          {search
+            ? `${found} of its ${table.rows} rows have that.`
+            : table.rows > PAGE && `Slide through its ${table.rows} rows.`}
+        </span>
+        <button
+          onClick={() => (
+            importer.edit({ kind: "insert", ...at }),
+            setSearch(""),
+            setFrom(Math.max(0, table.rows + 1 - PAGE))
+          )}
+        >
           Add a row
         </button>
         <button onClick={() => importer.edit({ kind: "remove", ...at })}>Remove this table</button>
@@ -158,7 +176,7 @@ export function SourceTable({ importer, table, position, faults, questions }: Pr
             </tr>
           </thead>
           <tbody>
-            {page.rows.map(({ number, cells }, offset) => (
+            {rows.map(([row, { number, cells }]) => (
               <tr key={number}>
                 <th scope="row">{number}</th>
                 {titles.map((_, column) => (
@@ -166,8 +184,8 @@ export function SourceTable({ importer, table, position, faults, questions }: Pr
                     <Text
                       label={`Row ${number}, ${name(column)}`}
                       value={cells[column] ?? ""}
-                      fault={faults.find(({ cell }) => cell![1] === page.from + offset && cell![2] === column)}
-                      onChange={(text) => importer.edit({ kind: "cell", ...at, row: page.from + offset, column, text })}
+                      fault={faults.find(({ cell }) => cell![1] === row && cell![2] === column)}
+                      onChange={(text) => importer.edit({ kind: "cell", ...at, row, column, text })}
                     />
                   </td>
                 ))}

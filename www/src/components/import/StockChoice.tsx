@@ -4,6 +4,7 @@ import { useSession } from "../../hooks/session";
 import { type Attempt, useRefusal } from "../../hooks/useRefusal";
 import { canBeFitted, evidence } from "../../state/models";
 import type { StatusPrior, Stock } from "../../state/types";
+import { GivenStatusPriors } from "../priors/GivenStatusPriors";
 import { NewStatusPrior } from "../priors/NewStatusPrior";
 
 const MOST_LISTED = 300;
@@ -14,7 +15,7 @@ interface Props {
   chosen?: string[];
   onChange?: Attempt<string[]>;
   /** With which a stock without an index can be chosen. */
-  statusPriors?: { given: StatusPrior[]; add: Attempt<StatusPrior> };
+  statusPriors?: { given: StatusPrior[]; set: Attempt<StatusPrior[]> };
   /** Draws the stock that is looked at. */
   plots: (stock: Stock) => JSX.Element;
 }
@@ -89,9 +90,14 @@ export function StockChoice({ stocks, chosen, onChange, statusPriors, plots }: P
         {statusPriors && !isUsable(shown) && (
           <div class="needs-prior">
             <p>{shown.name} has no index, and stays switched off until it has a prior on its status.</p>
-            <NewStatusPrior key={shown.name} stock={shown} onAdd={statusPriors.add} />
+            <NewStatusPrior
+              key={shown.name}
+              stock={shown}
+              onAdd={(prior) => statusPriors.set([...statusPriors.given, prior])}
+            />
           </div>
         )}
+        {statusPriors && <GivenStatusPriors stock={shown.name} {...statusPriors} />}
         {plots(shown)}
       </div>
     </div>

@@ -15,7 +15,7 @@ const FindingAndKobe = memo(({ finding, kobe, stale }: Omit<Found, "stocks"> & {
     <p class={`finding ${stale ? "stale" : ""}`}>
       <Spelled text={finding} />
     </p>
-    <Figure {...kobe.chart} title={kobe.title} stale={stale} note={<Spelled text={kobe.note} />} />
+    {kobe && <Figure {...kobe.chart} title={kobe.title} stale={stale} note={<Spelled text={kobe.note} />} />}
   </>
 ));
 

@@ -5,7 +5,7 @@ import { stockColour } from "../../charts/quantities";
 import { posteriorOf } from "../../engine/comparison";
 import { isProvisional, isTrusted } from "../../engine/state";
 import { useSession } from "../../hooks/session";
-import { fails, useAcceptance } from "../../hooks/useAcceptance";
+import { isWithheld, useAcceptance } from "../../hooks/useAcceptance";
 import { useMeasure } from "../../hooks/useMeasure";
 import { useStore } from "../../hooks/useStore";
 import { stocksInUse } from "../../state/models";
@@ -23,8 +23,8 @@ function useRows(glances: StockAtAGlance[]): Row[] {
   return stocksInUse(data, settings).map((stock, place) => {
     const live = posteriorOf(chosen.result, stock.name);
     const acceptance = all.find((one) => one.stock === stock.name);
-    const isWithheld = acceptance && fails(acceptance);
-    const glance = isWithheld ? undefined : glances.find((one) => one.stock === stock.name);
+    const isHidden = acceptance && isWithheld(acceptance);
+    const glance = isHidden ? undefined : glances.find((one) => one.stock === stock.name);
     // Under a fixed shape N/Nmsy is a multiple of depletion, which follows a slider at once.
     const nRatio = live?.shape
       ? glance?.nRatio
@@ -34,7 +34,7 @@ function useRows(glances: StockAtAGlance[]): Row[] {
       group: (live && chosen.result?.snapshot.groups[live.group]?.name) ?? "",
       r: live?.r.summary.quantiles,
       twoModes: (isTrusted(chosen) && live?.twoModes) || undefined,
-      nRatio: isWithheld ? undefined : nRatio,
+      nRatio: isHidden ? undefined : nRatio,
       lagging: chosen.current && !chosen.result?.acceptance && !live?.converged ? live : undefined,
     };
   });
@@ -94,7 +94,7 @@ export function StockTable({ glances, stale }: { glances: StockAtAGlance[]; stal
             {rows.map((row) => (
               <tr
                 key={row.stock.name}
-                data-grade={row.acceptance?.grade}
+                data-trust={row.acceptance?.verdict.trust}
                 style={{ "--colour": `var(--${stockColour(row.place)})` }}
                 onClick={() => route.go({ stock: row.stock.name })}
               >

@@ -4,9 +4,10 @@ import { type TableCell, chance, medianWithInterval, remark } from "../../charts
 import { decimals, medianOf, significant } from "../../charts/format";
 import { memo } from "../../charts/memo";
 import { R } from "../../charts/quantities";
-import type { Acceptance, Grade, Stock, StockAtAGlance, StockPosterior } from "../../state/types";
+import { evidenceOf, fails } from "../../hooks/useAcceptance";
+import type { Acceptance, Stock, StockAtAGlance, StockPosterior } from "../../state/types";
 
-/** What is not there yet is absent, and so is the status of a stock that fails a check. */
+/** What is not there yet is absent, and so is the status of a stock for which it is withheld. */
 export interface Row {
   stock: Stock;
   /** Among the stocks in the fit. */
@@ -33,7 +34,7 @@ export interface Column {
   waits?: boolean;
 }
 
-const GRADES: Grade[] = ["fail", "doubtful", "not judged", "pass"];
+const GRADES = ["fail", "withheld", "doubtful", "pass"];
 const ratio = (value: number): string =>
   value < 0.095 ? significant(value, 1) : decimals(value, value < 9.95 ? 2 : 0);
 
@@ -48,6 +49,23 @@ function ofInterval(title: string, of: (row: Row) => number[] | undefined, forma
 
 function indexYears({ stock }: Row): number {
   return new Set(stock.indices.flatMap(({ observations }) => observations.map(({ year }) => year))).size;
+}
+
+/** The verdict, which tells the stocks at fault from those that are only pooled with them. */
+function gradeOf(acceptance: Acceptance): string {
+  const { trust } = acceptance.verdict;
+  return fails(acceptance) ? "fail" : trust === "sound" ? "pass" : trust;
+}
+
+/** The column of index years has no room on a phone, so these stand beside the verdict. */
+function remarksOn(acceptance: Acceptance): string[] {
+  return evidenceOf(acceptance).map(({ cause }) =>
+    cause.kind === "stale-index"
+      ? `no index since ${cause.year}`
+      : cause.kind === "no-data"
+        ? "catch only"
+        : "few data",
+  );
 }
 
 const Track = memo(({ values }: { values: number[] }): JSX.Element => {
@@ -96,17 +114,14 @@ export const COLUMNS: Column[] = [
   },
   {
     title: "Checks",
-    key: ({ acceptance }) => acceptance && GRADES.indexOf(acceptance.grade),
-    cell: ({ acceptance }) => acceptance?.grade,
+    key: ({ acceptance }) => acceptance && GRADES.indexOf(gradeOf(acceptance)),
+    cell: ({ acceptance }) => acceptance && gradeOf(acceptance),
     draw: ({ acceptance, lagging, twoModes }) =>
       lagging ? (
         <span class="hint">sampling</span>
       ) : (
-        <span
-          class="grade"
-          title={acceptance?.findings.flatMap(({ advice, text }) => (advice ? [text] : [])).join(" ")}
-        >
-          {acceptance?.grade}
+        <span class="grade" title={acceptance?.verdict.reasons.map(({ text }) => text).join(" ")}>
+          {acceptance && [gradeOf(acceptance), ...remarksOn(acceptance)].join(", ")}
           {twoModes && ", "}
           {twoModes && (
             <span class="warning" title={twoModes}>

@@ -7,7 +7,11 @@ import { type Field, Fields } from "../Fields";
 import { Choice } from "../inputs";
 import { spanning } from "./lognormal";
 
-const RATIOS: Record<Ratio, string> = { depletion: "share of K left", n_over_nmsy: "N/Nmsy", f_over_fmsy: "F/Fmsy" };
+export const RATIOS: Record<Ratio, string> = {
+  depletion: "share of K left",
+  n_over_nmsy: "N/Nmsy",
+  f_over_fmsy: "F/Fmsy",
+};
 
 /** It offers no range of its own: for a stock without an index, this range is the result. */
 export function NewStatusPrior({ stock, onAdd }: { stock: Stock; onAdd: Attempt<StatusPrior> }): JSX.Element {

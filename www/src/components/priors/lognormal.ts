@@ -26,6 +26,11 @@ export function spanning(low: number, high: number): Lognormal | { message: stri
     : { message: "A range runs from a number above 0 to a larger one." };
 }
 
+/** Undoes `spanning`. */
+export function rangeOf({ median, sd }: Lognormal): [low: number, high: number] {
+  return [rounded(median * Math.exp(-2 * sd), 6), rounded(median * Math.exp(2 * sd), 6)];
+}
+
 /** Boxes that follow each other. `null` unless the boxes begin with a median and a spread. */
 export function lognormalFields(
   [centre, spread]: NumberControl[],
@@ -35,7 +40,7 @@ export function lognormalFields(
   if (!centre?.label.startsWith("median") || !stored) return null;
   const median = centre.value!;
   const sd = stored[0](spread.value!);
-  const [low, high] = [median * Math.exp(-2 * sd), median * Math.exp(2 * sd)];
+  const [low, high] = rangeOf({ median, sd });
   const set: Attempt<ReturnType<typeof spanning>> = (law) => {
     if ("message" in law) return law;
     if (!(law.sd > 0)) return { message: "A spread must be above 0." };

@@ -47,7 +47,7 @@ function serve(request: ImportRequest): unknown {
     case "review":
       return files.review(request.purpose);
     case "rows":
-      return files.rows(request.table, request.from);
+      return files.rows(request.table, request.from, request.search);
   }
 }
 

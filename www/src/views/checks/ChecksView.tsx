@@ -34,7 +34,7 @@ export default function ChecksView(): JSX.Element {
   const { data, settings } = workspace.state;
   const peels = usePeels(useJob(PEELS), subject.stock.name);
   const card = useScorecard(subject.stock.name, peels);
-  const unsound = acceptance.all.filter((one) => one !== own && one.grade !== "pass");
+  const unsound = acceptance.all.filter((one) => one !== own && one.verdict.trust !== "sound");
   return (
     <>
       {subject.picker}
@@ -46,13 +46,20 @@ export default function ChecksView(): JSX.Element {
               stock={subject.stock.name}
               findings={card.outcome[0]}
               stale={card.stale}
-              open={(view) => route.go({ view, stock: subject.stock.name })}
+              open={(view) => view !== "checks" && route.go({ view, stock: subject.stock.name })}
             />
           </div>
         ) : (
           <Waiting problem={card.problem} />
         )}
-        {own?.caveat && <p class="lead warning">{own.caveat}</p>}
+        {own?.verdict.reasons.map(
+          ({ cause, text }) =>
+            cause.kind !== "check" && (
+              <p key={text} class="lead warning">
+                {text}
+              </p>
+            ),
+        )}
         <JobBar
           label="Run the retrospective"
           job={peels.job}
@@ -60,7 +67,9 @@ export default function ChecksView(): JSX.Element {
           doneHint="The retrospective is done. It runs again when a setting changes."
         />
         {unsound.length > 0 && (
-          <p class="hint">Other stocks: {unsound.map(({ stock, grade }) => `${stock} (${grade})`).join(", ")}.</p>
+          <p class="hint">
+            Other stocks: {unsound.map(({ stock, verdict }) => `${stock} (${verdict.trust})`).join(", ")}.
+          </p>
         )}
       </Section>
       <Section

@@ -13,14 +13,26 @@ const SHOWN_IN: Record<Criterion, [view: string, part: string]> = {
   retrospective: ["checks", "Retrospective analysis"],
   "forecast skill": ["checks", "Retrospective analysis"],
 };
-/** Some ten seconds. */
-const MOST_FRAMES = 600;
+/** Some thirty seconds in all, and a fifth of one without work. */
+const [MOST_FRAMES, QUIET_FRAMES] = [1800, 12];
 
-/** The part may be drawn only once its view has loaded. */
-function scrollTo(part: string, frames = MOST_FRAMES): void {
-  const found = document.querySelector(`main :is(section, figure)[aria-label*="${part}"]`);
-  if (found && !document.querySelector("[data-busy]")) found.scrollIntoView({ block: "center" });
-  else if (frames > 0) requestAnimationFrame(() => scrollTo(part, frames - 1));
+/** The view loads and fills in piece by piece, so the part is held in sight until it rests, or the user takes over. */
+function show(view: string, part: string): void {
+  const user = new AbortController();
+  for (const type of ["wheel", "pointerdown", "keydown"])
+    window.addEventListener(type, () => user.abort(), { signal: user.signal });
+  let [frames, quiet] = [0, 0];
+  function follow(): void {
+    const main = document.querySelector(`main[data-view="${view}"]`);
+    const found = main?.querySelector(`:is(section, figure)[aria-label*="${part}"]`);
+    // The charts of a stock whose status is withheld are folded away, and they are what explains the failure.
+    if (!found && view === "status") main?.querySelector(".view details")?.setAttribute("open", "");
+    quiet = found && !document.querySelector("[data-busy]") ? quiet + 1 : 0;
+    if (user.signal.aborted || quiet > QUIET_FRAMES || ++frames > MOST_FRAMES) return user.abort();
+    found?.scrollIntoView({ block: found.clientHeight > window.innerHeight ? "start" : "center" });
+    requestAnimationFrame(follow);
+  }
+  requestAnimationFrame(follow);
 }
 
 interface Props {
@@ -41,7 +53,7 @@ export function Findings({ stock, findings, stale, open }: Props): JSX.Element {
             <button
               class="link"
               title="Show its chart"
-              onClick={() => (open(SHOWN_IN[check][0]), scrollTo(worded(SHOWN_IN[check][1])))}
+              onClick={() => (open(SHOWN_IN[check][0]), show(SHOWN_IN[check][0], worded(SHOWN_IN[check][1])))}
             >
               {check}
             </button>

@@ -120,7 +120,11 @@ export function RetrospectiveAnalysis({ subject, peels }: { subject: Subject; pe
             <TableFigure
               title={of("Mohn’s rho", subject)}
               columns={["Quantity", "Rho", "Peels"]}
-              rows={[noun, "N/Nmsy", "F/Fmsy"].map((quantity, at) => [quantity, fixed(found.rho[at], 2), found.peels])}
+              rows={[noun, "N/Nmsy", "F/Fmsy"].map((quantity, at) => [
+                quantity,
+                fixed(found.rho[at]?.value, 2),
+                found.peels,
+              ])}
               note={
                 <>
                   <Term of="Mohn’s rho" /> near 0 is good; at 0.2, earlier assessments were on average 20% too high.
@@ -132,7 +136,7 @@ export function RetrospectiveAnalysis({ subject, peels }: { subject: Subject; pe
             <TableFigure
               title={of("Hindcast skill", subject)}
               columns={["Index", "MASE", "Forecasts"]}
-              rows={found.hindcasts.map(({ index, mase, forecasts }) => [index, fixed(mase, 2), forecasts])}
+              rows={found.hindcasts.map(({ index, mase, forecasts }) => [index, fixed(mase?.value, 2), forecasts])}
               note={
                 found.hindcasts.length ? (
                   <>

@@ -6,10 +6,7 @@ import { YEAR } from "../../charts/plots";
 import { stockColour } from "../../charts/quantities";
 import { Fields } from "../../components/Fields";
 import { Figure, TableFigure } from "../../components/Figure";
-import { ImportReview } from "../../components/import/ImportReview";
-import { importer } from "../../components/import/intake";
-import { SeriesPlots } from "../../components/import/SeriesPlots";
-import { StockChoice } from "../../components/import/StockChoice";
+import { editOpenData, importer } from "../../components/import/intake";
 import { Choice, Tick } from "../../components/inputs";
 import { SampledStatus, SourceControls, WITHHELD, isUnreliable, titleOf } from "../../components/Sampled";
 import { Section, Waiting } from "../../components/Section";
@@ -19,14 +16,18 @@ import { useSession } from "../../hooks/session";
 import { MadeFrom } from "../../hooks/stamp";
 import { useStore } from "../../hooks/useStore";
 import { useTask } from "../../hooks/useTasks";
-import { useToolkit } from "../../hooks/useToolkit";
-import type { Combined, Combining } from "../../state/types";
+import { study, useToolkit } from "../../hooks/useToolkit";
+import { isCombined } from "../../state/combined";
+import type { Combined, Combining, Stock } from "../../state/types";
+import { indicesOf } from "./indices";
+import { NewIndices } from "./NewIndices";
 import { UseInAssessment, takeIndices } from "./UseInAssessment";
 
 const EXAMPLES: Record<string, string> = {
   "gulf-blacknose": "Gulf blacknose shark",
   "atlantic-blacknose": "Atlantic blacknose shark",
 };
+const EXAMPLE_NAMES = Object.keys(EXAMPLES);
 const PRIORS = [
   ["trendVariance", "Trend variance", [0.05, 10]],
   ["scaleVariance", "Scale variance", [0.01, 10]],
@@ -37,20 +38,26 @@ export default function CombineView(): JSX.Element {
   const [session, toolkit] = [useSession(), useToolkit()];
   const { workspace, pageState } = session;
   const usual = session.workspace.catalogue.opening.combining;
-  const [{ project }, { importer: reviewing }] = [useStore(workspace), useStore(pageState)];
+  const [{ project, data, about }, { combining: reviewing }] = [useStore(workspace), useStore(pageState).importers];
   const { combiningSource: source, combining: settings } = project;
+  const follows = source.kind === "assessment";
+  const assessed = project.settings;
   const stocks = useMemo(
-    () => (source.kind === "example" ? toolkit.exampleIndices(source.name) : source.kind === "own" ? source.items : []),
-    [source, toolkit],
+    () =>
+      follows ? study(toolkit, { data, settings: assessed }, (made) => made.combinable()) : indicesOf(toolkit, source),
+    [follows, source, toolkit, data, assessed],
   );
   const stock = stocks.find(({ name }) => name === settings.stock) ?? stocks[0];
+  const title = follows ? about.title : titleOf(source, EXAMPLES);
   const shown = useTask<Combined>(
     stock ? { kind: "combine", stocks, settings: { ...settings, stock: stock.name }, ess: 4000 } : null,
     stock,
   );
   const set = (change: Partial<Combining>): ReturnType<typeof workspace.edit> =>
-    workspace.edit({ combining: { ...settings, ...change } });
+    workspace.edit({ combining: { ...settings, stock: stock?.name ?? null, ...change } });
   const names = stock?.indices.map(({ name }) => name) ?? [];
+  const all = (follows && data.find(({ name }) => name === stock?.name)?.indices) || [];
+  const unused = all.map(({ name }) => name).filter((name) => !names.includes(name) && !isCombined(name));
   const hasZero = stock?.indices.some(
     ({ name, observations }) => !settings.switchedOff.includes(name) && observations.some(({ value }) => value === 0),
   );
@@ -59,11 +66,17 @@ export default function CombineView(): JSX.Element {
     <>
       <section class="controls" aria-label="Indices and priors">
         <SourceControls
-          {...{ source }}
+          {...{ source, title }}
           examples={EXAMPLES}
           needs="A year column and a column for each index, or a long table. CVs or SEs are used where given."
-          onExample={(name) => workspace.edit({ combiningSource: { kind: "example", name }, combining: usual })}
-          onEdit={() => importer(session, true).edit({ kind: "stocks", name: titleOf(source, EXAMPLES), stocks })}
+          onExample={(name) =>
+            workspace.replace("combiningSource", { combiningSource: { kind: "example", name }, combining: usual })
+          }
+          onEdit={() =>
+            follows
+              ? editOpenData(session)
+              : (reviewing ?? importer(session, true).edit({ kind: "stocks", name: title, stocks }))
+          }
         />
         <fieldset>
           <legend>Indices</legend>
@@ -90,9 +103,18 @@ export default function CombineView(): JSX.Element {
               <span style={{ color: `var(--${colourOf(name)})` }}>{name}</span>
             </Tick>
           ))}
-          <button class="link" onClick={() => takeIndices(workspace)}>
-            Take the assessment’s indices
-          </button>
+          {unused.map((name) => (
+            <label key={name} class="tick hint">
+              <input type="checkbox" disabled /> <span>{name}: off in the assessment</span>
+            </label>
+          ))}
+          {follows ? (
+            <p class="hint">These follow the assessment’s data.</p>
+          ) : (
+            <button class="link" onClick={() => takeIndices(workspace)}>
+              Take the assessment’s indices
+            </button>
+          )}
         </fieldset>
         <fieldset class="priors">
           <legend>Priors</legend>
@@ -123,14 +145,14 @@ export default function CombineView(): JSX.Element {
         </fieldset>
       </section>
       <div class="view">
-        {reviewing?.purpose === "combining" ? (
-          <NewIndices />
+        {reviewing ? (
+          <NewIndices importer={reviewing} />
         ) : !stock ? (
           <Waiting problem={WITHHELD} />
         ) : (
-          <MadeFrom.Provider value={{ data: titleOf(source, EXAMPLES), settings }}>
-            <SampledStatus shown={shown} />
-            {shown.outcome && <Figures combined={shown.outcome} stale={isUnreliable(shown)} colourOf={colourOf} />}
+          <MadeFrom.Provider value={{ data: title, settings }}>
+            <SampledStatus shown={shown} withheld={shown.outcome?.verdict.trust === "withheld"} />
+            {shown.outcome && <Figures combined={shown.outcome} stale={isUnreliable(shown)} {...{ stock, colourOf }} />}
             <footer>Method and blacknose shark data from Conn (2010).</footer>
           </MadeFrom.Provider>
         )}
@@ -139,35 +161,19 @@ export default function CombineView(): JSX.Element {
   );
 }
 
-function NewIndices(): JSX.Element {
-  const { workspace, pageState } = useSession();
-  const importer = pageState.state.importer!;
-  const items = useStore(importer).review?.stocks ?? [];
-  const { project } = workspace.state;
-  const combining =
-    importer.amends || project.combiningSource.kind === "withheld"
-      ? project.combining
-      : workspace.catalogue.opening.combining;
-  return (
-    <ImportReview
-      importer={importer}
-      onAccept={(title) => workspace.edit({ combiningSource: { kind: "own", title, unit: "", items }, combining })}
-    >
-      {items.length > 0 && <StockChoice stocks={items} plots={(stock) => <SeriesPlots stock={stock} />} />}
-    </ImportReview>
-  );
-}
-
 function Figures({
   combined,
+  stock,
   stale,
   colourOf,
 }: {
   combined: Combined;
+  stock: Stock;
   stale: boolean;
   colourOf(this: void, index: string): string;
 }): JSX.Element {
-  const { years, indices, notes } = combined;
+  const { years, indices, notes, verdict } = combined;
+  const isWithheld = verdict.trust === "withheld";
   const scaled = indices.flatMap(({ index, scaled }): Layer[] => [
     { name: index, points: scaled, colour: colourOf(index), clipped: true },
     { line: scaled, colour: colourOf(index), width: 0.6, opacity: 0.6, clipped: true },
@@ -183,9 +189,15 @@ function Figures({
         </>
       }
     >
+      {verdict.reasons.map(({ text }) => (
+        <p key={text} class="finding withheld">
+          {text}
+        </p>
+      ))}
       <Figure
-        title={`Combined index: ${EXAMPLES[combined.stock] ?? combined.stock}`}
+        title={`Combined index${isWithheld ? ", not to be used" : ""}: ${EXAMPLES[combined.stock] ?? combined.stock}`}
         stale={stale}
+        legend={indices.map(({ index }) => [colourOf(index), index])}
         height={290}
         x={YEAR}
         y={{ label: "Index, with a mean of 1", from: 0, to: 1.25 * tallest }}
@@ -205,7 +217,7 @@ function Figures({
         ]}
         note={`The bands hold 50% and 95%. The dots are the indices, each on the trend’s scale. ${notes.join(" ")}`}
       />
-      <UseInAssessment combined={combined} disabled={stale} examples={Object.keys(EXAMPLES)} />
+      <UseInAssessment {...{ combined, stock }} disabled={stale || isWithheld} examples={EXAMPLE_NAMES} />
       <div class="figures-grid">
         <div>
           <Figure
@@ -231,7 +243,7 @@ function Figures({
           />
         </div>
         <TableFigure
-          title="Index and CV"
+          title={`Index and CV${isWithheld ? ", not to be used" : ""}`}
           stale={stale}
           columns={["Year", "Index", "CV"]}
           rows={years.map(({ year, index, cv, observed }) => [

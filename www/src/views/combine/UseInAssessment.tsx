@@ -1,48 +1,49 @@
 /** The way from the assessment's indices to the combined index, and back. */
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { Choice } from "../../components/inputs";
 import { useSession } from "../../hooks/session";
 import { useRefusal } from "../../hooks/useRefusal";
 import { useStore } from "../../hooks/useStore";
 import { useToolkit } from "../../hooks/useToolkit";
-import { stocksInUse } from "../../state/models";
-import type { Combined } from "../../state/types";
+import { withCombinedIndex } from "../../state/combined";
+import { knownOf, match } from "../../state/identity";
+import type { Combined, Stock } from "../../state/types";
 import type { Workspace } from "../../state/workspace";
 
-/** Of the first stock in the fit that has several, and without those that are switched off. */
+/** They are not copied, so they follow every change of the assessment's data. */
 export function takeIndices(workspace: Workspace): void {
-  const { data, settings, about } = workspace.state;
-  const stock = stocksInUse(data, settings).find(({ indices }) => indices.length > 1)?.name ?? null;
-  const switchedOff = settings.switchedOff.flatMap((off) => (off.stock === stock && off.index) || []);
-  workspace.edit({
-    combiningSource: { kind: "own", title: about.title, unit: "", items: data },
-    combining: { ...workspace.catalogue.opening.combining, stock, switchedOff },
-  });
+  const { combining } = workspace.catalogue.opening;
+  workspace.replace("combiningSource", { combiningSource: { kind: "assessment" }, combining });
 }
 
 interface Props {
   combined: Combined;
+  /** Whose indices were combined. */
+  stock: Stock;
   disabled: boolean;
   /** The names of this view's examples. */
   examples: string[];
 }
 
-export function UseInAssessment({ combined, disabled, examples }: Props): JSX.Element {
+export function UseInAssessment({ combined, stock, disabled, examples }: Props): JSX.Element {
   const [{ workspace, route, pageState }, refusal] = [useSession(), useRefusal()];
-  const { data, settings, about, project } = useStore(workspace);
+  const { id, data, about, project } = useStore(workspace);
   const toolkit = useToolkit();
-  const [chosen, pick] = useState<string | null>(null);
-  const shipped = [
-    ...examples.flatMap((name) => toolkit.exampleIndices(name)),
-    ...workspace.catalogue.examples.flatMap(({ stocks }) => stocks),
-  ];
-  const isExample = shipped.some(({ name }) => name === combined.stock) || combined.stock.endsWith("(simulated)");
-  const picked = (!isExample && chosen) || combined.stock;
-  const target =
-    data.find(({ name }) => name === picked) ?? data.find(({ name }) => name === stocksInUse(data, settings)[0]?.name)!;
-  function use(): void {
-    const { name, observations: all } = combined.asIndex;
+  const [chosen, pick] = useState({ id, stock, name: "" });
+  const follows = project.combiningSource.kind === "assessment";
+  const [origin, isExample] = useMemo(() => {
+    const among = (stocks: Stock[]): string | null => match([knownOf(stock)], stocks)[0]!.to;
+    const shipped = [
+      ...examples.flatMap((name) => toolkit.exampleIndices(name)),
+      ...workspace.catalogue.examples.flatMap(({ stocks }) => stocks),
+    ];
+    return [follows ? stock.name : among(data), stock.name.endsWith("(simulated)") || among(shipped) !== null];
+  }, [workspace, toolkit, examples, follows, stock, data]);
+  const picked = (chosen.id === id && chosen.stock === stock && chosen.name) || origin;
+  const target = data.find(({ name }) => name === picked);
+  function use(target: Stock): void {
+    const all = combined.asIndex.observations;
     const observations = all.filter(
       ({ year }) => year >= target.firstYear && year < target.firstYear + target.catch.length,
     );
@@ -50,35 +51,26 @@ export function UseInAssessment({ combined, disabled, examples }: Props): JSX.El
       return refusal.report({
         message: `${target.name} has no catch in any year of this index. Choose another stock.`,
       });
-    const replaced = target.indices.filter((index) => index.name !== name);
-    const items = data.map((stock) =>
-      stock === target ? { ...stock, indices: [...replaced, { name, observations }] } : stock,
-    );
-    const switchedOff = [
-      ...settings.switchedOff.filter(({ stock }) => stock !== target.name),
-      ...replaced.map((index) => ({ stock: target.name, index: index.name })),
-    ];
-    const problem = workspace.change(
-      { switchedOff },
-      {
-        source: {
-          kind: "own",
-          title: `${about.title.replace(/, combined index$/, "")}, combined index`,
-          unit: about.unit,
-          items,
-        },
-      },
-    );
+    const title = project.source.kind === "own" ? about.title : `${about.title}, combined index`;
+    const next = withCombinedIndex(project, { data, title, unit: about.unit }, target, {
+      ...combined.asIndex,
+      observations,
+    });
+    // The assessment's switches no longer say which indices were combined, so this view's own must.
+    const used = combined.indices.map(({ index }) => index);
+    const switchedOff = target.indices.map(({ name }) => name).filter((name) => !used.includes(name));
+    const combining = follows ? { ...project.combining, stock: stock.name, switchedOff } : project.combining;
+    const problem = workspace.edit({ ...next, combining });
     refusal.report(problem);
     if (problem) return;
     const lost = all.length - observations.length;
     pageState.tell(
-      `${target.name} now has the combined index of ${combined.stock}, and its other indices are switched off.${lost ? ` ${lost} years outside its catches are left out.` : ""}`,
+      `${target.name} now has the combined index${target.name === origin ? "" : ` of ${combined.stock}`}, and its other indices are switched off.${lost ? ` ${lost} years outside its catches are left out.` : ""}`,
     );
     route.go({ view: "explore" });
   }
   // An example's index may go back to the stock that it came from, and nowhere else.
-  if (project.combiningSource.kind === "example" || (isExample && !data.some(({ name }) => name === combined.stock)))
+  if (project.combiningSource.kind === "example" || (isExample && origin === null))
     return (
       <div class="job">
         <button class="primary" onClick={() => takeIndices(workspace)}>
@@ -87,20 +79,22 @@ export function UseInAssessment({ combined, disabled, examples }: Props): JSX.El
         <span class="hint">This index is of an example, and so cannot go into that assessment.</span>
       </div>
     );
+  const names = origin !== null && (follows || isExample) ? [origin] : data.map(({ name }) => name);
   return (
     <div class="job">
-      <button class="primary" disabled={disabled} onClick={use}>
+      <button class="primary" disabled={disabled || !target} onClick={() => target && use(target)}>
         Use it in the assessment
       </button>
-      <Choice
+      <Choice<string>
         label="as the index of"
-        value={target.name}
-        options={isExample ? [combined.stock] : data.map(({ name }) => name)}
-        onChange={pick}
+        value={target?.name ?? ""}
+        options={{ ...(!target && { "": "Choose…" }), ...Object.fromEntries(names.map((name) => [name, name])) }}
+        onChange={(name) => pick({ id, stock, name })}
       />
-      {target.name !== combined.stock && (
+      {target?.name !== origin && (
         <span class="hint warning">
-          These are the indices of “{combined.stock}”. Make sure that they measure {target.name}.
+          These indices were loaded apart from “{about.title}”. Make sure that they measure{" "}
+          {target?.name ?? "the stock that you choose"}.
         </span>
       )}
       {refusal.message}

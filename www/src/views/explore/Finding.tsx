@@ -5,19 +5,15 @@ import { medianOf, significant } from "../../charts/format";
 import { R } from "../../charts/quantities";
 import { posteriorOf } from "../../engine/comparison";
 import { type EngineState, isTrusted, mediansDiffer, stageOf } from "../../engine/state";
-import { fails } from "../../hooks/useAcceptance";
+import { evidenceOf, isWithheld } from "../../hooks/useAcceptance";
 import type { Stock, StockPosterior } from "../../state/types";
 
 const share = (depletion: number): string => `${significant(100 * depletion, depletion < 0.995 ? 2 : 3)}%`;
 const median = (stock: StockPosterior, key: "r" | "depletion"): number => medianOf(stock[key].summary.quantiles);
 
-function ofStock(
-  { stock, depletion, overfishedBelow }: StockPosterior,
-  { firstYear, catch: catches, indices }: Stock,
-): string {
+function ofStock({ stock, depletion, overfishedBelow }: StockPosterior, { firstYear, catch: catches }: Stock): string {
   const [low, , middle, , high] = depletion.summary.quantiles.map(share);
-  const basis = indices.length > 0 ? "" : " That comes from its prior, since it has no index.";
-  return `In ${firstYear + catches.length - 1}, ${stock} was at ${middle} of its carrying capacity (${low} to ${high}). Under ${share(overfishedBelow)} counts as overfished.${basis}`;
+  return `In ${firstYear + catches.length - 1}, ${stock} was at ${middle} of its carrying capacity (${low} to ${high}). Under ${share(overfishedBelow)} counts as overfished.`;
 }
 
 function ofPooling(pairs: [alone: StockPosterior, pooled: StockPosterior][]): string {
@@ -35,13 +31,24 @@ function sentence({ chosen, unpooled }: EngineState, opened: Stock | undefined):
   const { result } = chosen;
   if (stageOf(chosen) === "gave-up") return "";
   if (!result || !isTrusted(chosen)) return undefined;
-  const sound = result.snapshot.stocks.filter((_, at) => !result.acceptance?.[at] || !fails(result.acceptance[at]));
+  const sound = result.snapshot.stocks.filter(
+    (_, at) => !result.acceptance?.[at] || !isWithheld(result.acceptance[at]),
+  );
   const own = sound.find(({ stock }) => stock === opened?.name);
-  if (opened) return own ? ofStock(own, opened) : `No status is given for ${opened.name}, since its fit fails a check.`;
+  const evidence = (name: string): string[] =>
+    result.acceptance
+      ?.filter(({ stock }) => stock === name)
+      .flatMap(evidenceOf)
+      .map(({ text }) => text) ?? [];
+  if (opened && own) return [ofStock(own, opened), ...evidence(opened.name)].join(" ");
+  if (opened) return `No status is given for ${opened.name}, since the fit fails a check.`;
   const [least] = sound.toSorted((a, b) => median(a, "depletion") - median(b, "depletion"));
   if (!least) return "";
   if (!unpooled || stageOf(unpooled) === "gave-up")
-    return `${least.stock} has least left: about ${share(median(least, "depletion"))} of its carrying capacity.`;
+    return [
+      `${least.stock} has least left: about ${share(median(least, "depletion"))} of its carrying capacity.`,
+      ...evidence(least.stock),
+    ].join(" ");
   return isTrusted(unpooled) ? ofPooling(sound.map((it) => [posteriorOf(unpooled.result, it.stock)!, it])) : undefined;
 }
 

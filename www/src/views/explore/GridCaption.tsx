@@ -16,12 +16,14 @@ export function GridCaption({ state, run, simulated, published }: Props): JSX.El
   const [cell] = published.cells;
   return (
     <div class="caption">
-      <p>
-        Figures and shading give the median and 95% interval. K and depletion have log scales, and red marks an
-        overfished stock. {state.baseline && `Dashed: ${run}. `}
+      <p class="keys">
+        <span>Figures and shading give the median and 95% interval. K and depletion have log scales. </span>
+        In the red range a stock counts as overfished. {state.baseline && `Dashed: ${run}. `}
         {!state.baseline && state.unpooled && "Dashed: each stock fitted alone. "}
-        {(state.baseline ?? state.unpooled) && "“Same” means within sampling noise. "}
-        {simulated === "example" && "Simulated stocks are stand-ins, and say nothing about the real species."}
+        <span>
+          {(state.baseline ?? state.unpooled) && "“Same” means within sampling noise. "}
+          {simulated === "example" && "Simulated stocks are stand-ins, and say nothing about the real species."}
+        </span>
         {simulated === "simulated" && "Triangles mark the true values."}
       </p>
       {piled && <p class="warning">{piled}</p>}

@@ -145,13 +145,16 @@ export function Abundance(props: GillnetProps): JSX.Element {
         rows={props.units.map((unit, at) => [
           nameOf(unit),
           ...fits.map(([, fit]) => abundanceCell(fit.units[at]?.abundance)),
-          medianOf(chosen?.units[at]?.l50),
-          medianOf(chosen?.units[at]?.pMax),
+          ...(["l50", "pMax"] as const).map((key) =>
+            chosen?.units[at]
+              ? medianWithInterval(chosen.units[at][key], (value) => significant(value, key === "l50" ? 3 : 2))
+              : remark("…"),
+          ),
         ])}
         note={
           <>
             Medians with 95% intervals. <Term of="L50" /> and the <Term of="plateau" /> are those of the chosen
-            structure.
+            structure. <span class="warning">{chosen?.unsettled}</span>
           </>
         }
       />

@@ -7,6 +7,7 @@ import { Choice } from "../../components/inputs";
 import { SampledStatus, SourceControls, WITHHELD, titleOf } from "../../components/Sampled";
 import { Waiting } from "../../components/Section";
 import { Slider } from "../../components/Slider";
+import type { Importer } from "../../engine/importer";
 import { useSession } from "../../hooks/session";
 import { MadeFrom } from "../../hooks/stamp";
 import { useStore } from "../../hooks/useStore";
@@ -26,8 +27,8 @@ export default function GillnetView(): JSX.Element {
     {
       project: { gillnetSource: source, efficiency: settings },
     },
-    { importer: reviewing },
-  ] = [useStore(workspace), useStore(pageState)];
+    { gillnet: reviewing },
+  ] = [useStore(workspace), useStore(pageState).importers];
   const units = useMemo(
     () => (source.kind === "example" ? toolkit.exampleNetting(source.name) : source.kind === "own" ? source.items : []),
     [source, toolkit],
@@ -39,11 +40,13 @@ export default function GillnetView(): JSX.Element {
     <>
       <section class="controls" aria-label="Structure and priors">
         <SourceControls
-          {...{ source }}
+          {...{ source, title }}
           examples={EXAMPLES}
           needs="The columns unit, lake, year, length, marked, recaptured and unmarked. Title the length length_mm, length_cm or length_in."
-          onExample={(name) => workspace.edit({ gillnetSource: { kind: "example", name }, efficiency: usual })}
-          onEdit={() => importer(session, true).edit({ kind: "units", name: title, units })}
+          onExample={(name) =>
+            workspace.replace("gillnetSource", { gillnetSource: { kind: "example", name }, efficiency: usual })
+          }
+          onEdit={() => reviewing ?? importer(session, true).edit({ kind: "units", name: title, units })}
         />
         <fieldset class="priors">
           <legend>The fish</legend>
@@ -94,8 +97,8 @@ export default function GillnetView(): JSX.Element {
         </fieldset>
       </section>
       <div class="view">
-        {reviewing?.purpose === "gillnet" ? (
-          <NewCounts />
+        {reviewing ? (
+          <NewCounts importer={reviewing} />
         ) : units.length === 0 ? (
           <Waiting problem={WITHHELD} />
         ) : (
@@ -128,7 +131,11 @@ function Fits({ units, settings, title }: { units: Unit[]; settings: Efficiency;
   const props = { units, settings, fits };
   return (
     <>
-      <SampledStatus shown={chosen} othersPending={Object.values(fits).some(({ done }) => !done)} />
+      <SampledStatus
+        shown={chosen}
+        othersPending={Object.values(fits).some(({ done }) => !done)}
+        unsettled={chosen.outcome?.unsettled}
+      />
       <Curves {...props} title={title} />
       <Abundance {...props} />
       {!fits.hierarchical.problem && <NewLake {...props} />}
@@ -139,16 +146,22 @@ function Fits({ units, settings, title }: { units: Unit[]; settings: Efficiency;
   );
 }
 
-function NewCounts(): JSX.Element {
-  const { workspace, pageState } = useSession();
-  const importer = pageState.state.importer!;
+function NewCounts({ importer }: { importer: Importer }): JSX.Element {
+  const { workspace } = useSession();
   const items = useStore(importer).review?.units ?? [];
-  const { project } = workspace.state;
+  const { gillnetSource: source, efficiency } = importer.edited?.project ?? workspace.state.project;
   const usual = {
     ...workspace.catalogue.opening.efficiency,
     ...(items.length < 3 && { structure: "independent" as const }),
   };
-  const efficiency = importer.amends || project.gillnetSource.kind === "withheld" ? project.efficiency : usual;
+  const known = source.kind === "own" ? source.items.filter((old) => items.some(({ name }) => name === old.name)) : [];
+  const keepsWork = !!importer.edited || source.kind === "withheld" || 2 * known.length > items.length;
+  function accept(title: string): ReturnType<typeof workspace.edit> {
+    const gillnetSource = { kind: "own" as const, title, unit: "", items };
+    return keepsWork
+      ? workspace.edit({ gillnetSource, efficiency })
+      : workspace.replace("gillnetSource", { gillnetSource, efficiency: usual });
+  }
   const totals = ({ name, lake, year, bins }: Unit): (string | number)[] => [
     name,
     lake,
@@ -158,10 +171,7 @@ function NewCounts(): JSX.Element {
     ...(["marked", "recaptured", "unmarked"] as const).map((key) => bins.reduce((sum, bin) => sum + bin[key], 0)),
   ];
   return (
-    <ImportReview
-      importer={importer}
-      onAccept={(title) => workspace.edit({ gillnetSource: { kind: "own", title, unit: "", items }, efficiency })}
-    >
+    <ImportReview importer={importer} onAccept={accept}>
       {items.length > 0 && (
         <TableFigure
           title="Units"

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { Slider } from "../../components/Slider";
 import { StatusLine } from "../../components/StatusLine";
 import { isTrusted } from "../../engine/state";
@@ -12,15 +12,14 @@ import { Claim, IDEAS, factsOf } from "./claims";
 import { Fishing } from "./Fishing";
 import { Hierarchy } from "./Hierarchy";
 import { Picture } from "./Picture";
-import { STEPS, setUp } from "./steps";
+import { STEPS, allowed, setUp } from "./steps";
 import { Trials } from "./Trials";
 
 export default function LessonView(): JSX.Element {
   const { workspace, engine, route } = useSession();
-  const [{ step }, state] = [useStore(route), useStore(engine)];
+  const [{ step, values }, state] = [useStore(route), useStore(engine)];
   const { title, control, shows } = STEPS[step - 1]!;
-  const [values, setValues] = useState<Record<number, number>>({});
-  const value = values[step] ?? control?.initial ?? 0;
+  const value = allowed(control, values[step]) ?? control?.initial ?? 0;
   const { design, settings } = useMemo(() => setUp(workspace.catalogue, step, value), [workspace, step, value]);
   const key = JSON.stringify(design);
   const [stocks, truths] = useMemo(() => simulate(JSON.parse(key) as typeof design), [key]);
@@ -30,6 +29,8 @@ export default function LessonView(): JSX.Element {
     asked.current = settings;
     engine.request(stocks, settings);
   }, [engine, stocks, settings]);
+  // On a phone the picture is pinned, and would cover the start of the next step.
+  useLayoutEffect(() => window.scrollTo(0, 0), [step]);
   // Either fit may still be the explorer's, with a stock left out.
   const isOurs = [state.chosen.result, state.unpooled?.result ?? state.chosen.result].every(
     (result) => result?.snapshot.stocks.map(({ stock }) => stock).join() === stocks.map(({ name }) => name).join(),
@@ -41,9 +42,9 @@ export default function LessonView(): JSX.Element {
   const facts = isOurs ? factsOf(state, truths) : null;
 
   function set(next: number): { message: string } | null {
-    const [least, most] = control!.range;
-    if (!(next >= least && next <= 1.05 * most)) return { message: `Choose a value from ${least} to ${most}.` };
-    setValues({ ...values, [step]: control!.step === 1 ? Math.round(next) : next });
+    const taken = allowed(control, next);
+    if (taken === undefined) return { message: `Choose a value from ${control!.range.join(" to ")}.` };
+    route.slide(taken);
     return null;
   }
   function openInExplorer(): void {
@@ -71,6 +72,11 @@ export default function LessonView(): JSX.Element {
           <h2 aria-live="polite">{title}</h2>
           <p>{IDEAS[step - 1]}</p>
           {slider}
+          {control && step in values && allowed(control, values[step]) === undefined && (
+            <p class="hint warning">
+              The link’s value, {values[step]}, is out of this slider’s reach, and is not used.
+            </p>
+          )}
           {step === 1 ? (
             <Fishing annualCatch={value} truth={truths[0]!} />
           ) : step === 7 ? (

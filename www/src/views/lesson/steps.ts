@@ -54,6 +54,13 @@ export const STEPS: Step[] = [
   },
 ];
 
+/** The value that a step's control takes for one that was typed or linked, if it takes any. */
+export function allowed(control: Step["control"], value: number | undefined): number | undefined {
+  if (!control || value === undefined || !(value >= control.range[0] && value <= 1.05 * control.range[1]))
+    return undefined;
+  return control.step === 1 ? Math.round(value) : value;
+}
+
 /** `step` counts from 1. */
 export function setUp(
   { design, designSettings }: Catalogue,

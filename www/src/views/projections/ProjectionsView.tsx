@@ -1,16 +1,15 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import { Blocks } from "../../components/Blocks";
 import { Choice } from "../../components/inputs";
+import { OfRuns } from "../../components/OfRuns";
 import { PlanControls } from "../../components/PlanControls";
 import { Section } from "../../components/Section";
 import { usePicked } from "../../components/usePicked";
 import { Verdict } from "../../components/Verdict";
 import { useSession } from "../../hooks/session";
-import { useRuns } from "../../hooks/useRuns";
 import { useStore } from "../../hooks/useStore";
 import { useExamined } from "../../hooks/useTasks";
-import type { Block, NamedRun, Plan, Terms } from "../../state/types";
+import type { Block, Plan, Terms } from "../../state/types";
 import { TermControls } from "./TermControls";
 
 export default function ProjectionsView(): JSX.Element {
@@ -19,8 +18,7 @@ export default function ProjectionsView(): JSX.Element {
   const { advice: terms, runs } = useStore(workspace).project;
   const plan = workspace.rebuildingPlan;
   const members = runs.filter(({ weight }) => weight > 0);
-  const [basis, setBasis] = useState<"ensemble" | "present">("ensemble");
-  const props = { stock: stock.name, terms };
+  const { basis } = terms;
   return (
     <>
       <Section
@@ -33,14 +31,14 @@ export default function ProjectionsView(): JSX.Element {
             label="Advice from"
             value={basis}
             options={{ ensemble: "the ensemble of runs", present: "the present settings" }}
-            onChange={setBasis}
+            onChange={(basis) => workspace.edit({ advice: { ...terms, basis } })}
           />
         )}
         <TermControls {...{ stock, unit }} />
         {members.length > 0 && basis === "ensemble" ? (
-          <OfEnsemble {...props} members={members} />
+          <OfRuns runs={members} stock={stock.name} about={{ advice: terms }} />
         ) : (
-          <OfPresent {...props} />
+          <OfPresent stock={stock.name} terms={terms} />
         )}
       </Section>
       {plan && <Rebuilding stock={stock.name} plan={plan} />}
@@ -56,10 +54,6 @@ function OfPresent({ stock, terms }: { stock: string; terms: Terms }): JSX.Eleme
       <Blocks of={advice} />
     </>
   );
-}
-
-function OfEnsemble({ stock, terms, members }: { stock: string; terms: Terms; members: NamedRun[] }): JSX.Element {
-  return <Blocks of={useRuns(members, stock, { advice: terms })} />;
 }
 
 function Rebuilding({ stock, plan }: { stock: string; plan: Plan }): JSX.Element {

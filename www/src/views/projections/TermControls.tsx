@@ -6,6 +6,7 @@ import { useSession } from "../../hooks/session";
 import { type Attempt, useRefusal } from "../../hooks/useRefusal";
 import { useStore } from "../../hooks/useStore";
 import type { Catches, Goal, Stock, Terms } from "../../state/types";
+import { readCatches } from "./catches";
 
 const GOALS: Record<Goal, string> = {
   green: "green",
@@ -15,24 +16,13 @@ const GOALS: Record<Goal, string> = {
 const MOST_YEARS = 50;
 const MOST_CATCHES = 40;
 
-/** "10,000, 12,500" and "10000,12500" are both two catches. */
-function readCatches(text: string): number[] {
-  const words = text.split(/[\s;]+/).map((word) => word.replace(/,$/, ""));
-  const isGrouped = (word: string): boolean =>
-    /^[1-9]\d{0,2}(,\d{3})+$/.test(word) && (words.length > 1 || word.endsWith("000"));
-  return words
-    .flatMap((word) => (isGrouped(word) ? word.replaceAll(",", "") : word.split(",")))
-    .filter(Boolean)
-    .map(Number);
-}
-
 export function TermControls({ stock, unit }: { stock: Stock; unit: string }): JSX.Element {
   const { workspace } = useSession();
   const terms = useStore(workspace).project.advice;
   const refusal = useRefusal();
   const last = stock.firstYear + stock.catch.length - 1;
   const from = terms.from ?? last + 2;
-  const own = terms.catches.find((it) => (it.stock ?? stock.name) === stock.name);
+  const [own, common] = [stock.name, null].map((owner) => terms.catches.find((it) => it.stock === owner));
   const recent = stock.catch.slice(-3);
   const set: Attempt<Partial<Terms>> = (change) => workspace.edit({ advice: { ...terms, ...change } });
   const setOwn: Attempt<Partial<Catches>> = (change) =>
@@ -54,7 +44,9 @@ export function TermControls({ stock, unit }: { stock: Stock; unit: string }): J
     </label>
   );
   function typeRows(text: string): void {
-    const rows = [...new Set(readCatches(text))].sort((a, b) => a - b);
+    const read = readCatches(text, unit, Math.max(...stock.catch));
+    if ("message" in read) return refusal.report(read);
+    const rows = [...new Set(read)].sort((a, b) => a - b);
     const isSound = rows.length <= MOST_CATCHES && rows.every((value) => value >= 0 && value < 1e30);
     refusal.report(isSound ? setOwn({ rows }) : { message: `Type up to ${MOST_CATCHES} catches, such as 0 500 1000.` });
   }
@@ -76,7 +68,7 @@ export function TermControls({ stock, unit }: { stock: Stock; unit: string }): J
       })}
       {box("Catch until then", {
         value: own?.interim ?? null,
-        placeholder: significant(recent.reduce((sum, value) => sum + value) / recent.length),
+        placeholder: significant(common?.interim ?? recent.reduce((sum, value) => sum + value) / recent.length),
         disabled: from === last + 1,
         onChange: (interim) =>
           interim >= 0 && interim < 1e30 ? setOwn({ interim }) : { message: "A catch is 0 or more." },
@@ -87,7 +79,7 @@ export function TermControls({ stock, unit }: { stock: Stock; unit: string }): J
         <input
           type="text"
           key={`${stock.name} ${own?.rows.join()}`}
-          placeholder="round steps"
+          placeholder={common?.rows.join(" ") || "round steps"}
           defaultValue={own?.rows.join(" ") ?? ""}
           onChange={(event) => typeRows(event.currentTarget.value)}
         />

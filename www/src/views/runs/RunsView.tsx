@@ -1,13 +1,12 @@
 import type { JSX } from "preact";
 import { stockColour } from "../../charts/quantities";
-import { Blocks } from "../../components/Blocks";
 import { Tick } from "../../components/inputs";
 import { NumberBox } from "../../components/NumberBox";
+import { OfRuns } from "../../components/OfRuns";
 import { Section } from "../../components/Section";
 import { usePicked } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
 import { useRefusal } from "../../hooks/useRefusal";
-import { useRuns } from "../../hooks/useRuns";
 import { useStore } from "../../hooks/useStore";
 import { addRun, changeRun } from "../../state/runs";
 import { same } from "../../state/store";
@@ -18,7 +17,6 @@ export default function RunsView(): JSX.Element {
   const { runs } = useStore(workspace).project;
   const { mostRuns } = workspace.catalogue;
   const { stock, picker } = usePicked();
-  const comparison = useRuns(runs.slice(0, mostRuns), stock.name, "comparison");
   return (
     <>
       <Section
@@ -39,7 +37,9 @@ export default function RunsView(): JSX.Element {
       {runs.length > 0 && (
         <>
           {picker}
-          <Blocks of={comparison} />
+          <div class="compared">
+            <OfRuns runs={runs.slice(0, mostRuns)} stock={stock.name} about="comparison" />
+          </div>
         </>
       )}
     </>

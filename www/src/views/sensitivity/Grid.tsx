@@ -1,6 +1,6 @@
 /** Every model under every scenario: Tables 2 and 3 and Figures 3, 4 and 6 of Jiao et al. (2011). */
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { type TableCell, fixed, medianWithInterval, remark } from "../../charts/cells";
 import { decimals, medianOf } from "../../charts/format";
 import type { Layer } from "../../charts/layers";
@@ -17,7 +17,8 @@ import { useMeasure } from "../../hooks/useMeasure";
 import { useStore } from "../../hooks/useStore";
 import { type Fitted, useJob, useStudy } from "../../hooks/useStudy";
 import { study, useToolkit } from "../../hooks/useToolkit";
-import { standsAlone } from "../../state/models";
+import { SCENARIO_NAMES, standsAlone } from "../../state/models";
+import { same } from "../../state/store";
 import type { Case, Model, Movement, StockPosterior } from "../../state/types";
 
 function modelsOf(cells: Fitted[]): Model[] {
@@ -32,7 +33,8 @@ interface Props {
 
 export function Grid({ subject }: { subject: Subject }): JSX.Element {
   const toolkit = useToolkit();
-  const state = useStore(useSession().workspace);
+  const { workspace } = useSession();
+  const state = useStore(workspace);
   const { settings, project } = state;
   const [sharp, setSharp] = useState(false);
   const isOne = standsAlone(state.data, settings);
@@ -43,12 +45,20 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
     ess: sharp ? 4000 : 400,
   });
   const [running] = job;
+  const first = useMemo(() => toolkit.gridCases(settings, [])[0]?.settings.priors, [toolkit, settings]);
+  const isFromPresent = !same(first, workspace.priorsOf("S1"));
   const props = { cells, subject, stale: false };
   return (
     <Section
       title="The sensitivity grid"
       lead={`${isOne ? "Seven scenarios" : "Five models under seven scenarios"}. S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q. A run that is ticked for the grid adds its priors and its curve as a further scenario.`}
     >
+      {isFromPresent && (
+        <p class="hint warning">
+          Here S1 is your present priors, and the other scenarios change those. So the grid’s S1 is not the button S1, “
+          {SCENARIO_NAMES.S1}”: press that button for a grid that starts from it.
+        </p>
+      )}
       <JobBar
         label="Run the grid"
         job={job}
@@ -174,7 +184,6 @@ function Overlays({ cells, subject }: Props): JSX.Element {
           x={YEAR}
           y={{ label: inUnit(noun, subject.unit), from: 0 }}
           layers={paths}
-          note="The densities have the same colours."
         />
         {QUANTITIES.map((quantity) => (
           <Figure
@@ -184,6 +193,7 @@ function Overlays({ cells, subject }: Props): JSX.Element {
             x={axisOf(quantity, subject.unit)}
             y={{ label: "Density", from: 0, bare: true }}
             layers={densities(quantity)}
+            legend={shown.map((cell, at) => [stockColour(at), curveOf(cell)])}
           />
         ))}
       </div>

@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { AllStocks } from "../../components/AllStocks";
 import { Blocks } from "../../components/Blocks";
+import { OfRuns } from "../../components/OfRuns";
 import { Overview } from "../../components/overview/Overview";
 import { Section } from "../../components/Section";
 import { usePicked } from "../../components/usePicked";
 import { Verdict } from "../../components/Verdict";
 import { useSession } from "../../hooks/session";
 import { useOpened } from "../../hooks/useOpened";
-import { useRuns } from "../../hooks/useRuns";
 import { useStore } from "../../hooks/useStore";
 import { useExamined } from "../../hooks/useTasks";
 import { FEW_STOCKS, stocksInUse } from "../../state/models";
@@ -25,7 +25,6 @@ function OfStock({ areMany }: { areMany: boolean }): JSX.Element {
   const summary = useExamined<Block[]>(areMany ? { kind: "status-of", stock: stock.name } : { kind: "status" });
   const figures = useExamined<Block[]>({ kind: "status-figures", stock: stock.name });
   const members = useStore(useSession().workspace).project.runs.filter(({ weight }) => weight > 0);
-  const ensemble = useRuns(members, stock.name, "status");
   if (!summary.outcome) return <Blocks of={summary} />;
   return (
     <>
@@ -38,7 +37,7 @@ function OfStock({ areMany }: { areMany: boolean }): JSX.Element {
       <Blocks of={figures} />
       {members.length > 0 && (
         <Section title="Status of the ensemble">
-          <Blocks of={ensemble} />
+          <OfRuns runs={members} stock={stock.name} about="status" />
         </Section>
       )}
     </>

@@ -1,0 +1,44 @@
+/** Undo and redo, which never change what the user cannot see. */
+import type { Session } from "../hooks/session";
+import { same } from "../state/store";
+import type { Project } from "../state/types";
+
+type Direction = "undo" | "redo";
+
+/** The views that show each of the parts that not every view of the assessment does. */
+const SHOWN_IN: [part: keyof Project, views: string[]][] = [
+  ["combiningSource", ["combine"]],
+  ["combining", ["combine"]],
+  ["gillnetSource", ["gillnet"]],
+  ["efficiency", ["gillnet"]],
+  ["advice", ["projections"]],
+  ["plan", ["projections", "methods"]],
+  ["estimator", ["methods"]],
+];
+
+export function canStep({ workspace, route }: Session, direction: Direction): boolean {
+  return (route.state.view === "lesson" ? route : workspace).history.can(direction);
+}
+
+export function step({ workspace, route }: Session, direction: Direction): void {
+  if (route.state.view === "lesson") return route.step(direction);
+  const before = workspace.state.project;
+  workspace.step(direction);
+  const isChanged = (part: keyof Project): boolean => !same(before[part], workspace.state.project[part]);
+  const views = SHOWN_IN.filter(([part]) => isChanged(part)).flatMap(([, views]) => views);
+  if (views.includes(route.state.view)) return;
+  if ((["source", "settings", "runs"] as const).some(isChanged)) {
+    if (route.view.of !== "assessment") route.go({ view: "explore" });
+  } else if (views[0]) {
+    route.go({ view: views[0] });
+  }
+}
+
+export function listenForDrags({ workspace, route }: Session): void {
+  const hold = (isHeld: boolean): void => [workspace, route].forEach(({ history }) => history.drag(isHeld));
+  window.addEventListener("pointerdown", ({ target }) =>
+    hold(target instanceof HTMLInputElement && target.type === "range"),
+  );
+  // A finger's drag goes on after its pointer is cancelled, so the slider's own last event ends it too.
+  for (const end of ["pointerup", "change", "keydown"]) window.addEventListener(end, () => hold(false));
+}

@@ -1,0 +1,188 @@
+/** Other data under the same work: corrected files, the editor's changes, a rename, or the files that a link asks for. */
+import { type Answers, type Known, type Match, UNNAMED, fromOutline, knownOf, match, seriesKey } from "./identity";
+import { COMBINED, OUTDATED, carryCombined, isCombined } from "./combined";
+import { type Dataset, canBeFitted, isOn, stocksInUse } from "./models";
+import { type Renaming, namedIn, renamed, renamingOf } from "./references";
+import type { Project, Series, Settings, Source, Stock } from "./types";
+
+/** A series that a setting names and the new data lack. The user must say what became of it. */
+export interface Question extends Series {
+  /** The new data's series that it could be. */
+  candidates: string[];
+  /** Absent until it is given. */
+  answer: string | null | undefined;
+}
+
+export interface Comparison {
+  matches: Match[];
+  questions: Question[];
+  /** The series that only the new data have. */
+  added: Series[];
+}
+
+/** With those that only the settings name, which is all that an early link knows of its data. */
+function knownTo(source: Source<Stock>, data: Dataset, named: Series[]): Known[] {
+  const known: Known[] = source.kind === "withheld" ? source.outlines.map(fromOutline) : data.map(knownOf);
+  for (const { stock, index } of named) {
+    if (!known.some(({ name }) => name === stock)) known.push({ name: stock, indices: [] });
+    const { indices } = known.find(({ name }) => name === stock)!;
+    if (index !== null && !indices.some(({ name }) => name === index)) indices.push({ name: index });
+  }
+  return known;
+}
+
+/** `rename` applies a renaming to the settings that are at stake, and `matters` spares a question that is idle. */
+export function compare(
+  [source, data]: [Source<Stock>, Dataset],
+  stocks: Dataset,
+  answers: Answers,
+  rename: (renaming: Renaming) => unknown,
+  matters: (lost: Question, isNamed: boolean) => boolean = (_, isNamed) => isNamed,
+): Comparison {
+  const { owners } = renamingOf(match(knownTo(source, data, []), []));
+  const named = namedIn(rename, owners);
+  const keys = new Set(named.flatMap((one) => [one, { ...one, index: null }]).map(seriesKey));
+  const matches = match(knownTo(source, data, named), stocks, answers);
+  const renaming = renamingOf(matches);
+  const taken = new Set(matches.flatMap((one) => renaming.of(one) ?? []).map(seriesKey));
+  const all = stocks.flatMap(({ name, indices }) =>
+    [null, ...indices.map((index) => index.name)].map((index) => ({ stock: name, index })),
+  );
+  const added = all.filter((one) => !taken.has(seriesKey(one)));
+  const questions = matches.flatMap(({ stock, index, to }): Question[] => {
+    const owner = renaming.of({ stock, index: null })?.stock;
+    const said = answers[seriesKey({ stock, index })];
+    if ((to !== null && said === undefined) || (index !== null && owner === undefined)) return [];
+    const others = added.filter((one) => (index === null ? one.index === null : one.stock === owner && one.index));
+    const candidates = [...(to === null ? [] : [to]), ...others.map((one) => one.index ?? one.stock)];
+    // An answer lapses when the series that it names has gone from the table.
+    const question = { stock, index, candidates, answer: said === to ? said : undefined };
+    return matters(question, keys.has(seriesKey(question))) ? [question] : [];
+  });
+  const isNewStock = ({ stock }: Series): boolean => !taken.has(seriesKey({ stock, index: null }));
+  const isKnown = source.kind !== "withheld" || source.outlines.length > 0;
+  return { matches, questions, added: added.filter((one) => isKnown && (one.index === null || !isNewStock(one))) };
+}
+
+export interface Update extends Comparison {
+  /** With every setting under the new names. Its source is still the old one. */
+  project: Project;
+  stocks: Dataset;
+  /** The stocks whose combined index was made from numbers that have now changed. */
+  outdated: string[];
+}
+
+interface Options {
+  answers?: Answers;
+  /** Whether a name of the new data is only a guess, such as one from a file's name, and gives way to the old. */
+  isGuessed?: (name: string) => boolean;
+  /** Whether the data are from files, which cannot hold an index that was combined here. */
+  areFiles?: boolean;
+}
+
+/** `data` are the project's own, and none if a link left them out. */
+export function planUpdate(project: Project, data: Dataset, read: Dataset, options: Options = {}): Update {
+  const { answers = {}, isGuessed = () => false, areFiles = false } = options;
+  const all = [project.settings, ...project.runs.map(({ settings }) => settings)];
+  const matters = ({ stock, index, candidates }: Question, isNamed: boolean): boolean =>
+    index === null
+      ? isNamed && (candidates.length > 0 || all.some((settings) => isOn(settings, stock)))
+      : isNamed || isCombined(index);
+  // The files' own columns of groups are no setting of the user's.
+  const rename = (renaming: Renaming): Project => renamed({ ...project, groupings: [] }, renaming);
+  const found = compare([project.source, data], read, answers, rename, matters);
+
+  // The pairs now stand. What is left is to settle the new stocks' names, and their combined indices.
+  const oldNames = read.map(({ name }) => found.matches.find((one) => one.index === null && one.to === name)?.stock);
+  const stocks = read.map((stock, at) => {
+    const old = oldNames[at];
+    if (old === undefined) return stock;
+    const isKept = isGuessed(stock.name) && old !== UNNAMED && read.every(({ name }) => name !== old);
+    const sources = found.matches.filter((one) => one.stock === old && one.index !== null && !isCombined(one.index));
+    const haveChanged = sources.some(({ to, differs }) => to === null || differs);
+    const before = data.find(({ name }) => name === old);
+    return {
+      ...stock,
+      name: isKept ? old : stock.name,
+      indices: carryCombined(before, stock, { areFiles, haveChanged }),
+    };
+  });
+  const matches = found.matches.map((one): Match => {
+    const stock = stocks[oldNames.indexOf(one.stock)];
+    if (one.index === null) return { ...one, to: stock?.name ?? null };
+    return isCombined(one.index)
+      ? { ...one, to: stock?.indices.find(({ name }) => isCombined(name))?.name ?? one.to }
+      : one;
+  });
+  const lost = new Set(matches.filter(({ to }) => to === null).map(seriesKey));
+  const questions = found.questions.filter((one) => one.answer !== undefined || lost.has(seriesKey(one)));
+  const added = found.added.map((one) => ({
+    ...one,
+    stock: stocks[read.findIndex(({ name }) => name === one.stock)]!.name,
+  }));
+  const outdated = matches.filter(({ index, to }) => index === COMBINED && to === OUTDATED);
+  const renaming = renamingOf(matches);
+  return {
+    ...{ project: renamed(project, renaming), stocks, matches, questions, added },
+    outdated: outdated.map((one) => renaming.of(one)!.stock),
+  };
+}
+
+/** Whether most of the stocks in the fit are in the new data. */
+export function isSameAssessment({ matches }: Update, data: Dataset, settings: Settings): boolean {
+  const inUse = stocksInUse(data, settings).map(({ name }) => name);
+  const found = matches.filter(({ stock, index, to }) => index === null && to !== null && inUse.includes(stock));
+  return 2 * found.length > inUse.length;
+}
+
+export interface Choice {
+  title: string;
+  unit: string;
+  /** The stocks in the fit. */
+  chosen: string[];
+  statusPriors: Settings["statusPriors"];
+}
+
+/** A run keeps its own choice of stocks, and takes a new one only if the fit does and the run can. */
+export function updated({ project, stocks, added, matches }: Update, choice: Choice): Project {
+  const { title, unit, chosen, statusPriors } = choice;
+  const off = (some: Dataset): Series[] => some.map(({ name }) => ({ stock: name, index: null }));
+  const fresh = stocks.filter(({ name }) => added.some(({ stock, index }) => stock === name && index === null));
+  const runs = project.runs.map((run) => {
+    const unused = fresh.filter((it) => !chosen.includes(it.name) || !canBeFitted(it, run.settings.statusPriors));
+    return { ...run, settings: { ...run.settings, switchedOff: [...run.settings.switchedOff, ...off(unused)] } };
+  });
+  // The indices that were combined come back when the combined one is gone.
+  const { of } = renamingOf(matches);
+  const bare = matches.filter(({ index, to }) => index && isCombined(index) && to === null);
+  const isBare = (name: string): boolean => bare.some(({ stock }) => of({ stock, index: null })?.stock === name);
+  const switchedOff = [
+    ...project.settings.switchedOff.filter((one) =>
+      one.index === null ? !chosen.includes(one.stock) : !isBare(one.stock),
+    ),
+    ...off(stocks.filter(({ name }) => !chosen.includes(name) && isOn(project.settings, name))),
+  ];
+  const wasOne = stocks.filter((it) => !fresh.includes(it) && isOn(project.settings, it.name)).length === 1;
+  const grew = wasOne && fresh.some(({ name }) => chosen.includes(name)) && project.settings.model === "M1";
+  const settings = { ...project.settings, switchedOff, statusPriors, ...(grew && { model: "M2" as const }) };
+  return { ...project, source: { kind: "own", title, unit, items: stocks }, settings, runs };
+}
+
+/** With a stock or an index under another name. A title that was the stock's name follows it. */
+export function withName(project: Project, { stock, index }: Series, name: string): Project | { message: string } {
+  const { source } = project;
+  if (source.kind !== "own") return { message: "Only your own data can be renamed." };
+  const own = source.items.find((it) => it.name === stock)!;
+  const others = (index === null ? source.items : own.indices).filter((it) => it.name !== (index ?? stock));
+  // The editor's table knows the catch by this title.
+  if (!name || others.some((it) => it.name === name) || (index !== null && name.toLowerCase() === "catch"))
+    return { message: `Give it a name that no other ${index === null ? "stock" : "series of this stock"} has.` };
+  const indices = own.indices.map((it) => (it.name === index ? { ...it, name } : it));
+  const items = source.items.map((it) => (it === own ? { ...it, indices, name: index === null ? name : stock } : it));
+  const matches = match(source.items.map(knownOf), []).map((one) => ({
+    ...one,
+    to: one.stock === stock && one.index === index ? name : (one.index ?? one.stock),
+  }));
+  const title = index === null && source.title === stock ? name : source.title;
+  return { ...renamed(project, renamingOf(matches)), source: { ...source, title, items } };
+}
