@@ -1,7 +1,9 @@
 # The user's data as files. Shoal's own reader makes sense of them.
 
 csv_cells <- function(values) {
-  cells <- if (is.numeric(values)) sprintf("%.15g", as.double(values)) else paste0('"', gsub('"', '""', enc2utf8(paste(values))), '"')
+  quoted <- function(texts) paste0('"', gsub('"', '""', enc2utf8(texts)), '"')
+  # Unlike as.character(), sprintf() writes a point whatever options(OutDec) says.
+  cells <- if (is.numeric(values)) sprintf("%.15g", as.double(values)) else quoted(paste(values))
   ifelse(is.na(values), "NA", cells)
 }
 

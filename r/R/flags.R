@@ -2,7 +2,8 @@
 
 # With a point, whatever options(OutDec) says.
 as_text <- function(values) {
-  if (is.numeric(values)) trimws(formatC(values, digits = 15, format = "fg", decimal.mark = ".")) else as.character(values)
+  if (!is.numeric(values)) return(as.character(values))
+  trimws(formatC(values, digits = 15, format = "fg", decimal.mark = "."))
 }
 
 # Joined by "=", so that a value may begin with a dash.

@@ -45,7 +45,8 @@ plot_posterior <- function(fit, stock, quantity) {
   curve <- stats::density(scaled, from = ends[[1]], to = ends[[2]])
   at <- if (in_logs) exp(curve$x) else curve$x
   graphics::plot(at, curve$y, type = "l", col = ink, lwd = 2, log = if (in_logs) "x" else "", xaxt = "n", yaxt = "n",
-                 ylim = c(0, max(curve$y)), xlab = quantity, ylab = "", main = if (quantity == "r") with_verdict(fit, stock))
+                 ylim = c(0, max(curve$y)), xlab = quantity, ylab = "",
+                 main = if (quantity == "r") with_verdict(fit, stock))
   plain_axis(1)
   inside <- at >= fit$summary$q2.5[row] & at <= fit$summary$q97.5[row]
   graphics::polygon(c(at[inside], rev(range(at[inside]))), c(curve$y[inside], 0, 0), col = shade, border = NA)

@@ -14,7 +14,7 @@ use model::CombinedModel;
 pub use model::Combining;
 
 /// What the combined index is called in an assessment, or how its name begins.
-const NAME: &str = "Combined index";
+pub(crate) const NAME: &str = "Combined index";
 
 /// Combines the indices of one stock into one, after Conn (2010).
 ///

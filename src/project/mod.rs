@@ -143,7 +143,7 @@ impl Project {
 
     /// Text for people, with B for N where the catch is a weight.
     pub(crate) fn with_symbols(&self, text: &str) -> String {
-        let data = self.data();
+        let data: Vec<Dataset> = [self.data(), self.indices()].into_iter().flatten().collect();
         let names =
             data.iter().flat_map(|data| self.settings.names_in(data)).chain(self.runs.iter().map(|run| &run.name));
         Measure::of(&self.title_and_unit().1).symbols(text, &names.cloned().collect::<Vec<_>>())

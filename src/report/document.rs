@@ -46,7 +46,9 @@ pub(crate) fn report(
     let subjects = Subject::all(acceptance, unit);
     let statuses = assessment::status::status(posterior);
 
-    let mut results = status::summary(&subjects, &statuses);
+    let has_ensemble = refits.runs.iter().any(|one| one.run.weight > 0.0);
+    let of_present = |subject| Subject { basis: has_ensemble.then_some(Basis::Present), ..subject };
+    let mut results = status::summary(&subjects.iter().copied().map(of_present).collect::<Vec<_>>(), &statuses);
     if subjects.len() > 1 {
         let kobe = overview::overview(&subjects, posterior).kobe;
         results.insert(1, Block::Figures { small: false, figures: kobe.into_iter().collect() });
@@ -78,16 +80,23 @@ pub(crate) fn report(
         let peeled = retrospective(&stock, settings, &refits.peels);
         let card = scorecard(&acceptance[at], peeled.as_ref());
         let ensemble = Ensemble::new(&refits.runs, subject.name);
-        let present = Subject { basis: ensemble.as_ref().map(|_| Basis::Present), ..subject };
+        let present = of_present(subject);
         let advise = |draws: &[StockDraw]| Outlook::new(draws, terms).map(|outlook| outlook.advice());
         let advised = advise(&posterior.stock(at));
         // The report opens with the advice that the page shows. Years that suit one stock may not suit another.
-        let opening = match ensemble.as_ref().filter(|_| terms.basis == Basis::Ensemble) {
+        let mixed = ensemble.as_ref().filter(|_| terms.basis == Basis::Ensemble);
+        let opening = match mixed {
             Some(it) => advise(&it.draws).map(|found| advice::sentence(it.subject(subject.name, unit), &found, terms)),
             None => advised.as_ref().map(|found| advice::sentence(present, found, terms)).map_err(Clone::clone),
         };
         let mut conclusion = opening.unwrap_or_else(|error| Text::of(Tone::Withheld, error.to_string()));
-        conclusion.0.insert(0, (Tone::Plain, format!("{}: {} ", subject.name, scorecard::in_words(&card))));
+        // The scorecard is that of the present settings.
+        let checks = (Tone::Plain, format!("{}: {} ", subject.name, scorecard::in_words(&card)));
+        conclusion.0.splice(..0, mixed.is_none().then_some(checks));
+        conclusions.extend(mixed.map(|it| {
+            let status = assessment::status::of_draws(&it.draws);
+            (subject.colour(), status::sentence(it.subject(subject.name, unit), &status))
+        }));
         conclusions.push((subject.colour(), conclusion));
         let mut blocks = vec![checks::findings(subject, &card)];
         blocks.extend(status::figures(subject, &statuses[at]));
@@ -114,7 +123,7 @@ pub(crate) fn report(
     let mut side_by_side = Vec::new();
     for stock in assessment::runs::stocks(&refits.runs) {
         side_by_side.extend(runs::comparison(data, &refits.runs, stock, unit));
-        for terms in [None, Some(terms)].into_iter().filter(|_| refits.runs.iter().any(|one| one.run.weight > 0.0)) {
+        for terms in [None, Some(terms)].into_iter().filter(|_| has_ensemble) {
             side_by_side.extend(
                 runs::ensemble(&refits.runs, stock, unit, terms)?.into_iter().skip(usize::from(terms.is_some())),
             );

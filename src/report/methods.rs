@@ -1,5 +1,6 @@
 //! The paragraph of methods that a report needs, in step with the settings.
 
+use crate::combine;
 use crate::data::{Dataset, Series, Stock};
 use crate::model::laws::Law;
 use crate::model::settings::VariancePrior;
@@ -76,7 +77,14 @@ fn left_out(data: &Dataset, settings: &Settings) -> String {
             names => names.iter().map(|name| format!("The {one} {name} was left out. ")).collect(),
         }
     };
-    sentence(true, usize::MAX, ["index", "indices"]) + &sentence(false, 12, ["stock", "stocks"])
+    let stocks = settings.stocks_in_use(data);
+    let combined =
+        stocks.iter().filter(|stock| stock.indices.iter().any(|index| index.name.starts_with(combine::NAME)));
+    let combined = Some(list(combined.map(|stock| &stock.name))).filter(|names| !names.is_empty());
+    let combined = combined.map(|names| format!("For {names}, an index combined after Conn (2010) took their place. "));
+    sentence(true, usize::MAX, ["index", "indices"])
+        + &combined.filter(|_| all.iter().any(|off| off.index.is_some())).unwrap_or_default()
+        + &sentence(false, 12, ["stock", "stocks"])
 }
 
 /// When the indices were taken, and which stocks have none.

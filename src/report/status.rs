@@ -16,7 +16,9 @@ pub(crate) fn summary(subjects: &[Subject], all: &[StockStatus]) -> Vec<Block> {
         subjects.iter().zip(all).map(|(subject, status)| (subject.colour(), sentence(*subject, status))).collect();
     let sound: Vec<&StockStatus> =
         subjects.iter().zip(all).filter(|(one, _)| !one.is_withheld()).map(|(_, it)| it).collect();
-    let table = (!sound.is_empty()).then(|| reference_points("Reference points", &sound, subjects[0].unit));
+    let basis = subjects[0].basis_in_words().map(|basis| format!(", from {basis}")).unwrap_or_default();
+    let table =
+        (!sound.is_empty()).then(|| reference_points(&format!("Reference points{basis}"), &sound, subjects[0].unit));
     [Block::Sentences { items }].into_iter().chain(table).collect()
 }
 

@@ -97,7 +97,10 @@ fn a_report_opens_with_the_advice_that_was_chosen_and_says_whose_each_result_is(
         changed(&project, |it| it["advice"]["basis"] = basis.into());
         let html = shoal(&["report", "--project", &project, "--ess", "400"]).stdout;
         let opening = html.split_once("<h2>Methods").unwrap().0;
-        assert!(opening.contains(&format!("From {words}: ")) && opening.contains(&format!("\"strong\">{catch}<")));
+        assert!(
+            opening.contains(&format!("From {words}: </span><span class=\"plain\">The largest"))
+                && opening.contains(&format!("\"strong\">{catch}<"))
+        );
         for part in ["both at once: Ling, from the ensemble", "both at once: Ling, from the present settings"] {
             assert!(html.contains(part), "{part}");
         }

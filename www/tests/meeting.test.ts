@@ -83,7 +83,7 @@ test("three files, three runs, the scorecard, the catch, the report, and the lin
   await press(page, "precision");
   await page.getByRole("figure", { name: /^[BN]\/[BN]msy/ }).waitFor();
   await expect.poll(() => page.locator(".verdict").innerText()).toMatch(/^Of 8 checks, (?!.*not judged)/);
-  await page.getByRole("figure", { name: /^Kobe plot of the ensemble/ }).waitFor();
+  await page.getByRole("figure", { name: /^Kobe plot: .*, from the ensemble/ }).waitFor();
   await go(page, "Checks");
   await page.getByRole("table", { name: /^Mohn/ }).waitFor();
 

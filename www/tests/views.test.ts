@@ -132,6 +132,8 @@ test("the combined index follows its switches, takes own data, and goes into the
   await drop(page, { "surveys.csv": "year,A,B\n1990,1,2.2\n1991,0,1.9\n1992,0.6,1.1\n2010,0.5,0.9" });
   await run(page, "Use these data");
   await page.getByText("A: a zero has no logarithm").waitFor();
+  expect(await page.getByRole("button", { name: "Use it in the assessment" }).isDisabled()).toBe(true);
+  await page.getByLabel("as the index of").selectOption("Scalloped hammerhead");
   await press(page, "Use it in the assessment");
   await page.getByText("1 index, 3 observations").waitFor();
   await ready(page);

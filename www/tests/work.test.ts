@@ -77,9 +77,13 @@ test("runs stay the fits that they were through renames, a link without data, an
   expect(await other.getByText("not quite the sender’s data").count()).toBe(0);
   await use(other);
   expect(await runs(other)).toEqual(before);
+  await other.getByText("without Gillnet").waitFor();
   await other.getByRole("columnheader", { name: "MSY, kg" }).waitFor();
   await other.close();
 
+  await go(page, "Data");
+  await press(page, "Edit the numbers, or add stocks");
+  await go(page, "Explore");
   await drop(page, file("Trawl survey,line cpue,Net survey"));
   expect(await page.getByRole("radio", { name: /^Update the data, keep my work/ }).isChecked()).toBe(true);
   await use(page);
@@ -99,6 +103,7 @@ test("an editor keeps its edits across a reload, and stays with its project when
   await page.getByLabel("Find rows of The open data").fill("catch 2003");
   await page.getByText("1 of its 56 rows have that.").waitFor();
   await enter(page, "Row 14, value", "55");
+  expect(await page.getByRole("button", { name: "Undo" }).isDisabled()).toBe(true);
   await page.getByLabel("Role of stock").selectOption("ignore");
   await enter(page, "Stock of The open data", "Ling");
   await page.getByLabel("Data", { exact: true }).selectOption("scalloped-hammerhead");

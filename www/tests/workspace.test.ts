@@ -8,7 +8,7 @@ import { type Dataset, isOn, stocksInUse, withIndex, withOwn } from "../src/stat
 import { addRun } from "../src/state/runs";
 import { MOST_KEPT } from "../src/state/shelf";
 import type { Project, Settings } from "../src/state/types";
-import { type Update, isSameAssessment, planUpdate, updated, withName } from "../src/state/update";
+import { type Update, planUpdate, updated, withName } from "../src/state/update";
 import { CATALOGUE, FakeTab, SETTINGS, fixture, linkTo, marked } from "./fakes";
 
 afterEach(() => {
@@ -136,14 +136,14 @@ async function session(seed: number, isEmbedded: boolean) {
       expect(tab.workspace.edit(accepted(planUpdate(now().project, now().data, stocks)))).toBeNull();
     }),
     sameFiles: ifOwn(() => {
-      const { project, data, settings } = now();
+      const { project, data } = now();
       const other = FILES.find((files) => files !== filesOf(project))!;
-      expect(isSameAssessment(planUpdate(project, data, other), data, settings)).toBe(false);
+      expect(planUpdate(project, data, other).isSameAssessment).toBe(false);
       const update = planUpdate(project, data, filesOf(project)!, {
-        areFiles: true,
+        keepsNames: next(2) === 0,
         isGuessed: (name) => name === UNNAMED,
       });
-      expect(isSameAssessment(update, data, settings)).toBe(true);
+      expect(update.isSameAssessment).toBe(true);
       expect(tab.workspace.edit(accepted(update))).toBeNull();
     }),
   };
@@ -242,20 +242,52 @@ test("two stocks that nothing names are not one, and a named one in another unit
   ]);
 });
 
-test("a combined index stays out of the runs, survives new files, and is marked once its sources change", () => {
-  const data = FILES[0]!;
-  const before = withRun(data, "BRA");
-  const index = { ...marked("", 8, ["A"]).indices[0]!, name: "Combined index" };
-  const project = withCombinedIndex(before, { data, title: "Mine", unit: "t" }, data[0]!, index);
-  expect(workOf(project).runs).toEqual(workOf(before).runs);
-  const inUse = (files: Dataset) => {
-    const next = accepted(planUpdate(project, dataOf(project), files, { areFiles: true }));
-    expect(workOf(next)).toEqual(workOf(project));
-    return stocksInUse(dataOf(next), next.settings)[0]!.indices.map(({ name }) => name);
+test("other numbers in files of the same name are not taken for a correction", () => {
+  const [old, other] = [1, 2].map((mark) => [marked("Atlantic", mark, ["cpue"])]);
+  const planned = (isGuessed: boolean) =>
+    planUpdate(withRun(old!, "cpue"), old!, other!, { isGuessed: () => isGuessed });
+  expect([planned(true).isSameAssessment, planned(false).isSameAssessment, planned(false).losesData]).toEqual([
+    false,
+    true,
+    true,
+  ]);
+});
+
+test("a combined index changes no run, survives new files, and is marked once its sources change", () => {
+  const combine = (project: Project, mark: number) => {
+    const data = dataOf(project);
+    const { observations } = marked("", mark, ["A"]).indices[0]!;
+    const next = withCombinedIndex(project, { data, title: "Mine", unit: "t" }, data[0]!, observations);
+    expect(workOf(next).runs).toEqual(workOf(project).runs);
+    return next;
   };
-  const corrected = structuredClone(data);
+  const first = combine(combine(withRun(FILES[0]!, "BRA"), 6), 7);
+  const project = combine({ ...first, runs: [...first.runs, { ...first.runs[0]!, settings: first.settings }] }, 8);
+  expect(workOf(project).fit[0]!.indices).toEqual([[80, undefined]]);
+  const titles = (files: Dataset) => {
+    const next = accepted(planUpdate(project, dataOf(project), files));
+    expect(workOf(next)).toEqual(workOf(project));
+    return dataOf(next)[0]!
+      .indices.slice(3)
+      .map(({ name }) => name);
+  };
+  const corrected = structuredClone(FILES[0]!);
   corrected[0]!.indices[1]!.observations[3]!.value = 5;
-  expect([inUse(data), inUse(corrected)]).toEqual([["Combined index"], ["Combined index (outdated)"]]);
+  expect(titles(FILES[0]!)).toEqual(["Combined index", "Combined index 2"]);
+  expect(titles(corrected)).toEqual(["Combined index (outdated)", "Combined index 2 (outdated)"]);
+});
+
+test("a project with runs outlasts any number of others, and a copy of it does not write over it", async () => {
+  const tab = await new FakeTab().load();
+  const project = withRun(FILES[0]!, "BRA");
+  for (const change of [{}, { runs: [] }]) {
+    tab.workspace.open(project);
+    await tab.settle();
+    tab.workspace.edit(change);
+  }
+  for (let seed = 0; seed <= MOST_KEPT; seed++) tab.workspace.start(own(FILES[1]!), { ...SETTINGS, seed });
+  await tab.settle();
+  expect(tab.keeper.shelf.state.kept.map(({ runs }) => runs)).toEqual([...Array(MOST_KEPT).fill(0), 1]);
 });
 
 test("two tabs that work on one project keep both versions, and a full browser says so", async () => {

@@ -1,6 +1,7 @@
 /** What the combined index and the gillnet view share. */
 import type { JSX } from "preact";
 import { decimals, significant } from "../charts/format";
+import { useSession } from "../hooks/session";
 import type { Shown } from "../hooks/useTasks";
 import type { Progress, Source } from "../state/types";
 import { Fold } from "./Fold";
@@ -67,6 +68,7 @@ interface SourceProps {
 
 export function SourceControls(props: SourceProps): JSX.Element {
   const { source, title, examples, needs } = props;
+  const { pageState } = useSession();
   const own: Record<string, string> = source.kind === "example" ? {} : { "": title };
   return (
     <fieldset>
@@ -75,7 +77,10 @@ export function SourceControls(props: SourceProps): JSX.Element {
         label="Data set"
         value={source.kind === "example" ? source.name : ""}
         options={{ ...examples, ...own }}
-        onChange={(name) => name && props.onExample(name)}
+        onChange={(name) => {
+          if (name) props.onExample(name);
+          if (name && source.kind === "own") pageState.tell(`“${title}” stays in Data, under Your last projects.`);
+        }}
       />
       <Fold title="Load your own, or edit these">
         {() => (

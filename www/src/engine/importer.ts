@@ -15,6 +15,7 @@ const WORKBOOK_STARTS = ["80,75,3,4", "208,207,17,224"];
 export interface Choices {
   /** Whether the open project's settings and runs go with the new data. */
   keepsWork?: boolean;
+  keepsNames?: boolean;
   answers?: Answers;
   unit?: string;
   /** These three name the stocks as they were read. */
@@ -70,6 +71,12 @@ export class Importer extends Store<ImporterState> {
         return { type: "file", name: file.name, bytes, workbook: isWorkbook ? await workbookModule() : null };
       });
     }
+  }
+
+  /** Whether it holds the open data and nothing of the user's. */
+  get isUntouched(): boolean {
+    const isOwn = ({ kind }: Step): boolean => !["unnamed", "stocks", "units"].includes(kind);
+    return !this.steps.some(isOwn) && Object.keys(this.state.choices).length === 0;
   }
 
   choose(change: Choices): void {

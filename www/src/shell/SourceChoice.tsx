@@ -5,7 +5,7 @@ import { useStore } from "../hooks/useStore";
 
 /** The examples, the open data, and the projects that the browser has kept. */
 export function SourceChoice(): JSX.Element {
-  const { workspace, route, keeper } = useSession();
+  const { workspace, route, keeper, pageState } = useSession();
   const { source } = useStore(workspace).project;
   const { examples, design, designSettings } = workspace.catalogue;
   const earlier = useStore(keeper.shelf).kept.filter(({ key }) => key !== keeper.openKey);
@@ -14,6 +14,7 @@ export function SourceChoice(): JSX.Element {
     const name = select.value;
     const example = examples.find(({ about }) => about.name === name);
     select.value = value;
+    pageState.tell(null);
     if (example) workspace.start({ kind: "example", name }, example.settings);
     else if (name === "simulated") workspace.start({ kind: "simulated", design }, designSettings);
     else if (name === "load") route.go({ view: "data" });

@@ -16,11 +16,16 @@ const SHOWN_IN: [part: keyof Project, views: string[]][] = [
   ["estimator", ["methods"]],
 ];
 
-export function canStep({ workspace, route }: Session, direction: Direction): boolean {
+/** A review hides the project, and its own edits are not in the history. */
+export function canStep({ workspace, route, pageState }: Session, direction: Direction): boolean {
+  const { of, name, rail } = route.view;
+  if (of && pageState.state.importers[of] && (name === "data" || rail === "own")) return false;
   return (route.state.view === "lesson" ? route : workspace).history.can(direction);
 }
 
-export function step({ workspace, route }: Session, direction: Direction): void {
+export function step(session: Session, direction: Direction): void {
+  const { workspace, route } = session;
+  if (!canStep(session, direction)) return;
   if (route.state.view === "lesson") return route.step(direction);
   const before = workspace.state.project;
   workspace.step(direction);

@@ -28,6 +28,8 @@ export interface Match extends Series {
   to: string | null;
   /** Whether its numbers are known to have changed. */
   differs: boolean;
+  /** Whether its numbers show it to be the same, and not only its name or the user's word. */
+  isAlike: boolean;
 }
 
 /** What the user has said of series that could not be matched, by `seriesKey`: the new name, or null for gone. */
@@ -85,10 +87,14 @@ function likenessOfIndices(old: Trace, now: Trace): number {
   return numbers >= LEAST_SHARED || isNamesake ? numbers + NAME_WEIGHT * Number(isNamesake) : 0;
 }
 
-function likenessOfStocks(old: Known, now: Known): number {
+/** Either the catch or the indices may have been worked out anew. */
+function sharedByStocks(old: Known, now: Known): number {
   const ofIndices = old.indices.map((index) => Math.max(0, ...now.indices.map((other) => shared(index, other))));
-  const ofCatch = shared(old, now);
-  const numbers = Math.max(ofCatch, ofIndices.reduce((sum, one) => sum + one, 0) / (ofIndices.length || 1));
+  return Math.max(shared(old, now), ofIndices.reduce((sum, one) => sum + one, 0) / (ofIndices.length || 1));
+}
+
+function likenessOfStocks(old: Known, now: Known): number {
+  const [numbers, ofCatch] = [sharedByStocks(old, now), shared(old, now)];
   const isNamesake = old.name === now.name;
   const areUnnamed = [old, now].every(({ name }) => NO_NAMES.includes(name));
   const isNamed =
@@ -126,10 +132,16 @@ function paired<Item extends Trace>(
 
 /** One for each known stock and index. */
 export function match(known: Known[], stocks: Stock[], answers: Answers = {}): Match[] {
-  const found = (series: Series, old: Trace, now: Trace | undefined): Match => ({
+  const found = <Item extends Trace>(
+    series: Series,
+    old: Item,
+    now: Item | undefined,
+    share: (old: Item, now: Item) => number,
+  ): Match => ({
     ...series,
     to: now?.name ?? null,
     differs: !!now && old.checksum !== undefined && old.checksum !== now.checksum,
+    isAlike: !!now && share(old, now) >= LEAST_SHARED,
   });
   const answerTo = (stock: string, index: string | null): Answers[string] | undefined =>
     answers[seriesKey({ stock, index })];
@@ -138,8 +150,8 @@ export function match(known: Known[], stocks: Stock[], answers: Answers = {}): M
     const [stock, now] = [old.name, pairs.get(old)];
     const indices = paired(old.indices, now?.indices ?? [], likenessOfIndices, ({ name }) => answerTo(stock, name));
     return [
-      found({ stock, index: null }, old, now),
-      ...old.indices.map((index) => found({ stock, index: index.name }, index, indices.get(index))),
+      found({ stock, index: null }, old, now, sharedByStocks),
+      ...old.indices.map((index) => found({ stock, index: index.name }, index, indices.get(index), shared)),
     ];
   });
 }

@@ -36,11 +36,12 @@ export function fragment(): URLSearchParams {
   return new URLSearchParams(location.hash.slice(1));
 }
 
-function read(views: ViewInfo[], values: RouteState["values"]): RouteState {
+/** The lesson stays where it was while other views are open. */
+function read(views: ViewInfo[], { step: last, values }: Pick<RouteState, "step" | "values">): RouteState {
   const parameters = fragment();
   const named = (key: string): string | undefined => views.find(({ name }) => name === parameters.get(key))?.name;
   const view = named("view") ?? "explore";
-  const step = Math.min(8, Math.max(1, Math.floor(Number(parameters.get("step"))) || 1));
+  const step = Math.min(8, Math.max(1, Math.floor(Number(parameters.get("step") ?? last)) || 1));
   const value = Number.parseFloat(parameters.get("value") ?? "");
   return {
     view,
@@ -61,8 +62,8 @@ export class Route extends Store<RouteState> {
   #timer = 0;
 
   constructor(private readonly views: ViewInfo[]) {
-    super(read(views, {}));
-    window.addEventListener("hashchange", () => this.update(read(views, this.state.values)));
+    super(read(views, { step: 1, values: {} }));
+    window.addEventListener("hashchange", () => this.update(read(views, this.state)));
   }
 
   get view(): ViewInfo {
@@ -83,7 +84,7 @@ export class Route extends Store<RouteState> {
 
   go(change: Partial<RouteState>): void {
     location.hash = this.href(change);
-    this.update(read(this.views, this.state.values));
+    this.update(read(this.views, this.state));
   }
 
   /** Makes the address say where the user is, and nothing else, without a new entry in the history. */

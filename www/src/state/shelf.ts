@@ -3,6 +3,7 @@ import { Store } from "./store";
 import { PROJECT_KEY, attempt, projectText } from "./storage";
 import type { Envelope, Project } from "./types";
 
+/** Older ones are dropped, unless they have runs. */
 export const MOST_KEPT = 10;
 
 /** Where a project lies, and when this tab last saw it written. */
@@ -62,12 +63,13 @@ export class Shelf extends Store<{ kept: Kept[] }> {
     // Where another tab has written since, this is a second version, and both stay.
     const own = all.find(({ key, time }) => key === slot?.key && time === slot.time);
     const twin = (own ? [own] : all).find(holds);
-    if (twin) return twin;
+    // A link or a file may be a copy of a kept project. Its changes must not go into that, so it gets no time.
+    if (twin) return twin === own ? own : { key: twin.key, time: -1 };
     const time = Math.max(Date.now(), (all[0]?.time ?? 0) + 1);
     const next = { key: own?.key ?? `${PROJECT_KEY}-${time}`, time };
     if (!attempt(() => (localStorage.setItem(next.key, projectText(project, this.envelope, next)), true))) return null;
     const others = all.filter(({ key }) => key !== next.key);
-    others.slice(MOST_KEPT - 1).forEach(({ key }) => localStorage.removeItem(key));
+    for (const { key, runs } of others.slice(MOST_KEPT - 1)) if (runs === 0) localStorage.removeItem(key);
     this.refresh();
     return next;
   }

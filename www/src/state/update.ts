@@ -1,9 +1,9 @@
 /** Other data under the same work: corrected files, the editor's changes, a rename, or the files that a link asks for. */
 import { type Answers, type Known, type Match, UNNAMED, fromOutline, knownOf, match, seriesKey } from "./identity";
 import { COMBINED, OUTDATED, carryCombined, isCombined } from "./combined";
-import { type Dataset, canBeFitted, isOn, stocksInUse } from "./models";
+import { type Dataset, canBeFitted, isOn } from "./models";
 import { type Renaming, namedIn, renamed, renamingOf } from "./references";
-import type { Project, Series, Settings, Source, Stock } from "./types";
+import type { AbundanceIndex, Project, Series, Settings, Source, Stock } from "./types";
 
 /** A series that a setting names and the new data lack. The user must say what became of it. */
 export interface Question extends Series {
@@ -68,6 +68,12 @@ export interface Update extends Comparison {
   /** With every setting under the new names. Its source is still the old one. */
   project: Project;
   stocks: Dataset;
+  /** Whether most of the stocks in the fit are in the new data, on better evidence than the name of a file. */
+  isSameAssessment: boolean;
+  /** Whether the numbers of some stock are gone, and not merely corrected. */
+  losesData: boolean;
+  /** Whether the new data call some series otherwise, even if the old names are kept. */
+  hasOtherNames: boolean;
   /** The stocks whose combined index was made from numbers that have now changed. */
   outdated: string[];
 }
@@ -76,13 +82,21 @@ interface Options {
   answers?: Answers;
   /** Whether a name of the new data is only a guess, such as one from a file's name, and gives way to the old. */
   isGuessed?: (name: string) => boolean;
-  /** Whether the data are from files, which cannot hold an index that was combined here. */
-  areFiles?: boolean;
+  /** Whether every old name stays. */
+  keepsNames?: boolean;
+  /** What the editor began with. A combined index that was not among it cannot have been taken out on purpose. */
+  tabled?: Dataset;
+}
+
+/** The new name of each item, which is its old one where that is wanted and no other item needs it. */
+function namesOf(items: { name: string }[], wanted: (name: string) => string | undefined): Map<string, string> {
+  const names = items.map(({ name }) => wanted(name) ?? name);
+  return new Map(items.map(({ name }, at) => [name, new Set(names).size === names.length ? names[at]! : name]));
 }
 
 /** `data` are the project's own, and none if a link left them out. */
 export function planUpdate(project: Project, data: Dataset, read: Dataset, options: Options = {}): Update {
-  const { answers = {}, isGuessed = () => false, areFiles = false } = options;
+  const { answers = {}, isGuessed = () => false, keepsNames = false, tabled = [] } = options;
   const all = [project.settings, ...project.runs.map(({ settings }) => settings)];
   const matters = ({ stock, index, candidates }: Question, isNamed: boolean): boolean =>
     index === null
@@ -91,48 +105,54 @@ export function planUpdate(project: Project, data: Dataset, read: Dataset, optio
   // The files' own columns of groups are no setting of the user's.
   const rename = (renaming: Renaming): Project => renamed({ ...project, groupings: [] }, renaming);
   const found = compare([project.source, data], read, answers, rename, matters);
+  const ofStocks = found.matches.filter(({ index }) => index === null);
 
-  // The pairs now stand. What is left is to settle the new stocks' names, and their combined indices.
-  const oldNames = read.map(({ name }) => found.matches.find((one) => one.index === null && one.to === name)?.stock);
-  const stocks = read.map((stock, at) => {
-    const old = oldNames[at];
+  // The pairs now stand. What is left is to settle the names, and to bring along the combined indices.
+  const oldNames = new Map(ofStocks.map(({ stock, to }) => [to, stock]));
+  const names = namesOf(read, (name) => {
+    const old = oldNames.get(name);
+    return (keepsNames || isGuessed(name)) && old !== UNNAMED ? old : undefined;
+  });
+  const settled = new Map(ofStocks.map((one) => [seriesKey(one), one.to && names.get(one.to)!]));
+  const stocks = read.map((stock) => {
+    const old = oldNames.get(stock.name);
     if (old === undefined) return stock;
-    const isKept = isGuessed(stock.name) && old !== UNNAMED && read.every(({ name }) => name !== old);
-    const sources = found.matches.filter((one) => one.stock === old && one.index !== null && !isCombined(one.index));
-    const haveChanged = sources.some(({ to, differs }) => to === null || differs);
-    const before = data.find(({ name }) => name === old);
-    return {
-      ...stock,
-      name: isKept ? old : stock.name,
-      indices: carryCombined(before, stock, { areFiles, haveChanged }),
-    };
+    const own = found.matches.filter((one) => one.stock === old && one.index !== null);
+    const titles = namesOf(
+      stock.indices,
+      (title) => (keepsNames && own.find(({ to }) => to === title)?.index) || undefined,
+    );
+    const named = stock.indices.map((index) => ({ ...index, name: titles.get(index.name)! }));
+    const indicesOf = (stocks: Dataset): AbundanceIndex[] => stocks.find(({ name }) => name === old)?.indices ?? [];
+    const made = indicesOf(data).filter(({ name }) => isCombined(name));
+    const combined = carryCombined(
+      made,
+      { ...stock, indices: named },
+      {
+        wasInTables: (title) => indicesOf(tabled).some(({ name }) => name === title),
+        haveChanged: own.some(({ index, to, differs }) => !isCombined(index!) && (to === null || differs)),
+      },
+    );
+    for (const one of own)
+      settled.set(seriesKey(one), combined.names.get(one.index!) ?? (one.to && titles.get(one.to)!));
+    return { ...stock, name: names.get(stock.name)!, indices: combined.indices };
   });
-  const matches = found.matches.map((one): Match => {
-    const stock = stocks[oldNames.indexOf(one.stock)];
-    if (one.index === null) return { ...one, to: stock?.name ?? null };
-    return isCombined(one.index)
-      ? { ...one, to: stock?.indices.find(({ name }) => isCombined(name))?.name ?? one.to }
-      : one;
-  });
-  const lost = new Set(matches.filter(({ to }) => to === null).map(seriesKey));
-  const questions = found.questions.filter((one) => one.answer !== undefined || lost.has(seriesKey(one)));
-  const added = found.added.map((one) => ({
-    ...one,
-    stock: stocks[read.findIndex(({ name }) => name === one.stock)]!.name,
-  }));
-  const outdated = matches.filter(({ index, to }) => index === COMBINED && to === OUTDATED);
+  const matches = found.matches.map((one) => ({ ...one, to: settled.get(seriesKey(one)) ?? null }));
   const renaming = renamingOf(matches);
+  const inFit = ofStocks.filter(({ stock }) => isOn(project.settings, stock));
+  const again = inFit.filter(({ to, isAlike }) => isAlike || (to !== null && !isGuessed(to)));
+  const outdated = matches.filter(({ index, to }) => to === index + OUTDATED).map((one) => renaming.of(one)!.stock);
   return {
-    ...{ project: renamed(project, renaming), stocks, matches, questions, added },
-    outdated: outdated.map((one) => renaming.of(one)!.stock),
+    ...{ project: renamed(project, renaming), stocks, matches },
+    questions: found.questions.filter((one) => one.answer !== undefined || !settled.get(seriesKey(one))),
+    added: found.added.map((one) => ({ ...one, stock: names.get(one.stock)! })),
+    isSameAssessment: 2 * again.length > inFit.length,
+    losesData: ofStocks.some(({ isAlike }) => !isAlike),
+    hasOtherNames: found.matches.some(
+      ({ stock, index, to }) => to !== null && to !== (index ?? stock) && (index !== null || !isGuessed(to)),
+    ),
+    outdated: [...new Set(outdated)],
   };
-}
-
-/** Whether most of the stocks in the fit are in the new data. */
-export function isSameAssessment({ matches }: Update, data: Dataset, settings: Settings): boolean {
-  const inUse = stocksInUse(data, settings).map(({ name }) => name);
-  const found = matches.filter(({ stock, index, to }) => index === null && to !== null && inUse.includes(stock));
-  return 2 * found.length > inUse.length;
 }
 
 export interface Choice {
@@ -154,8 +174,13 @@ export function updated({ project, stocks, added, matches }: Update, choice: Cho
   });
   // The indices that were combined come back when the combined one is gone.
   const { of } = renamingOf(matches);
-  const bare = matches.filter(({ index, to }) => index && isCombined(index) && to === null);
-  const isBare = (name: string): boolean => bare.some(({ stock }) => of({ stock, index: null })?.stock === name);
+  const lost = matches.filter(({ index, to }) => index && isCombined(index) && to === null);
+  const bare = stocks.filter(
+    ({ name, indices }) =>
+      lost.some(({ stock }) => of({ stock, index: null })?.stock === name) &&
+      indices.every((index) => !isOn(project.settings, name, index.name)),
+  );
+  const isBare = (stock: string): boolean => bare.some(({ name }) => name === stock);
   const switchedOff = [
     ...project.settings.switchedOff.filter((one) =>
       one.index === null ? !chosen.includes(one.stock) : !isBare(one.stock),
@@ -177,6 +202,8 @@ export function withName(project: Project, { stock, index }: Series, name: strin
   // The editor's table knows the catch by this title.
   if (!name || others.some((it) => it.name === name) || (index !== null && name.toLowerCase() === "catch"))
     return { message: `Give it a name that no other ${index === null ? "stock" : "series of this stock"} has.` };
+  if (index !== null && isCombined(index) !== isCombined(name))
+    return { message: `The name of a combined index begins with “${COMBINED}”, and that of no other.` };
   const indices = own.indices.map((it) => (it.name === index ? { ...it, name } : it));
   const items = source.items.map((it) => (it === own ? { ...it, indices, name: index === null ? name : stock } : it));
   const matches = match(source.items.map(knownOf), []).map((one) => ({

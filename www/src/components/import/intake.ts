@@ -38,6 +38,9 @@ export async function takeFiles(session: Session, files: File[]): Promise<void> 
     const bytes = (): Promise<ArrayBuffer> => first.slice(0, session.workspace.catalogue.mostBytes + 1).arrayBuffer();
     await session.keeper.open(async () => (await loadToolkit()).openProject(first.name, new Uint8Array(await bytes())));
   } else if (first) {
+    // An editor that was left unused in another view is not what these files are meant for.
+    const editor = session.pageState.state.importers.assessment;
+    if (editor?.isUntouched && session.route.state.view !== "data") session.pageState.close(editor);
     importer(session).add(files);
   }
 }

@@ -52,10 +52,7 @@ export function UseInAssessment({ combined, stock, disabled, examples }: Props):
         message: `${target.name} has no catch in any year of this index. Choose another stock.`,
       });
     const title = project.source.kind === "own" ? about.title : `${about.title}, combined index`;
-    const next = withCombinedIndex(project, { data, title, unit: about.unit }, target, {
-      ...combined.asIndex,
-      observations,
-    });
+    const next = withCombinedIndex(project, { data, title, unit: about.unit }, target, observations);
     // The assessment's switches no longer say which indices were combined, so this view's own must.
     const used = combined.indices.map(({ index }) => index);
     const switchedOff = target.indices.map(({ name }) => name).filter((name) => !used.includes(name));

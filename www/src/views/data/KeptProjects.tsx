@@ -13,7 +13,7 @@ export function KeptProjects(): JSX.Element | null {
   return (
     <Section
       title="Your last projects"
-      lead={`This browser keeps the last ${MOST_KEPT} that have own data or runs. For longer, save a project under Share.`}
+      lead={`This browser keeps the last ${MOST_KEPT}, and older ones that have runs. To be safe, save a project under Share.`}
     >
       {earlier.map((kept) => {
         const label = keptLabel(kept, workspace.catalogue);

@@ -6,15 +6,16 @@ import { Differences, isSettled } from "../../components/import/Differences";
 import { ImportReview } from "../../components/import/ImportReview";
 import { SeriesPlots } from "../../components/import/SeriesPlots";
 import { StockChoice } from "../../components/import/StockChoice";
+import { Tick } from "../../components/inputs";
 import type { Importer } from "../../engine/importer";
 import { useSession } from "../../hooks/session";
 import { useStore } from "../../hooks/useStore";
 import { useToolkit } from "../../hooks/useToolkit";
-import { UNNAMED } from "../../state/identity";
+import { UNNAMED, knownOf, match } from "../../state/identity";
 import { type Dataset, canBeFitted, isOn, switchedOff } from "../../state/models";
 import { same } from "../../state/store";
 import type { Problem, Project, StatusPrior } from "../../state/types";
-import { type Update, isSameAssessment, planUpdate, updated } from "../../state/update";
+import { type Update, planUpdate, updated } from "../../state/update";
 import { CatchUnit } from "./CatchUnit";
 
 const NO_STOCKS: Dataset = [];
@@ -24,19 +25,20 @@ function useUpdate(importer: Importer): { base: Project; data: Dataset; update: 
   const { workspace } = useSession();
   const [{ review, choices }, { project, awaiting }] = [useStore(importer), useStore(workspace)];
   const base = importer.edited?.project ?? awaiting ?? (project.source.kind === "own" ? project : null);
-  const { answers } = choices;
+  const { answers, keepsNames = base?.source.kind === "withheld" } = choices;
   return useMemo(() => {
     if (!base || !review?.stocks.length) return null;
     const { data } = workspace.contents(base);
     const isTyped = (name: string): boolean =>
       importer.steps.some((it) => it.kind === "stock" && it.name.trim() === name);
+    const tabled = importer.steps.flatMap((step) => (step.kind === "stocks" ? step.stocks : []));
     const isGuessed = (name: string): boolean => review.tables.some(({ stock }) => stock === name) && !isTyped(name);
     return {
       base,
       data,
-      update: planUpdate(base, data, review.stocks, { answers, isGuessed, areFiles: !importer.edited }),
+      update: planUpdate(base, data, review.stocks, { answers, isGuessed, keepsNames, tabled }),
     };
-  }, [workspace, importer, base, review, answers]);
+  }, [workspace, importer, base, review, answers, keepsNames]);
 }
 
 export function NewData({ importer }: { importer: Importer }): JSX.Element {
@@ -46,7 +48,7 @@ export function NewData({ importer }: { importer: Importer }): JSX.Element {
   const offer = useUpdate(importer);
   const { edited } = importer;
   const isOfLink = offer?.base.source.kind === "withheld";
-  const isLikely = !!offer && (isOfLink || isSameAssessment(offer.update, offer.data, offer.base.settings));
+  const isLikely = !!offer && (isOfLink || offer.update.isSameAssessment);
   const kept = edited || (choices.keepsWork ?? isLikely) ? offer : null;
   const read = review?.stocks ?? NO_STOCKS;
   const stocks = kept?.update.stocks ?? read;
@@ -94,6 +96,7 @@ export function NewData({ importer }: { importer: Importer }): JSX.Element {
   }
   function accept(firstFile: string): Problem | null {
     let problem: Problem | null;
+    pageState.tell(null);
     if (kept && about) {
       const isExample = kept.base.source.kind === "example" || kept.base.source.kind === "simulated";
       const namesake = kept.update.matches.find(({ stock, index }) => index === null && stock === about.title);
@@ -103,7 +106,9 @@ export function NewData({ importer }: { importer: Importer }): JSX.Element {
         ...updated(kept.update, { title, unit, chosen, statusPriors }),
         ...(groupings.length > 0 && { groupings }),
       };
-      problem = isOfLink ? workspace.complete(project) : workspace.edit(project, edited?.id);
+      // Numbers that the new data do not merely correct stay behind, in the project as it was.
+      const id = kept.update.losesData ? workspace.newId() : edited?.id;
+      problem = isOfLink ? workspace.complete(project) : workspace.edit(project, id);
     } else {
       problem = startAfresh(firstFile);
     }
@@ -115,6 +120,15 @@ export function NewData({ importer }: { importer: Importer }): JSX.Element {
     route.go({ view: "explore" });
     return null;
   }
+  const lacksIndices =
+    kept?.update.stocks.every(({ indices }) => indices.length === 0) &&
+    kept.data.some(({ indices }) => indices.length > 0);
+  const lacksCatch = review?.tables.every(({ roles }) => !roles.includes("catch") && !roles.includes("value"));
+  const isPartial =
+    !edited &&
+    !isOfLink &&
+    workspace.state.project.source.kind === "own" &&
+    (lacksIndices || (lacksCatch && !!review?.tables.length));
   const editedTitle = edited && edited.id !== workspace.state.id && workspace.contents(edited.project).about.title;
   return (
     <ImportReview
@@ -130,6 +144,17 @@ export function NewData({ importer }: { importer: Importer }): JSX.Element {
           )}
           {offer && !edited && <WorkChoice importer={importer} base={offer.base} keepsWork={!!kept} />}
           {kept && <Differences importer={importer} comparison={kept.update} isOfLink={isOfLink} />}
+          {kept?.update.hasOtherNames && !edited && (
+            <Tick checked={choices.keepsNames ?? isOfLink} onChange={(keepsNames) => importer.choose({ keepsNames })}>
+              Keep the names in “{about?.title}”, and not those in the files
+            </Tick>
+          )}
+          {kept && edited && <Copies data={kept.data} update={kept.update} />}
+          {isPartial && (
+            <p class="warning">
+              To update “{workspace.state.about.title}”, add its other files too, even those that have not changed.
+            </p>
+          )}
         </>
       }
     >
@@ -159,6 +184,18 @@ export function NewData({ importer }: { importer: Importer }): JSX.Element {
         />
       )}
     </ImportReview>
+  );
+}
+
+/** Files that are added in the editor are further stocks. Corrected ones would put a stock in the fit twice. */
+function Copies({ data, update: { stocks, added } }: { data: Dataset; update: Update }): JSX.Element | null {
+  const fresh = stocks.filter(({ name }) => added.some(({ stock, index }) => stock === name && index === null));
+  const copies = fresh.length > 0 ? match(data.map(knownOf), fresh).filter((one) => !one.index && one.isAlike) : [];
+  return copies.length === 0 ? null : (
+    <p class="finding warning">
+      {list(copies.map(({ stock, to }) => `“${to}” has the numbers of “${stock}”`))}, and would be fitted beside it. To
+      replace the old numbers instead, press Cancel and drop the files again.
+    </p>
   );
 }
 

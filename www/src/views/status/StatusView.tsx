@@ -28,7 +28,10 @@ function OfStock({ areMany }: { areMany: boolean }): JSX.Element {
   if (!summary.outcome) return <Blocks of={summary} />;
   return (
     <>
-      <Section title="Stock status">
+      <Section
+        title="Stock status"
+        lead={members.length > 0 && "From the present settings. That of the ensemble is below."}
+      >
         {areMany && <AllStocks />}
         <Blocks of={summary} />
       </Section>
