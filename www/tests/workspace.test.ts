@@ -169,6 +169,8 @@ async function session(seed: number, isEmbedded: boolean) {
       left.set(`${loads} ${before.id}`, before.project);
     // A project that is open again may change.
     for (const [key, one] of left) if (JSON.stringify(one) === JSON.stringify(project)) left.delete(key);
+    const linked = new URLSearchParams(location.hash.slice(1)).get("p");
+    if (linked) expect(linked, context).toBe(linkTo(project));
     if (isHasty) continue;
 
     expect((await tab.cold()).workspace.state.project, context).toEqual(project);

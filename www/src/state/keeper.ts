@@ -18,6 +18,14 @@ export interface Services {
   tell(notice: string | null): void;
 }
 
+function noRoom({ source }: Project, isInTab: boolean): string {
+  const [what, when] = [
+    source.kind === "own" ? `“${source.title}”` : "the project",
+    isInTab ? "for a later visit" : "across a reload",
+  ];
+  return `This browser has no room to keep ${what} ${when}. Save it under Share, or forget earlier projects under Data.`;
+}
+
 export class Keeper {
   readonly shelf: Shelf;
   readonly tab: TabStorage;
@@ -29,6 +37,7 @@ export class Keeper {
   #unstored: Opened | null = null;
   #timer = 0;
   #isSafe = true;
+  #isOpeningLink = false;
 
   constructor(
     private readonly workspace: Workspace,
@@ -83,7 +92,7 @@ export class Keeper {
       const extras = (["combiningSource", "gillnetSource"] as const).filter((key) => now.project[key] !== project[key]);
       if (extras.some((key) => now.project[key].kind === "own")) this.#withOwnExtras.add(now.id);
       // The link in the address is outdated now.
-      if (now.id === id && fragment().has("p")) route.rewrite();
+      if (!this.#isOpeningLink && fragment().has("p")) route.rewrite();
       ({ id, project, awaiting } = now);
       this.#unstored = { id, project };
       window.clearTimeout(this.#timer);
@@ -121,8 +130,12 @@ export class Keeper {
   async #openLink(): Promise<boolean> {
     const parameter = fragment().get("p");
     if (parameter === null) return false;
-    history.replaceState({ ...entryNotes(), [OPENED]: "1" }, "");
+    historyTab.set(OPENED, "1");
+    this.#isOpeningLink = true;
     const isOpen = await this.open(() => this.services.readLink(parameter));
+    this.#isOpeningLink = false;
+    // A reload tries it again, since part of the page may have failed to load.
+    if (!isOpen) historyTab.set(OPENED, null);
     this.#store();
     return isOpen;
   }
@@ -147,9 +160,6 @@ export class Keeper {
     this.tab.set(AWAITED_KEY, awaiting && projectText(awaiting, envelope));
     const wasSafe = this.#isSafe;
     this.#isSafe = isInTab && slot !== null;
-    if (wasSafe && !this.#isSafe)
-      this.services.tell(
-        `This browser has no room to keep “${project.source.kind === "own" ? project.source.title : "the project"}” ${isInTab ? "for a later visit" : "across a reload"}. Save it under Share, or forget earlier projects under Data.`,
-      );
+    if (wasSafe && !this.#isSafe) this.services.tell(noRoom(project, isInTab));
   }
 }

@@ -1,51 +1,29 @@
-/** The review of files or edits: what was read, and whose work it goes with. */
+/** The review of files or edits: what was read, which of it to fit, and the way into the project. */
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
 import { list } from "../../charts/format";
-import { Differences, isSettled } from "../../components/import/Differences";
+import { isSettled } from "../../components/import/Differences";
 import { ImportReview } from "../../components/import/ImportReview";
 import { SeriesPlots } from "../../components/import/SeriesPlots";
 import { StockChoice } from "../../components/import/StockChoice";
-import { Tick } from "../../components/inputs";
 import type { Importer } from "../../engine/importer";
 import { useSession } from "../../hooks/session";
 import { useStore } from "../../hooks/useStore";
 import { useToolkit } from "../../hooks/useToolkit";
-import { UNNAMED, knownOf, match } from "../../state/identity";
+import { UNNAMED } from "../../state/identity";
 import { type Dataset, canBeFitted, isOn, switchedOff } from "../../state/models";
 import { same } from "../../state/store";
-import type { Problem, Project, StatusPrior } from "../../state/types";
-import { type Update, planUpdate, updated } from "../../state/update";
+import type { Problem, StatusPrior } from "../../state/types";
+import { updated } from "../../state/update";
 import { CatchUnit } from "./CatchUnit";
+import { Work, useOffer } from "./Work";
 
 const NO_STOCKS: Dataset = [];
-
-/** The project whose work the new data could go with, and how they would. */
-function useUpdate(importer: Importer): { base: Project; data: Dataset; update: Update } | null {
-  const { workspace } = useSession();
-  const [{ review, choices }, { project, awaiting }] = [useStore(importer), useStore(workspace)];
-  const base = importer.edited?.project ?? awaiting ?? (project.source.kind === "own" ? project : null);
-  const { answers, keepsNames = base?.source.kind === "withheld" } = choices;
-  return useMemo(() => {
-    if (!base || !review?.stocks.length) return null;
-    const { data } = workspace.contents(base);
-    const isTyped = (name: string): boolean =>
-      importer.steps.some((it) => it.kind === "stock" && it.name.trim() === name);
-    const tabled = importer.steps.flatMap((step) => (step.kind === "stocks" ? step.stocks : []));
-    const isGuessed = (name: string): boolean => review.tables.some(({ stock }) => stock === name) && !isTyped(name);
-    return {
-      base,
-      data,
-      update: planUpdate(base, data, review.stocks, { answers, isGuessed, keepsNames, tabled }),
-    };
-  }, [workspace, importer, base, review, answers, keepsNames]);
-}
 
 export function NewData({ importer }: { importer: Importer }): JSX.Element {
   const { workspace, pageState, route } = useSession();
   const toolkit = useToolkit();
   const { review, choices } = useStore(importer);
-  const offer = useUpdate(importer);
+  const offer = useOffer(importer);
   const { edited } = importer;
   const isOfLink = offer?.base.source.kind === "withheld";
   const isLikely = !!offer && (isOfLink || offer.update.isSameAssessment);
@@ -120,43 +98,12 @@ export function NewData({ importer }: { importer: Importer }): JSX.Element {
     route.go({ view: "explore" });
     return null;
   }
-  const lacksIndices =
-    kept?.update.stocks.every(({ indices }) => indices.length === 0) &&
-    kept.data.some(({ indices }) => indices.length > 0);
-  const lacksCatch = review?.tables.every(({ roles }) => !roles.includes("catch") && !roles.includes("value"));
-  const isPartial =
-    !edited &&
-    !isOfLink &&
-    workspace.state.project.source.kind === "own" &&
-    (lacksIndices || (lacksCatch && !!review?.tables.length));
-  const editedTitle = edited && edited.id !== workspace.state.id && workspace.contents(edited.project).about.title;
   return (
     <ImportReview
       importer={importer}
       onAccept={accept}
       isSettled={!kept || isSettled(kept.update)}
-      work={
-        <>
-          {editedTitle && (
-            <p class="finding warning">
-              These are your edits of “{editedTitle}”. Using them goes back to that project, with its own settings.
-            </p>
-          )}
-          {offer && !edited && <WorkChoice importer={importer} base={offer.base} keepsWork={!!kept} />}
-          {kept && <Differences importer={importer} comparison={kept.update} isOfLink={isOfLink} />}
-          {kept?.update.hasOtherNames && !edited && (
-            <Tick checked={choices.keepsNames ?? isOfLink} onChange={(keepsNames) => importer.choose({ keepsNames })}>
-              Keep the names in “{about?.title}”, and not those in the files
-            </Tick>
-          )}
-          {kept && edited && <Copies data={kept.data} update={kept.update} />}
-          {isPartial && (
-            <p class="warning">
-              To update “{workspace.state.about.title}”, add its other files too, even those that have not changed.
-            </p>
-          )}
-        </>
-      }
+      work={<Work {...{ importer, offer }} keepsWork={!!kept} />}
     >
       {stocks.some(({ name }) => name === UNNAMED) && (
         <label class="choice">
@@ -184,58 +131,5 @@ export function NewData({ importer }: { importer: Importer }): JSX.Element {
         />
       )}
     </ImportReview>
-  );
-}
-
-/** Files that are added in the editor are further stocks. Corrected ones would put a stock in the fit twice. */
-function Copies({ data, update: { stocks, added } }: { data: Dataset; update: Update }): JSX.Element | null {
-  const fresh = stocks.filter(({ name }) => added.some(({ stock, index }) => stock === name && index === null));
-  const copies = fresh.length > 0 ? match(data.map(knownOf), fresh).filter((one) => !one.index && one.isAlike) : [];
-  return copies.length === 0 ? null : (
-    <p class="finding warning">
-      {list(copies.map(({ stock, to }) => `“${to}” has the numbers of “${stock}”`))}, and would be fitted beside it. To
-      replace the old numbers instead, press Cancel and drop the files again.
-    </p>
-  );
-}
-
-function WorkChoice({
-  importer,
-  base,
-  keepsWork,
-}: {
-  importer: Importer;
-  base: Project;
-  keepsWork: boolean;
-}): JSX.Element {
-  const { title } = useSession().workspace.contents(base).about;
-  const runs =
-    base.runs.length === 0 ? "" : base.runs.length === 1 ? " and its run" : ` and its ${base.runs.length} runs`;
-  const options =
-    base.source.kind === "withheld"
-      ? [
-          ["Use the link’s settings", `Those of “${title}”${runs}.`],
-          ["Start a new project", "The link’s settings are not used."],
-        ]
-      : [
-          ["Update the data, keep my work", `The priors and settings of “${title}”${runs} stay.`],
-          ["Start a new project", `“${title}” stays in the data menu, under Your last projects.`],
-        ];
-  return (
-    <div class="work" role="radiogroup" aria-label="What to do with these data">
-      {options.map(([label, hint], at) => (
-        <label key={label} class="tick">
-          <input
-            type="radio"
-            name="work"
-            checked={keepsWork === (at === 0)}
-            onChange={() => importer.choose({ keepsWork: at === 0 })}
-          />{" "}
-          <span>
-            <b>{label}.</b> <span class="hint">{hint}</span>
-          </span>
-        </label>
-      ))}
-    </div>
   );
 }
