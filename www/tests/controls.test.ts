@@ -157,6 +157,9 @@ test("the presentation has larger type and fits the projector, and an embedded p
   expect([await page.getByRole("slider").count(), await page.getByRole("radio").count()]).toEqual([4, 0]);
   await expect.poll(() => page.evaluate("document.documentElement.scrollHeight")).toBe(720);
   expect(await page.locator(".keys").innerText()).toMatch(/^In the red range.*Dashed/);
+  await page.getByRole("link", { name: /^Doubts on/ }).click();
+  await page.getByRole("link", { name: "Back to Explore" }).click();
+  await page.locator("main[data-view=explore]").waitFor();
   await page.keyboard.press("Escape");
   await page.getByRole("navigation").waitFor();
   await page.goto(`${site.url}#embed=1`);

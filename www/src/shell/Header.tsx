@@ -51,7 +51,7 @@ export function Header(): JSX.Element {
           {route.view.rail === "priors" && "Medians and 95% intervals. The keys 1 to 7 choose a scenario."}
         </p>
       )}
-      {embed && view !== home && (
+      {(embed || present) && view !== home && (
         <a href={route.href({ view: home })}>Back to {VIEWS.find(({ name }) => name === home)?.title}</a>
       )}
       {embed ? (

@@ -28,7 +28,7 @@ export interface RouteState {
   stock: string | null;
   present: boolean;
   embed: boolean;
-  /** The view that an embedded page opened on. It has no tabs to go back by. */
+  /** The view that an embedded page or a presentation opened on. Neither has tabs to go back by. */
   home: string;
 }
 
@@ -77,7 +77,11 @@ export class Route extends Store<RouteState> {
       ...change,
     };
     const lesson = view === "lesson" ? [`step=${step}`, step in values && `value=${values[step]}`] : [];
-    const mode = [present && "present=1", embed && "embed=1", embed && !project && home !== view && `home=${home}`];
+    const mode = [
+      present && "present=1",
+      embed && "embed=1",
+      (embed || present) && !project && home !== view && `home=${home}`,
+    ];
     const place = [`view=${view}`, ...lesson, stock && `stock=${encodeURIComponent(stock)}`];
     return `#${[...place, ...mode, project && `p=${project}`].filter(Boolean).join("&")}`;
   }
