@@ -22,23 +22,22 @@ interface StatusProps {
   unsettled?: string | null | undefined;
 }
 
-export function SampledStatus({ shown, othersPending, withheld, unsettled }: StatusProps): JSX.Element {
-  const progress = shown.stale ? undefined : shown.outcome?.progress;
-  const [state, word, sentence] = shown.problem
-    ? ["failed", "No fit.", shown.problem.message]
-    : !progress
-      ? ["sampling", "Sampling.", "Faded figures are not reliable yet."]
-      : progress.stage === "gave-up"
-        ? ["failed", "Not converged.", "Do not rely on these figures."]
-        : withheld
-          ? ["failed", "Not acceptable.", "Do not rely on these figures."]
-          : unsettled
-            ? ["ready", "Ready, with doubts.", unsettled]
-            : !shown.done
-              ? ["ready", "Ready.", "Medians are reliable; the tails are still sharpening."]
-              : othersPending
-                ? ["ready", "Ready.", "The comparisons are still sampling."]
-                : ["ready", "Settled.", "Little sampling noise is left."];
+type Status = [state: "failed" | "sampling" | "ready", word: string, sentence: string];
+
+function statusOf({ shown, othersPending, withheld, unsettled }: StatusProps, progress: Progress | undefined): Status {
+  if (shown.problem) return ["failed", "No fit.", shown.problem.message];
+  if (!progress) return ["sampling", "Sampling.", "Faded figures are not reliable yet."];
+  if (progress.stage === "gave-up") return ["failed", "Not converged.", "Do not rely on these figures."];
+  if (withheld) return ["failed", "Not acceptable.", "Do not rely on these figures."];
+  if (unsettled) return ["ready", "Ready, with doubts.", unsettled];
+  if (!shown.done) return ["ready", "Ready.", "Medians are reliable; the tails are still sharpening."];
+  if (othersPending) return ["ready", "Ready.", "The comparisons are still sampling."];
+  return ["ready", "Settled.", "Little sampling noise is left."];
+}
+
+export function SampledStatus(props: StatusProps): JSX.Element {
+  const progress = props.shown.stale ? undefined : props.shown.outcome?.progress;
+  const [state, word, sentence] = statusOf(props, progress);
   return (
     <div class="status" data-fit={state}>
       <p role="status">

@@ -12,7 +12,7 @@ export interface Renaming {
   formerly(index: string): string[];
 }
 
-export function renamingOf(matches: Match[]): Renaming {
+export function renamingOf(matches: Pick<Match, "stock" | "index" | "to">[]): Renaming {
   const names = new Map(matches.map((one) => [seriesKey(one), one.to]));
   const nameOf = (series: Series): string | null => {
     const name = names.get(seriesKey(series));

@@ -1,7 +1,7 @@
 /** Other data under the same work: corrected files, the editor's changes, a rename, or the files that a link asks for. */
 import { type Answers, type Known, type Match, UNNAMED, fromOutline, knownOf, match, seriesKey } from "./identity";
 import { COMBINED, OUTDATED, carryCombined, isCombined } from "./combined";
-import { type Dataset, canBeFitted, isOn } from "./models";
+import { type Dataset, canBeFitted, isOn, switchedOff } from "./models";
 import { type Renaming, namedIn, renamed, renamingOf } from "./references";
 import type { AbundanceIndex, Project, Series, Settings, Source, Stock } from "./types";
 
@@ -20,15 +20,20 @@ export interface Comparison {
   added: Series[];
 }
 
-/** With those that only the settings name, which is all that an early link knows of its data. */
-function knownTo(source: Source<Stock>, data: Dataset, named: Series[]): Known[] {
-  const known: Known[] = source.kind === "withheld" ? source.outlines.map(fromOutline) : data.map(knownOf);
+/** Each stock, followed by its indices. */
+function seriesOf(stocks: Known[]): Series[] {
+  return stocks.flatMap(({ name, indices }) =>
+    [null, ...indices.map((index) => index.name)].map((index) => ({ stock: name, index })),
+  );
+}
+
+/** Adds the series that only the settings name, which is all that an early link knows of its data. */
+function addNamed(known: Known[], named: Series[]): void {
   for (const { stock, index } of named) {
     if (!known.some(({ name }) => name === stock)) known.push({ name: stock, indices: [] });
     const { indices } = known.find(({ name }) => name === stock)!;
     if (index !== null && !indices.some(({ name }) => name === index)) indices.push({ name: index });
   }
-  return known;
 }
 
 /** `rename` applies a renaming to the settings that are at stake, and `matters` spares a question that is idle. */
@@ -39,16 +44,15 @@ export function compare(
   rename: (renaming: Renaming) => unknown,
   matters: (lost: Question, isNamed: boolean) => boolean = (_, isNamed) => isNamed,
 ): Comparison {
-  const { owners } = renamingOf(match(knownTo(source, data, []), []));
+  const known: Known[] = source.kind === "withheld" ? source.outlines.map(fromOutline) : data.map(knownOf);
+  const { owners } = renamingOf(seriesOf(known).map((one) => ({ ...one, to: null })));
   const named = namedIn(rename, owners);
   const keys = new Set(named.flatMap((one) => [one, { ...one, index: null }]).map(seriesKey));
-  const matches = match(knownTo(source, data, named), stocks, answers);
+  addNamed(known, named);
+  const matches = match(known, stocks, answers);
   const renaming = renamingOf(matches);
   const taken = new Set(matches.flatMap((one) => renaming.of(one) ?? []).map(seriesKey));
-  const all = stocks.flatMap(({ name, indices }) =>
-    [null, ...indices.map((index) => index.name)].map((index) => ({ stock: name, index })),
-  );
-  const added = all.filter((one) => !taken.has(seriesKey(one)));
+  const added = seriesOf(stocks).filter((one) => !taken.has(seriesKey(one)));
   const questions = matches.flatMap(({ stock, index, to }): Question[] => {
     const owner = renaming.of({ stock, index: null })?.stock;
     const said = answers[seriesKey({ stock, index })];
@@ -91,7 +95,8 @@ interface Options {
 /** The new name of each item, which is its old one where that is wanted and no other item needs it. */
 function namesOf(items: { name: string }[], wanted: (name: string) => string | undefined): Map<string, string> {
   const names = items.map(({ name }) => wanted(name) ?? name);
-  return new Map(items.map(({ name }, at) => [name, new Set(names).size === names.length ? names[at]! : name]));
+  const areDistinct = new Set(names).size === names.length;
+  return new Map(items.map(({ name }, at) => [name, areDistinct ? names[at]! : name]));
 }
 
 /** `data` are the project's own, and none if a link left them out. */
@@ -155,6 +160,11 @@ export function planUpdate(project: Project, data: Dataset, read: Dataset, optio
   };
 }
 
+/** The stocks that only the new data have. */
+export function newStocks({ stocks, added }: Update): Dataset {
+  return stocks.filter(({ name }) => added.some(({ stock, index }) => stock === name && index === null));
+}
+
 export interface Choice {
   title: string;
   unit: string;
@@ -164,13 +174,16 @@ export interface Choice {
 }
 
 /** A run keeps its own choice of stocks, and takes a new one only if the fit does and the run can. */
-export function updated({ project, stocks, added, matches }: Update, choice: Choice): Project {
+export function updated(update: Update, choice: Choice): Project {
+  const { project, stocks, matches } = update;
   const { title, unit, chosen, statusPriors } = choice;
-  const off = (some: Dataset): Series[] => some.map(({ name }) => ({ stock: name, index: null }));
-  const fresh = stocks.filter(({ name }) => added.some(({ stock, index }) => stock === name && index === null));
+  const fresh = newStocks(update);
   const runs = project.runs.map((run) => {
-    const unused = fresh.filter((it) => !chosen.includes(it.name) || !canBeFitted(it, run.settings.statusPriors));
-    return { ...run, settings: { ...run.settings, switchedOff: [...run.settings.switchedOff, ...off(unused)] } };
+    const taken = fresh
+      .filter((it) => chosen.includes(it.name) && canBeFitted(it, run.settings.statusPriors))
+      .map(({ name }) => name);
+    const off = [...run.settings.switchedOff, ...switchedOff(fresh, taken)];
+    return { ...run, settings: { ...run.settings, switchedOff: off } };
   });
   // The indices that were combined come back when the combined one is gone.
   const { of } = renamingOf(matches);
@@ -181,15 +194,16 @@ export function updated({ project, stocks, added, matches }: Update, choice: Cho
       indices.every((index) => !isOn(project.settings, name, index.name)),
   );
   const isBare = (stock: string): boolean => bare.some(({ name }) => name === stock);
-  const switchedOff = [
+  const wereOn = stocks.filter(({ name }) => isOn(project.settings, name));
+  const off = [
     ...project.settings.switchedOff.filter((one) =>
       one.index === null ? !chosen.includes(one.stock) : !isBare(one.stock),
     ),
-    ...off(stocks.filter(({ name }) => !chosen.includes(name) && isOn(project.settings, name))),
+    ...switchedOff(wereOn, chosen),
   ];
-  const wasOne = stocks.filter((it) => !fresh.includes(it) && isOn(project.settings, it.name)).length === 1;
+  const wasOne = wereOn.filter((it) => !fresh.includes(it)).length === 1;
   const grew = wasOne && fresh.some(({ name }) => chosen.includes(name)) && project.settings.model === "M1";
-  const settings = { ...project.settings, switchedOff, statusPriors, ...(grew && { model: "M2" as const }) };
+  const settings = { ...project.settings, switchedOff: off, statusPriors, ...(grew && { model: "M2" as const }) };
   return { ...project, source: { kind: "own", title, unit, items: stocks }, settings, runs };
 }
 
@@ -206,7 +220,7 @@ export function withName(project: Project, { stock, index }: Series, name: strin
     return { message: `The name of a combined index begins with “${COMBINED}”, and that of no other.` };
   const indices = own.indices.map((it) => (it.name === index ? { ...it, name } : it));
   const items = source.items.map((it) => (it === own ? { ...it, indices, name: index === null ? name : stock } : it));
-  const matches = match(source.items.map(knownOf), []).map((one) => ({
+  const matches = seriesOf(source.items).map((one) => ({
     ...one,
     to: one.stock === stock && one.index === index ? name : (one.index ?? one.stock),
   }));

@@ -4,7 +4,7 @@ import { type Attempt, useRefusal } from "../../hooks/useRefusal";
 import type { StatusPrior } from "../../state/types";
 import { Fields } from "../Fields";
 import { rangeOf, spanning } from "./lognormal";
-import { RATIOS } from "./NewStatusPrior";
+import { RATIOS, yearProblem } from "./NewStatusPrior";
 
 interface Props {
   stock: string;
@@ -29,10 +29,7 @@ export function GivenStatusPriors({ stock, given, set }: Props): JSX.Element {
             {
               label: "year",
               value: prior.year,
-              onChange: (year) =>
-                change(
-                  Number.isInteger(year) && Math.abs(year) <= 9999 ? { year } : { message: "Write the year as 1995." },
-                ),
+              onChange: (year) => change(yearProblem(year) ?? { year }),
             },
             { label: "95% from", value: low, onChange: (low) => change(spanning(low, high)) },
             { label: "to", value: high, onChange: (high) => change(spanning(low, high)) },

@@ -13,6 +13,10 @@ export const RATIOS: Record<Ratio, string> = {
   f_over_fmsy: "F/Fmsy",
 };
 
+export function yearProblem(year: number): { message: string } | null {
+  return Number.isInteger(year) && Math.abs(year) <= 9999 ? null : { message: "Write the year as 1995." };
+}
+
 /** It offers no range of its own: for a stock without an index, this range is the result. */
 export function NewStatusPrior({ stock, onAdd }: { stock: Stock; onAdd: Attempt<StatusPrior> }): JSX.Element {
   const [quantity, setQuantity] = useState<Ratio>("depletion");
@@ -26,7 +30,8 @@ export function NewStatusPrior({ stock, onAdd }: { stock: Stock; onAdd: Attempt<
   });
   function add(): ReturnType<typeof onAdd> {
     const law = spanning(from, to);
-    if (!Number.isInteger(year) || Math.abs(year) > 9999) return { message: "Write the year as 1995." };
+    const ofYear = yearProblem(year);
+    if (ofYear) return ofYear;
     if ("message" in law) return law;
     const problem = onAdd({ stock: stock.name, quantity, year, ...law });
     if (!problem) setTyped({});

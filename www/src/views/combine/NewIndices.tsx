@@ -18,18 +18,17 @@ export function NewIndices({ importer }: { importer: Importer }): JSX.Element {
   const [{ workspace }, toolkit] = [useSession(), useToolkit()];
   const [{ review, choices }, { project }] = [useStore(importer), useStore(workspace)];
   const base = importer.edited?.project ?? project;
-  const { combiningSource: source } = base;
+  const { combiningSource: source, combining } = base;
   const isOfLink = source.kind === "withheld";
   const kept = useMemo(() => {
-    if (!review?.stocks.length || base.combiningSource.kind === "assessment") return null;
-    const { combiningSource: source, combining } = base;
+    if (!review?.stocks.length || source.kind === "assessment") return null;
     const data = indicesOf(toolkit, source);
     const first = source.kind === "withheld" ? source.outlines[0] : data[0];
     const rename = (renaming: Renaming): Combining => renamedCombining(combining, renaming, first?.name ?? "Stock");
     const comparison = compare([source, data], review.stocks, choices.answers ?? {}, rename);
     const isSame = !!importer.edited || source.kind === "withheld" || comparison.matches.some(({ to }) => to !== null);
     return isSame ? { comparison, combining: rename(renamingOf(comparison.matches)) } : null;
-  }, [toolkit, importer, base, review, choices.answers]);
+  }, [toolkit, importer, source, combining, review, choices.answers]);
   const items = review?.stocks ?? [];
   function accept(firstFile: string): Problem | null {
     const title = kept && "title" in source ? source.title : firstFile;

@@ -10,7 +10,7 @@ import { useStore } from "../../hooks/useStore";
 import { knownOf, match } from "../../state/identity";
 import type { Dataset } from "../../state/models";
 import type { Project } from "../../state/types";
-import { type Update, planUpdate } from "../../state/update";
+import { type Update, newStocks, planUpdate } from "../../state/update";
 
 /** The project whose work the new data could go with, its own data, and how the work would follow. */
 interface Offer {
@@ -91,8 +91,8 @@ export function Work({
 }
 
 /** Files that are added in the editor are further stocks. Corrected ones would put a stock in the fit twice. */
-function Copies({ data, update: { stocks, added } }: { data: Dataset; update: Update }): JSX.Element | null {
-  const fresh = stocks.filter(({ name }) => added.some(({ stock, index }) => stock === name && index === null));
+function Copies({ data, update }: { data: Dataset; update: Update }): JSX.Element | null {
+  const fresh = newStocks(update);
   const copies = fresh.length > 0 ? match(data.map(knownOf), fresh).filter((one) => !one.index && one.isAlike) : [];
   return copies.length === 0 ? null : (
     <p class="finding warning">
