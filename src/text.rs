@@ -82,6 +82,11 @@ pub(crate) fn percent_down(share: f64) -> String {
     percent(if share > 0.99 { share } else { (100.0 * share + 1e-9).floor() / 100.0 })
 }
 
+/// Formats a share of a few simulated futures. None of them is 0%, since "<1%" would claim more than they can show.
+pub(crate) fn of_futures(share: f64, format: fn(f64) -> String) -> String {
+    if share.fract() == 0.0 { decimals(100.0 * share, 0) + "%" } else { format(share) }
+}
+
 /// A label with its unit, as in "Catch, tonnes", or the label alone if the unit is empty.
 pub(crate) fn in_unit(label: &str, unit: &str) -> String {
     if unit.is_empty() { label.into() } else { format!("{label}, {unit}") }

@@ -3,10 +3,10 @@
 use super::blocks::{Block, Cell, Figure, Subject, Text, Tone};
 use super::chart::{Axis, Chart, Layer, Marks, stock_colour};
 use crate::assessment::advice::rule::HarvestRule;
-use crate::assessment::closed_loop::{Estimate, Performance, Tally, Tested, TestedRule};
+use crate::assessment::closed_loop::{Estimate, Performance, Share, Tally, Tested, TestedRule};
 use crate::posterior::{Quantiles, quantiles};
 use crate::tables::{Report, row};
-use crate::text::{amount, decimals, grouped, in_unit, list, percent, percent_down};
+use crate::text::{amount, decimals, grouped, in_unit, interval, list, of_futures, percent, percent_down};
 
 /// With more failed refits than this, the results say much about keeping the last advice.
 const MANY_FAILURES: f64 = 0.05;
@@ -121,12 +121,12 @@ fn verdict(tested: &Tested, entries: &[Entry], unit: &str) -> Text {
 fn cost_of_not_knowing(entry: &Entry, unit: &str) -> Option<String> {
     let [ideal, closed] = [entry.ideal.as_ref().filter(|_| entry.is_done)?, &entry.closed].map(Tally::performance);
     let figures = |it: Performance| {
-        format!(
-            "{} green years, a risk of {} and a catch of {}",
-            percent_down(it.green.mean),
-            percent(it.ever_under_limit.mean),
-            amount(it.mean_catch.mean, unit)
-        )
+        let risk = match it.ever_under_limit.mean {
+            0.0 => "no future under the limit".into(),
+            risk => format!("a risk of {}", of_futures(risk, percent)),
+        };
+        let [green, catch] = [of_futures(it.green.mean, percent_down), amount(it.mean_catch.mean, unit)];
+        format!("{green} green years, {risk} and a catch of {catch}")
     };
     let [ideal, closed] = [ideal, closed].map(figures);
     // Without this, a closed loop that is greener than the true state would look like a fault.
@@ -151,13 +151,16 @@ fn warnings(tested: &Tested, entries: &[Entry]) -> Vec<String> {
 }
 
 fn table(tested: &Tested, entries: &[Entry], subject: Subject) -> Block {
-    let points = |it: Estimate| format!("±{}", decimals(100.0 * it.mcse, 0));
+    let with_interval = |it: Share, format: fn(f64) -> String| {
+        let [lower, upper] = [(100.0 * it.lower).floor(), (100.0 * it.upper).ceil()].map(|end| decimals(end, 0));
+        Cell::shown_as(it.mean, &interval(&of_futures(it.mean, format), &lower, &upper))
+    };
     let row = |entry: &Entry| {
         let it = entry.shown()?.performance();
         let met = match (it.meets(&tested.test), it.is_close(&tested.test)) {
             (true, false) => "met",
-            (true, true) => "just met",
-            (false, true) => "just missed",
+            (true, true) => "perhaps met",
+            (false, true) => "perhaps missed",
             (false, false) => "missed",
         };
         let share = |it: Estimate| Cell::shown_as(it.mean, &format!("{}%", decimals(100.0 * it.mean, 0)));
@@ -165,12 +168,9 @@ fn table(tested: &Tested, entries: &[Entry], subject: Subject) -> Block {
         Some(vec![
             Cell::text(&entry.name(subject.unit)),
             Cell::text(&entry.caveat().unwrap_or(met.into())),
-            Cell::shown_as(it.green.mean, &format!("{} {}", percent_down(it.green.mean), points(it.green))),
-            Cell::shown_as(
-                it.ever_under_limit.mean,
-                &format!("{} {}", percent(it.ever_under_limit.mean), points(it.ever_under_limit)),
-            ),
-            Cell::chance(it.under_limit.mean),
+            with_interval(it.green, percent_down),
+            with_interval(it.ever_under_limit, percent),
+            Cell::shown_as(it.under_limit.mean, &of_futures(it.under_limit.mean, percent)),
             Cell::number(it.mean_catch.mean),
             Cell::number(it.early_catch.mean),
             share(it.catch_change),
@@ -180,7 +180,8 @@ fn table(tested: &Tested, entries: &[Entry], subject: Subject) -> Block {
     let columns = [in_unit("Mean catch", subject.unit)]
         .into_iter()
         .chain(["First ten years", "Change between advices", "Failed refits"].map(String::from));
-    let note = "± is one Monte Carlo error, in points. On the true state, a rule knows the stock exactly, which no manager does.";
+    let note = "In brackets is the 95% interval from [Monte Carlo error], which more futures narrow. On the true state, a rule \
+                knows the stock exactly, which no manager does.";
     let rows = entries.iter().filter_map(row);
     Block::table(
         subject.titled("Performance"),

@@ -8,7 +8,7 @@ use crate::assessment::{Fit, status};
 use crate::data::measure::Measure;
 use crate::model::in_words;
 use crate::tables::{Report, Table, Value, row};
-use crate::text::{capitalised, decimals, grouped, percent, percent_down};
+use crate::text::{capitalised, decimals, grouped, of_futures, percent, percent_down};
 
 /// The names of tables, columns and quantities. `U` stands for the unit of the catch, and `@` for biomass or abundance.
 const WORDS: &str = "\
@@ -44,6 +44,8 @@ const CHANCES: [&str; 4] = ["share", "weight", "dic_weight", "loo_weight"];
 const SCORES: [&str; 4] = ["DIC", "elpd", "AICc", "minus_2_log_likelihood"];
 /// In these tables a quantity's name heads figures that are not in its unit.
 const UNITLESS: [&str; 4] = ["rho", "autocorrelation", "influence", "movement"];
+/// The tables of the closed loop.
+const OF_FUTURES: [&str; 2] = ["performance", "true-state"];
 /// Columns that would make a table too wide to read.
 const FOR_PROGRAMS: &str =
     "_width_alone _width_pooled _covered_alone _covered_pooled p_limit_mcse catch_mcse change_mcse refits_mcse";
@@ -73,6 +75,8 @@ fn figure(table: &str, column: &str, value: &Value, unit: Option<&str>) -> Strin
         Value::Number(number) => match column {
             // The weights of runs are as the user gave them, and need not sum to 1.
             "weight" if table == "runs" => grouped(number, 6),
+            "p_green" if OF_FUTURES.contains(&table) => of_futures(number, percent_down),
+            "p_limit" | "p_ever_limit" if OF_FUTURES.contains(&table) => of_futures(number, percent),
             "p_no_overfishing" | "p_not_overfished" | "p_green" => percent_down(number),
             "rhat" => decimals(number, 3),
             "r_width_ratio" | "depletion_width_ratio" | "catch_change" | "failed_refits" => {

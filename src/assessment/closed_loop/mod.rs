@@ -16,7 +16,7 @@ mod tuning;
 
 pub(crate) use batch::{Batch, Design};
 pub(crate) use operating_model::{OperatingModel, StockTruths};
-pub(crate) use performance::{Estimate, Performance, Tally};
+pub(crate) use performance::{Estimate, Performance, Share, Tally};
 #[cfg(test)]
 pub(crate) use terms::MOST_RULES;
 pub(crate) use terms::{Assessor, RuleTest, TestedRule};

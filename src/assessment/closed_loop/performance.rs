@@ -31,13 +31,39 @@ pub(crate) struct Estimate {
     pub mcse: f64,
 }
 
+/// The mean of a score from 0 to 1, with about a 95% interval for its value over endless futures.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Share {
+    pub mean: f64,
+    pub mcse: f64,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+impl Share {
+    /// Futures that all agree have no sample variance, however few they are. So the error and the interval are Agresti
+    /// and Coull's, which add two scores of 0 and two of 1.
+    fn new([sum, squares]: [f64; 2], count: f64) -> Self {
+        let centre = (sum + 2.0) / (count + 4.0);
+        let mcse = (((squares + 2.0) / (count + 4.0) - centre * centre) / (count + 4.0)).sqrt();
+        let [lower, upper] = [centre - 2.0 * mcse, centre + 2.0 * mcse].map(|end| end.clamp(0.0, 1.0));
+        Self { mean: sum / count, mcse, lower, upper }
+    }
+}
+
+impl From<Share> for Estimate {
+    fn from(Share { mean, mcse, .. }: Share) -> Self {
+        Self { mean, mcse }
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Performance {
     /// The share of the years that are green.
-    pub green: Estimate,
+    pub green: Share,
     /// The largest share of the futures that are under the limit in one year.
-    pub under_limit: Estimate,
-    pub ever_under_limit: Estimate,
+    pub under_limit: Share,
+    pub ever_under_limit: Share,
     pub mean_catch: Estimate,
     pub early_catch: Estimate,
     /// The mean absolute change from one advice to the next, as a share of the mean advice.
@@ -100,12 +126,13 @@ impl Tally {
             let variance = Some(squares / count - mean * mean).filter(|it| *it > 1e-12 * mean * mean).unwrap_or(0.0);
             Estimate { mean, mcse: (variance / (count - 1.0).max(1.0)).sqrt() }
         };
-        let [green, ever_under_limit, mean_catch, early_catch, catch_change, failed_refits] = self.sums.map(estimate);
+        let [green, ever_under_limit, others @ ..] = self.sums;
+        let [mean_catch, early_catch, catch_change, failed_refits] = others.map(estimate);
         let worst = self.under_limit.iter().copied().max().unwrap_or(0) as f64;
         Performance {
-            green,
-            under_limit: estimate([worst, worst]),
-            ever_under_limit,
+            green: Share::new(green, count),
+            under_limit: Share::new([worst, worst], count),
+            ever_under_limit: Share::new(ever_under_limit, count),
             mean_catch,
             early_catch,
             catch_change,
@@ -120,19 +147,52 @@ impl Performance {
         self.green.mean >= test.least_green && self.ever_under_limit.mean <= test.most_risk
     }
 
-    /// Tells whether two Monte Carlo errors on each goal could turn the verdict.
+    /// Tells whether more futures could turn the verdict.
     pub(crate) fn is_close(&self, test: &RuleTest) -> bool {
-        let meets_with = |errors: f64| {
-            self.green.mean + errors * self.green.mcse >= test.least_green
-                && self.ever_under_limit.mean - errors * self.ever_under_limit.mcse <= test.most_risk
-        };
-        meets_with(2.0) != meets_with(-2.0)
+        let meets_with = |green: f64, risk: f64| green >= test.least_green && risk <= test.most_risk;
+        let (green, risk) = (self.green, self.ever_under_limit);
+        meets_with(green.upper, risk.lower) != meets_with(green.lower, risk.upper)
     }
 
     /// Returns the estimates in the order of the columns of `shoal loop`.
     pub(crate) fn columns(&self) -> [Estimate; 7] {
         let Self { green, under_limit, ever_under_limit, mean_catch, early_catch, catch_change, failed_refits, .. } =
             *self;
+        let [green, under_limit, ever_under_limit] = [green, under_limit, ever_under_limit].map(Estimate::from);
         [green, under_limit, ever_under_limit, mean_catch, early_catch, catch_change, failed_refits]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_few_futures_that_all_go_well_leave_the_verdict_open() {
+        let is_close = |futures: usize| {
+            let mut tally = Tally { futures, ..Tally::default() };
+            tally.sums[0] = [futures as f64; 2];
+            let found = tally.performance();
+            assert!(found.meets(&RuleTest::default()));
+            found.is_close(&RuleTest::default())
+        };
+        // A risk of 15% spares all of 12 futures one time in seven, and all of 40 one time in 700.
+        assert_eq!([1, 4, 12, 40, 100].map(is_close), [true, true, true, false, false]);
+    }
+
+    #[test]
+    fn the_interval_of_a_risk_holds_the_truth_about_95_times_in_100() {
+        for futures in [4, 20, 100] {
+            for risk in (1..50).map(|step| f64::from(step) / 100.0) {
+                // The coverage is summed exactly over the binomial distribution.
+                let (mut chance, mut coverage) = ((1.0 - risk).powi(futures), 0.0);
+                for under in (0..=futures).map(f64::from) {
+                    let Share { lower, upper, .. } = Share::new([under; 2], futures.into());
+                    coverage += chance * f64::from((lower..=upper).contains(&risk));
+                    chance *= (f64::from(futures) - under) / (under + 1.0) * risk / (1.0 - risk);
+                }
+                assert!(coverage > 0.92, "{futures} futures, a risk of {risk}: {coverage}");
+            }
+        }
     }
 }

@@ -117,12 +117,12 @@ fn a_constant_catch_and_the_trend_perform_as_in_a_plain_simulation() {
             let ratio = (found.mcse.powi(2) * 8000.0 + 1e-9) / (variance(&values) + 1e-9);
             assert!((0.7..1.4).contains(&ratio), "{rule}: {found:?} has {ratio} of the variance");
         };
-        let scores = [found.green, found.ever_under_limit, found.mean_catch, found.early_catch, found.catch_change];
-        for (at, score) in scores.into_iter().enumerate() {
+        let [green, under_limit, ever, mean_catch, early_catch, catch_change, _] = found.columns();
+        for (at, score) in [green, ever, mean_catch, early_catch, catch_change].into_iter().enumerate() {
             assert_close(score, plain.iter().map(|it| it.1[at]).collect());
         }
         let yearly = (0..29).map(|year| plain.iter().map(|it| f64::from(it.0[year])).collect::<Vec<_>>());
-        assert_close(found.under_limit, yearly.max_by(|a, b| mean(a).total_cmp(&mean(b))).unwrap());
+        assert_close(under_limit, yearly.max_by(|a, b| mean(a).total_cmp(&mean(b))).unwrap());
         assert!((0.05..0.95).contains(&found.ever_under_limit.mean), "{found:?}");
     }
 }

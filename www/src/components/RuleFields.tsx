@@ -5,6 +5,7 @@ import type { Attempt, Refusal } from "../hooks/useRefusal";
 import { ICES_RULE } from "../state/constants";
 import type { HarvestRule, Stock } from "../state/types";
 import { NumberBox } from "./NumberBox";
+import { Term } from "./Term";
 
 export const RULE_NAMES: Record<HarvestRule["kind"], string> = {
   hockey: "Hockey stick",
@@ -66,7 +67,7 @@ export function RuleFields({ name, rule, refusal, onChange }: Props): JSX.Elemen
     <>
       {numbers.map(([key, value]) => (
         <label key={key}>
-          <small>{worded(LABELS[key]!)}</small>
+          <small>{key === "fractile" ? <Term of="Fractile" /> : worded(LABELS[key]!)}</small>
           <NumberBox
             label={`${name}, ${worded(LABELS[key]!)}`}
             {...{ value, refusal }}

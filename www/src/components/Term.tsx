@@ -45,6 +45,8 @@ const GLOSSARY = {
     "q is the index over the stock’s size, in the units of your data. A survey that measures the whole stock in the catch’s unit has a q near 1, and then tells how large the stock is.",
   "empirical priors":
     "A set chosen on some 200 assessed stocks, and scored by hiding their last five years of index. It has wider priors on r and K, a prior on MSY, larger process errors that persist from year to year, and a walk in F. Each can be changed further down the rail.",
+  Fractile:
+    "The catch at the rule’s F is uncertain, and the rule advises this quantile of it. Under 0.5, the rule is the more cautious the less it knows. ICES uses 0.35.",
   L50: "The length at which a net reaches half its greatest efficiency.",
   plateau: "A net’s greatest efficiency, p_max: the share of the largest fish that it catches.",
 };
