@@ -16,6 +16,7 @@ mod guess;
 mod indices;
 mod kinds;
 mod labels;
+mod naming;
 pub(crate) mod notes;
 mod owners;
 mod record;

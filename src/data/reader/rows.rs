@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use super::cells::{Cells, Place};
 use super::faults::{Fault, Remedy, Result};
+use super::naming::{Naming, Numbers};
 use super::notes::Notes;
 use super::record::{Kind, Record};
 use super::{Purpose, Role, catch_rows, errors, exports, owners, species, timings, years};
 use crate::data::Series;
 use crate::data::table::numbers::{self, Cell};
-use crate::data::table::vocabulary::NO_INDEX;
-use crate::data::table::words::{Meaning, has_word, is_in, meaning, names_effort, squashed, stock_in, subject};
+use crate::data::table::words::{Meaning, meaning, squashed, subject};
 
 pub(super) fn records<'a>(
     tables: &'a [Cells<'a>],
@@ -36,7 +36,7 @@ pub(super) fn records<'a>(
                 .cured_by(Remedy::Name));
         }
         let mut rows = Rows::new(table, stock.as_deref(), left_out, purpose, notes);
-        rows.is_one_of_several_surveys = tables.iter().filter(|other| other.has(Role::Index)).count() > 1;
+        rows.naming.is_one_of_several_surveys = tables.iter().filter(|other| other.has(Role::Index)).count() > 1;
         rows.give_columns_to(&titled_stocks, notes);
         let mut own = rows.records(notes);
         exports::keep_newest_assessment(table, &mut own, notes);
@@ -55,26 +55,14 @@ pub(super) fn records<'a>(
     Ok(records)
 }
 
-/// A column of numbers, with those that it depends on.
-struct Numbers {
-    column: usize,
-    year: usize,
-    /// The column that names its series: itself, or for an error that of its index.
-    named_by: usize,
-    /// The stock, where its title names one.
-    stock: Option<Rc<str>>,
-}
-
 struct Rows<'a> {
     table: &'a Cells<'a>,
     stock: Option<Rc<str>>,
     numbers: Vec<Numbers>,
     stock_columns: Vec<usize>,
     series_columns: Vec<usize>,
-    /// Whether a series is called just `catch`, which makes every other one an index.
-    names_catch: bool,
+    naming: Naming<'a>,
     has_one_catch: bool,
-    is_one_of_several_surveys: bool,
     purpose: Purpose,
     timing_column: Option<usize>,
     /// The columns in which Stock Synthesis marks a row that is not to be fitted, by a negative number.
@@ -82,9 +70,6 @@ struct Rows<'a> {
     /// Stocks, in small letters, each with an index or as a whole.
     left_out: HashSet<(String, Option<String>)>,
 }
-
-/// What a column holds under a label, and what that series is called.
-type Named = Option<(Kind, Rc<str>)>;
 
 impl<'a> Rows<'a> {
     fn new(
@@ -133,8 +118,7 @@ impl<'a> Rows<'a> {
             numbers,
             stock_columns: owners::stock_columns(table),
             series_columns,
-            names_catch,
-            is_one_of_several_surveys: false,
+            naming: Naming { table, names_catch, is_one_of_several_surveys: false },
             purpose,
             timing_column: table.with_role(Role::Timing).first().copied(),
             has_one_catch: table.with_role(Role::Catch).len() <= 1,
@@ -208,7 +192,7 @@ impl<'a> Rows<'a> {
                 }
                 let named = known
                     .entry((label.clone(), numbers.column))
-                    .or_insert_with(|| self.series(&label, numbers, place, notes));
+                    .or_insert_with(|| self.naming.series(&label, numbers, place, notes));
                 let Some((kind, series)) = named.clone().filter(|(_, series)| !self.is_left_out(stock, Some(series)))
                 else {
                     continue;
@@ -254,7 +238,8 @@ impl<'a> Rows<'a> {
 
     fn note_missing_catch(&self, place: Place, numbers: &Numbers, label: &str, notes: &mut Notes) {
         let role = self.table.roles[place.column];
-        let is_catch = role == Role::Catch || (self.names_catch && !role.is_error() && squashed(label) == "catch");
+        let is_catch =
+            role == Role::Catch || (self.naming.names_catch && !role.is_error() && squashed(label) == "catch");
         if is_catch && self.has_one_catch && !self.table.at(place.row, numbers.year).text().is_empty() {
             notes.at(place, "no catch", || {
                 "the catch is missing. The series runs from the first year that has one to the last.".into()
@@ -326,71 +311,6 @@ impl<'a> Rows<'a> {
         }
         is_remark
     }
-
-    /// What a column holds in the rows with this label; `None` if it is of no use.
-    fn series(&self, label: &str, numbers: &Numbers, place: Place, notes: &mut Notes) -> Named {
-        let table = self.table;
-        let role = self.table.roles[numbers.column];
-        let title = table.table.column_name(numbers.named_by);
-        let exported =
-            table.export.filter(|_| table.roles[numbers.named_by] == Role::Value).map(|export| export.rank(label));
-        let is_catch = match table.roles[numbers.named_by] {
-            _ if exported.is_some() => matches!(exported, Some(Some((Kind::Catch, _)))),
-            Role::Value if self.names_catch => squashed(label) == "catch",
-            Role::Value => meaning(label) == Meaning::Catch || squashed(label) == "discards",
-            role => role == Role::Catch,
-        };
-        let fleet = format!("{} {}", label.trim_end_matches('.'), numbers.named_by);
-        if is_catch {
-            return Some((if role.is_error() { Kind::CatchError(role) } else { Kind::Catch }, fleet.into()));
-        }
-        if role.is_error() && errors::is_of_catch(table, numbers.column) {
-            return Some((Kind::CatchError(role), "".into()));
-        }
-        let is_effort = matches!(exported, Some(Some((Kind::Effort, _)))) || (role == Role::Value && is_effort(label));
-        if role == Role::Effort || (is_effort && !role.is_error()) {
-            return Some((
-                Kind::Effort,
-                if role == Role::Effort { format!("{label} {title}").trim().into() } else { label.into() },
-            ));
-        }
-        if table.roles[numbers.named_by] == Role::Value && (is_no_index(label) || exported == Some(None)) {
-            notes.at(place, "series", || {
-                format!("the series \"{label}\" is left out, as neither the catch nor an index.")
-            });
-            return None;
-        }
-        let like = table.columns(|other| {
-            if table.roles[numbers.named_by].is_error() { other.is_error() } else { other.is_observed() }
-        });
-        let name = match label {
-            "" if numbers.stock.is_some() => index_of_table(table, self.is_one_of_several_surveys),
-            "" if table.indices_by_position.contains_key(&numbers.column) => {
-                table.indices_by_position[&numbers.column].clone()
-            }
-            "" if table.roles[numbers.named_by].is_error() && subject(&title).is_empty() => String::new(),
-            "" => table.index_name(numbers.named_by),
-            _ if like.len() == 1 => label.into(),
-            _ => format!("{label} {}", table.index_name(numbers.named_by)),
-        };
-        // The long table must read back as it was written.
-        let name = if is_no_index(&name) || self::is_effort(&name) { name + " index" } else { name };
-        Some((if role.is_error() { Kind::Error(role) } else { Kind::Index }, name.into()))
-    }
-}
-
-/// Names the index of a table with a column for each stock, which its table of errors must name alike.
-fn index_of_table(table: &Cells, is_one_of_several: bool) -> String {
-    let survey = table.table.labels.first().filter(|_| is_one_of_several).map(|label| stock_in(label));
-    survey.filter(|name| !name.is_empty()).unwrap_or_else(|| "index".into())
-}
-
-fn is_effort(series: &str) -> bool {
-    meaning(series) == Meaning::Effort && names_effort(series) && !has_word(series, "index")
-}
-
-fn is_no_index(name: &str) -> bool {
-    is_in(NO_INDEX, &squashed(name))
 }
 
 fn year(place: Place, timing: f64, notes: &mut Notes) -> Result<(i32, bool)> {
