@@ -10,7 +10,7 @@ use super::input::project_in;
 use super::output::counting;
 use super::{Output, name_idle, tell};
 use crate::assessment::advice::projection::Plan;
-use crate::assessment::advice::{Basis, Outlook, Terms};
+use crate::assessment::advice::{Basis, Largest, Outlook, Terms};
 use crate::assessment::sensitivity::robustness::Searcher;
 use crate::assessment::sensitivity::runs::RUN_ESS;
 use crate::assessment::sensitivity::single_changes;
@@ -132,12 +132,13 @@ pub(super) fn advice(common: &Common, flags: &TermFlags, catches: &[f64], rules:
         tell("note", "This advice is from the project's present settings. `shoal runs` gives that of its ensemble.");
     }
     note_thousands(catches, &fit);
-    let mut matrices = Vec::new();
+    let (mut matrices, mut has_catch) = (Vec::new(), false);
     for subject in Subject::all(&fit.acceptance, &unit) {
         let subject = Subject { basis: has_ensemble.then_some(Basis::Present), ..subject };
         let found = Outlook::new(&fit.posterior.stock(subject.place), &terms)?.advice();
         flags.interim.note_idle(subject.name, (found.from - found.last_year) as usize);
         report.answers.push(advice::sentence(subject, &found, &terms).plain());
+        has_catch |= matches!(found.largest, Largest::Catch(_));
         report.add_advice(subject.name, subject.verdict, &found, &terms);
         matrices.extend((!subject.is_withheld()).then(|| terminal::of_matrix(subject.name, &found, &unit)));
     }
@@ -149,7 +150,7 @@ pub(super) fn advice(common: &Common, flags: &TermFlags, catches: &[f64], rules:
         report,
         &project,
         &project.settings,
-        |name| matches!(name, "largest-catch" | "forecast"),
+        |name| name == "forecast" || (name == "largest-catch" && has_catch),
         &confined,
     )
 }
