@@ -31,7 +31,7 @@ pub(crate) struct Estimate {
     pub mcse: f64,
 }
 
-/// The mean of a score from 0 to 1, with about a 95% interval for its value over endless futures.
+/// The mean of a score from 0 to 1, with a 95% interval for its value over endless futures.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Share {
     pub mean: f64,
@@ -42,11 +42,12 @@ pub(crate) struct Share {
 
 impl Share {
     /// Futures that all agree have no sample variance, however few they are. So the error and the interval are Agresti
-    /// and Coull's, which add two scores of 0 and two of 1.
+    /// and Coull's, which add two scores of 0 and two of 1. The interval also has a continuity correction.
     fn new([sum, squares]: [f64; 2], count: f64) -> Self {
         let centre = (sum + 2.0) / (count + 4.0);
         let mcse = (((squares + 2.0) / (count + 4.0) - centre * centre) / (count + 4.0)).sqrt();
-        let [lower, upper] = [centre - 2.0 * mcse, centre + 2.0 * mcse].map(|end| end.clamp(0.0, 1.0));
+        let reach = 2.0 * mcse + 0.5 / (count + 4.0);
+        let [lower, upper] = [centre - reach, centre + reach].map(|end| end.clamp(0.0, 1.0));
         Self { mean: sum / count, mcse, lower, upper }
     }
 }
@@ -181,7 +182,7 @@ mod tests {
     }
 
     #[test]
-    fn the_interval_of_a_risk_holds_the_truth_about_95_times_in_100() {
+    fn the_interval_of_a_risk_holds_the_truth_at_least_95_times_in_100() {
         for futures in [4, 20, 100] {
             for risk in (1..50).map(|step| f64::from(step) / 100.0) {
                 // The coverage is summed exactly over the binomial distribution.
@@ -191,7 +192,7 @@ mod tests {
                     coverage += chance * f64::from((lower..=upper).contains(&risk));
                     chance *= (f64::from(futures) - under) / (under + 1.0) * risk / (1.0 - risk);
                 }
-                assert!(coverage > 0.92, "{futures} futures, a risk of {risk}: {coverage}");
+                assert!(coverage >= 0.95, "{futures} futures, a risk of {risk}: {coverage}");
             }
         }
     }
