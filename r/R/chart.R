@@ -74,7 +74,7 @@ draw_legend <- function(chart) {
   list(
     ggplot2::geom_point(do.call(ggplot2::aes, corner), alpha = 0),
     ggplot2::scale_colour_manual(NULL, values = stats::setNames(column_of(chart$legend, "colour"), names)),
-    ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(alpha = 1, size = 2.5)))
+    ggplot2::guides(colour = ggplot2::guide_legend(byrow = TRUE, override.aes = list(alpha = 1, size = 2.5)))
   )
 }
 
@@ -102,6 +102,8 @@ draw_chart <- function(chart) {
     ggplot2::labs(title = paste0(chart$title, verdict), caption = caption) +
     ggplot2::theme_classic(base_size = 10) +
     ggplot2::theme(
+      legend.key.size = grid::unit(8, "pt"), legend.margin = ggplot2::margin(),
+      legend.box.spacing = grid::unit(3, "pt"), legend.spacing.y = grid::unit(2, "pt"),
       legend.position = "bottom", plot.title.position = "plot", plot.caption.position = "plot",
       plot.title = ggplot2::element_text(size = 10, face = "bold"), plot.margin = ggplot2::margin(6, 12, 6, 6),
       plot.caption = ggplot2::element_text(hjust = 0, colour = "grey35", size = 7)

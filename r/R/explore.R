@@ -1,5 +1,5 @@
 shoal_explore <- function(fit, page = getOption("shoal.page", "http://localhost:8080/"), browse = interactive()) {
-  link <- trimws(run_on_fit(fit, "link", flag("page", page_address(page))))
+  link <- trimws(run_on_fit(fit, "link", flag("page", page_address(page)), samples = FALSE))
   if (!browse) return(link)
   # Systems cut a long address short, or drop its fragment, on the way to the browser.
   forward <- forwarding_file()

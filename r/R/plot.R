@@ -1,18 +1,22 @@
 # Figures. The command line gives each one's layers, and chart.R draws them.
 
 base_types <- c("posteriors", "trajectories", "kobe")
-types <- c(
+main_types <- c(
   base_types, "data", "risk", "production", "record", "fits", "residuals", "deviations", "osa", "trace", "retro",
   "hindcast", "sensitivity", "robustness", "projection", "rules", "runs"
 )
+types <- c(
+  main_types, "ensemble", "overview", "pooling", "rebuilding", "drop", "sweep", "grid", "methods", "mle", "combined"
+)
+types_of_runs <- c("runs", "ensemble", "rules")
 
 has_ggplot <- function() {
   requireNamespace("ggplot2", quietly = TRUE)
 }
 
 chosen_type <- function(type) {
-  # Before there were others, any beginning of one of the first three was enough.
-  at <- c(match(type[[1]], types), pmatch(type[[1]], base_types), pmatch(type[[1]], types))
+  # A beginning that names one of the first kinds goes on naming it, whatever kinds are added.
+  at <- c(match(type[[1]], types), vapply(list(base_types, main_types, types), pmatch, 0L, x = type[[1]]))
   if (all(is.na(at))) fail("There is no figure \"", type[[1]], "\". Choose among ", toString(types), ".")
   types[[stats::na.omit(at)[[1]]]]
 }
@@ -23,14 +27,28 @@ chosen_stocks <- function(fit, stock) {
   if (is.null(stock)) stocks_of(fit) else stock
 }
 
-shoal_figure <- function(fit, type, stock = NULL, catches = NULL, rules = NULL, limit = NULL, ...) {
-  type <- chosen_type(type)
+check_type <- function(fit, type) {
   if (!has_ggplot()) fail("The figure \"", type, "\" needs ggplot2: install.packages(\"ggplot2\").")
-  if (inherits(fit, "shoal_runs") && type != "runs") fail("Runs have only the figure \"runs\". Give one fit.")
-  flags <- c(flag("kind", type), flag("catches", catches), flag("rule", rules), flag("limit", limit), term_flags(...))
-  stocks <- chosen_stocks(fit, stock)
-  charts <- Filter(function(chart) chart$stock %in% stocks, from_json(run_on_fit(fit, "chart", flags))$charts)
-  if (!length(charts)) fail("There is no figure \"", type, "\" of ", toString(stocks), ".")
+  if (inherits(fit, "shoal_runs")) {
+    if (!type %in% types_of_runs) fail("Runs have only the figures ", toString(types_of_runs), ". Give one fit.")
+  } else if (type %in% c("runs", "ensemble")) {
+    fail("The figure \"", type, "\" is of several fits. Join them with shoal_runs().")
+  }
+}
+
+# `f` is named here, since R would take it for the beginning of `fit`.
+shoal_figure <- function(fit, type, stock = NULL, catches = NULL, rules = NULL, limit = NULL, ..., f = NULL) {
+  type <- chosen_type(type)
+  check_type(fit, type)
+  flags <- c(
+    flag("kind", type), flag("catches", catches), flag("rule", rules), flag("limit", limit),
+    option_flags(list(..., f = f)), if (inherits(fit, "shoal_runs") && type == "rules") "--truth=ensemble"
+  )
+  # A figure of all the stocks together has no stock's name.
+  stocks <- c(chosen_stocks(fit, stock), if (is.null(stock)) "")
+  charts <- from_json(run_on_fit(fit, "chart", flags, samples = type != "mle"))$charts
+  charts <- Filter(function(chart) chart$stock %in% stocks, charts)
+  if (!length(charts)) fail("There is no figure \"", type, "\" of ", toString(stock), " alone. Leave out 'stock'.")
   panels <- stats::setNames(lapply(charts, draw_chart), column_of(charts, "title"))
   if (length(panels) == 1) panels[[1]] else structure(panels, class = "shoal_figure")
 }
@@ -42,8 +60,10 @@ plot.shoal_fit <- function(x, type = "posteriors", stock = NULL, ...) {
   invisible(x)
 }
 
-plot.shoal_runs <- function(x, stock = NULL, ...) {
-  invisible(draw_figure(shoal_figure(x, "runs", stock)))
+plot.shoal_runs <- function(x, stock = NULL, type = "runs", ...) {
+  # plot(runs, "ensemble") reads as plot(fit, "kobe") does.
+  is_type <- missing(type) && isTRUE(stock %in% setdiff(types, stocks_of(x)))
+  invisible(draw_figure(if (is_type) shoal_figure(x, stock, ...) else shoal_figure(x, type, stock, ...)))
 }
 
 draw_figure <- function(figure) {

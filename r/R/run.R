@@ -91,7 +91,7 @@ read_cache <- function(folder) {
 }
 
 # A fit, or a set of runs, holds its project and its draws, so no command samples it again.
-run_on_fit <- function(fit, command, flags) {
+run_on_fit <- function(fit, command, flags, samples = TRUE) {
   if (!inherits(fit, c("shoal_fit", "shoal_runs"))) {
     fail("'fit' must come from shoal_fit(), shoal_jabba() or shoal_runs().")
   }
@@ -99,7 +99,7 @@ run_on_fit <- function(fit, command, flags) {
   on.exit(unlink(folder, recursive = TRUE))
   write_text(fit$project, file.path(folder, "project.json"))
   Map(writeBin, fit$cache, file.path(folder, names(fit$cache)))
-  ess <- if (command != "link") flag("ess", fit$ess)
+  ess <- if (samples) flag("ess", fit$ess)
   result <- run_shoal(c(command, "--project=project.json", ess, flags), folder)
   pass_on(result$said, known = fit$said)
   result$printed

@@ -1,6 +1,6 @@
 //! The residual bootstrap.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::likelihood::Likelihood;
 use super::search::{Optimum, Search};
@@ -28,7 +28,7 @@ pub(crate) struct Bootstrap {
     failed: usize,
 }
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Resampled {
@@ -37,7 +37,7 @@ pub(crate) struct Resampled {
     pub failed: usize,
     pub at_limit: usize,
     /// Each quantity by its name in tables.
-    pub values: [(&'static str, Quantiles); 9],
+    pub values: [(String, Quantiles); 9],
     pub n: Vec<Quantiles>,
     /// N/Nmsy and F/Fmsy in the last year, of the first few fits.
     pub cloud: Vec<[f64; 2]>,
@@ -98,13 +98,20 @@ impl Bootstrap {
             failed: self.failed,
             at_limit: fits.iter().filter(|fit| fit.at_limit).count(),
             values: std::array::from_fn(|at| {
-                (self.names[at], quantiles(fits.iter().map(|fit| fit.values.named()[at].1)))
+                (self.names[at].into(), quantiles(fits.iter().map(|fit| fit.values.named()[at].1)))
             }),
             n: (0..years).map(|year| quantiles(fits.iter().map(|fit| fit.track[year].n))).collect(),
             cloud: fits.iter().take(CLOUD).map(|fit| [fit.values.n_ratio, fit.values.f_ratio]).collect(),
             starts: fits.iter().map(|fit| [fit.values.r, fit.values.k, fit.track[years - 1].n]).collect(),
         }
     }
+}
+
+/// Makes a whole bootstrap of so many refits.
+pub(crate) fn resampled(search: &Search, seed: u32, refits: usize) -> Result<Resampled> {
+    let mut bootstrap = Bootstrap::new(search.clone(), seed)?;
+    (0..refits).for_each(|_| bootstrap.refit());
+    Ok(bootstrap.summary())
 }
 
 /// `starts` are those of `Resampled`.

@@ -5,15 +5,28 @@ use super::profile::{Estimate, estimate};
 use super::search::Search;
 use crate::assessment::study::Case;
 use crate::data::Dataset;
-use crate::error::Result;
 use crate::model::settings::VariancePrior;
 use crate::model::{Model, PriorSet, Settings};
 
 pub(crate) const CLASSICAL: [(&str, Errors); 2] =
     [("least squares", Errors::Common), ("maximum likelihood", Errors::PerIndex)];
 
-pub(crate) fn classical(data: &Dataset, settings: &Settings, estimator: &Estimator, stock: &str) -> Result<Estimate> {
-    estimate(&mut Search::of_stock(data, settings, estimator, stock)?)
+/// Returns a stock's fit by each method of `CLASSICAL`. `notes` gets the reason for any that is missing or doubtful.
+pub(crate) fn classical(
+    data: &Dataset,
+    settings: &Settings,
+    estimator: &Estimator,
+    stock: &str,
+    notes: &mut Vec<String>,
+) -> [Option<Estimate>; 2] {
+    CLASSICAL.map(|(method, errors)| {
+        let search = Search::of_stock(data, settings, &Estimator { errors, ..estimator.clone() }, stock);
+        let found = search.and_then(|mut search| estimate(&mut search));
+        let found = found.inspect_err(|error| notes.push(format!("{method}: {error}"))).ok()?;
+        notes.extend(found.unused.iter().map(|unused| format!("{method}: {unused}")));
+        notes.extend(found.warning.iter().map(|warning| format!("{method}, {stock}: {warning}")));
+        Some(found)
+    })
 }
 
 /// Returns the Bayesian fits under the present priors. If those have no process error, the last two take the general

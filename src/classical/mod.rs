@@ -7,6 +7,7 @@ pub(crate) mod in_use;
 pub(crate) mod likelihood;
 pub(crate) mod profile;
 pub(crate) mod search;
+pub(crate) mod stock_fit;
 pub(crate) mod tables;
 
 pub use likelihood::Estimator;

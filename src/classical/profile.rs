@@ -1,6 +1,6 @@
 //! Profile likelihoods, and the intervals that they give.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::search::{Optimum, Search};
 use crate::error::Result;
@@ -12,10 +12,10 @@ pub(crate) const CUT: f64 = 3.839_7;
 /// The curve is followed this far, so that a second optimum behind a low ridge is not missed.
 const REACH: f64 = 12.0;
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Profile {
-    pub quantity: &'static str,
+    pub quantity: String,
     pub estimate: f64,
     /// Values in ascending order, each with its likelihood as a share of the greatest.
     pub points: Vec<[f64; 2]>,
@@ -88,17 +88,19 @@ impl Search {
     }
 }
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Estimate {
     pub optimum: Optimum,
+    /// The year in which the optimum's track begins.
+    pub first_year: i32,
     /// The profiles of r, K, depletion and, if it is estimated, initial depletion.
     pub profiles: Vec<Profile>,
     /// What of the data had no say.
     pub unused: Option<String>,
     /// Why the estimates are not to be relied on, if they are not.
-    pub warning: Option<&'static str>,
+    pub warning: Option<String>,
 }
 
 pub(crate) fn estimate(search: &mut Search) -> Result<Estimate> {
@@ -106,8 +108,9 @@ pub(crate) fn estimate(search: &mut Search) -> Result<Estimate> {
     let optimum = search.optimum(optima[0].at);
     let at_limit = "r or K lies at an end of the search. The data do not bound it, so do not rely on the estimate.";
     Ok(Estimate {
-        warning: optimum.at_limit.then_some(at_limit),
+        warning: optimum.at_limit.then(|| at_limit.into()),
         optimum,
+        first_year: search.first_year,
         profiles: profiles(search, &optima),
         unused: search.unused.clone(),
     })
@@ -119,7 +122,7 @@ fn profiles(search: &mut Search, optima: &[Minimum]) -> Vec<Profile> {
     all.into_iter().map(|(quantity, holding)| profile(search, optima, quantity, holding)).collect()
 }
 
-fn profile(search: &mut Search, optima: &[Minimum], quantity: &'static str, holding: Holding) -> Profile {
+fn profile(search: &mut Search, optima: &[Minimum], quantity: &str, holding: Holding) -> Profile {
     let best = optima[0].value;
     let mut held = |optimum: &Minimum| match holding {
         Holding::Coordinate(i) => ((optimum.at[i], *optimum), search.limits[i]),
@@ -151,7 +154,7 @@ fn profile(search: &mut Search, optima: &[Minimum], quantity: &'static str, hold
     };
     let (first, last) = (curve.iter().position(is_within), curve.iter().rposition(is_within));
     Profile {
-        quantity,
+        quantity: quantity.into(),
         estimate: starts[0].0.0.exp(),
         lower: first.filter(|first| *first > 0).map(|first| end(curve[first], curve[first - 1])),
         upper: last.filter(|last| last + 1 < curve.len()).map(|last| end(curve[last], curve[last + 1])),
@@ -207,6 +210,6 @@ mod tests {
     #[test]
     fn an_end_that_is_never_reached_is_open() {
         let found = estimate(&mut scalloped(&Estimator::default().with_initial_depletion(None))).unwrap();
-        assert_eq!((found.profiles[3].quantity, found.profiles[3].upper), ("initial_depletion", None));
+        assert_eq!((&*found.profiles[3].quantity, found.profiles[3].upper), ("initial_depletion", None));
     }
 }

@@ -1,6 +1,6 @@
 //! The search for the best path, and what follows from it.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::likelihood::{Estimator, Likelihood};
 use crate::assessment::status::Standing;
@@ -19,7 +19,7 @@ pub(crate) struct Search {
     pub(super) limits: [(f64, f64); 3],
 }
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Optimum {
@@ -33,7 +33,7 @@ pub(crate) struct Optimum {
 }
 
 /// Status is that of the last year.
-#[derive(Debug, Clone, Copy, Serialize)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Estimates<Value> {
@@ -65,7 +65,7 @@ impl<Value> Estimates<Value> {
     }
 }
 
-#[derive(Debug, Clone, Copy, Serialize)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct YearEstimate {

@@ -1,10 +1,9 @@
 //! The tables of the fits without priors.
 
-use super::bootstrap::{self, Bootstrap};
 use super::hayes::HayesScenario;
 use super::likelihood::Estimator;
-use super::profile::{Profile, estimate};
-use super::search::Search;
+use super::profile::Profile;
+use super::stock_fit::{StockFit, fit_each};
 use crate::assessment::advice::projection::Plan;
 use crate::data::Dataset;
 use crate::error::Result;
@@ -27,16 +26,9 @@ pub(crate) fn estimates(
     bootstrap_fits: usize,
     plan: &Plan,
 ) -> Result<Report> {
-    let mut report = Report::default();
-    let stocks = super::in_use::stocks_in_use(data, settings);
-    for stock in &stocks {
-        let name = &stock.name;
-        if stock.indices.is_empty() && stocks.iter().any(|other| !other.indices.is_empty()) {
-            report.notes.push(format!("{name} is left out: these fits need an index."));
-            continue;
-        }
-        let mut search = Search::of_stock(data, settings, estimator, &stock.name)?;
-        let found = estimate(&mut search)?;
+    let (fits, notes) = fit_each(data, settings, estimator, bootstrap_fits, plan)?;
+    let mut report = Report { notes, ..Report::default() };
+    for StockFit { stock: name, estimate: found, bootstrap } in &fits {
         let optimum = &found.optimum;
         let rows = optimum
             .values
@@ -48,31 +40,18 @@ pub(crate) fn estimates(
             row![name, quantity, value, profile.map_or([f64::NAN; 2], Profile::interval)]
         });
         report.add("estimates", "stock,quantity,estimate,lower,upper", rows);
-        let years = (stock.first_year..)
+        let years = (found.first_year..)
             .zip(&optimum.track)
             .map(|(year, track)| row![name, year, track.n, track.n_ratio, track.f_ratio]);
         report.add("trajectories", "stock,year,N,N_over_Nmsy,F_over_Fmsy", years);
-        let points = found.profiles.iter().flat_map(|it| it.points.iter().map(|point| row![name, it.quantity, *point]));
+        let points =
+            found.profiles.iter().flat_map(|it| it.points.iter().map(|point| row![name, &it.quantity, *point]));
         report.add("profiles", "stock,quantity,value,relative_likelihood", points);
-        report.notes.extend(found.unused.clone());
-        report.notes.extend(found.warning.map(|warning| format!("{name}: {warning}")));
-        if bootstrap_fits > 0 {
-            let mut bootstrap = Bootstrap::new(search.clone(), settings.seed)?;
-            (0..bootstrap_fits).for_each(|_| bootstrap.refit());
-            let it = bootstrap.summary();
-            report.add(
-                "bootstrap",
-                "stock,quantity,*",
-                it.values.map(|(quantity, values)| row![name, quantity, values]),
-            );
+        if let Some((it, projection)) = bootstrap {
+            let rows = it.values.iter().map(|(quantity, values)| row![name, quantity, *values]);
+            report.add("bootstrap", "stock,quantity,*", rows);
             report.add("refits", "stock,fits,failed,at_limit", [row![name, it.fits, it.failed, it.at_limit]]);
-            if it.failed > 0 {
-                report.notes.push(format!(
-                    "{name}: {} of {bootstrap_fits} bootstrap refits failed, and are left out.",
-                    it.failed
-                ));
-            }
-            report.add_projection(name, None, &bootstrap::projection(&search, &it.starts, plan)?, plan);
+            report.add_projection(name, None, projection, plan);
         }
     }
     Ok(report)

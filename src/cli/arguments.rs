@@ -9,6 +9,7 @@ use serde::de::{DeserializeOwned, IntoDeserializer, value};
 
 use crate::assessment::advice::rule::HarvestRule;
 use crate::assessment::advice::{Basis, Goal};
+use crate::assessment::study::headlines::Headline;
 use crate::classical::likelihood::Errors;
 use crate::data::reader::Purpose;
 use crate::data::table::numbers::Decimal;
@@ -167,16 +168,8 @@ pub(super) enum Command {
     Chart {
         #[command(flatten)]
         common: Common,
-        /// Which figures
-        #[arg(long, value_enum)]
-        kind: ChartKind,
         #[command(flatten)]
-        terms: TermFlags,
-        /// The catches of the projection, as for advice
-        #[arg(long, value_name = "X,Y,...", value_delimiter = ',', help_heading = "Advice")]
-        catches: Vec<f64>,
-        #[command(flatten)]
-        rules: RuleFlags,
+        flags: Box<ChartFlags>,
     },
     /// Every draw of the stock's size, N/Nmsy and F/Fmsy in each year, as CSV
     Trajectories(Common),
@@ -194,6 +187,9 @@ pub(super) enum Command {
         common: Common,
         #[command(flatten)]
         estimator: EstimatorFlags,
+        /// With --example scalloped-hammerhead: the scenarios of Hayes et al. (2009), beside their published results
+        #[arg(long, conflicts_with_all = ["files", "project", "bootstrap", "weights", "initial_depletion"])]
+        hayes: bool,
         #[command(flatten)]
         plan: PlanFlags,
     },
@@ -445,6 +441,52 @@ pub(super) enum ChartKind {
     Projection,
     Rules,
     Runs,
+    Ensemble,
+    Overview,
+    Pooling,
+    Rebuilding,
+    Drop,
+    Sweep,
+    Grid,
+    Methods,
+    Mle,
+    Combined,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Figures")]
+pub(super) struct ChartFlags {
+    /// Which figures
+    #[arg(long, value_enum)]
+    pub kind: ChartKind,
+    /// The result that sensitivity, robustness and sweep show [default: N_over_Nmsy]
+    #[arg(long, value_parser = named::<Headline>(&["p_overfished", "p_overfishing", "N_over_Nmsy", "F_over_Fmsy", "MSY", "advised_catch", "r", "K", "depletion"]))]
+    pub result: Option<Headline>,
+    /// What the sweep varies, by its name in the page, such as "K upper bound" [default: the first]
+    #[arg(long, value_name = "NAME")]
+    pub sweep: Option<String>,
+    /// The grid's scenarios under a model such as M2, or its models under a scenario such as S3 [default: the present model]
+    #[arg(long, value_name = "NAME")]
+    pub overlay: Option<String>,
+    /// For retro and hindcast, how many years to peel off [default: 5]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=30))]
+    pub peels: Option<u8>,
+    /// For robustness, how many random combinations of changes to fit [default: 200]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=5000))]
+    pub combinations: Option<u16>,
+    #[command(flatten)]
+    pub terms: TermFlags,
+    /// The catches of the projection, as for advice
+    #[arg(long, value_name = "X,Y,...", value_delimiter = ',', help_heading = "Advice")]
+    pub catches: Vec<f64>,
+    #[command(flatten)]
+    pub rules: RuleFlags,
+    #[command(flatten)]
+    pub test: TestFlags,
+    #[command(flatten)]
+    pub harvest: HarvestFlags,
+    #[command(flatten)]
+    pub estimator: EstimatorFlags,
 }
 
 #[derive(Debug, Default, Args)]
@@ -474,14 +516,21 @@ pub(super) struct RuleFlags {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Closed loop")]
 pub(super) struct LoopFlags {
-    /// Simulate this many futures [default: 100]
-    #[arg(long, value_name = "N")]
-    pub futures: Option<usize>,
     /// Look this many years past the last [default: 30]
     #[arg(long, value_name = "N")]
     pub years: Option<usize>,
     #[command(flatten)]
     pub interim: InterimFlags,
+    #[command(flatten)]
+    pub test: TestFlags,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Closed loop")]
+pub(super) struct TestFlags {
+    /// Simulate this many futures [default: 100]
+    #[arg(long, value_name = "N")]
+    pub futures: Option<usize>,
     /// Renew the advice every N years [default: 3]
     #[arg(long, value_name = "N")]
     pub interval: Option<usize>,
@@ -514,15 +563,22 @@ pub(super) struct LoopFlags {
     pub tune: bool,
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Clone, Copy, Args)]
 #[command(next_help_heading = "Projection")]
-pub(super) struct PlanFlags {
+pub(super) struct HarvestFlags {
     /// The future catch, as a share of the last [default: 1]
     #[arg(long, value_name = "X")]
     pub catch_share: Option<f64>,
     /// Instead, the share of the stock that is caught each year
     #[arg(long, value_name = "X", conflicts_with = "catch_share")]
     pub f: Option<f64>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Projection")]
+pub(super) struct PlanFlags {
+    #[command(flatten)]
+    pub harvest: HarvestFlags,
     /// The goal is N above Nmsy, this many years after the last [default: 20]
     #[arg(long, value_name = "N")]
     pub goal_years: Option<usize>,
@@ -546,9 +602,6 @@ pub(super) struct EstimatorFlags {
     /// Also bootstrap, and project from the refits [default count: 5000]
     #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "5000", value_parser = value_parser!(u32).range(1..=100_000))]
     pub bootstrap: Option<u32>,
-    /// With --example scalloped-hammerhead: the scenarios of Hayes et al. (2009), beside their published results
-    #[arg(long, conflicts_with_all = ["files", "project", "bootstrap", "weights", "initial_depletion"])]
-    pub hayes: bool,
 }
 
 #[derive(Debug, Args)]

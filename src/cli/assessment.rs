@@ -156,7 +156,7 @@ pub(super) fn run(
     base: Option<&Fit>,
     cases: Vec<Case>,
 ) -> Result<Vec<Finished>> {
-    report.run(data, base, cases, &common.running.quiet_sampling(), counting("Fitting"))
+    report.run(data, base, cases, None, &common.running.quiet_sampling(), counting("Fitting"))
 }
 
 /// Returns a report whose only notes are on the settings that have no effect.

@@ -9,34 +9,40 @@ use crate::classical::{comparison, tables};
 use crate::error::{Error, Result};
 use crate::project::{Project, examples};
 use crate::tables::row;
-use crate::{Dataset, Estimator, Example};
+use crate::{Dataset, Example};
 
 const NO_PRIORS: &str = "These fits have no priors.";
 const NO_BOOTSTRAP: &str = "It needs --bootstrap.";
 const AS_PUBLISHED: &str = "--hayes fits the scenarios as they were published.";
 
 /// Names the flags of `mle` that change no setting of the assessment, and have no effect.
-fn name_idle_in_mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags, has_several_indices: bool) {
+fn name_idle_in_mle(common: &Common, flags: &EstimatorFlags, hayes: bool, plan: &PlanFlags, has_several_indices: bool) {
     let running = &common.running;
     let one_index = "A stock with one index has nothing to weigh.";
     let rules = [
         (running.ess.is_some(), "--ess", "Nothing is sampled."),
         (running.threads.is_some(), "--threads", "These fits take one thread."),
-        (flags.hayes && !common.input.stocks.is_empty(), "--stock", AS_PUBLISHED),
-        (flags.hayes && !common.input.without.is_empty(), "--without", AS_PUBLISHED),
-        (!flags.hayes && !has_several_indices && flags.errors.is_some(), "--errors", one_index),
+        (hayes && !common.input.stocks.is_empty(), "--stock", AS_PUBLISHED),
+        (hayes && !common.input.without.is_empty(), "--without", AS_PUBLISHED),
+        (!hayes && !has_several_indices && flags.errors.is_some(), "--errors", one_index),
         (!has_several_indices && !flags.weights.is_empty(), "--weight", one_index),
     ];
     rules.into_iter().filter(|(holds, ..)| *holds).for_each(|(_, flag, reason)| name_idle(flag, reason));
     for (flag, _) in plan.given().into_iter().filter(|_| flags.bootstrap.is_none()) {
-        name_idle(flag, if flags.hayes { AS_PUBLISHED } else { NO_BOOTSTRAP });
+        name_idle(flag, if hayes { AS_PUBLISHED } else { NO_BOOTSTRAP });
     }
 }
 
-pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> Result<Output> {
+/// Loads a project for fits without priors, with the estimator that the flags ask for.
+pub(super) fn load(
+    common: &Common,
+    flags: &EstimatorFlags,
+    hayes: bool,
+    plan: &PlanFlags,
+) -> Result<(Dataset, Project)> {
     let effect = |data: &Dataset, Project { settings, .. }: &Project| {
         let settings = crate::Settings { timings: Vec::new(), ..settings.clone() };
-        Ok((!flags.hayes)
+        Ok((!hayes)
             .then(|| (settings.production, stocks_in_use(data, &settings), flags.bootstrap.map(|_| settings.seed))))
     };
     let mut unused = vec![
@@ -49,16 +55,17 @@ pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> 
         ("timings", "These fits take each index at the start of its year."),
         ("model", "Each stock is fitted alone."),
     ];
-    unused.extend(flags.hayes.then_some([("production", AS_PUBLISHED), ("seed", AS_PUBLISHED)]).into_iter().flatten());
+    unused.extend(hayes.then_some([("production", AS_PUBLISHED), ("seed", AS_PUBLISHED)]).into_iter().flatten());
     unused.extend(flags.bootstrap.is_none().then_some(("seed", NO_BOOTSTRAP)));
-    let (data, project) = common.load(effect, &unused)?;
+    let (data, mut project) = common.load(effect, &unused)?;
     name_idle_in_mle(
         common,
         flags,
+        hayes,
         plan,
         project.settings.stocks_in_use(&data).iter().any(|stock| stock.indices.len() > 1),
     );
-    let mut estimator = project.estimator.clone();
+    let estimator = &mut project.estimator;
     for flag in &flags.weights {
         let weight = flag.rsplit_once('=').and_then(|(name, weight)| Some((name.to_owned(), weight.parse().ok()?)));
         let (name, weight) = weight.ok_or_else(|| Error::new(format!("--weight {flag}: write it as INDEX=NUMBER.")))?;
@@ -82,7 +89,13 @@ pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> 
             Some(text.parse().map_err(|_| Error::new("--initial-depletion takes a number, or the word estimate."))?)
         }
     };
-    let report = match flags.hayes {
+    Ok((data, project))
+}
+
+pub(super) fn mle(common: &Common, flags: &EstimatorFlags, hayes: bool, plan: &PlanFlags) -> Result<Output> {
+    let (data, project) = load(common, flags, hayes, plan)?;
+    let estimator = &project.estimator;
+    let report = match hayes {
         true if project.source.title() == Example::NAMES[1] => {
             tables::hayes_scenarios(examples::hayes_scenarios(estimator.errors)?)
         }
@@ -90,7 +103,7 @@ pub(super) fn mle(common: &Common, flags: &EstimatorFlags, plan: &PlanFlags) -> 
         false => tables::estimates(
             &data,
             &project.settings,
-            &estimator,
+            estimator,
             flags.bootstrap.unwrap_or(0) as usize,
             &plan.applied_to(project.plan)?,
         )?,
@@ -120,22 +133,14 @@ pub(super) fn methods(common: &Common) -> Result<Output> {
     let mut report = assessment::begin_study(common, &data, &project);
     let Project { settings, estimator, .. } = project.clone();
     let columns = "method,stock,quantity,estimate,lower,upper";
-    for (method, errors) in comparison::CLASSICAL {
-        for stock in settings.stocks_in_use(&data) {
-            let estimator = Estimator { errors, ..estimator.clone() };
-            match comparison::classical(&data, &settings, &estimator, &stock.name) {
-                Ok(found) => {
-                    report.notes.extend(found.unused.iter().map(|unused| format!("{method}: {unused}")));
-                    report.add(
-                        "methods",
-                        columns,
-                        found.profiles[..3]
-                            .iter()
-                            .map(|it| row![method, &stock.name, it.quantity, it.estimate, it.interval()]),
-                    );
-                }
-                Err(error) => report.notes.push(format!("{method}: {error}")),
-            }
+    let stocks = settings.stocks_in_use(&data);
+    let each = stocks.iter().map(|it| comparison::classical(&data, &settings, &estimator, &it.name, &mut report.notes));
+    let found: Vec<_> = each.collect();
+    for (at, (method, _)) in comparison::CLASSICAL.into_iter().enumerate() {
+        for (stock, fits) in stocks.iter().zip(&found) {
+            let profiles = fits[at].iter().flat_map(|fit| &fit.profiles[..3]);
+            let rows = profiles.map(|it| row![method, &stock.name, &it.quantity, it.estimate, it.interval()]);
+            report.add("methods", columns, rows);
         }
     }
     for fit in assessment::run(common, &mut report, &data, None, comparison::bayesian(&settings))? {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::arguments::{Common, InterimFlags, LoopFlags, RuleFlags, Running};
+use super::arguments::{Common, InterimFlags, LoopFlags, RuleFlags, Running, TestFlags};
 use super::assessment::{Fitted, first_fit};
 use super::cache::fitted_runs;
 use super::output::counting;
@@ -20,7 +20,7 @@ use crate::text::{duration, list};
 
 /// A test that takes longer than this many seconds says so before it begins.
 const LONG: f64 = 60.0;
-pub(super) const NO_RULE: &str = "There is no rule to test. Give one, such as --rule hockey:1:0.5:0.3:0.35.";
+const NO_RULE: &str = "There is no rule to test. Give one, such as --rule hockey:1:0.5:0.3:0.35.";
 
 impl InterimFlags {
     /// The terms that it returns have an entry of catches for all stocks.
@@ -64,8 +64,14 @@ impl RuleFlags {
     }
 }
 
-impl LoopFlags {
-    fn applied_to(&self, test: &RuleTest, given: &RuleFlags, is_pooled: bool) -> Result<RuleTest> {
+impl TestFlags {
+    fn applied_to(
+        &self,
+        test: &RuleTest,
+        years: Option<usize>,
+        given: &RuleFlags,
+        is_pooled: bool,
+    ) -> Result<RuleTest> {
         let mut rules = given.tested(&test.rules);
         let assessor = self.refit_run.clone().map(|name| Assessor::Run { name });
         if let Some(assessor) = assessor.or((self.refit_alone && is_pooled).then_some(Assessor::Alone)) {
@@ -75,7 +81,7 @@ impl LoopFlags {
             rules,
             truth: self.truth.unwrap_or(test.truth),
             futures: self.futures.unwrap_or(test.futures),
-            years: self.years.unwrap_or(test.years),
+            years: years.unwrap_or(test.years),
             interval: self.interval.unwrap_or(test.interval),
             lag: self.lag.unwrap_or(test.lag),
             cap: self.cap.or(test.cap),
@@ -99,23 +105,40 @@ impl LoopFlags {
 }
 
 pub(super) fn test_rules(common: &Common, rules: &RuleFlags, flags: &LoopFlags) -> Result<Output> {
-    let terms_of = |terms: &Terms| rules.applied_to(&flags.interim.applied_to(terms));
-    terms_of(&Terms::default()).check()?;
-    flags.applied_to(&RuleTest::default(), rules, false)?;
+    let LoopFlags { years, interim, test } = flags;
+    rules.applied_to(&interim.applied_to(&Terms::default())).check()?;
+    test.applied_to(&RuleTest::default(), *years, rules, false)?;
     let fitted = first_fit(common)?;
-    let is_pooled = fitted.project.settings.model.pools_r();
-    let test = flags.applied_to(&fitted.project.rule_test, rules, is_pooled)?;
-    if test.rules.is_empty() {
-        return Err(Error::new(NO_RULE));
-    }
-    flags.note_idle(&test, is_pooled);
-    let all = tested(&fitted, &common.running, &terms_of(&fitted.project.advice), &test, flags.tune)?;
+    let all = as_asked(&fitted, &common.running, rules, test, *years, interim)?;
     let Fitted { project, mut report, .. } = fitted;
     for one in &all {
-        flags.interim.note_idle(&one.model.stock, one.model.timeline.from);
         report.add_rule_test(one, &project.title_and_unit().1);
     }
     common.running.output(report, &project, &project.settings, |name| name == "performance", &[])
+}
+
+/// Makes the project's test as the flags change it.
+pub(super) fn as_asked(
+    fitted: &Fitted,
+    running: &Running,
+    rules: &RuleFlags,
+    flags: &TestFlags,
+    years: Option<usize>,
+    interim: &InterimFlags,
+) -> Result<Vec<Tested>> {
+    let Project { settings, rule_test, advice, .. } = &fitted.project;
+    let terms = rules.applied_to(&interim.applied_to(advice));
+    terms.check()?;
+    let test = flags.applied_to(rule_test, years, rules, settings.model.pools_r())?;
+    if test.rules.is_empty() {
+        return Err(Error::new(NO_RULE));
+    }
+    flags.note_idle(&test, settings.model.pools_r());
+    let all = tested(fitted, running, &terms, &test, flags.tune)?;
+    for Tested { model, .. } in &all {
+        interim.note_idle(&model.stock, model.timeline.from);
+    }
+    Ok(all)
 }
 
 /// Tests the rules of a project for its report. If they cannot be tested, the report goes on without them.
@@ -144,13 +167,7 @@ fn truths(Fitted { data, project, fit, .. }: &Fitted, running: &Running, truth: 
 }
 
 /// A stock whose rules cannot be tested is left out with a warning, unless no other is left.
-pub(super) fn tested(
-    fitted: &Fitted,
-    running: &Running,
-    terms: &Terms,
-    test: &RuleTest,
-    tunes: bool,
-) -> Result<Vec<Tested>> {
+fn tested(fitted: &Fitted, running: &Running, terms: &Terms, test: &RuleTest, tunes: bool) -> Result<Vec<Tested>> {
     let Fitted { data, project, .. } = fitted;
     let models = OperatingModel::all(data, &truths(fitted, running, test.truth)?, terms, test);
     let design =

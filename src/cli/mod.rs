@@ -118,12 +118,12 @@ fn run(command: Command) -> Result<Output> {
         Command::Runs { project, running } => meeting::runs(&project, &running),
         Command::AddRun { common, run, weight, of } => add_run::add_run(&common, &run, weight, of.as_deref()),
         Command::Trajectories(common) => assessment::trajectories(&common),
-        Command::Chart { common, kind, terms, catches, rules } => chart::chart(&common, kind, &terms, &catches, &rules),
+        Command::Chart { common, flags } => chart::chart(&common, &flags),
         Command::Report { common, combinations, title, rules } => {
             meeting::report(&common, combinations.map(usize::from), title.as_deref(), &rules)
         }
         Command::Link { common, page } => link::link(&common, &page),
-        Command::Mle { common, estimator, plan } => classical::mle(&common, &estimator, &plan),
+        Command::Mle { common, estimator, hayes, plan } => classical::mle(&common, &estimator, hayes, &plan),
         Command::Methods(common) => classical::methods(&common),
         Command::LifeHistory(flags) => life_history::life_history(&flags),
         Command::Combine(flags) => combine::combine(&flags),

@@ -1,6 +1,6 @@
 //! The settings of an assessment that the flags stand for.
 
-use super::arguments::{Common, Format, PlanFlags};
+use super::arguments::{Common, Format, HarvestFlags, PlanFlags};
 use super::flags::Flags;
 use super::options::Stated;
 use super::{name_idle, tell};
@@ -223,10 +223,11 @@ pub(super) fn note_far_bound(edit: &str, data: &Dataset, settings: &Settings) {
 
 impl PlanFlags {
     pub(super) fn applied_to(&self, plan: Plan) -> Result<Plan> {
+        let HarvestFlags { catch_share, f } = self.harvest;
         let plan = Plan {
-            rule: self.f.map(|_| Rule::F).or(self.catch_share.map(|_| Rule::Catch)).unwrap_or(plan.rule),
-            catch_share: self.catch_share.unwrap_or(plan.catch_share),
-            f: self.f.unwrap_or(plan.f),
+            rule: f.map(|_| Rule::F).or(catch_share.map(|_| Rule::Catch)).unwrap_or(plan.rule),
+            catch_share: catch_share.unwrap_or(plan.catch_share),
+            f: f.unwrap_or(plan.f),
             goal_years: self.goal_years.unwrap_or(plan.goal_years),
             goal_probability: self.goal_probability.unwrap_or(plan.goal_probability),
         };
@@ -236,8 +237,8 @@ impl PlanFlags {
     /// Returns the flags that were given, each with the table that it changes.
     pub(super) fn given(&self) -> Vec<(&'static str, &'static str)> {
         let all = [
-            (self.catch_share.is_some(), "--catch-share", "future"),
-            (self.f.is_some(), "--f", "future"),
+            (self.harvest.catch_share.is_some(), "--catch-share", "future"),
+            (self.harvest.f.is_some(), "--f", "future"),
             (self.goal_years.is_some(), "--goal-years", "largest-catch"),
             (self.goal_probability.is_some(), "--goal-probability", "largest-catch"),
         ];

@@ -20,11 +20,8 @@ pub(crate) const NAME: &str = "Combined index";
 ///
 /// # Errors
 /// If the stock has fewer than two indices, or a prior is impossible.
-pub fn combine(data: &Dataset, settings: &Combining, mut sampling: Sampling) -> Result<Report> {
-    let model = CombinedModel::new(&data.stocks, settings)?;
-    let mut driver = results::driver(&model, sampling.target_ess()?)?;
-    driver.finish(&mut sampling);
-    let found = results::combined(&model, &driver.collector);
+pub fn combine(data: &Dataset, settings: &Combining, sampling: Sampling) -> Result<Report> {
+    let found = sampled(data, settings, sampling)?;
     let answers: Vec<String> = found.verdict.why_withheld().into_iter().collect();
     let mut report = Report { notes: [answers.clone(), found.notes].concat(), answers, ..Report::default() };
     report.judge("", found.progress);
@@ -36,6 +33,13 @@ pub fn combine(data: &Dataset, settings: &Combining, mut sampling: Sampling) -> 
     );
     report.add("band", "year,*", found.years.iter().map(|it| row![it.year, it.band]));
     Ok(report)
+}
+
+pub(crate) fn sampled(data: &Dataset, settings: &Combining, mut sampling: Sampling) -> Result<results::Combined> {
+    let model = CombinedModel::new(&data.stocks, settings)?;
+    let mut driver = results::driver(&model, sampling.target_ess()?)?;
+    driver.finish(&mut sampling);
+    Ok(results::combined(&model, &driver.collector))
 }
 
 /// The indices that an assessment uses, with the stocks that can be combined first. Where it uses a combined index, all

@@ -1,6 +1,6 @@
 //! The combined index, from its draws.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::model::CombinedModel;
 use super::sampler::CombinedChain;
@@ -11,7 +11,7 @@ use crate::posterior::diagnostics::mean;
 use crate::posterior::{Driver, Monitor, Progress, Quantiles, quantiles};
 use crate::text::list;
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Combined {
@@ -25,7 +25,7 @@ pub(crate) struct Combined {
     pub verdict: Verdict,
 }
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct CombinedYear {
     pub year: i32,
@@ -36,7 +36,7 @@ pub(crate) struct CombinedYear {
     pub observed: bool,
 }
 
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Contribution {

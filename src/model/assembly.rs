@@ -16,7 +16,7 @@ use crate::data::{Dataset, Index, Stock};
 use crate::error::{Error, Result};
 
 /// The restrictions that a study puts on a fit, and that are no settings.
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Scope {

@@ -12,15 +12,15 @@ const POINTS: usize = 128;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct DensityCurve {
-    #[serde(serialize_with = "typed_array", skip_deserializing)]
+    #[serde(serialize_with = "typed_array")]
     #[cfg_attr(test, ts(type = "Float64Array"))]
     pub x: Vec<f64>,
-    #[serde(serialize_with = "typed_array", skip_deserializing)]
+    #[serde(serialize_with = "typed_array")]
     #[cfg_attr(test, ts(type = "Float64Array"))]
     pub y: Vec<f64>,
 }
 
-/// Only the page takes curves, and never hands them back. As plain arrays they would be most of its garbage.
+/// Only the page takes curves. As plain arrays they would be most of its garbage.
 fn typed_array<S: serde::Serializer>(values: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
     serde_wasm_bindgen::preserve::serialize(&js_sys::Float64Array::from(values), serializer)
 }

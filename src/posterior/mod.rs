@@ -26,7 +26,7 @@ pub(crate) use monitor::{Collect, Monitor, Progress, READY_ESS, ROUGH_ESS, Stage
 pub(crate) use preview::{ReferenceDraws, widest};
 pub(crate) use prior_curves::{PriorCurves, prior_curves};
 pub(crate) use run::{Run, may_warm_start};
-pub(crate) use snapshot::{Marginal, Snapshot, StockPosterior, medians_differ};
+pub(crate) use snapshot::{GroupPosterior, Marginal, Snapshot, StockPosterior, medians_differ};
 pub use summary::{Quantiles, Summary};
 pub(crate) use summary::{median, quantiles, share};
 #[cfg(test)]

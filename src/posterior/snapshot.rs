@@ -71,6 +71,11 @@ pub(crate) fn medians_differ([low, high]: [f64; 2], [other_low, other_high]: [f6
 }
 
 impl StockPosterior {
+    /// The marginals of r, K and depletion.
+    pub(crate) fn main(&self) -> [&Marginal; 3] {
+        [&self.r, &self.k, &self.depletion]
+    }
+
     pub(super) fn new(model: &StockModel, [r, k, depletion]: [Marginal; 3], shape: Option<Marginal>) -> Self {
         let curve = shape.as_ref().map_or(model.curve, |shape| model.curve.reshaped(shape.summary.named().median));
         let converged = [&r, &k, &depletion].iter().all(|it| has_converged(it.summary.ess, it.summary.rhat));

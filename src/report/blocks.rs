@@ -2,14 +2,17 @@
 
 use serde::Serialize;
 
-use super::chart::Chart;
+use super::chart::{Axis, Chart};
 use crate::assessment::advice::Basis;
 use crate::assessment::checks::acceptance::Acceptance;
 use crate::assessment::checks::verdict::Verdict;
 use crate::data::measure::Measure;
 use crate::model::StockModel;
 use crate::posterior::Quantiles;
-use crate::text::{decimals, grouped, interval, percent, percent_down, with_minus_sign};
+use crate::text::{decimals, grouped, in_unit, interval, percent, percent_down, with_minus_sign};
+
+/// The names of the quantities that every study shows, in the order of `StockPosterior::main`.
+pub(super) const MAIN: [&str; 3] = ["r", "K", "depletion"];
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -260,6 +263,16 @@ impl<'a> Subject<'a> {
     /// Returns "Biomass" or "Abundance", according to the unit of the catch.
     pub(super) fn noun(self) -> &'static str {
         Measure::of(self.unit).noun()
+    }
+
+    /// The axis of the stock's size.
+    pub(super) fn size_axis(self) -> Axis {
+        Axis::from_zero(in_unit(self.noun(), self.unit))
+    }
+
+    /// The axis of one of the quantities in `MAIN`.
+    pub(super) fn axis(self, quantity: &str) -> Axis {
+        Axis { log: quantity != "r", ..Axis::new(in_unit(quantity, if quantity == "K" { self.unit } else { "" })) }
     }
 
     /// Adds the stock's name to a title, so that a saved figure says which stock it shows, and whether that is simulated.

@@ -1,19 +1,14 @@
 //! The chains of r, K and depletion: their traces, their autocorrelation, and r against K.
 
-use super::blocks::{Block, Subject};
+use super::blocks::{Block, MAIN, Subject};
 use super::chart::{Axis, Chart, Layer, Marks, stock_colour};
 use crate::assessment::checks::index_fit::Trace;
-use crate::text::in_unit;
-
-const NAMES: [&str; 3] = ["r", "K", "depletion"];
 
 fn counted_from(first: u32, values: &[f64]) -> impl Iterator<Item = [f64; 2]> {
     (first..).zip(values).map(|(at, value)| [at.into(), *value])
 }
 
 pub(crate) fn blocks(subject: Subject, traces: &[Trace; 3]) -> Vec<Block> {
-    let axis =
-        |name: &str| Axis { log: name != "r", ..Axis::new(in_unit(name, if name == "K" { subject.unit } else { "" })) };
     // The first colours are those of the stocks.
     let colour = |at: usize| stock_colour(at + 3);
     let trace = |(name, trace): (&str, &Trace)| {
@@ -21,10 +16,10 @@ pub(crate) fn blocks(subject: Subject, traces: &[Trace; 3]) -> Vec<Block> {
             Layer::line(&format!("Chain {}", at + 1), &colour(at), counted_from(1, draws)).wide(0.7).faint(0.8)
         };
         let layers: Vec<Layer> = trace.chains.iter().enumerate().map(chain).collect();
-        let chart = Chart::new(Axis::new("Draws, evenly spaced"), axis(name), layers);
+        let chart = Chart::new(Axis::new("Draws, evenly spaced"), subject.axis(name), layers);
         subject.figure(&format!("Trace of {name}"), chart.tall(160.0), "")
     };
-    let lags = NAMES.into_iter().zip(traces).enumerate().map(|(at, (name, trace))| {
+    let lags = MAIN.into_iter().zip(traces).enumerate().map(|(at, (name, trace))| {
         Layer::line(name, &colour(at), counted_from(0, &trace.autocorrelations)).labelled(name)
     });
     let lags: Vec<Layer> = [Layer::rule(Marks::RuleY(0.0), "")].into_iter().chain(lags).collect();
@@ -38,10 +33,10 @@ pub(crate) fn blocks(subject: Subject, traces: &[Trace; 3]) -> Vec<Block> {
         ),
         subject.figure(
             "r against K",
-            Chart::new(axis("K"), axis("r"), [draws]),
+            Chart::new(subject.axis("K"), subject.axis("r"), [draws]),
             "A slanting ridge means that the data cannot tell a small, fast stock from a large, slow one.",
         ),
     ];
-    let traces = NAMES.into_iter().zip(traces).map(trace).collect();
+    let traces = MAIN.into_iter().zip(traces).map(trace).collect();
     vec![Block::Figures { small: true, figures: traces }, Block::Figures { small: false, figures }]
 }

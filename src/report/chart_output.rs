@@ -28,7 +28,7 @@ fn with_rugs_apart(mut figure: Figure) -> Vec<Figure> {
     let layer = Layer::points("In the fit", "ink", 1.2, points);
     let Axis { label, from, to, bare, .. } = &figure.chart.x;
     let x = Axis { from: *from, to: *to, bare: *bare, ..Axis::new(label) };
-    let y = Axis { rows: rugs.into_iter().map(|(name, _)| name).collect(), ..Axis::default() };
+    let y = Axis::of_rows(rugs.into_iter().map(|(name, _)| name));
     let below =
         Figure { title: "The choices of each fit".into(), note: Text::default(), chart: Chart::new(x, y, [layer]) };
     vec![figure, below]
@@ -47,8 +47,7 @@ fn as_chart(Tornado { title, base: (now, base), threshold, rows, note, .. }: Tor
         Layer { dashed: false, ..Layer::rule(Marks::RuleX(base), &now) },
     ];
     layers.extend(threshold.map(|(value, place)| Layer::rule(Marks::RuleX(place), &value)));
-    let y =
-        Axis { rows: bars().map(|((choice, bar), _)| format!("{choice}: {}", bar.words)).collect(), ..Axis::default() };
+    let y = Axis::of_rows(bars().map(|((choice, bar), _)| format!("{choice}: {}", bar.words)));
     let chart = Chart::new(Axis { bare: true, ..Axis::from_zero("").to(1.15) }, y, layers);
     Figure {
         title,
@@ -62,6 +61,13 @@ fn colour(name: &str) -> &'static str {
     value.unwrap_or("#000000")
 }
 
+/// JSON has no infinity, so an open interval ends where the axis does.
+fn with_finite_ends(marks: &Marks, [from, to]: [f64; 2]) -> Marks {
+    let Marks::XIntervals(all) = marks else { return marks.clone() };
+    let finite = |end: f64| if end.is_infinite() { end.clamp(from, to) } else { end };
+    Marks::XIntervals(all.iter().map(|&[y, lower, upper]| [y, finite(lower), finite(upper)]).collect())
+}
+
 /// `worded` puts B in the place of N, where the catch is a weight.
 pub(crate) fn described(subject: Subject, figure: &Figure, worded: impl Fn(&str) -> String) -> Value {
     let Figure { title, note, chart } = figure;
@@ -71,16 +77,18 @@ pub(crate) fn described(subject: Subject, figure: &Figure, worded: impl Fn(&str)
         let ticks = if axis.bare || !axis.rows.is_empty() { Vec::new() } else { ticks };
         json!({"label": worded(&axis.label), "limits": limits, "log": axis.log, "ticks": ticks, "rows": axis.rows})
     };
+    let [x, y] = chart.limits();
     let layer = |layer: &Layer| {
-        let (mark, values) =
-            json!(layer.marks).as_object().and_then(|it| it.clone().into_iter().next()).unwrap_or_default();
+        let (mark, values) = json!(with_finite_ends(&layer.marks, x))
+            .as_object()
+            .and_then(|it| it.clone().into_iter().next())
+            .unwrap_or_default();
         json!({
             "mark": mark, "values": values, "name": worded(&layer.name), "label": worded(&layer.label),
             "colour": colour(&layer.colour), "opacity": layer.opacity, "width": layer.width, "dashed": layer.dashed,
             "hollow": layer.hollow,
         })
     };
-    let [x, y] = chart.limits();
     let legend: Vec<Value> =
         chart.legend.iter().map(|(own, name)| json!({"name": name, "colour": colour(own)})).collect();
     json!({

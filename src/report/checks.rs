@@ -1,6 +1,6 @@
 //! Whether the fit is acceptable, how well it fits the indices, and its DIC and LOO.
 
-use super::blocks::{Block, Cell, Subject, Text, Tone};
+use super::blocks::{Block, Cell, Figure, Subject, Text, Tone};
 use super::chart::{Axis, Chart, DOT, Layer, Marks, stock_colour};
 use crate::assessment::checks::deviance::{Dic, Loo};
 use crate::assessment::checks::finding::Finding;
@@ -43,64 +43,58 @@ fn order_of_signs(fit: &IndexFit) -> &'static str {
     }
 }
 
-pub(crate) fn index_fits(
-    subject: Subject,
-    model: &StockModel,
-    Checks { indices, deviations, .. }: &Checks,
-) -> Vec<Block> {
-    if indices.is_empty() {
-        return vec![Block::Lead {
-            text: Text::of(Tone::Plain, format!("{} has no index to check the fit against.", subject.name)),
-        }];
-    }
-    let colour = &subject.colour();
-    let chart = |y, layers: Vec<Layer>| Chart::new(Axis::of_years(model.first_year, model.years()), y, layers);
-    let series = |fit: &IndexFit, of: fn(&FittedPoint) -> f64| {
-        fit.points.iter().map(|it| [it.year.into(), of(it)]).collect::<Vec<_>>().into_iter()
-    };
-    let colour_of = |index: usize| stock_colour(subject.place + index);
-    let fits = indices.iter().enumerate().map(|(at, fit)| {
-        let colour = &colour_of(at);
+fn series(fit: &IndexFit, of: fn(&FittedPoint) -> f64) -> impl Iterator<Item = [f64; 2]> {
+    fit.points.iter().map(move |it| [it.year.into(), of(it)])
+}
+
+/// Each index with its fitted values.
+pub(crate) fn fits(subject: Subject, checks: &Checks) -> Vec<Figure> {
+    let figure = |(at, fit): (usize, &IndexFit)| {
+        let colour = &stock_colour(subject.place + at);
         let band = fit.points.iter().map(|it| [it.year.into(), it.predicted.lower, it.predicted.upper]).collect();
-        let layers = vec![
-            Layer::new(
-                "95% of predictions",
-                colour,
-                if fit.points.len() > 1 { Marks::Band(band) } else { Marks::YIntervals(band) },
-            )
-            .faint(0.2),
+        let band = if fit.points.len() > 1 { Marks::Band(band) } else { Marks::YIntervals(band) };
+        let layers = [
+            Layer::new("95% of predictions", colour, band).faint(0.2),
             Layer::line("Fitted", colour, series(fit, |it| it.fitted.median)).wide(2.0),
             Layer::points("Observed", "ink", DOT, series(fit, |it| it.observed)),
         ];
         let [first, last] = [0, fit.points.len() - 1].map(|at| fit.points[at].year);
         let x = Axis::of_years(first, (last - first) as usize + 1);
-        subject.figure(
-            &fit.index,
-            Chart::new(x, Axis { log: true, ..Axis::new("Index, log scale") }, layers).tall(160.0),
-            "",
-        )
+        let chart = Chart::new(x, Axis { log: true, ..Axis::new("Index, log scale") }, layers);
+        subject.figure(&fit.index, chart.tall(160.0), "")
+    };
+    checks.indices.iter().enumerate().map(figure).collect()
+}
+
+fn about_zero(model: &StockModel, label: &str, mut layers: Vec<Layer>) -> Chart {
+    layers.push(Layer::rule(Marks::RuleY(0.0), ""));
+    Chart::new(Axis::of_years(model.first_year, model.years()), Axis::new(label), layers)
+}
+
+pub(crate) fn residuals(subject: Subject, model: &StockModel, Checks { indices, .. }: &Checks) -> Option<Figure> {
+    let layers = indices.iter().enumerate().map(|(at, fit)| {
+        Layer::points(&fit.index, &stock_colour(subject.place + at), DOT, series(fit, |it| it.residual)).faint(0.7)
     });
-    let zero = || Layer::rule(Marks::RuleY(0.0), "");
-    let residuals = indices
-        .iter()
-        .enumerate()
-        .map(|(at, fit)| Layer::points(&fit.index, &colour_of(at), DOT, series(fit, |it| it.residual)).faint(0.7));
-    let mut figures = vec![
-        subject.figure(
-            "Residuals",
-            chart(Axis::new("ln observed less ln fitted"), [zero()].into_iter().chain(residuals).collect())
-                .with_legend(subject.legend_of_indices(model)),
-            "They should scatter about 0, with no years in which most lie on one side.",
-        ),
-    ];
-    if !deviations.is_empty() {
-        let fan = Layer::fan("Deviation", colour, deviations.iter().map(|&(year, values)| (year.into(), values)));
-        figures.push(subject.figure(
-            "Process deviations",
-            chart(Axis::new("ln size less ln expected"), [fan, vec![zero()]].concat()),
-            "A long run on one side of 0 is growth or decline that the production curve does not explain.",
-        ));
+    let chart = about_zero(model, "ln observed less ln fitted", layers.collect());
+    let note = "They should scatter about 0, with no years in which most lie on one side.";
+    indices.first().map(|_| subject.figure("Residuals", chart.with_legend(subject.legend_of_indices(model)), note))
+}
+
+pub(crate) fn deviations(subject: Subject, model: &StockModel, checks: &Checks) -> Option<Figure> {
+    let years = checks.deviations.iter().map(|&(year, values)| (year.into(), values));
+    let chart = about_zero(model, "ln size less ln expected", Layer::fan("Deviation", &subject.colour(), years));
+    let note = "A long run on one side of 0 is growth or decline that the production curve does not explain.";
+    checks.indices.first().and(checks.deviations.first()).map(|_| subject.figure("Process deviations", chart, note))
+}
+
+pub(crate) fn index_fits(subject: Subject, model: &StockModel, checks: &Checks) -> Vec<Block> {
+    let indices = &checks.indices;
+    if indices.is_empty() {
+        return vec![Block::Lead {
+            text: Text::of(Tone::Plain, format!("{} has no index to check the fit against.", subject.name)),
+        }];
     }
+    let figures = residuals(subject, model, checks).into_iter().chain(deviations(subject, model, checks)).collect();
     let rows = indices.iter().map(|fit| {
         let [observations, runs] = [fit.points.len(), fit.runs.runs].map(|count| Cell::fixed(count as f64, 0));
         let p = Cell::fixed(fit.runs.p.unwrap_or(f64::NAN), 3);
@@ -114,7 +108,7 @@ pub(crate) fn index_fits(
                 The last two are posterior predictive: the share of indices simulated from the fit that scatter as widely as this one, \
                 and whose residuals follow each other as closely. Under 0.05, the model does not explain the index.";
     vec![
-        Block::Figures { small: true, figures: fits.collect() },
+        Block::Figures { small: true, figures: fits(subject, checks) },
         Block::Figures { small: false, figures },
         Block::table(
             subject.titled("Error and runs test"),

@@ -128,7 +128,7 @@ pub(crate) fn report(
                 blocks.push(Block::Finding { text: robustness::sentence(subject, search) });
                 blocks.extend(robustness::charts(subject, Headline::NRatio, search));
                 blocks.extend(robustness::charts(subject, Headline::Catch, search).into_iter().take(1));
-                blocks.push(peels::figures(subject, &refits.peels));
+                blocks.extend(peels::blocks(subject, &refits.peels));
                 let peeled = retrospective(&stock, settings, &refits.peels);
                 blocks.extend(peeled.iter().flat_map(|found| hindcast::blocks(subject, &stock, found)));
             }

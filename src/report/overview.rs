@@ -6,7 +6,7 @@ use super::blocks::{Block, Figure, Subject, Text, Tone};
 use super::chart::{Axis, Chart, DOT, Layer, Marks, stock_colour};
 use super::status as status_blocks;
 use crate::assessment::checks::verdict::Verdict;
-use crate::assessment::status::{self, Standing};
+use crate::assessment::status::{self, Standing, StockStatus};
 use crate::posterior::{Posterior, Quantiles, median, quantiles, share};
 
 /// The top of the Kobe plot. A stock with a higher F/Fmsy is drawn there, since it would flatten the rest.
@@ -59,6 +59,16 @@ pub(crate) fn overview(subjects: &[Subject], posterior: &Posterior) -> Overview 
     let sound: Vec<(Subject, &StockAtAGlance)> =
         subjects.iter().copied().zip(&stocks).filter(|(subject, _)| !subject.is_withheld()).collect();
     Overview { finding: finding(&sound, subjects), kobe: (!sound.is_empty()).then(|| kobe(&sound, posterior)), stocks }
+}
+
+/// The Kobe plot of all stocks for a reader who has neither the finding nor the table of stocks beside it.
+pub(crate) fn kobe_on_its_own(subjects: &[Subject], posterior: &Posterior) -> Option<Figure> {
+    let Overview { finding, kobe, .. } = overview(subjects, posterior);
+    let Figure { title, note, chart } = kobe?;
+    let numbered = subjects.iter().filter(|it| subjects.len() > MOST_NAMES && !it.is_withheld());
+    let legend = numbered.map(|it| (it.colour(), format!("{} {}", it.place + 1, it.name))).collect();
+    let note = note.and(Tone::Plain, format!(" {}", finding.plain()));
+    Some(Figure { title, note, chart: chart.with_legend(legend) })
 }
 
 fn finding(sound: &[(Subject, &StockAtAGlance)], subjects: &[Subject]) -> Text {
@@ -123,11 +133,10 @@ fn kobe(sound: &[(Subject, &StockAtAGlance)], posterior: &Posterior) -> Figure {
     Figure { title: "Kobe plot of all stocks".into(), note: Text::marked(&note), chart: chart.tall(250.0) }
 }
 
-/// The charts of one stock: its trajectory with its indices, and its Kobe plot.
-pub(crate) fn of_stock(subject: Subject, posterior: &Posterior) -> Vec<Block> {
+/// A stock's trajectory, with its indices on the same scale.
+pub(crate) fn trajectory(subject: Subject, posterior: &Posterior, status: &StockStatus) -> Figure {
     let model = &posterior.model.stocks[subject.place];
     let draws = posterior.stock(subject.place);
-    let status = status::of_draws(&draws);
     let colour = &subject.colour();
     let mut layers = Layer::fan("N/Nmsy", colour, status.years.iter().map(|it| (it.year.into(), it.n_ratio)));
     layers.push(Layer::rule(Marks::RuleY(1.0), ""));
@@ -142,13 +151,18 @@ pub(crate) fn of_stock(subject: Subject, posterior: &Posterior) -> Vec<Block> {
     let tallest = status.years.iter().map(|it| it.n_ratio.upper.min(2.0 * it.n_ratio.q75)).fold(1.0, f64::max);
     let indices = subject.legend_of_indices(model);
     let x = Axis::of_years(model.first_year, model.years());
-    let figures = vec![
-        subject.figure(
-            "Trajectory and indices",
-            Chart::new(x, Axis::from_zero("N/Nmsy").to(1.15 * tallest), layers).tall(250.0).with_legend(indices),
-            "The median with its 50% and 95% bands; under 1 the stock is overfished. The dots are the indices, scaled by their q.",
-        ),
-        subject.figure("Kobe plot", status_blocks::kobe(&status, colour).tall(250.0), "The cloud and the shares are the last year’s."),
-    ];
+    subject.figure(
+        "Trajectory and indices",
+        Chart::new(x, Axis::from_zero("N/Nmsy").to(1.15 * tallest), layers).tall(250.0).with_legend(indices),
+        "The median with its 50% and 95% bands; under 1 the stock is overfished. The dots are the indices, scaled by their q.",
+    )
+}
+
+/// The charts of one stock: its trajectory with its indices, and its Kobe plot.
+pub(crate) fn of_stock(subject: Subject, posterior: &Posterior) -> Vec<Block> {
+    let status = &status::of_stock(posterior, subject.place);
+    let kobe = status_blocks::kobe(status, &subject.colour()).tall(250.0);
+    let kobe = subject.figure("Kobe plot", kobe, "The cloud and the shares are the last year’s.");
+    let figures = vec![trajectory(subject, posterior, status), kobe];
     subject.unless_withheld(vec![Block::Figures { small: false, figures }])
 }

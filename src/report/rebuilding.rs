@@ -39,7 +39,7 @@ pub(crate) fn blocks(subject: Subject, found: &Projection, plan: &Plan, past: Op
         Layer::line("P(above Nmsy)", colour, line(|it| it.rebuilt)).labelled("above Nmsy").wide(2.0),
         Layer { dashed: true, ..Layer::line("P(collapsed)", "ink", line(|it| it.collapsed)).labelled("collapsed") },
     ];
-    let y = Axis::from_zero(in_unit(subject.noun(), subject.unit)).to(1.05 * tallest);
+    let y = subject.size_axis().to(1.05 * tallest);
     let figures = vec![
         subject.figure(
             &format!("{} under {rule}", subject.noun()),

@@ -1,6 +1,6 @@
 //! Stock status: its sentences, reference points and figures.
 
-use super::blocks::{Block, Cell, Subject, Text, Tone};
+use super::blocks::{Block, Cell, Figure, Subject, Text, Tone};
 use super::chart::{Axis, Chart, DOT, Layer, Marks};
 use super::data::{catch_bars, filled_note};
 use super::record;
@@ -52,77 +52,69 @@ fn reference_points(title: &str, all: &[&StockStatus], unit: &str) -> Block {
     Block::table(title.into(), "Stock", 1, rows, note).and_columns(columns)
 }
 
-pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
-    let StockStatus { years, msy, production, .. } = status;
-    let colour = &subject.colour();
-    let line = |of: fn(&YearStatus) -> f64| years.iter().map(move |it| [it.year.into(), of(it)]);
-    let fan = |name, of: fn(&YearStatus) -> Quantiles, is_clipped| {
-        let mut layers = Layer::fan(name, colour, years.iter().map(|it| (it.year.into(), of(it))));
-        layers[0].clipped = is_clipped;
-        layers
-    };
-    let ratio = |name, of, is_clipped, rule| {
-        let layers = [fan(name, of, is_clipped), vec![Layer::rule(Marks::RuleY(1.0), rule)]].concat();
-        subject.figure(name, Chart::new(Axis::years(), Axis::from_zero(name), layers), "")
-    };
-    let abundance = || Axis::from_zero(in_unit(subject.noun(), subject.unit));
-    let tallest = years.iter().map(|it| it.n.upper.min(2.5 * it.n.q75)).fold(0.0, f64::max);
+pub(crate) fn size_and_catch(subject: Subject, StockStatus { years, .. }: &StockStatus) -> Figure {
+    let mut layers = Layer::fan(subject.noun(), &subject.colour(), years.iter().map(|it| (it.year.into(), it.n)));
+    layers[0].clipped = true;
     let filled: Vec<i32> = years.iter().filter(|it| it.is_filled).map(|it| it.year).collect();
-    let catches = catch_bars(years.iter().map(|it| (it.year, it.catch)), &filled, "ink");
-    let true_catches =
-        years.iter().filter_map(|it| it.true_catch.map(|catch| [it.year.into(), catch.lower, catch.upper]));
-    let true_catches =
-        years[0].true_catch.map(|_| Layer::new("True catch, 95%", "ink", Marks::YIntervals(true_catches.collect())));
-    let bars = if true_catches.is_some() {
+    layers.extend(catch_bars(years.iter().map(|it| (it.year, it.catch)), &filled, "ink"));
+    let bars = if years[0].true_catch.is_some() {
+        let ranges =
+            years.iter().filter_map(|it| it.true_catch.map(|catch| [it.year.into(), catch.lower, catch.upper]));
+        layers.push(Layer::new("True catch, 95%", "ink", Marks::YIntervals(ranges.collect())));
         "The line is the median, and the bands hold 50% and 95%. The bars are the recorded catch, and the strokes hold 95% of the true one."
     } else {
         "The line is the median, the bands hold 50% and 95%, and the bars are the catch."
     };
-    let bars = [bars, &filled_note(&filled)].join(" ");
-    let bars = bars.trim_end();
-    let risks = [
-        Layer::line("P(overfished)", colour, line(|it| it.overfished)).labelled("overfished").wide(2.0),
-        Layer {
-            dashed: true,
-            ..Layer::line("P(overfishing)", "ink", line(|it| it.overfishing)).labelled("overfishing")
-        },
+    let tallest = years.iter().map(|it| it.n.upper.min(2.5 * it.n.q75)).fold(0.0, f64::max);
+    let chart = Chart::new(Axis::years(), subject.size_axis().to(1.05 * tallest), layers);
+    subject.figure(&format!("{} and catch", subject.noun()), chart, [bars, &filled_note(&filled)].join(" ").trim_end())
+}
+
+pub(crate) fn risk(subject: Subject, StockStatus { years, .. }: &StockStatus) -> Figure {
+    let line = |of: fn(&YearStatus) -> f64| years.iter().map(move |it| [it.year.into(), of(it)]);
+    let overfishing = Layer::line("P(overfishing)", "ink", line(|it| it.overfishing)).labelled("overfishing");
+    let layers = [
+        Layer::line("P(overfished)", &subject.colour(), line(|it| it.overfished)).labelled("overfished").wide(2.0),
+        Layer { dashed: true, ..overfishing },
     ];
-    let most = years.iter().map(|it| it.catch).fold(1.5 * msy.q75, f64::max);
-    let mut surplus = Layer::fan("Surplus production", colour, production.iter().copied());
-    surplus.push(Layer {
-        hollow: true,
-        ..Layer::points("Catch", "ink", DOT, years.iter().map(|it| [it.n.median, it.catch]))
-    });
-    let figures = vec![
-        subject.figure(
-            &format!("{} and catch", subject.noun()),
-            Chart::new(
-                Axis::years(),
-                abundance().to(1.05 * tallest),
-                [fan(subject.noun(), |it| it.n, true), catches, true_catches.into_iter().collect()].concat(),
-            ),
-            bars,
-        ),
-        subject.figure(
-            "Risk by year",
-            Chart::new(Axis::years(), Axis::probability(), risks),
-            "Overfished: the stock is under [Nmsy]. Overfishing: the share caught, F, is over Fmsy.",
-        ),
+    let note = "Overfished: the stock is under [Nmsy]. Overfishing: the share caught, F, is over Fmsy.";
+    subject.figure("Risk by year", Chart::new(Axis::years(), Axis::probability(), layers), note)
+}
+
+/// N/Nmsy and F/Fmsy by year.
+pub(crate) fn ratios(subject: Subject, StockStatus { years, .. }: &StockStatus) -> [Figure; 2] {
+    let ratio = |name, of: fn(&YearStatus) -> Quantiles, is_clipped, rule| {
+        let mut layers = Layer::fan(name, &subject.colour(), years.iter().map(|it| (it.year.into(), of(it))));
+        layers[0].clipped = is_clipped;
+        layers.push(Layer::rule(Marks::RuleY(1.0), rule));
+        subject.figure(name, Chart::new(Axis::years(), Axis::from_zero(name), layers), "")
+    };
+    [
         ratio("N/Nmsy", |it| it.n_ratio, false, "overfished below"),
         ratio("F/Fmsy", |it| it.f_ratio, true, "overfishing above"),
-        subject.figure(
-            "Kobe plot",
-            kobe(status, colour),
-            "The line is the track of the medians. The cloud and the shares are those of the last year. \
-             The chance of being overfished is that of the two left quarters together.",
-        ),
-        subject.figure(
-            "Production curve",
-            Chart::new(abundance(), Axis::from_zero(in_unit("Yearly surplus", subject.unit)).to(1.1 * most), surplus)
-                .tall(300.0),
-            "Each circle is a year’s catch. Above the curve the stock shrinks, and below it the stock grows.",
-        ),
-    ];
+    ]
+}
+
+pub(crate) fn kobe_plot(subject: Subject, status: &StockStatus) -> Figure {
+    let note = "The line is the track of the medians. The cloud and the shares are those of the last year. \
+                The chance of being overfished is that of the two left quarters together.";
+    subject.figure("Kobe plot", kobe(status, &subject.colour()), note)
+}
+
+pub(crate) fn production(subject: Subject, StockStatus { years, msy, production, .. }: &StockStatus) -> Figure {
+    let mut layers = Layer::fan("Surplus production", &subject.colour(), production.iter().copied());
+    let catches = Layer::points("Catch", "ink", DOT, years.iter().map(|it| [it.n.median, it.catch]));
+    layers.push(Layer { hollow: true, ..catches });
+    let most = years.iter().map(|it| it.catch).fold(1.5 * msy.q75, f64::max);
+    let y = Axis::from_zero(in_unit("Yearly surplus", subject.unit)).to(1.1 * most);
+    let note = "Each circle is a year’s catch. Above the curve the stock shrinks, and below it the stock grows.";
+    subject.figure("Production curve", Chart::new(subject.size_axis(), y, layers).tall(300.0), note)
+}
+
+pub(crate) fn figures(subject: Subject, status: &StockStatus) -> Vec<Block> {
+    let mut figures = vec![size_and_catch(subject, status), risk(subject, status)];
+    figures.extend(ratios(subject, status));
+    figures.extend([kobe_plot(subject, status), production(subject, status)]);
     let withheld = subject
         .is_withheld()
         .then(|| reference_points("Reference points, not to be relied on", &[status], subject.unit));

@@ -6,6 +6,8 @@
 
 #[cfg(any(part = "engine", not(target_arch = "wasm32")))]
 mod display;
+#[cfg(any(part = "toolkit", not(target_arch = "wasm32")))]
+mod drawings;
 #[cfg(any(part = "engine", not(target_arch = "wasm32")))]
 mod engine;
 #[cfg(any(part = "toolkit", not(target_arch = "wasm32")))]

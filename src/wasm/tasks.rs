@@ -14,7 +14,7 @@ use crate::assessment::closed_loop::{Batch, OperatingModel, RuleTest, StockTruth
 use crate::assessment::pooling::trial_fits::{self, Candidate, StockTrial, TrialFit};
 use crate::assessment::sensitivity::runs::{FittedRun, NamedRun, RUN_ESS};
 use crate::assessment::sensitivity::{robustness, turning};
-use crate::assessment::study::headlines::{Headlines, headlines};
+use crate::assessment::study::headlines::Headlines;
 use crate::assessment::study::{Case, FitResults, Refit, Sampled, Study};
 use crate::classical::bootstrap::{self, Bootstrap, REPLICATES, Resampled};
 use crate::classical::hayes::HayesScenario;
@@ -301,9 +301,8 @@ impl Work {
         Ok(Self(match from_js(task)? {
             Task::Fit { stocks, case, ess, loo, terms } => {
                 sampled(Driver::of_model(case.model(&Dataset::checked(stocks)?)?, ess)?, move |run| {
-                    let (posterior, progress) = (&run.posterior(), run.monitor().progress());
-                    let headlines = terms.iter().flat_map(|terms| headlines(posterior, progress, terms)).collect();
-                    Ok(Outcome::Fit(FitResults { headlines, ..FitResults::new(Sampled { posterior, progress }, loo) }))
+                    let fit = Sampled { posterior: &run.posterior(), progress: run.monitor().progress() };
+                    Ok(Outcome::Fit(FitResults::new(fit, loo).with_headlines(fit, terms.as_ref())))
                 })
             }
             Task::Headlines { stocks, fits, terms } => {

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use serde_json::json;
 use ts_rs::{Config, TS, TypeVisitor};
 
-use super::{display, engine, import, search, tasks};
+use super::{display, drawings, engine, import, search, tasks};
 use crate::assessment::advice::rule::HarvestRule;
 use crate::assessment::checks::ranking;
 use crate::assessment::sensitivity::{grid, sweep};
 use crate::assessment::study::headlines;
 use crate::assessment::{advice, closed_loop};
-use crate::classical::{bootstrap, profile};
+use crate::classical::bootstrap;
 use crate::data::{reader, table};
 use crate::model::life_history;
 use crate::posterior::{self, PriorCurves};
@@ -60,7 +60,7 @@ fn the_page_has_the_present_types() {
     visit!(engine::LiveAcceptance, display::Plot, import::Edit, import::Review, reader::Purpose, table::Sheet);
     visit!(grid::Movement, sweep::Sweep, search::Robustness, headlines::Headline, ranking::Ranking);
     visit!(simulation::Trial, simulation::Score, life_history::LifeHistory, life_history::GrowthRates);
-    visit!(closed_loop::Tuning);
+    visit!(closed_loop::Tuning, drawings::Drawing);
     assert_current("state/types.ts", &all.0.into_values().collect::<Vec<_>>().join("\n"));
 }
 
@@ -81,7 +81,6 @@ fn the_page_has_the_present_constants() {
         ("HIGHEST_MULTIPLE", json!(closed_loop::HIGHEST_MULTIPLE), "The highest multiple of Fmsy that tuning tries."),
         ("ICES_RULE", json!(HarvestRule::ICES), "ICES's hockey stick."),
         ("REPLICATES", json!(bootstrap::REPLICATES), "The number of bootstrap replicates."),
-        ("PROFILE_CUT", json!(profile::CUT), "The rise in -2 ln likelihood at the ends of a profile interval."),
         ("LARGE_FISH_MM", json!(gillnet::results::LARGE_MM), "The length from which a gillnet's fish count as large."),
         ("PAGE_ROWS", json!(import::PAGE_ROWS), "How many rows of an imported table are shown at once."),
         ("DOT", json!(DOT), "The usual radius of a point in a chart."),

@@ -44,6 +44,7 @@ fn value_of(flag: &str, command: &str) -> &'static str {
         group=Ling=north unit=fish prior=r:0.4:0.2 catch-error=0.1 under-reported= shape-sd=0.3 timing=Line=0.5 \
         status-prior=depletion:1995:0.5:0.3 years=6 interim=5 from=2008 goal=not-overfished goal-year=2008 catches=10,20 \
         rule=f:0.6 limit=1 interim-f= futures=3 interval=2 lag=1 cap=0.05 implementation-error=0.2 \
+        result=MSY sweep=any overlay=S2 truth=ensemble refit-run=any least-green=0.5 most-risk=0.1 \
         refit-alone= tune= title=Mine trajectories:table=draws loop:table=true-state loop:years=7 \
         process-from=1995 plim=0.25 robust=4 period=1993..2002 latest-index= fill-catch=0.3 \
         persistence=0.5 f-walk=0.3:0.4 least-length=120 share-kept=0.5 hayes= strict= all= leave-one-out= draws= save-project=";
@@ -180,6 +181,18 @@ fn every_command_that_fits_uses_those_settings_and_its_own_flags() {
             assert_eq!(found["settings"], settings, "{command}");
             assert_eq!(found["tables"].as_object().unwrap().keys().collect::<Vec<_>>(), [table]);
         }
+    }
+}
+
+#[test]
+fn a_chart_names_every_flag_that_is_for_other_kinds() {
+    let (path, shared) = (two_stocks("kinds.csv"), flags_of("link"));
+    let own: Vec<String> = flags_of("chart").into_iter().filter(|it| !shared.contains(it) && it != "kind").collect();
+    assert!(own.len() >= 30, "{own:?}");
+    for flag in own {
+        let given = format!("--{flag}={}", value_of(&flag, "chart"));
+        let outcome = shoal(&["chart", &path, "--kind=data", "--stock=Ling", "--ess=400", given.trim_end_matches('=')]);
+        assert!(outcome.stderr.contains(&format!("--{flag} has no effect. It is for")), "{}", outcome.stderr);
     }
 }
 

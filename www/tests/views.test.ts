@@ -108,6 +108,12 @@ test("a job that is cancelled leaves nothing, and one whose settings change show
   const [s1, s2, , , , , , own] = await medians();
   expect([s1! < 0.1, s2! > s1!, own! > 0.25]).toEqual([true, true, true]);
   expect((await cells(page, /^How far/)).flat().join()).not.toContain("…");
+  await press(page, /^Table of Growth rate, model/);
+  const peak = (await cells(page, /^Growth rate, model/))
+    .filter(([series]) => series === "S1")
+    .toSorted((a, b) => Number(b[2]) - Number(a[2]))[0];
+  // So narrow a prior leaves a posterior of r that is nearly symmetric.
+  expect(Number(peak?.[1])).toBeCloseTo(s1!, 1);
   await expectSound(page);
   await press(page, "Close");
   await run(page, "Run the sweep");

@@ -9,7 +9,8 @@ test_that("every kind of figure draws without a warning, and can be restyled and
     production = "Production", record = "The record", fits = "survey", residuals = "Residuals",
     deviations = "Process deviations", osa = "One-step", trace = "Trace", retro = "Peels", hindcast = "Hindcast",
     sensitivity = "What each choice", robustness = "Combinations", projection = "The stock under",
-    rules = "B/Bmsy under"
+    rules = "B/Bmsy under", overview = "Trajectory and indices", rebuilding = "Biomass under",
+    sweep = "Sweep of B/Bmsy", grid = "Median biomass, model M1", methods = "r by method", mle = "Profile of r"
   )
   for (type in names(titles)) {
     figure <- quietly(shoal_figure(fit, type, rules = if (type == "rules") "trend"))
@@ -22,6 +23,40 @@ test_that("every kind of figure draws without a warning, and can be restyled and
   ggplot2::ggsave(path, figure, width = 8, height = 6)
   expect_equal(list(figure[[5]]$labels$subtitle, file.size(path) > 10000), list("Mine", TRUE))
   expect_error(plot(fit, "phase"), "Choose among")
+})
+
+test_that("the figures of several indices and of several stocks draw, or say what they lack", {
+  skip_if_not_installed("ggplot2")
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  tusk <- transform(ling, cpue = round(survey * exp(0.2 * cos(1:20)), 2))
+  both <- quietly(shoal_fit(rbind(cbind(stock = "Ling", ling, cpue = NA), cbind(stock = "Tusk", tusk)), ess = 400))
+  titles <- function(...) {
+    figure <- quietly(shoal_figure(both, ...))
+    expect_no_warning(print(figure))
+    if (inherits(figure, "ggplot")) figure$labels$title else names(figure)
+  }
+  expect_equal(titles("pooling"), "Shrinkage")
+  expect_equal(titles("drop"), paste(c("r", "K", "Depletion"), "without each index: Tusk"))
+  expect_equal(titles("combined"), c("Combined index: Tusk", "Process sd of each index: Tusk"))
+  expect_equal(titles("overview"), c("Kobe plot of all stocks", paste("Trajectory and indices:", c("Ling", "Tusk"))))
+  expect_match(titles("overview", stock = "Tusk"), "^Trajectory and indices: Tusk")
+  expect_error(titles("pooling", stock = "Tusk"), "Leave out 'stock'")
+  expect_error(shoal_figure(fit, "pooling"), "two stocks")
+  expect_error(shoal_figure(fit, "ensemble"), "shoal_runs")
+})
+
+test_that("a figure's further arguments act, or are named", {
+  skip_if_not_installed("ggplot2")
+  first <- function(...) names(quietly(shoal_figure(fit, ...)))[[1]]
+  expect_equal(first("rebuilding", f = 0.1), "Biomass under F = 0.1: Ling")
+  expect_equal(first("sweep", sweep = "K upper bound", result = "MSY"), "Sweep of MSY: Ling")
+  expect_match(names(expect_no_warning(shoal_figure(fit, "mle", bootstrap = 20))), "^Rebuilt", all = FALSE)
+  expect_warning(shoal_figure(fit, "kobe", catch_share = 0.5), "--catch-share has no effect")
+  expect_warning(shoal_figure(fit, "kobe", tune = TRUE, refit_alone = FALSE), "--tune has no effect")
+  expect_error(shoal_figure(fit, "kobe", colour = "red"), "No figure has the argument colour")
+  # These beginnings named a kind before there were others that begin so.
+  expect_match(quietly(shoal_figure(fit, "o"))[[1]]$labels$title, "^One-step")
 })
 
 test_that("the Kobe plot has the track and the shares of the status table", {
@@ -51,7 +86,7 @@ test_that("the draws by year are those of the status, and a fit is not sampled a
 })
 
 test_that("any number of runs, with different indices, form an ensemble and a report", {
-  second <- transform(ling, line = round(survey * exp(0.2 * cos(1:20)), 2))
+  second <- transform(ling, cpue = round(survey * exp(0.2 * cos(1:20)), 2))
   of_r <- function(r) quietly(shoal_fit(ling, name = "Ling", r = c(r, 0.2), ess = 400))
   fits <- c(lapply(seq(0.2, 0.6, 0.05), of_r), list(Both = quietly(shoal_fit(second, name = "Ling", ess = 400))))
   runs <- quietly(shoal_runs(fits, weights = c(rep(1, 9), 3)))
@@ -61,6 +96,12 @@ test_that("any number of runs, with different indices, form an ensemble and a re
   # The ensemble takes 667 of each run's draws.
   expect_lt(abs(rows$p_overfished[[11]] - weighted.mean(rows$p_overfished[1:10], rows$weight[1:10])), 0.02)
   expect_output(print(runs), "ensemble")
+  if (requireNamespace("ggplot2", quietly = TRUE)) {
+    grDevices::pdf(NULL)
+    on.exit(grDevices::dev.off())
+    mixed <- quietly(plot(runs, "ensemble", catches = c(10, 50)))
+    expect_equal(names(mixed), paste0(c("Kobe plot", "The stock under each catch"), ": Ling, from the ensemble"))
+  }
   expect_match(shoal_explore(runs, browse = FALSE), "#p=1")
   report <- readLines(quietly(shoal_report(runs, tempfile(fileext = ".html"), combinations = 2)), encoding = "UTF-8")
   for (text in c("Stock assessment: Ling", "Both (25%)", "the first 8 runs")) {

@@ -19,7 +19,7 @@ const FACTORS: [f64; 7] = [0.25, 0.4, 0.6, 1.0, 1.6, 2.5, 4.0];
 pub(crate) struct Sweep {
     pub name: String,
     /// The title of the axis.
-    label: String,
+    pub label: String,
     #[serde(skip)]
     path: String,
     /// Each value on the axis, with the stored setting that it puts at `path`.

@@ -13,6 +13,6 @@ mod tests;
 
 pub(crate) use case::{Case, twins};
 pub(crate) use forecasts::Forecast;
-pub(crate) use results::FitResults;
+pub(crate) use results::{FitResults, LabelledFit, StockResults};
 pub(crate) use runner::{Refit, Sampled, Study};
 pub(crate) use tables::Finished;

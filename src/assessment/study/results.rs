@@ -3,12 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::forecasts::{Forecast, forecasts};
-use super::headlines::Headlines;
+use super::headlines::{Headlines, headlines};
 use super::runner::Sampled;
+use crate::assessment::advice::Terms;
 use crate::assessment::checks::acceptance::{Acceptance, acceptance};
 use crate::assessment::checks::deviance::{self, Dic, Loo};
+use crate::assessment::checks::verdict::Verdict;
 use crate::assessment::status::{StockStatus, status};
-use crate::posterior::Snapshot;
+use crate::posterior::{Snapshot, StockPosterior};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -24,6 +26,19 @@ pub(crate) struct FitResults {
     pub forecasts: Vec<Vec<Forecast>>,
     /// The list is empty unless the headlines were asked for.
     pub headlines: Vec<Headlines>,
+}
+
+/// The label of a case, with its results once it has any.
+pub(crate) type LabelledFit = (String, Option<FitResults>);
+
+/// What one fit says of one stock.
+#[derive(Clone, Copy)]
+pub(crate) struct StockResults<'a> {
+    pub posterior: &'a StockPosterior,
+    pub status: &'a StockStatus,
+    pub verdict: &'a Verdict,
+    pub dic: Dic,
+    pub headlines: Option<&'a Headlines>,
 }
 
 impl FitResults {
@@ -42,6 +57,23 @@ impl FitResults {
             forecasts: forecasts.collect(),
             headlines: Vec::new(),
         }
+    }
+
+    /// Adds the headlines, if there are terms for their advice.
+    pub(crate) fn with_headlines(self, Sampled { posterior, progress }: Sampled, terms: Option<&Terms>) -> Self {
+        Self { headlines: terms.map(|terms| headlines(posterior, progress, terms)).unwrap_or_default(), ..self }
+    }
+
+    /// Returns `None` if the fit lacks the stock, or did not converge.
+    pub(crate) fn of_stock(&self, stock: &str) -> Option<StockResults<'_>> {
+        let at = self.position(stock).filter(|_| self.snapshot.progress.is_trusted())?;
+        Some(StockResults {
+            posterior: &self.snapshot.stocks[at],
+            status: &self.status[at],
+            verdict: &self.acceptance[at].verdict,
+            dic: self.dic_by_stock[at],
+            headlines: self.headlines.get(at),
+        })
     }
 
     pub(crate) fn position(&self, stock: &str) -> Option<usize> {

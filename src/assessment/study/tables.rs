@@ -4,6 +4,7 @@ use super::case::{Case, twins};
 use super::results::FitResults;
 use super::runner::{Refit, Study};
 use crate::assessment::Fit;
+use crate::assessment::advice::Terms;
 use crate::data::Dataset;
 use crate::error::Result;
 use crate::posterior::{Driver, Sampling, Summary};
@@ -28,18 +29,19 @@ impl Finished {
 
     /// Returns the summaries of each stock's r, K and depletion.
     pub(crate) fn main(&self) -> impl Iterator<Item = &Summary> {
-        let stocks = self.results.snapshot.stocks.iter();
-        stocks.flat_map(|stock| [&stock.r.summary, &stock.k.summary, &stock.depletion.summary])
+        self.results.snapshot.stocks.iter().flat_map(|stock| stock.main().map(|it| &it.summary))
     }
 }
 
 impl Report {
     /// Fits the cases. One that defines no model is noted and left out, unless it is the first, which is an error.
+    /// With `terms`, the results have their headlines.
     pub(crate) fn run(
         &mut self,
         data: &Dataset,
         base: Option<&Fit>,
         cases: Vec<Case>,
+        terms: Option<&Terms>,
         sampling: &Sampling,
         on_fit: impl Fn(usize) + Sync,
     ) -> Result<Vec<Finished>> {
@@ -49,8 +51,9 @@ impl Report {
         let twins = twins(data, &cases);
         let distinct: Vec<usize> = (0..cases.len()).filter(|at| twins[*at].is_none()).collect();
         let refit = |at: &usize| {
-            Refit::new(cases[*at].clone(), ess, |fit| {
-                fit.map(|it| (FitResults::new(it, true), it.posterior.summaries()))
+            let terms = terms.cloned();
+            Refit::new(cases[*at].clone(), ess, move |fit| {
+                fit.map(|it| (FitResults::new(it, true).with_headlines(it, terms.as_ref()), it.posterior.summaries()))
             })
         };
         let outcomes = Study::new(data, base, distinct.iter().map(refit)).finish(sampling.threads, on_fit);

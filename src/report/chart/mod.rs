@@ -137,6 +137,10 @@ impl Axis {
         Self { from: Some(f64::from(first) - 0.6), ..Self::years().to(f64::from(first) + count as f64 - 0.4) }
     }
 
+    pub(super) fn of_rows(rows: impl IntoIterator<Item = String>) -> Self {
+        Self { rows: rows.into_iter().collect(), ..Self::default() }
+    }
+
     pub(super) fn probability() -> Self {
         Self { percent: true, ..Self::from_zero("Probability").to(1.0) }
     }
@@ -171,6 +175,14 @@ impl Layer {
             band("95%", |x, it| [x, it.lower, it.upper]).faint(0.14),
             band("50%", |x, it| [x, it.q25, it.q75]).faint(0.2),
             Self::line(&format!("{name}, median"), colour, points.iter().map(|(x, it)| [*x, it.median])).wide(2.0),
+        ]
+    }
+
+    /// An estimate and its 95% interval, at the height `y` of a chart of rows. An open end is infinite.
+    pub(super) fn interval(name: &str, colour: &str, y: f64, [lower, estimate, upper]: [f64; 3]) -> [Self; 2] {
+        [
+            Self::new(&format!("{name}, 95% interval"), colour, Marks::XIntervals(vec![[y, lower, upper]])),
+            Self::points(name, colour, 4.0, [[estimate, y]].into_iter()),
         ]
     }
 

@@ -39,9 +39,6 @@ export const ICES_RULE = {"fractile":0.35,"kind":"hockey","limit":0.3,"multiple"
 /** The number of bootstrap replicates. */
 export const REPLICATES = 5000;
 
-/** The rise in -2 ln likelihood at the ends of a profile interval. */
-export const PROFILE_CUT = 3.8397;
-
 /** The length from which a gillnet's fish count as large. */
 export const LARGE_FISH_MM = 150.0;
 

@@ -1,12 +1,9 @@
 /** The checks that need fits of their own. */
 import type { JSX } from "preact";
 import { type TableCell, chance, fixed, remark } from "../../charts/cells";
-import { medianOf } from "../../charts/format";
-import { type Layer, dots, fan, interval } from "../../charts/layers";
-import { YEAR, axisOf } from "../../charts/plots";
-import { QUANTITIES, stockColour } from "../../charts/quantities";
 import { DrawnBlock } from "../../components/Blocks";
-import { Figure, TableFigure } from "../../components/Figure";
+import { Drawn, labelled } from "../../components/Drawn";
+import { TableFigure } from "../../components/Figure";
 import { JobBar } from "../../components/JobBar";
 import { Section } from "../../components/Section";
 import { Term } from "../../components/Term";
@@ -75,26 +72,8 @@ export function ModelComparison(): JSX.Element {
 }
 
 export function RetrospectiveAnalysis({ subject, peels }: { subject: Subject; peels: Peels }): JSX.Element {
-  const name = subject.stock.name;
   const { fits, complete, found } = peels;
   const { noun } = useMeasure();
-  const layers = (key: "nRatio" | "fRatio"): Layer[] =>
-    fits.flatMap(({ label, results }, peel): Layer[] => {
-      const years = results?.status.find(({ stock }) => stock === name)?.years ?? [];
-      const line = years.map((year): [number, number] => [year.year, medianOf(year[key])]);
-      if (peel === 0)
-        return fan(
-          `Until ${label}`,
-          years.map((year) => [year.year, year[key]]),
-          subject.colour,
-          true,
-        );
-      const colour = stockColour(subject.place + peel);
-      return [
-        { name: `Until ${label}`, line, width: 1.2, colour },
-        { points: dots(line.slice(-1)), colour },
-      ];
-    });
   return (
     <Section
       title="Retrospective analysis"
@@ -102,55 +81,43 @@ export function RetrospectiveAnalysis({ subject, peels }: { subject: Subject; pe
     >
       {fits.length === 0 && <p class="hint">Start it from the scorecard, at the top.</p>}
       {fits[0]?.results && (
+        <Drawn
+          of={{ peels: { fits: fits.flatMap(({ results }) => results ?? []) } }}
+          subject={subject}
+          stale={!complete}
+        />
+      )}
+      {found && (
         <div class="figures-grid">
-          {(
-            [
-              ["nRatio", "N/Nmsy"],
-              ["fRatio", "F/Fmsy"],
-            ] as const
-          ).map(([key, label]) => (
-            <Figure
-              key={key}
-              title={of(`Peels of ${label}`, subject)}
-              stale={!complete}
-              x={YEAR}
-              y={{ label, from: 0 }}
-              layers={layers(key)}
-            />
-          ))}
-          {found && (
-            <TableFigure
-              title={of("Mohn’s rho", subject)}
-              columns={["Quantity", "Rho", "Peels"]}
-              rows={[noun, "N/Nmsy", "F/Fmsy"].map((quantity, at) => [
-                quantity,
-                fixed(found.rho[at]?.value, 2),
-                found.peels,
-              ])}
-              note={
+          <TableFigure
+            title={of("Mohn’s rho", subject)}
+            columns={["Quantity", "Rho", "Peels"]}
+            rows={[noun, "N/Nmsy", "F/Fmsy"].map((quantity, at) => [
+              quantity,
+              fixed(found.rho[at]?.value, 2),
+              found.peels,
+            ])}
+            note={
+              <>
+                <Term of="Mohn’s rho" /> near 0 is good; at 0.2, earlier assessments were on average 20% too high.
+              </>
+            }
+          />
+          <TableFigure
+            title={of("Hindcast skill", subject)}
+            columns={["Index", "MASE", "Forecasts"]}
+            rows={found.hindcasts.map(({ index, mase, forecasts }) => [index, fixed(mase?.value, 2), forecasts])}
+            note={
+              found.hindcasts.length ? (
                 <>
-                  <Term of="Mohn’s rho" /> near 0 is good; at 0.2, earlier assessments were on average 20% too high.
+                  A <Term of="MASE" /> under 1 says that the model forecasts the next index better than its last value
+                  does.
                 </>
-              }
-            />
-          )}
-          {found && (
-            <TableFigure
-              title={of("Hindcast skill", subject)}
-              columns={["Index", "MASE", "Forecasts"]}
-              rows={found.hindcasts.map(({ index, mase, forecasts }) => [index, fixed(mase?.value, 2), forecasts])}
-              note={
-                found.hindcasts.length ? (
-                  <>
-                    A <Term of="MASE" /> under 1 says that the model forecasts the next index better than its last value
-                    does.
-                  </>
-                ) : (
-                  "No index was observed in the peeled years and before them."
-                )
-              }
-            />
-          )}
+              ) : (
+                "No index was observed in the peeled years and before them."
+              )
+            }
+          />
         </div>
       )}
       {found && found.notes.length > 0 && <p class="hint warning">{found.notes.join(" ")}</p>}
@@ -176,17 +143,10 @@ export function Hindcast({ subject, peels: { job, fits, found } }: { subject: Su
 
 export function DropEachIndex({ subject }: { subject: Subject }): JSX.Element {
   const { settings } = useStore(useSession().workspace);
-  const { stock, unit, colour } = subject;
-  const without = (made: Study): Case[] =>
-    made.withoutEachIndex(stock.name).map((one) => ({ ...one, label: `without ${one.label}` }));
-  const { job, fits, complete } = useStudy(
-    useJob("without"),
-    (made) => [caseOf("all indices", settings), ...without(made)],
-    {
-      about: stock.name,
-    },
-  );
-  const rows = fits.map(({ label }) => label);
+  const { stock } = subject;
+  const cases = (made: Study): Case[] => [caseOf("", settings), ...made.withoutEachIndex(stock.name)];
+  const { job, fits, complete } = useStudy(useJob("without"), cases, { about: stock.name });
+  const parts = fits.map((fit, at) => ({ ...fit, label: at ? `without ${fit.label}` : "all indices" }));
   return (
     <Section
       title="Dropping each index"
@@ -196,30 +156,8 @@ export function DropEachIndex({ subject }: { subject: Subject }): JSX.Element {
           : "This stock has one index, so there is none to drop."
       }
     >
-      {stock.indices.length > 1 && <JobBar label="Drop each index in turn" job={job} parts={fits} />}
-      <div class="figures-grid small">
-        {stock.indices.length > 1 &&
-          fits.some(({ results }) => results) &&
-          QUANTITIES.map((quantity) => (
-            <Figure
-              key={quantity.key}
-              title={of(`${quantity.symbol || quantity.title} without each index`, subject)}
-              stale={!complete}
-              height={50 + 24 * rows.length}
-              x={axisOf(quantity, unit)}
-              y={{ label: "", rows }}
-              layers={fits.flatMap(({ label, results }, row) =>
-                interval(
-                  label,
-                  row,
-                  results?.snapshot.stocks.find((own) => own.stock === stock.name)?.[quantity.key].summary.quantiles ??
-                    [],
-                  { colour: row ? "ink" : colour },
-                ),
-              )}
-            />
-          ))}
-      </div>
+      {stock.indices.length > 1 && <JobBar label="Drop each index in turn" job={job} parts={parts} />}
+      <Drawn of={{ dropped: { fits: labelled(fits) } }} subject={subject} stale={!complete} />
     </Section>
   );
 }

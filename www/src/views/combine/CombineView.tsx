@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { decimals, percent, upperOf } from "../../charts/format";
-import { type Layer, dots, fan, interval } from "../../charts/layers";
-import { YEAR } from "../../charts/plots";
+import { decimals, percent } from "../../charts/format";
 import { stockColour } from "../../charts/quantities";
+import { DrawnBlock } from "../../components/Blocks";
+import { useDrawn } from "../../components/Drawn";
 import { Fields } from "../../components/Fields";
-import { Figure, TableFigure } from "../../components/Figure";
+import { TableFigure } from "../../components/Figure";
 import { editOpenData, importer } from "../../components/import/intake";
 import { Choice, Tick } from "../../components/inputs";
 import { SampledStatus, SourceControls, WITHHELD, isUnreliable, titleOf } from "../../components/Sampled";
@@ -152,7 +152,7 @@ export default function CombineView(): JSX.Element {
         ) : (
           <MadeFrom.Provider value={{ data: title, settings }}>
             <SampledStatus shown={shown} withheld={shown.outcome?.verdict.trust === "withheld"} />
-            {shown.outcome && <Figures combined={shown.outcome} stale={isUnreliable(shown)} {...{ stock, colourOf }} />}
+            {shown.outcome && <Figures combined={shown.outcome} stale={isUnreliable(shown)} stock={stock} />}
             <footer>Method and blacknose shark data from Conn (2010).</footer>
           </MadeFrom.Provider>
         )}
@@ -161,24 +161,12 @@ export default function CombineView(): JSX.Element {
   );
 }
 
-function Figures({
-  combined,
-  stock,
-  stale,
-  colourOf,
-}: {
-  combined: Combined;
-  stock: Stock;
-  stale: boolean;
-  colourOf(this: void, index: string): string;
-}): JSX.Element {
-  const { years, indices, notes, verdict } = combined;
+function Figures({ combined, stock, stale }: { combined: Combined; stock: Stock; stale: boolean }): JSX.Element {
+  const { years, indices, verdict } = combined;
   const isWithheld = verdict.trust === "withheld";
-  const scaled = indices.flatMap(({ index, scaled }): Layer[] => [
-    { name: index, points: dots(scaled), colour: colourOf(index), clipped: true },
-    { line: scaled, colour: colourOf(index), width: 0.6, opacity: 0.6, clipped: true },
-  ]);
-  const tallest = Math.max(...years.filter(({ observed }) => observed).map(({ band }) => upperOf(band)));
+  const offered = stock.indices.map(({ name }) => name);
+  const title = EXAMPLES[combined.stock] ?? combined.stock;
+  const [trend, errors] = useDrawn({ combined: { found: combined, offered } }, title, 0, "");
   return (
     <Section
       title="One index from several"
@@ -194,42 +182,11 @@ function Figures({
           {text}
         </p>
       ))}
-      <Figure
-        title={`Combined index${isWithheld ? ", not to be used" : ""}: ${EXAMPLES[combined.stock] ?? combined.stock}`}
-        stale={stale}
-        legend={indices.map(({ index }) => [colourOf(index), index])}
-        height={290}
-        x={YEAR}
-        y={{ label: "Index, with a mean of 1", from: 0, to: 1.25 * tallest }}
-        layers={[
-          ...fan(
-            "Trend",
-            years.map(({ year, band }) => [year, band]),
-            "muted",
-          ).slice(0, 2),
-          ...scaled,
-          {
-            name: "Combined index",
-            label: "combined",
-            line: years.map(({ year, index }) => [year, index]),
-            width: 2.4,
-          },
-        ]}
-        note={`The bands hold 50% and 95%. The dots are the indices, each on the trend’s scale. ${notes.join(" ")}`}
-      />
+      <DrawnBlock block={trend!} stale={stale} />
       <UseInAssessment {...{ combined, stock }} disabled={stale || isWithheld} examples={EXAMPLE_NAMES} />
       <div class="figures-grid">
         <div>
-          <Figure
-            title="Process sd of each index"
-            stale={stale}
-            height={50 + 24 * indices.length}
-            x={{ label: "Process sd", from: 0 }}
-            y={{ label: "", rows: indices.map(({ index }) => index) }}
-            layers={indices.flatMap(({ index, processSd }, row) =>
-              interval(index, row, processSd, { colour: colourOf(index) }),
-            )}
-          />
+          <DrawnBlock block={errors!} stale={stale} />
           <TableFigure
             title="Weights"
             stale={stale}

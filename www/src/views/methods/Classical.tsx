@@ -2,12 +2,11 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type TableCell, remark } from "../../charts/cells";
-import { decimals, inUnit, intervalOf, significant } from "../../charts/format";
-import { type Layer, fan } from "../../charts/layers";
-import { YEAR, kobe } from "../../charts/plots";
+import { decimals, intervalOf, significant } from "../../charts/format";
 import { Blocks } from "../../components/Blocks";
+import { Drawn } from "../../components/Drawn";
 import { Fields } from "../../components/Fields";
-import { Figure, TableFigure } from "../../components/Figure";
+import { TableFigure } from "../../components/Figure";
 import { Choice, Tick } from "../../components/inputs";
 import { JobBar } from "../../components/JobBar";
 import { PlanControls } from "../../components/PlanControls";
@@ -19,11 +18,9 @@ import { useSession } from "../../hooks/session";
 import { MadeFrom } from "../../hooks/stamp";
 import { useStore } from "../../hooks/useStore";
 import { useOrders, useTask } from "../../hooks/useTasks";
-import { useToolkit } from "../../hooks/useToolkit";
-import { PROFILE_CUT, REPLICATES } from "../../state/constants";
+import { REPLICATES } from "../../state/constants";
 import { entriesOf } from "../../state/store";
 import type { Classical as Fit, Estimator, Estimates } from "../../state/types";
-import { nounOf } from "../../wasm/engine";
 
 const NAMES: Record<keyof Estimates<number>, string> = {
   r: "r",
@@ -114,7 +111,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
     project: { estimator, plan },
     about,
   } = useStore(useSession().workspace);
-  const { stock, colour, unit, place } = subject;
+  const { stock, unit, place } = subject;
   // Priors have no effect here, so a change of them must not start anything again.
   const { opening } = useSession().workspace.catalogue;
   const fit: Fit = {
@@ -124,7 +121,6 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
     settings: { ...settings, model: "M1", priors: opening.base, statusPriors: [] },
   };
   const { outcome, stale, problem } = useTask({ kind: "estimate", of: fit }, stock.name);
-  const toolkit = useToolkit();
   const job = useState(false);
   const [bootstrap] = useOrders(job[0] ? [{ task: { kind: "bootstrap", of: fit } }] : []);
   const resampled = bootstrap?.outcome;
@@ -142,8 +138,6 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
   };
   const end = (value: number | null | undefined): TableCell =>
     value === null ? remark("open") : [value, significant(value ?? NaN)];
-  const track = outcome?.optimum.track ?? [];
-  const path: Layer = { name: "Estimate", line: track.map(({ n }, at) => [stock.firstYear + at, n]), colour, width: 2 };
   return (
     <MadeFrom.Provider value={made}>
       <Section
@@ -161,22 +155,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
           <>
             {outcome.warning && <p class="finding warning">{outcome.warning}</p>}
             {outcome.unused && <p class="hint warning">{outcome.unused}</p>}
-            <div class="figures-grid small">
-              {outcome.profiles.map(({ quantity, points }) => (
-                <Figure
-                  key={quantity}
-                  title={of(`Profile of ${quantity.replace("_", " ")}`, subject)}
-                  stale={stale}
-                  height={160}
-                  x={{ label: inUnit(quantity.replace("_", " "), quantity === "K" ? unit : ""), log: quantity === "K" }}
-                  y={{ label: "Relative likelihood", from: 0, to: 1.05 }}
-                  layers={[
-                    { name: quantity, line: points, colour, width: 2 },
-                    { ruleY: Math.exp(-PROFILE_CUT / 2), label: "95%" },
-                  ]}
-                />
-              ))}
-            </div>
+            <Drawn of={{ profiles: { fit: outcome } }} {...{ subject, stale }} />
             <JobBar
               label={`Bootstrap ${significant(REPLICATES, 6)} times`}
               job={job}
@@ -208,34 +187,7 @@ export function Classical({ subject }: { subject: Subject }): JSX.Element {
                 </>
               }
             />
-            <div class="figures-grid">
-              <Figure
-                title={of(`Fitted ${nounOf(unit).toLowerCase()}`, subject)}
-                stale={stale}
-                height={300}
-                x={YEAR}
-                y={{ label: inUnit(nounOf(unit), unit), from: 0 }}
-                layers={[
-                  ...fan("Bootstrap", resampled?.n.map((n, at) => [stock.firstYear + at, n]) ?? [], colour).slice(0, 2),
-                  path,
-                ]}
-              />
-              <Figure
-                title={of("Phase plot", subject)}
-                stale={stale}
-                {...kobe(toolkit, [
-                  {
-                    name: "Bootstrap",
-                    points: resampled?.cloud.map(([n, f]) => [n, f, 1.6]) ?? [],
-                    colour,
-                    opacity: 0.4,
-                    clipped: true,
-                  },
-                  { name: "Track", line: track.map(({ nRatio, fRatio }) => [nRatio, fRatio]) },
-                  { points: track.slice(-1).map(({ nRatio, fRatio }) => [nRatio, fRatio, 4.5]) },
-                ])}
-              />
-            </div>
+            <Drawn of={{ paths: { fit: outcome, bootstrap: resampled ?? null } }} {...{ subject, stale }} />
             {bootstrap?.done && resampled && <PlanControls />}
             {future.outcome && <Blocks of={future} />}
           </>

@@ -2,18 +2,16 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { type TableCell, fixed, medianWithInterval, remark } from "../../charts/cells";
-import { decimals, inUnit, medianOf } from "../../charts/format";
-import type { Layer } from "../../charts/layers";
-import { YEAR, axisOf, curvePoints } from "../../charts/plots";
-import { QUANTITIES, type Quantity, stockColour } from "../../charts/quantities";
-import { Figure, TableFigure } from "../../components/Figure";
+import { decimals } from "../../charts/format";
+import { QUANTITIES } from "../../charts/quantities";
+import { Drawn } from "../../components/Drawn";
+import { TableFigure } from "../../components/Figure";
 import { Choice, Tick } from "../../components/inputs";
 import { JobBar } from "../../components/JobBar";
 import { Section } from "../../components/Section";
 import { Term } from "../../components/Term";
 import { type Subject, of } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
-import { useMeasure } from "../../hooks/useMeasure";
 import { useStore } from "../../hooks/useStore";
 import { type Fitted, useJob, useStudy } from "../../hooks/useStudy";
 import { study, useToolkit } from "../../hooks/useToolkit";
@@ -138,7 +136,6 @@ function Movements({ cells, subject, stale }: Props): JSX.Element {
 function Overlays({ cells, subject }: Props): JSX.Element {
   const names = [...new Set(cells.map(({ label }) => label))];
   const isOne = modelsOf(cells).length === 1;
-  const { noun } = useMeasure();
   const options = Object.fromEntries<string>([
     ...modelsOf(cells).map((model): [string, string] => [`model ${model}`, `the scenarios under ${model}`]),
     ...(isOne ? [] : names).map((name): [string, string] => [`scenario ${name}`, `the models under ${name}`]),
@@ -149,28 +146,6 @@ function Overlays({ cells, subject }: Props): JSX.Element {
     cells.filter(({ label, settings }) => [`model ${settings.model}`, `scenario ${label}`].includes(slice)),
   );
   const curveOf = (cell: Fitted): string => (slice.startsWith("model") ? cell.label : cell.settings.model);
-  const stale = !shown.every(({ done }) => done);
-  const densities = (quantity: Quantity): Layer[] =>
-    shown.flatMap((cell, at) => {
-      const marginal = posteriorIn(cell, subject)?.[quantity.key];
-      if (!marginal) return [];
-      const line = curvePoints(marginal.curve);
-      const [low, , , , high] = marginal.summary.quantiles;
-      // The axis ends soon after the 95% intervals do.
-      return [
-        { name: curveOf(cell), line, colour: stockColour(at), clipped: true },
-        { line: line.filter(([x]) => x >= low && x <= high), opacity: 0 },
-      ];
-    });
-  const paths = shown.map((cell, at): Layer => {
-    const years = cell.results?.status.find(({ stock }) => stock === subject.stock.name)?.years ?? [];
-    return {
-      name: curveOf(cell),
-      label: curveOf(cell),
-      line: years.map(({ year, n }) => [year, medianOf(n)]),
-      colour: stockColour(at),
-    };
-  });
   return (
     <>
       {!isOne && (
@@ -178,26 +153,11 @@ function Overlays({ cells, subject }: Props): JSX.Element {
           <Choice label="Overlay" value={slice} options={options} onChange={setSlice} />
         </div>
       )}
-      <div class="figures-grid">
-        <Figure
-          title={of(`Median ${noun.toLowerCase()}, ${slice}`, subject)}
-          stale={stale}
-          x={YEAR}
-          y={{ label: inUnit(noun, subject.unit), from: 0 }}
-          layers={paths}
-        />
-        {QUANTITIES.map((quantity) => (
-          <Figure
-            key={quantity.key}
-            title={of(`${quantity.title}, ${slice}`, subject)}
-            stale={stale}
-            x={axisOf(quantity, subject.unit)}
-            y={{ label: "Density", from: 0, bare: true }}
-            layers={densities(quantity)}
-            legend={shown.map((cell, at) => [stockColour(at), curveOf(cell)])}
-          />
-        ))}
-      </div>
+      <Drawn
+        of={{ grid: { slice, cells: shown.map((cell) => [curveOf(cell), cell.results]) } }}
+        subject={subject}
+        stale={!shown.every(({ done }) => done)}
+      />
     </>
   );
 }

@@ -1,0 +1,60 @@
+//! The intervals of r, K and depletion under several fits, with a row for each fit.
+
+use super::blocks::{Block, MAIN, Subject};
+use super::chart::{Axis, Chart, Layer};
+use crate::assessment::study::StockResults;
+use crate::posterior::Quantiles;
+
+pub(super) struct Row {
+    /// The name in the chart's table, which has more room than the axis.
+    pub name: String,
+    pub label: String,
+    pub colour: String,
+    /// The lower end, the estimate and the upper end of each quantity, or `None` while there is no fit.
+    pub intervals: Option<[[f64; 3]; 3]>,
+    pub is_withheld: bool,
+}
+
+pub(super) fn ends(Quantiles { lower, median, upper, .. }: Quantiles) -> [f64; 3] {
+    [lower, median, upper]
+}
+
+impl Row {
+    pub(super) fn new(name: &str, colour: String, fit: Option<StockResults>) -> Self {
+        Self {
+            name: name.into(),
+            label: name.into(),
+            colour,
+            intervals: fit.map(|it| it.posterior.main().map(|marginal| ends(marginal.summary.named()))),
+            is_withheld: fit.is_some_and(|it| it.verdict.is_withheld()),
+        }
+    }
+}
+
+pub(super) fn height(rows: usize) -> f64 {
+    50.0 + 24.0 * rows as f64
+}
+
+/// Each title is the quantity followed by `under`.
+pub(super) fn figures(subject: Subject, under: &str, rows: &[Row]) -> Block {
+    let figure = |(at, quantity): (usize, &str)| {
+        let fitted = || (0..).zip(rows).filter_map(|(y, row)| Some((f64::from(y), row, row.intervals?[at])));
+        let layers = fitted().flat_map(|(y, row, ends)| {
+            let [bar, dot] = Layer::interval(&row.name, &row.colour, y, ends);
+            [Layer { dashed: row.is_withheld, ..bar }, Layer { hollow: row.is_withheld, ..dot }]
+        });
+        let y = Axis::of_rows(rows.iter().map(|row| row.label.clone()));
+        let chart = Chart::new(subject.axis(quantity), y, layers.collect::<Vec<_>>()).tall(height(rows.len()));
+        let notes = [
+            (true, "Estimates with 95% intervals."),
+            (
+                fitted().any(|(.., ends)| ends.iter().any(|end| end.is_infinite())),
+                "One that runs off the chart is open.",
+            ),
+            (fitted().any(|(_, row, _)| row.is_withheld), "A hollow dot is a fit that fails a check."),
+        ];
+        let note: Vec<&str> = notes.into_iter().filter_map(|(holds, words)| holds.then_some(words)).collect();
+        subject.figure(&format!("{} {under}", quantity.replace("dep", "Dep")), chart, &note.join(" "))
+    };
+    Block::Figures { small: true, figures: MAIN.into_iter().enumerate().map(figure).collect() }
+}
