@@ -20,6 +20,12 @@ draw_quadrant <- function(layer, chart) {
   )
 }
 
+label_line <- function(layer, end, limits) {
+  # A label above so high a line would be cut off.
+  is_high <- isTRUE(end[[2]] > limits[[1]] + 0.93 * diff(limits))
+  add_text(end[[1]], end[[2]], layer$label, 1, if (is_high) 1.4 else -0.4, layer$colour)
+}
+
 draw_layer <- function(layer, chart) {
   at <- layer$values
   if (!length(at)) return(NULL)
@@ -37,10 +43,7 @@ draw_layer <- function(layer, chart) {
   }
   filled <- function(geom, ...) ggplot2::annotate(geom, ..., fill = layer$colour, alpha = layer$opacity, na.rm = TRUE)
   switch(layer$mark,
-    line = list(
-      if (nrow(at) > 1) stroke("path", x = at[, 1], y = at[, 2]),
-      add_text(at[nrow(at), 1], at[nrow(at), 2], layer$label, 1, -0.4, layer$colour)
-    ),
+    line = list(if (nrow(at) > 1) stroke("path", x = at[, 1], y = at[, 2]), label_line(layer, at[nrow(at), ], y)),
     points = list(
       ggplot2::annotate("point", x = at[, 1], y = at[, 2], size = point_unit * at[, 3], colour = layer$colour,
                         alpha = layer$opacity, shape = if (layer$hollow) 1 else 16, na.rm = TRUE),
@@ -71,10 +74,12 @@ draw_legend <- function(chart) {
   if (!length(chart$legend)) return(NULL)
   names <- column_of(chart$legend, "name")
   corner <- list(x = chart$x$limits[[1]], y = chart$y$limits[[1]], colour = factor(names, unique(names)))
+  columns <- max(1, 45 %/% (max(nchar(names)) + 4))
+  shown <- list(alpha = 1, size = 2.5)
   list(
     ggplot2::geom_point(do.call(ggplot2::aes, corner), alpha = 0),
     ggplot2::scale_colour_manual(NULL, values = stats::setNames(column_of(chart$legend, "colour"), names)),
-    ggplot2::guides(colour = ggplot2::guide_legend(byrow = TRUE, override.aes = list(alpha = 1, size = 2.5)))
+    ggplot2::guides(colour = ggplot2::guide_legend(ncol = columns, byrow = TRUE, override.aes = shown))
   )
 }
 

@@ -17,8 +17,12 @@ cure_in_words <- function(cure) {
   paste(cure$action, "To do so, add", toString(arguments))
 }
 
-# Puts R's arguments in the place of the command line's flags, in the warnings that offer a cure.
-with_cures_in_r <- function(texts, cures) {
-  for (cure in cures) texts[texts == cure$warning] <- cure_in_words(cure_of(cure))
-  texts
+# Gives each cure with R's arguments, named by the warning that offers it with the command line's flags.
+cures_in_r <- function(cures) {
+  stats::setNames(vapply(lapply(cures, cure_of), cure_in_words, ""), column_of(cures, "warning"))
+}
+
+reword <- function(texts, reworded) {
+  is_known <- texts %in% names(reworded)
+  replace(texts, is_known, as.character(reworded[texts[is_known]]))
 }

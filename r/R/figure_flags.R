@@ -7,16 +7,25 @@ figure_options <- c(
   "refit_run", "refit_alone"
 )
 
+option_flag <- function(name, value) {
+  if (is.null(value) || isFALSE(value)) return(NULL)
+  if (name == "weight") return(flag(name, assigned(value, name)))
+  check_option(name, value)
+  name <- gsub("_", "-", name, fixed = TRUE)
+  if (isTRUE(value)) paste0("--", name) else flag(name, value)
+}
+
+check_option <- function(name, value) {
+  if (length(value) != 1 || is.na(value)) fail("'", name, "' must be one value.")
+  is_count <- name %in% c("peels", "combinations", "futures", "interval", "lag", "bootstrap")
+  if (is_count && is.numeric(value) && value != round(value)) fail("'", name, "' must be a whole number.")
+}
+
 option_flags <- function(options) {
-  is_own <- seq_along(options) %in% which(names(options) %in% figure_options)
-  own_flag <- function(name, value) {
-    name <- gsub("_", "-", name, fixed = TRUE)
-    if (name == "weight") value <- assigned(value, name)
-    if (is.logical(value)) c(if (isTRUE(value)) paste0("--", name)) else flag(name, value)
-  }
+  is_own <- names(options) %in% figure_options
   unknown <- names(options)[!is_own & nzchar(names(options))]
   unknown <- unknown[is.na(pmatch(unknown, names(formals(term_flags))))]
   if (length(unknown)) fail("No figure has the argument ", toString(unknown), ". See ?shoal_figure.")
-  own <- Map(own_flag, names(options)[is_own], options[is_own])
+  own <- Map(option_flag, names(options)[is_own], options[is_own])
   c(unlist(own, use.names = FALSE), do.call(term_flags, options[!is_own]))
 }

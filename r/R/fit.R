@@ -29,19 +29,21 @@ shoal_fit <- function(data, model = NULL, priors = NULL, r = NULL, K = NULL, ini
   outputs <- c("--format=json", "--draws=draws.out", "--save-project=project.out")
   result <- run_shoal(c("fit", flags, outputs, data_files(data, folder)), folder)
   printed <- from_json(result$printed)
-  pass_on(list(kind = result$said$kind, text = with_cures_in_r(result$said$text, printed$cures)))
+  reworded <- cures_in_r(printed$cures)
+  pass_on(list(kind = result$said$kind, text = reword(result$said$text, reworded)))
   fit <- list(
     summary = summary_of(printed$summaries),
     draws = read_draws(file.path(folder, "draws.out")),
     converged = printed$converged,
     verdicts = unlist(printed$verdicts),
-    warnings = with_cures_in_r(as.character(printed$warnings), printed$cures),
+    warnings = reword(as.character(printed$warnings), reworded),
     settings = jsonlite::fromJSON(result$printed)$settings,
     ess = ess,
     project = read_text(file.path(folder, "project.out")),
     said = result$said$text,
     cures = lapply(printed$cures, cure_of),
-    cache = read_cache(folder)
+    cache = read_cache(folder),
+    reworded = reworded
   )
   structure(fit, class = "shoal_fit")
 }

@@ -40,17 +40,15 @@ check_type <- function(fit, type) {
 shoal_figure <- function(fit, type, stock = NULL, catches = NULL, rules = NULL, limit = NULL, ..., f = NULL) {
   type <- chosen_type(type)
   check_type(fit, type)
+  if (type == "rules" && !length(rules)) fail("Give the rules to test, such as rules = c(\"f:0.8\", \"trend\").")
   flags <- c(
-    flag("kind", type), flag("catches", catches), flag("rule", rules), flag("limit", limit),
+    flag("kind", type), flag("only", if (!is.null(stock)) chosen_stocks(fit, stock)), flag("catches", catches),
+    flag("rule", rules), flag("limit", limit),
     option_flags(list(..., f = f)), if (inherits(fit, "shoal_runs") && type == "rules") "--truth=ensemble"
   )
-  # A figure of all the stocks together has no stock's name.
-  stocks <- c(chosen_stocks(fit, stock), if (is.null(stock)) "")
   charts <- from_json(run_on_fit(fit, "chart", flags, samples = type != "mle"))$charts
-  charts <- Filter(function(chart) chart$stock %in% stocks, charts)
-  if (!length(charts)) fail("There is no figure \"", type, "\" of ", toString(stock), " alone. Leave out 'stock'.")
   panels <- stats::setNames(lapply(charts, draw_chart), column_of(charts, "title"))
-  if (length(panels) == 1) panels[[1]] else structure(panels, class = "shoal_figure")
+  if (length(panels) == 1) panels[[1]] else as_figure(panels, column_of(charts, "stock"))
 }
 
 plot.shoal_fit <- function(x, type = "posteriors", stock = NULL, ...) {
@@ -62,7 +60,10 @@ plot.shoal_fit <- function(x, type = "posteriors", stock = NULL, ...) {
 
 plot.shoal_runs <- function(x, stock = NULL, type = "runs", ...) {
   # plot(runs, "ensemble") reads as plot(fit, "kobe") does.
-  is_type <- missing(type) && isTRUE(stock %in% setdiff(types, stocks_of(x)))
+  is_type <- missing(type) && length(stock) == 1 && !stock %in% stocks_of(x)
+  if (is_type && !stock %in% types) {
+    fail("\"", stock, "\" is no stock and no figure. Choose among ", toString(c(stocks_of(x), types_of_runs)), ".")
+  }
   invisible(draw_figure(if (is_type) shoal_figure(x, stock, ...) else shoal_figure(x, type, stock, ...)))
 }
 
@@ -71,34 +72,7 @@ draw_figure <- function(figure) {
   figure
 }
 
-panels_a_page <- 9
-
-print.shoal_figure <- function(x, ...) {
-  pages <- split(unclass(x), ceiling(seq_along(x) / panels_a_page))
-  asked <- grDevices::devAskNewPage(length(pages) > 1 && grDevices::dev.interactive())
-  on.exit(grDevices::devAskNewPage(asked))
-  for (panels in pages) {
-    grid::grid.newpage()
-    grid.draw.shoal_figure(panels)
-  }
-  invisible(x)
-}
-
-# ggsave() draws through this.
-grid.draw.shoal_figure <- function(x, recording = TRUE) {
-  size <- grDevices::dev.size()
-  # Panels are best half as wide again as they are tall.
-  columns <- min(length(x), max(1, round(sqrt(length(x) * size[[1]] / size[[2]] / 1.5))))
-  rows <- ceiling(length(x) / columns)
-  grid::grid.rect(gp = grid::gpar(fill = "white", col = NA))
-  grid::pushViewport(grid::viewport(layout = grid::grid.layout(rows, columns)))
-  on.exit(grid::popViewport())
-  for (at in seq_along(x) - 1) {
-    print(x[[at + 1]], vp = grid::viewport(layout.pos.row = at %/% columns + 1, layout.pos.col = at %% columns + 1))
-  }
-}
-
-# A theme has a method of its own for `+`, which would clash with one here. So this is `&`, as in patchwork.
-`&.shoal_figure` <- function(figure, addition) {
-  structure(lapply(figure, `+`, addition), class = "shoal_figure")
+# plot() returns the fit for its first kinds, which ggsave() would try to draw.
+grid.draw.shoal_fit <- function(x, recording = TRUE) {
+  fail("This is a fit, and not a figure. Use shoal_figure(fit, \"kobe\") for one that can be saved.")
 }

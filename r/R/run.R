@@ -48,7 +48,8 @@ messages_of <- function(stderr) {
 }
 
 # Gives what was printed and what was said. Fits are kept in the folder, and looked for there.
-run_shoal <- function(arguments, folder) {
+# `reworded` has R's words for some messages, named by the command line's.
+run_shoal <- function(arguments, folder, reworded = NULL) {
   result <- processx::run(
     find_binary(), enc2utf8(arguments),
     wd = folder, error_on_status = FALSE, encoding = "UTF-8",
@@ -57,7 +58,7 @@ run_shoal <- function(arguments, folder) {
   said <- frame_of(messages_of(result$stderr), c("kind", "text"))
   # A fit that did not converge exits with 3. It has its results, and its warning.
   if (!result$status %in% c(0, 3)) {
-    pass_on(said)
+    pass_on(list(kind = said$kind, text = reword(said$text, reworded)))
     errors <- said$text[said$kind == "error"]
     fail(if (length(errors)) paste(errors, collapse = "\n") else paste("Shoal stopped with status", result$status))
   }
@@ -100,7 +101,7 @@ run_on_fit <- function(fit, command, flags, samples = TRUE) {
   write_text(fit$project, file.path(folder, "project.json"))
   Map(writeBin, fit$cache, file.path(folder, names(fit$cache)))
   ess <- if (samples) flag("ess", fit$ess)
-  result <- run_shoal(c(command, "--project=project.json", ess, flags), folder)
+  result <- run_shoal(c(command, "--project=project.json", ess, flags), folder, fit$reworded)
   pass_on(result$said, known = fit$said)
   result$printed
 }

@@ -4,7 +4,7 @@ use super::likelihood::{Errors, Estimator};
 use super::profile::{Estimate, estimate};
 use super::search::Search;
 use crate::assessment::study::Case;
-use crate::data::Dataset;
+use crate::data::{Dataset, Series};
 use crate::model::settings::VariancePrior;
 use crate::model::{Model, PriorSet, Settings};
 
@@ -47,4 +47,16 @@ pub(crate) fn bayesian(settings: &Settings) -> Vec<Case> {
         Case::new("state-space", under(Model::M1, process)),
         Case::new("hierarchical", under(if settings.model.pools_r() { settings.model } else { Model::M2 }, process)),
     ]
+}
+
+/// Returns the same for one stock. Its unpooled fits leave out the others, of which one may take minutes to converge
+/// without process error.
+pub(crate) fn bayesian_of(data: &Dataset, settings: &Settings, stock: &str) -> Vec<Case> {
+    let others = settings.stocks_in_use(data).into_iter().filter(|other| other.name != stock);
+    let others: Vec<Series> = others.map(|other| Series { stock: other.name, index: None }).collect();
+    let mut cases = bayesian(settings);
+    for case in cases.iter_mut().filter(|case| case.settings.model == Model::M1) {
+        case.settings.switched_off.extend(others.clone());
+    }
+    cases
 }

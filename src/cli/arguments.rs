@@ -459,6 +459,9 @@ pub(super) struct ChartFlags {
     /// Which figures
     #[arg(long, value_enum)]
     pub kind: ChartKind,
+    /// Give the figures of this stock alone. Unlike --stock, it leaves the others in the fit. May be repeated
+    #[arg(long, value_name = "STOCK")]
+    pub only: Vec<String>,
     /// The result that sensitivity, robustness and sweep show [default: N_over_Nmsy]
     #[arg(long, value_parser = named::<Headline>(&["p_overfished", "p_overfishing", "N_over_Nmsy", "F_over_Fmsy", "MSY", "advised_catch", "r", "K", "depletion"]))]
     pub result: Option<Headline>,

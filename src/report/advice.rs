@@ -5,6 +5,9 @@ use super::chart::{Axis, Chart, Layer, Marks};
 use crate::assessment::advice::{Advice, Forecast, Goal, Ices, InterimSource, KobeRow, Largest, Terms};
 use crate::text::{amount, decimals, grouped, in_unit};
 
+/// The labels of more catches than this would crowd their chart.
+const MOST_LINES: usize = 7;
+
 pub(crate) fn sentence(subject: Subject, found: &Advice, terms: &Terms) -> Text {
     let Subject { name, unit, .. } = subject;
     let state = match terms.goal {
@@ -127,10 +130,17 @@ pub(crate) fn blocks(subject: Subject, found: &Advice, terms: &Terms) -> Vec<Blo
         let points = (found.last_year..).zip(&it.n_ratio).map(|(year, ratio)| [year.into(), ratio.median]);
         Layer::line(&format!("Catch {label}"), &subject.colour(), points).labelled(&label)
     };
-    let lines = found.rows.iter().step_by(found.rows.len().div_ceil(7)).map(line);
+    let lines = found.rows.iter().step_by(found.rows.len().div_ceil(MOST_LINES)).map(line);
+    let some = (lines.len() < found.rows.len())
+        .then(|| format!(" {} of the {} catches are drawn.", lines.len(), found.rows.len()));
+    let note = format!(
+        "Each catch is held from {}. Under the dashed line the stock is overfished.{}",
+        found.from,
+        some.unwrap_or_default()
+    );
     let layers: Vec<Layer> = [Layer::rule(Marks::RuleY(1.0), "")].into_iter().chain(lines).collect();
     let chart = Chart::new(Axis::years(), Axis::from_zero("Median N/Nmsy"), layers).tall(260.0);
-    let figure = subject.figure("The stock under each catch", chart, "Under the dashed line the stock is overfished.");
+    let figure = subject.figure("The stock under each catch", chart, &note);
     let mut numbers = vec![forecast_table(subject, found, terms.limit)];
     numbers.extend(Goal::ALL.into_iter().rev().map(|goal| matrix(subject, found, goal)));
     numbers.push(Block::Figures { small: false, figures: vec![figure] });

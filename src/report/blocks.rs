@@ -5,10 +5,11 @@ use serde::Serialize;
 use super::chart::{Axis, Chart};
 use crate::assessment::advice::Basis;
 use crate::assessment::checks::acceptance::Acceptance;
-use crate::assessment::checks::verdict::Verdict;
+use crate::assessment::checks::verdict::{Trust, Verdict};
 use crate::data::measure::Measure;
 use crate::model::StockModel;
 use crate::posterior::Quantiles;
+use crate::tables::name_of;
 use crate::text::{decimals, grouped, in_unit, interval, percent, percent_down, with_minus_sign};
 
 /// The names of the quantities that every study shows, in the order of `StockPosterior::main`.
@@ -221,6 +222,12 @@ impl Block {
         }
         self
     }
+}
+
+/// A name for a legend, followed by its verdict unless that is sound.
+pub(super) fn with_verdict(name: &str, verdict: Option<&Verdict>) -> String {
+    let trust = verdict.map(|it| it.trust).filter(|trust| *trust != Trust::Sound);
+    trust.map_or(name.into(), |trust| format!("{name} ({})", name_of(&trust)))
 }
 
 /// The stock that some blocks are about.

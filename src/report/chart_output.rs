@@ -71,6 +71,8 @@ fn with_finite_ends(marks: &Marks, [from, to]: [f64; 2]) -> Marks {
 /// `worded` puts B in the place of N, where the catch is a weight.
 pub(crate) fn described(subject: Subject, figure: &Figure, worded: impl Fn(&str) -> String) -> Value {
     let Figure { title, note, chart } = figure;
+    let note = format!("{} {}", note.plain(), chart.overflow_note().unwrap_or_default());
+    let note = note.trim();
     let axis = |axis: &Axis, limits: [f64; 2]| {
         let ticks: Vec<Value> =
             axis.ticks(limits, 5).into_iter().map(|(at, label)| json!({"at": at, "label": label})).collect();
@@ -93,7 +95,7 @@ pub(crate) fn described(subject: Subject, figure: &Figure, worded: impl Fn(&str)
         chart.legend.iter().map(|(own, name)| json!({"name": name, "colour": colour(own)})).collect();
     json!({
         "stock": subject.name, "verdict": subject.verdict.map(|it| it.trust), "title": worded(title),
-        "note": worded(&note.plain()), "x": axis(&chart.x, x), "y": axis(&chart.y, y),
+        "note": worded(note), "x": axis(&chart.x, x), "y": axis(&chart.y, y),
         "layers": chart.layers.iter().map(layer).collect::<Vec<_>>(), "legend": legend,
     })
 }

@@ -193,26 +193,45 @@ fn table(tested: &Tested, entries: &[Entry], subject: Subject) -> Block {
     .and_columns(columns)
 }
 
-fn trade_off(tested: &Tested, entries: &[Entry], subject: Subject) -> Figure {
-    let point = |tally: &Tally| {
-        let it = tally.performance();
-        [it.ever_under_limit.mean, it.mean_catch.mean]
-    };
-    let mut layers = vec![Layer::rule(Marks::RuleX(tested.test.most_risk), "goal")];
+/// The mean catch against a score that has a goal. `better` is the side on which the score is better.
+fn trade_off(
+    entries: &[Entry],
+    subject: Subject,
+    [title, label, better]: [&str; 3],
+    goal: f64,
+    score: fn(Performance) -> Share,
+) -> Figure {
+    let point = |it: Performance| [score(it).mean, it.mean_catch.mean];
+    let mut layers = vec![Layer::rule(Marks::RuleX(goal), "goal")];
     for entry in entries {
         let (name, colour) = (entry.name(subject.unit), entry.colour());
-        let [ideal, closed] =
-            [entry.ideal.as_ref(), Some(&entry.closed).filter(|it| it.futures > 0)].map(|it| it.map(point));
+        let [ideal, closed] = [entry.ideal.as_ref(), Some(&entry.closed).filter(|it| it.futures > 0)]
+            .map(|it| it.map(Tally::performance));
+        let bars = closed.iter().map(|it| [it.mean_catch.mean, score(*it).lower, score(*it).upper]).collect();
+        let [ideal, closed] = [ideal, closed].map(|it| it.map(point));
         layers.push(Layer::line("", &colour, ideal.into_iter().chain(closed)).faint(0.4));
+        layers.push(Layer::new("", &colour, Marks::XIntervals(bars)));
         let hollow = Layer::points(&format!("{name}, on the true state"), &colour, 4.0, ideal.into_iter());
         layers.extend([Layer { hollow: true, ..hollow }, Layer::points(&name, &colour, 5.5, closed.into_iter())]);
     }
-    let x = Axis { percent: true, ..Axis::from_zero("Risk of ever being under the limit") };
+    let x = Axis { percent: true, ..Axis::from_zero(label) };
     let chart = Chart::new(x, Axis::from_zero(in_unit("Mean catch", subject.unit)), layers).tall(240.0);
     let legend = entries.iter().map(|it| (it.colour(), it.name(subject.unit))).collect();
-    let note =
-        "Up and to the left is better. A hollow dot is the rule on the true state, and a full one the closed loop.";
-    subject.figure("Catch against risk", chart.with_legend(legend), note)
+    let note = format!(
+        "Up and to the {better} is better, and a rule must meet both goals. A hollow dot is the rule on the true state. A \
+         full one is the closed loop, with the 95% interval of its [Monte Carlo error]."
+    );
+    subject.figure(title, chart.with_legend(legend), &note)
+}
+
+fn trade_offs(Tested { test, .. }: &Tested, entries: &[Entry], subject: Subject) -> Block {
+    let of_risk = ["Catch against risk", "Risk of ever being under the limit", "left"];
+    let of_green = ["Catch against green years", "Share of years that are green", "right"];
+    let figures = vec![
+        trade_off(entries, subject, of_risk, test.most_risk, |it| it.ever_under_limit),
+        trade_off(entries, subject, of_green, test.least_green, |it| it.green),
+    ];
+    Block::Figures { small: false, figures }
 }
 
 /// The futures of each rule, on the same scale for all. `part` is 0 for N/Nmsy and 1 for the catch.
@@ -269,7 +288,7 @@ pub(crate) fn blocks(tested: &Tested, unit: &str) -> Vec<Block> {
         Block::Sentences { items: entries.iter().filter_map(cost).collect() },
         futures(tested, entries, subject, 0),
         futures(tested, entries, subject, 1),
-        Block::Figures { small: false, figures: vec![trade_off(tested, entries, subject)] },
+        trade_offs(tested, entries, subject),
         Block::Lead { text: Text::of(Tone::Plain, method(tested)) },
     ]);
     blocks

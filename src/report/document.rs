@@ -128,8 +128,8 @@ pub(crate) fn report(
                 blocks.push(Block::Finding { text: robustness::sentence(subject, search) });
                 blocks.extend(robustness::charts(subject, Headline::NRatio, search));
                 blocks.extend(robustness::charts(subject, Headline::Catch, search).into_iter().take(1));
-                blocks.extend(peels::blocks(subject, &refits.peels));
                 let peeled = retrospective(&stock, settings, &refits.peels);
+                blocks.extend(peels::blocks(subject, &refits.peels, peeled.as_ref()));
                 blocks.extend(peeled.iter().flat_map(|found| hindcast::blocks(subject, &stock, found)));
             }
             None => blocks.push(Block::Lead { text: Text::of(Tone::Plain, TOO_LARGE.into()) }),

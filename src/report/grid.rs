@@ -7,8 +7,8 @@ use crate::posterior::Marginal;
 
 const TITLES: [&str; 3] = ["Growth rate", "Carrying capacity", "Depletion"];
 
-/// `slice` is what the fits share, such as "model M2".
-pub(crate) fn blocks(subject: Subject, slice: &str, cells: &[LabelledFit]) -> Vec<Block> {
+/// `slice` is what the fits share, such as "model M2". `key` explains their labels, unless the reader has that nearby.
+pub(crate) fn blocks(subject: Subject, slice: &str, key: &str, cells: &[LabelledFit]) -> Vec<Block> {
     let fits: Vec<(&String, String, StockResults)> = (cells.iter().enumerate())
         .filter_map(|(at, (label, fit))| Some((label, stock_colour(at), fit.as_ref()?.of_stock(subject.name)?)))
         .collect();
@@ -22,7 +22,11 @@ pub(crate) fn blocks(subject: Subject, slice: &str, cells: &[LabelledFit]) -> Ve
         Layer { dashed: fit.verdict.is_withheld(), ..Layer::line(label, colour, medians).labelled(label) }
     });
     let sizes = Chart::new(Axis::years(), subject.size_axis(), paths.collect::<Vec<_>>());
-    let sizes = subject.figure(&format!("Median {}, {slice}", subject.noun().to_lowercase()), sizes, note);
+    let sizes = subject.figure(
+        &format!("Median {}, {slice}", subject.noun().to_lowercase()),
+        sizes,
+        [key, note].join(" ").trim(),
+    );
     let densities = (0..MAIN.len()).map(|at| {
         let layers = fits.iter().flat_map(|(label, colour, fit)| {
             let Marginal { summary, curve, .. } = fit.posterior.main()[at];

@@ -105,5 +105,5 @@ pub(crate) fn blocks(subject: Subject, classical: &[Option<Estimate>], bayesian:
         Block::table(subject.titled("Status and DIC by method"), "Method|N/Nmsy|F/Fmsy|DIC|Verdict", 1, rows, &note);
     let figures = figures(subject, &methods);
     let rows: Vec<Row> = methods.into_iter().map(|it| it.row).collect();
-    vec![intervals::figures(subject, "by method", &rows), figures, table]
+    vec![Block::Figures { small: true, figures: intervals::figures(subject, "by method", &rows) }, figures, table]
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::blocks::{Block, Figure, Subject, Text, Tone};
+use super::blocks::{Block, Figure, Subject, Text, Tone, with_verdict};
 use super::chart::{Axis, Chart, DOT, Layer, Marks, stock_colour};
 use super::status as status_blocks;
 use crate::assessment::checks::verdict::Verdict;
@@ -55,18 +55,23 @@ fn at_a_glance(posterior: &Posterior, stock: usize) -> StockAtAGlance {
 }
 
 pub(crate) fn overview(subjects: &[Subject], posterior: &Posterior) -> Overview {
+    labelled_overview(subjects, posterior, subjects.len() <= MOST_NAMES)
+}
+
+/// The dots of the Kobe plot have names if `is_named`, and otherwise numbers.
+fn labelled_overview(subjects: &[Subject], posterior: &Posterior, is_named: bool) -> Overview {
     let stocks: Vec<StockAtAGlance> = subjects.iter().map(|one| at_a_glance(posterior, one.place)).collect();
     let sound: Vec<(Subject, &StockAtAGlance)> =
         subjects.iter().copied().zip(&stocks).filter(|(subject, _)| !subject.is_withheld()).collect();
-    Overview { finding: finding(&sound, subjects), kobe: (!sound.is_empty()).then(|| kobe(&sound, posterior)), stocks }
+    Overview { finding: finding(&sound, subjects), kobe: (!sound.is_empty()).then(|| kobe(&sound, is_named)), stocks }
 }
 
 /// The Kobe plot of all stocks for a reader who has neither the finding nor the table of stocks beside it.
 pub(crate) fn kobe_on_its_own(subjects: &[Subject], posterior: &Posterior) -> Option<Figure> {
-    let Overview { finding, kobe, .. } = overview(subjects, posterior);
+    let Overview { finding, kobe, .. } = labelled_overview(subjects, posterior, false);
     let Figure { title, note, chart } = kobe?;
-    let numbered = subjects.iter().filter(|it| subjects.len() > MOST_NAMES && !it.is_withheld());
-    let legend = numbered.map(|it| (it.colour(), format!("{} {}", it.place + 1, it.name))).collect();
+    let entry = |it: &Subject| (it.colour(), format!("{} {}", it.place + 1, with_verdict(it.name, it.verdict)));
+    let legend = subjects.iter().filter(|it| !it.is_withheld()).map(entry).collect();
     let note = note.and(Tone::Plain, format!(" {}", finding.plain()));
     Some(Figure { title, note, chart: chart.with_legend(legend) })
 }
@@ -99,9 +104,7 @@ fn finding(sound: &[(Subject, &StockAtAGlance)], subjects: &[Subject]) -> Text {
     Text::default().and(Tone::Plain, counts).and(Tone::Warning, of_priors).and(Tone::Withheld, failing)
 }
 
-fn kobe(sound: &[(Subject, &StockAtAGlance)], posterior: &Posterior) -> Figure {
-    let model = &posterior.model;
-    let is_named = model.stocks.len() <= MOST_NAMES;
+fn kobe(sound: &[(Subject, &StockAtAGlance)], is_named: bool) -> Figure {
     let point = |it: &StockAtAGlance| [it.n_ratio.median, it.f_ratio.median.min(MOST_F_RATIO)];
     let mut chart = Chart::kobe(&sound.iter().map(|(_, it)| point(it)).collect::<Vec<_>>(), None);
     // The dot of a stock that is hardly fished, or all but gone, would be cut in half.
@@ -140,21 +143,34 @@ pub(crate) fn trajectory(subject: Subject, posterior: &Posterior, status: &Stock
     let colour = &subject.colour();
     let mut layers = Layer::fan("N/Nmsy", colour, status.years.iter().map(|it| (it.year.into(), it.n_ratio)));
     layers.push(Layer::rule(Marks::RuleY(1.0), ""));
+    let top = 1.15 * status.years.iter().map(|it| it.n_ratio.upper.min(2.0 * it.n_ratio.q75)).fold(1.0, f64::max);
+    let mut has_higher = false;
     for (at, index) in model.indices.iter().enumerate() {
         let at_msy = median(draws.iter().map(|draw| draw.q[at] * draw.curve.n_msy(draw.k)));
-        let points = index.points().zip(&index.ln_values).map(|((year, timing), ln_value)| {
+        let scaled = index.points().zip(&index.ln_values).map(|((year, timing), ln_value)| {
             [f64::from(model.first_year) + year as f64 + timing, ln_value.exp() / at_msy]
         });
-        let points = Layer::points(&index.name, &stock_colour(subject.place + at), DOT, points);
-        layers.push(Layer { clipped: true, ..points.faint(0.85) });
+        let (points, colour): (Vec<[f64; 2]>, _) = (scaled.collect(), &stock_colour(subject.place + at));
+        layers.push(Layer {
+            clipped: true,
+            ..Layer::points(&index.name, colour, DOT, points.iter().copied()).faint(0.85)
+        });
+        // A value above the axis would go unseen, and the fit would look better than it is.
+        let higher: Vec<[f64; 2]> = points.iter().filter(|[_, y]| *y > top).map(|[x, _]| [*x, 0.98 * top]).collect();
+        has_higher |= !higher.is_empty();
+        layers.push(Layer { hollow: true, ..Layer::points("", colour, DOT, higher.into_iter()) });
     }
-    let tallest = status.years.iter().map(|it| it.n_ratio.upper.min(2.0 * it.n_ratio.q75)).fold(1.0, f64::max);
-    let indices = subject.legend_of_indices(model);
     let x = Axis::of_years(model.first_year, model.years());
+    let chart = Chart::new(x, Axis::from_zero("N/Nmsy").to(top), layers).tall(250.0);
+    let dots = match has_higher {
+        _ if model.indices.is_empty() => "",
+        true => " The dots are the indices, scaled by their q; hollow ones lie higher.",
+        false => " The dots are the indices, scaled by their q.",
+    };
     subject.figure(
-        "Trajectory and indices",
-        Chart::new(x, Axis::from_zero("N/Nmsy").to(1.15 * tallest), layers).tall(250.0).with_legend(indices),
-        "The median with its 50% and 95% bands; under 1 the stock is overfished. The dots are the indices, scaled by their q.",
+        if model.indices.is_empty() { "Trajectory" } else { "Trajectory and indices" },
+        chart.with_legend(subject.legend_of_indices(model)),
+        &format!("The median with its 50% and 95% bands; under 1 the stock is overfished.{dots}"),
     )
 }
 

@@ -40,16 +40,19 @@ pub(crate) fn blocks(subject: Subject, found: &Projection, plan: &Plan, past: Op
         Layer { dashed: true, ..Layer::line("P(collapsed)", "ink", line(|it| it.collapsed)).labelled("collapsed") },
     ];
     let y = subject.size_axis().to(1.05 * tallest);
+    let what = if plan.rule == Rule::F { "F, the share caught," } else { "The catch" };
+    let held = format!("{what} is held from {}, with no interim year.", found.years[1].year);
+    let too_sure = past.map_or(" Without process error, this future is too sure.", |_| "");
     let figures = vec![
         subject.figure(
             &format!("{} under {rule}", subject.noun()),
             Chart::new(Axis::years(), y, abundance).tall(240.0),
-            "The line is the median, and the bands hold 50% and 95%. The first step takes the recorded last catch.",
+            &format!("The line is the median, and the bands hold 50% and 95%. {held}"),
         ),
         subject.figure(
             "Rebuilt or collapsed",
             Chart::new(Axis::years(), Axis::probability(), chances).tall(240.0),
-            "A stock has collapsed once its catch, or its crowding, leaves nothing for the next year. It then stays at 0.",
+            &format!("A stock has collapsed once its catch, or its crowding, leaves nothing for the next year. It then stays at 0.{too_sure}"),
         ),
     ];
     let rows = found.table.iter().map(|it| {

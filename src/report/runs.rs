@@ -1,6 +1,6 @@
 //! Runs side by side: one table, the overlays, how each differs from the first, and their ensemble.
 
-use super::blocks::{Block, Cell, Subject, Text, Tone};
+use super::blocks::{Block, Cell, Subject, Text, Tone, with_verdict};
 use super::chart::{Axis, Chart, Layer, Marks, stock_colour};
 use super::densities::density;
 use super::{advice, methods, status as status_blocks};
@@ -77,7 +77,10 @@ fn row(name: &str, parameters: Option<[Quantiles; 2]>, status: &StockStatus, ver
 type Overlaid<'a> = (&'a str, String, &'a Fit, usize, StockStatus);
 
 fn legend(runs: &[Overlaid]) -> Vec<(String, String)> {
-    runs.iter().map(|(name, colour, ..)| (colour.clone(), (*name).into())).collect()
+    let entry = |(name, colour, fit, place, _): &Overlaid| {
+        (colour.clone(), with_verdict(name, Some(&fit.acceptance[*place].verdict)))
+    };
+    runs.iter().map(entry).collect()
 }
 
 pub(crate) fn comparison(data: &Dataset, runs: &[FittedRun], stock: &str, unit: &str) -> Vec<Block> {
@@ -128,16 +131,19 @@ pub(crate) fn comparison(data: &Dataset, runs: &[FittedRun], stock: &str, unit: 
         blocks.push(Block::Lead { text: Text::of(Tone::Plain, text) });
         fitted.truncate(MOST_OVERLAID);
     }
+    let has_failure = fitted.iter().any(|(_, _, fit, place, _)| fit.acceptance[*place].verdict.is_withheld());
+    let dashes = if has_failure { "A dashed run fails a check, and is not in the charts of status." } else { "" };
     let densities = [(Kind::R, "r"), (Kind::K, "K"), (Kind::Depletion, "depletion")].map(|(kind, name)| {
         let curves = fitted.iter().filter_map(|(name, colour, fit, place, _)| {
-            Some(Layer::line(name, colour, density(fit, *place, kind)?).wide(1.8))
+            let dashed = fit.acceptance[*place].verdict.is_withheld();
+            Some(Layer { dashed, ..Layer::line(name, colour, density(fit, *place, kind)?).wide(1.8) })
         });
         let chart = Chart::new(
             Axis { log: kind != Kind::R, ..Axis::new(name) },
             Axis { bare: true, ..Axis::from_zero("Density") },
             curves.collect::<Vec<_>>(),
         );
-        subject.figure(&format!("Posteriors of {name}"), chart.tall(170.0).with_legend(legend(&fitted)), "")
+        subject.figure(&format!("Posteriors of {name}"), chart.tall(170.0).with_legend(legend(&fitted)), dashes)
     });
     blocks.push(Block::Figures { small: true, figures: densities.into() });
     fitted.retain(|(_, _, fit, place, _)| !fit.acceptance[*place].verdict.is_withheld());

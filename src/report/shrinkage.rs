@@ -12,8 +12,12 @@ const SPLIT: f64 = 0.17;
 const NOTE: &str = "Medians with 95% intervals: hollow and dashed alone, and solid pooled. They are joined where they differ \
                     by more than sampling noise.";
 
-/// Returns a figure for each group. `all` has the stocks of the pooled fit, in its order.
-pub(crate) fn figures(all: &[Shrinkage], FitResults { snapshot: pooled, acceptance, .. }: &FitResults) -> Vec<Figure> {
+/// Returns a figure for each group that has a wanted stock. `all` has the stocks of the pooled fit, in its order.
+pub(crate) fn figures(
+    all: &[Shrinkage],
+    FitResults { snapshot: pooled, acceptance, .. }: &FitResults,
+    is_wanted: impl Fn(&str) -> bool,
+) -> Vec<Figure> {
     let figure = |(group, GroupPosterior { name, r_mean }): (usize, &GroupPosterior)| {
         let members = || all.iter().enumerate().filter(|(place, _)| pooled.stocks[*place].group == group);
         let mean_row = members().count() as f64;
@@ -37,5 +41,6 @@ pub(crate) fn figures(all: &[Shrinkage], FitResults { snapshot: pooled, acceptan
         let title = if fails { format!("{title}, from a pooled fit that fails a check") } else { title };
         Figure { title, note: Text::of(Tone::Plain, NOTE.into()), chart }
     };
-    pooled.groups.iter().enumerate().map(figure).collect()
+    let has_wanted = |group| pooled.stocks.iter().any(|it| it.group == group && is_wanted(&it.stock));
+    pooled.groups.iter().enumerate().filter(|(group, _)| has_wanted(*group)).map(figure).collect()
 }

@@ -10,9 +10,12 @@ use crate::text::{capitalised, in_unit};
 /// One value of the parameter, with the results of its fit once there are any.
 pub(crate) type Step = (f64, Option<FitResults>);
 
-fn noise(estimates: impl Iterator<Item = (f64, Estimate)>, colour: &str) -> Layer {
+const BANDS: &str = "The bands hold 50% and 95%. ";
+const BARS: &str = "The black bars are twice the [Monte Carlo error].";
+
+fn noise(estimates: impl Iterator<Item = (f64, Estimate)>) -> Layer {
     let bars = estimates.map(|(x, Estimate { value, mcse })| [x, value - 2.0 * mcse, value + 2.0 * mcse]);
-    Layer::new("Monte Carlo error", colour, Marks::YIntervals(bars.collect())).wide(3.0)
+    Layer::new("Monte Carlo error", "ink", Marks::YIntervals(bars.collect())).wide(3.0)
 }
 
 /// The figure of a status or an advice, which a fit that fails a check does not have.
@@ -20,17 +23,28 @@ fn of_headline(subject: Subject, x: Axis, headline: Headline, fits: &[(f64, Stoc
     let value = |fit: &StockResults| {
         Some(fit.headlines?.get(headline)).filter(|it| it.value.is_finite() && !fit.verdict.is_withheld())
     };
+    let spread = |StockResults { status, .. }: &StockResults| match headline {
+        Headline::NRatio => Some(status.last().n_ratio),
+        Headline::FRatio => Some(status.last().f_ratio),
+        Headline::Msy => Some(status.msy),
+        _ => None,
+    };
     let known = || fits.iter().filter_map(|(x, fit)| Some((*x, value(fit)?)));
     known().next()?;
-    let words = headline.in_words();
+    let (words, colour) = (headline.in_words(), &subject.colour());
     let mut layers: Vec<Layer> = headline.threshold().map(|at| Layer::rule(Marks::RuleY(at), "")).into_iter().collect();
-    // The line breaks where a fit gives no result.
+    // The line and its bands break where a fit gives no result.
     for stretch in fits.split(|(_, fit)| value(fit).is_none()) {
+        let bands = Layer::fan(words, colour, stretch.iter().filter_map(|(x, fit)| Some((*x, spread(fit)?))));
+        // A few draws of F/Fmsy are huge, and would flatten the rest.
+        layers.extend(
+            bands.into_iter().zip([headline == Headline::FRatio, false]).map(|(it, clipped)| Layer { clipped, ..it }),
+        );
         let points = stretch.iter().filter_map(|(x, fit)| Some([*x, value(fit)?.value]));
-        layers.push(Layer::line("", &subject.colour(), points).wide(2.0));
+        layers.push(Layer::line("", colour, points).wide(2.0));
     }
-    layers.push(Layer::points(words, &subject.colour(), 3.2, known().map(|(x, it)| [x, it.value])));
-    layers.push(noise(known(), "ink"));
+    layers.push(Layer::points(words, colour, 3.2, known().map(|(x, it)| [x, it.value])));
+    layers.push(noise(known()));
     let y = match headline {
         _ if headline.is_chance() => Axis { label: words.into(), ..Axis::probability() },
         Headline::Msy | Headline::Catch => {
@@ -39,12 +53,19 @@ fn of_headline(subject: Subject, x: Axis, headline: Headline, fits: &[(f64, Stoc
         _ => Axis::from_zero(words),
     };
     let has_gap = fits.iter().any(|(_, fit)| fit.verdict.is_withheld());
-    let note = if has_gap { "There is no dot where the fit fails a check." } else { "" };
-    Some(subject.figure(&format!("Sweep of {words}"), Chart::new(x, y, layers), note))
+    let gap = if has_gap { " There is no dot where the fit fails a check." } else { "" };
+    let note = format!("{}{BARS}{gap}", spread(&fits[0].1).map_or("", |_| BANDS));
+    Some(subject.figure(&format!("Sweep of {words}"), Chart::new(x, y, layers), &note))
 }
 
-/// `label` is the title of the parameter's axis.
-pub(crate) fn blocks(subject: Subject, label: &str, headline: Headline, steps: &[Step]) -> Vec<Block> {
+/// `label` is the title of the parameter's axis, and `present` its value in the settings.
+pub(crate) fn blocks(
+    subject: Subject,
+    label: &str,
+    present: Option<f64>,
+    headline: Headline,
+    steps: &[Step],
+) -> Vec<Block> {
     let fits: Vec<(f64, StockResults)> =
         steps.iter().filter_map(|(x, fit)| Some((*x, fit.as_ref()?.of_stock(subject.name)?))).collect();
     if fits.is_empty() {
@@ -61,16 +82,20 @@ pub(crate) fn blocks(subject: Subject, label: &str, headline: Headline, steps: &
         let summaries = || fits.iter().map(|(x, fit)| (*x, &fit.posterior.main()[at].summary));
         let mut layers = Layer::fan(quantity, &subject.colour(), summaries().map(|(x, it)| (x, it.named())));
         let medians = summaries().map(|(x, it)| (x, Estimate { value: it.named().median, mcse: it.median_mcse() }));
-        layers.push(noise(medians.clone(), "ink"));
+        layers.push(noise(medians.clone()));
         let failing = medians.zip(&fits).filter(|(_, (_, fit))| fit.verdict.is_withheld());
         let rings = Layer::points("Fails a check", "error", 4.5, failing.map(|((x, it), _)| [x, it.value]));
         layers.extend(has_failure.then_some(Layer { hollow: true, ..rings }));
         let rings =
             if has_failure { " A ring marks a fit that fails a check, and so gives no status or advice." } else { "" };
-        let note = format!("The median, with bands of 50% and 95%.{rings}");
+        let note = format!("{BANDS}{BARS}{rings}");
         subject.figure(&format!("Sweep of {quantity}"), Chart::new(x(), subject.axis(quantity), layers), &note)
     };
     let picked = (!MAIN.contains(&headline.in_words())).then(|| of_headline(subject, x(), headline, &fits));
-    let figures = picked.into_iter().flatten().chain(MAIN.into_iter().enumerate().map(of_main)).collect();
+    let mut figures: Vec<Figure> =
+        picked.into_iter().flatten().chain(MAIN.into_iter().enumerate().map(of_main)).collect();
+    for figure in &mut figures {
+        figure.chart.layers.extend(present.map(|value| Layer::rule(Marks::RuleX(value), "now")));
+    }
     vec![Block::Figures { small: true, figures }]
 }

@@ -204,8 +204,8 @@ impl Study {
     }
 
     #[wasm_bindgen(js_name = bayesianMethods, unchecked_return_type = "T.Case[]")]
-    pub fn bayesian_methods(&self) -> Js {
-        to_js(&comparison::bayesian(&self.settings))
+    pub fn bayesian_methods(&self, stock: &str) -> Js {
+        to_js(&comparison::bayesian_of(&self.data, &self.settings, stock))
     }
 
     #[wasm_bindgen(unchecked_return_type = "T.Block[]")]

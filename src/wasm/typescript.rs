@@ -73,6 +73,7 @@ fn the_page_has_the_present_constants() {
         ("READY_ESS", json!(posterior::READY_ESS), "The least ESS of a converged fit."),
         ("READY_RHAT", json!(posterior::READY_RHAT), "The largest R-hat of a converged fit."),
         ("DECISIVE_DIC", json!(ranking::DECISIVE), "The least difference in DIC that decides between two models."),
+        ("SCENARIOS_IN_WORDS", json!(grid::SCENARIOS_IN_WORDS), "What the grid's scenarios change."),
         ("MOST_REWEIGHTED_STOCKS", json!(posterior::MOST_REWEIGHTED_STOCKS), "Fits of more stocks are not reweighted."),
         ("PRIOR_STOCK_YEARS", json!(document::PRIOR_STOCK_YEARS), "The stock-years simulated for the priors' curves."),
         ("MOST_ADVICE_YEARS", json!(advice::MOST_YEARS), "How many years the catch advice may look ahead."),

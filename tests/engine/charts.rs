@@ -115,6 +115,7 @@ fn a_refit_that_fails_a_check_is_marked_and_gives_no_status() {
     let (swept, said) = charts(path, "sweep", &flags);
     assert!(said.contains("fails a check") && !swept.contains_key("Sweep of B/Bmsy"), "{said}");
     assert_eq!(values(&swept["Sweep of r"], "Fails a check").len(), 7);
+    assert!(charts(path, "kobe", &flags).0["Kobe plot"]["note"].as_str().unwrap().starts_with("Not to be relied on"));
     let methods = charts(path, "methods", &flags).0;
     let layers = methods["r by method"]["layers"].as_array().unwrap();
     assert!(layers.iter().any(|layer| layer["name"] == "state-space" && layer["hollow"] == true));
@@ -148,4 +149,20 @@ fn the_grid_overlays_one_model_or_one_scenario_and_a_wrong_name_lists_the_right_
         let refused = shoal(&["chart", path, "--ess", "400", "--kind", kind, flag, "S9"]);
         assert!(refused.status == 2 && refused.stderr.contains(cure), "{}", refused.stderr);
     }
+}
+
+#[test]
+fn only_picks_a_stock_of_the_whole_fit_and_a_value_above_the_axis_is_marked() {
+    let wild =
+        fished("Ling", &["Trawl"]) + "Ling,Line,1995,1\nLing,Line,1996,1\nLing,Line,1997,900\nLing,Line,1998,1\n";
+    let path = &file("only.csv", &[wild, fished("Tusk", &["Pots"])]);
+    let [all, own] =
+        [&[][..], &["--only", "Ling"]].map(|more| charts(path, "overview", &[&["--ess", "400"], more].concat()).0);
+    let figure = &own["Trajectory and indices"];
+    assert_eq!((all.len(), own.len(), figure), (3, 1, &all["Trajectory and indices"]));
+    let top = figure["y"]["limits"][1].as_f64().unwrap();
+    let hollow = figure["layers"].as_array().unwrap().iter().filter(|layer| layer["hollow"] == true);
+    let marks: Vec<&Value> = hollow.flat_map(|layer| layer["values"].as_array().unwrap()).collect();
+    assert!(values(figure, "Line")[2][1] > top && marks.len() == 1 && marks[0][0] == 1997.0, "{marks:?}");
+    assert!(shoal(&["chart", path, "--kind", "mle", "--only", "Cod"]).stderr.contains("There are Ling and Tusk"));
 }

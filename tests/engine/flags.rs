@@ -187,7 +187,8 @@ fn every_command_that_fits_uses_those_settings_and_its_own_flags() {
 #[test]
 fn a_chart_names_every_flag_that_is_for_other_kinds() {
     let (path, shared) = (two_stocks("kinds.csv"), flags_of("link"));
-    let own: Vec<String> = flags_of("chart").into_iter().filter(|it| !shared.contains(it) && it != "kind").collect();
+    let own: Vec<String> =
+        flags_of("chart").into_iter().filter(|it| !shared.contains(it) && !is_among("kind only", it)).collect();
     assert!(own.len() >= 30, "{own:?}");
     for flag in own {
         let given = format!("--{flag}={}", value_of(&flag, "chart"));

@@ -37,11 +37,11 @@ test_that("the figures of several indices and of several stocks draw, or say wha
     if (inherits(figure, "ggplot")) figure$labels$title else names(figure)
   }
   expect_equal(titles("pooling"), "Shrinkage")
-  expect_equal(titles("drop"), paste(c("r", "K", "Depletion"), "without each index: Tusk"))
+  expect_equal(titles("drop"), paste(c("B/Bmsy", "F/Fmsy", "r", "K", "Depletion"), "without each index: Tusk"))
   expect_equal(titles("combined"), c("Combined index: Tusk", "Process sd of each index: Tusk"))
   expect_equal(titles("overview"), c("Kobe plot of all stocks", paste("Trajectory and indices:", c("Ling", "Tusk"))))
   expect_match(titles("overview", stock = "Tusk"), "^Trajectory and indices: Tusk")
-  expect_error(titles("pooling", stock = "Tusk"), "Leave out 'stock'")
+  expect_error(titles("drop", stock = "Ling"), "two indices")
   expect_error(shoal_figure(fit, "pooling"), "two stocks")
   expect_error(shoal_figure(fit, "ensemble"), "shoal_runs")
 })
@@ -55,8 +55,22 @@ test_that("a figure's further arguments act, or are named", {
   expect_warning(shoal_figure(fit, "kobe", catch_share = 0.5), "--catch-share has no effect")
   expect_warning(shoal_figure(fit, "kobe", tune = TRUE, refit_alone = FALSE), "--tune has no effect")
   expect_error(shoal_figure(fit, "kobe", colour = "red"), "No figure has the argument colour")
+  expect_error(shoal_figure(fit, "rebuilding", catch_share = c(0, 1)), "'catch_share' must be one value")
+  expect_error(shoal_figure(fit, "retro", peels = 2.5), "whole number")
   # These beginnings named a kind before there were others that begin so.
   expect_match(quietly(shoal_figure(fit, "o"))[[1]]$labels$title, "^One-step")
+})
+
+test_that("a figure's panels are saved together, and a stock's stay on one page and in one row", {
+  skip_if_not_installed("ggplot2")
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  expect_named(plot(fit, "data"), names(ggplot2::last_plot()))
+  expect_error(ggplot2::ggsave(tempfile(fileext = ".pdf"), fit, width = 4, height = 4), "shoal_figure")
+  stocks <- rep(c("A", "B", "C"), each = 4)
+  expect_equal(unname(shoal:::pages_of(stocks)), list(1:8, 9:12))
+  expect_equal(unname(shoal:::pages_of(rep("A", 13))), list(1:9, 10:13))
+  expect_equal(shoal:::column_count(stocks, c(7, 7)), 4)
 })
 
 test_that("the Kobe plot has the track and the shares of the status table", {

@@ -11,6 +11,9 @@ use crate::model::{Model, PriorSet, Scenario, Settings};
 use crate::posterior::{Marginal, Quantiles, StockPosterior, Summary};
 use crate::tables::{Report, name_of, row};
 
+pub(crate) const SCENARIOS_IN_WORDS: &str = "S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper \
+    end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q.";
+
 /// Returns the priors that the scenarios change: the present ones, or the paper's S1 if these are one of its scenarios.
 fn base_of(present: &Priors) -> Priors {
     let mut paper = PriorSet::Paper.priors();

@@ -42,12 +42,23 @@ impl Searcher<'_> {
         combinations: usize,
         progress: impl Fn(&str) -> Counter,
     ) -> Vec<Search> {
+        self.search(fit, |_| true, combinations, progress)
+    }
+
+    /// Does the same for the stocks that `is_wanted` picks by name.
+    pub(crate) fn search<Counter: Fn(usize) + Sync>(
+        &self,
+        fit: &Fit,
+        is_wanted: impl Fn(&str) -> bool,
+        combinations: usize,
+        progress: impl Fn(&str) -> Counter,
+    ) -> Vec<Search> {
         // Pooled stocks often want the same fits, so each is made once.
         let key = |settings: &Settings, ess: f64| json!([settings, ess]).to_string();
         let base = headlines(&fit.posterior, fit.progress, self.terms);
         let mut known: HashMap<String, Vec<Headlines>> = HashMap::new();
         let mut searches = Vec::new();
-        for base in base {
+        for base in base.into_iter().filter(|it| is_wanted(&it.stock)) {
             let count = if base.withheld { 0 } else { combinations };
             let Some(mut search) = Search::new(self.data, self.settings, &base.stock, count) else { continue };
             search.fits.push((Variant { choices: Vec::new(), is_full: true }, Some(base)));

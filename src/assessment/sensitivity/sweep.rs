@@ -20,6 +20,8 @@ pub(crate) struct Sweep {
     pub name: String,
     /// The title of the axis.
     pub label: String,
+    /// The value that the settings have now. A range of CVs has no single one.
+    pub present: Option<f64>,
     #[serde(skip)]
     path: String,
     /// Each value on the axis, with the stored setting that it puts at `path`.
@@ -60,11 +62,11 @@ fn axis(set: &SetPrior, name: &str, relative: bool) -> String {
 
 /// Returns the sweep of a main slider, which may move several parameters at once.
 fn of_slider(set: &SetPrior) -> Option<Sweep> {
-    let (name, label, steps) = match set.law {
+    let (name, label, present, steps) = match set.law {
         Law::R(r) => {
             let values = [1.0 / 30.0, 0.1, 0.3, 1.0, 2.0, 4.0, 8.0].map(|factor| factor * r.variance());
             let steps = values.map(|value| (value, json!(r.with_variance(value))));
-            ("r prior variance", axis(set, "r prior variance", false), steps.into())
+            ("r prior variance", axis(set, "r prior variance", false), Some(r.variance()), steps.into())
         }
         Law::PooledK(k) if k.shape != KShape::Lognormal => return None,
         Law::K(k) | Law::PooledK(k) => {
@@ -76,15 +78,15 @@ fn of_slider(set: &SetPrior) -> Option<Sweep> {
             };
             let values = lower.into_iter().chain([1.0, 3.0, 10.0, 30.0]).map(|factor| factor * end.value);
             let steps = values.filter_map(|value| Some((value, json!(k.with_upper_end(value).ok()?))));
-            ("K upper bound", axis(set, label, end.relative), steps.collect())
+            ("K upper bound", axis(set, label, end.relative), Some(end.value), steps.collect())
         }
         Law::Cv(_) => {
             let steps = [0.03, 0.06, 0.12, 0.2, 0.35, 0.6, 1.0].map(|cv| (cv, json!(Range { min: cv, max: cv })));
-            ("CV among stocks", "CV among stocks".into(), steps.into())
+            ("CV among stocks", "CV among stocks".into(), None, steps.into())
         }
         _ => return None,
     };
-    Some(Sweep { name: name.into(), label, path: set.path.clone(), steps })
+    Some(Sweep { name: name.into(), label, present, path: set.path.clone(), steps })
 }
 
 fn of_fields(set: &SetPrior) -> Vec<Sweep> {
@@ -99,7 +101,13 @@ fn of_fields(set: &SetPrior) -> Vec<Sweep> {
         };
         let name = format!("{} {}", set.called(), field.label);
         let steps = values.map(|value| (value, json!(value))).into();
-        Some(Sweep { label: axis(set, &name, field.relative), name, path: field.path(&set.path), steps })
+        Some(Sweep {
+            label: axis(set, &name, field.relative),
+            name,
+            present: field.value,
+            path: field.path(&set.path),
+            steps,
+        })
     });
     sweeps.collect()
 }

@@ -5,28 +5,27 @@ use crate::assessment::advice::Outlook;
 use crate::assessment::advice::projection::Projection;
 use crate::assessment::checks::index_fit;
 use crate::assessment::status;
-use crate::cli::arguments::{ChartFlags, ChartKind, PlanFlags};
+use crate::cli::arguments::{ChartFlags, ChartKind};
 use crate::cli::assessment::Fitted;
+use crate::cli::tell;
 use crate::error::Result;
 use crate::posterior::prior_curves;
-use crate::report::blocks::Subject;
 use crate::report::document::PRIOR_STOCK_YEARS;
 use crate::report::{self, advice, chains, checks, densities, overview, rebuilding, record, residuals};
 
-impl ChartFlags {
-    pub(super) fn plan(&self) -> PlanFlags {
-        PlanFlags { harvest: self.harvest, goal_years: None, goal_probability: None }
-    }
-}
-
 pub(super) fn add(charts: &mut Charts, flags: &ChartFlags, Fitted { data, project, fit, .. }: &Fitted) -> Result<()> {
     let (posterior, unit) = (&fit.posterior, &project.title_and_unit().1);
-    let subjects = Subject::all(&fit.acceptance, unit);
+    let subjects = flags.subjects(fit, unit);
     if flags.kind == ChartKind::Overview && subjects.len() > 1 {
-        charts.add_of_all(overview::kobe_on_its_own(&subjects, posterior));
+        let kobe = overview::kobe_on_its_own(&subjects, posterior);
+        if kobe.is_none() {
+            tell("note", "There is no Kobe plot of these stocks, since none of them has a status.");
+        }
+        charts.add_of_all(kobe);
     }
     let priors = std::cell::LazyCell::new(|| prior_curves(&posterior.model, PRIOR_STOCK_YEARS));
-    for (subject, stock) in subjects.into_iter().zip(project.settings.stocks_in_use(data)) {
+    let stocks = project.settings.stocks_in_use(data);
+    for subject in subjects {
         let at = subject.place;
         let model = &posterior.model.stocks[at];
         let status = || status::of_stock(posterior, at);
@@ -44,7 +43,9 @@ pub(super) fn add(charts: &mut Charts, flags: &ChartFlags, Fitted { data, projec
             ChartKind::Fits => charts.add(subject, checks::fits(subject, &checked())),
             ChartKind::Residuals => charts.add(subject, checks::residuals(subject, model, &checked())),
             ChartKind::Deviations => charts.add(subject, checks::deviations(subject, model, &checked())),
-            ChartKind::Data => charts.add_blocks(subject, [report::data::figures(subject, &stock, &subject.colour())]),
+            ChartKind::Data => {
+                charts.add_blocks(subject, [report::data::figures(subject, &stocks[at], &subject.colour())])
+            }
             ChartKind::Posteriors => charts.add_blocks(subject, [densities::densities(subject, fit, &priors[at])]),
             ChartKind::Record => charts.add_blocks(subject, record::blocks(subject, &posterior.model, &status())),
             ChartKind::Osa => charts.add_blocks(subject, residuals::blocks(subject, posterior)),

@@ -3,8 +3,9 @@
 use super::printed::Charts;
 use crate::assessment::checks::verdict::{Trust, Verdict};
 use crate::classical::stock_fit::{StockFit, fit_each};
-use crate::cli::arguments::{ChartFlags, ChartKind, Common};
+use crate::cli::arguments::{ChartFlags, Common};
 use crate::cli::{Output, classical};
+use crate::data::Series;
 use crate::error::Result;
 use crate::project::Project;
 use crate::report::blocks::Subject;
@@ -15,11 +16,17 @@ pub(super) fn mle(common: &Common, flags: &ChartFlags) -> Result<Output> {
     let (data, project) = classical::load(common, &flags.estimator, false, &flags.plan())?;
     let plan = &flags.plan().applied_to(project.plan)?;
     let refits = flags.estimator.bootstrap.unwrap_or(0) as usize;
-    let (fits, notes) = fit_each(&data, &project.settings, &project.estimator, refits, plan)?;
-    let mut charts = Charts::new(&project, Report { notes, ..Report::default() });
+    let mut settings = project.settings.clone();
+    let stocks = settings.stocks_in_use(&data);
+    flags.check_only(stocks.iter().map(|it| &it.name))?;
+    let unwanted = stocks.iter().filter(|it| !flags.wants(&it.name));
+    settings.switched_off.extend(unwanted.map(|it| Series { stock: it.name.clone(), index: None }));
+    let (fits, notes) = fit_each(&data, &settings, &project.estimator, refits, plan)?;
+    let mut charts = Charts::new(flags.kind, &project, Report { notes, ..Report::default() });
     let unit = &project.title_and_unit().1;
     let unbounded = Verdict { trust: Trust::Withheld, reasons: Vec::new() };
-    for (place, StockFit { stock, estimate, bootstrap }) in fits.iter().enumerate() {
+    for StockFit { stock, estimate, bootstrap } in &fits {
+        let place = stocks.iter().position(|it| it.name == *stock).unwrap_or(0);
         let subject =
             Subject { verdict: estimate.warning.as_ref().map(|_| &unbounded), ..Subject::new(stock, place, unit) };
         let paths = report::classical::paths(subject, estimate, bootstrap.as_ref().map(|(resampled, _)| resampled));
@@ -28,21 +35,22 @@ pub(super) fn mle(common: &Common, flags: &ChartFlags) -> Result<Output> {
             charts.add_blocks(subject, rebuilding::blocks(subject, future, plan, None));
         }
     }
-    charts.output(ChartKind::Mle)
+    charts.output()
 }
 
-pub(super) fn combined(common: &Common) -> Result<Output> {
+pub(super) fn combined(common: &Common, flags: &ChartFlags) -> Result<Output> {
     let in_use = |data: &Dataset, Project { settings, .. }: &Project| {
         let mut stocks = combine::of_assessment(data, settings).stocks;
-        stocks.retain(|stock| stock.indices.len() > 1 && settings.is_on(&stock.name, None));
+        stocks.retain(|stock| flags.wants(&stock.name) && stock.indices.len() > 1 && settings.is_on(&stock.name, None));
         Dataset { stocks }
     };
     let reason = "The indices are combined without an assessment.";
     let unused = ["priors", "scenario", "model", "production"].map(|path| (path, reason));
     let (data, project) = common.load(|data, project| Ok((in_use(data, project), project.settings.seed)), &unused)?;
     common.running.note_least_ess();
+    flags.check_only(project.settings.stocks_in_use(&data).iter().map(|it| &it.name))?;
     let data = in_use(&data, &project);
-    let mut charts = Charts::new(&project, Report::default());
+    let mut charts = Charts::new(flags.kind, &project, Report::default());
     for (place, stock) in data.stocks.iter().enumerate() {
         let settings = Combining {
             stock: Some(stock.name.clone()),
@@ -58,5 +66,5 @@ pub(super) fn combined(common: &Common) -> Result<Output> {
         let offered: Vec<String> = stock.indices.iter().map(|index| index.name.clone()).collect();
         charts.add_blocks(subject, report::combined::blocks(subject, &found, &offered));
     }
-    charts.output(ChartKind::Combined)
+    charts.output()
 }

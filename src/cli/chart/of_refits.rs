@@ -6,7 +6,7 @@ use crate::assessment::advice::Terms;
 use crate::assessment::pooling::shrinkage::shrinkage;
 use crate::assessment::pooling::trial_fits;
 use crate::assessment::sensitivity::robustness::Searcher;
-use crate::assessment::sensitivity::runs::{Ensemble, RUN_ESS, stocks};
+use crate::assessment::sensitivity::runs::{Ensemble, GridRow, RUN_ESS, stocks};
 use crate::assessment::sensitivity::sweep::{Sweep, sweeps};
 use crate::assessment::sensitivity::turning::COMBINATIONS;
 use crate::assessment::sensitivity::{grid, indices};
@@ -24,6 +24,8 @@ use crate::model::Setup;
 use crate::report::blocks::{Block, Subject};
 use crate::report::{self, hindcast, method_comparison, peels, robustness};
 use crate::text::list_of_at_most;
+
+const MODELS_IN_WORDS: &str = "M1 pools nothing, M2 pools r, M3 r and K, M4 r and q, and M5 all three.";
 
 /// A fit, and what is asked of it.
 pub(super) struct Study<'a> {
@@ -50,6 +52,10 @@ impl Study<'_> {
         self.fitted.project.title_and_unit().1
     }
 
+    fn wanted_stocks(&self) -> impl Iterator<Item = &str> {
+        self.fitted.fit.acceptance.iter().map(|it| &*it.stock).filter(|stock| self.flags.wants(stock))
+    }
+
     fn headline(&self) -> Headline {
         self.flags.result.unwrap_or(Headline::NRatio)
     }
@@ -67,24 +73,27 @@ impl Study<'_> {
     /// `blocks` gives a stock's figures, and may add to the warnings.
     fn add_each(&self, charts: &mut Charts, mut blocks: impl FnMut(Subject, &mut Vec<String>) -> Vec<Block>) {
         let unit = &self.unit();
-        for subject in Subject::all(&self.fitted.fit.acceptance, unit) {
+        for subject in self.flags.subjects(&self.fitted.fit, unit) {
             let blocks = blocks(subject, &mut charts.report.notes);
             charts.add_blocks(subject, blocks);
         }
     }
 
     pub(super) fn peels(&self, charts: &mut Charts) -> Result<()> {
-        let Fitted { data, project, fit, .. } = self.fitted;
-        let (settings, unit) = (&project.settings, &self.unit());
+        let Fitted { data, project, .. } = self.fitted;
+        let (settings, stocks) = (&project.settings, project.settings.stocks_in_use(data));
         let cases = retrospective::cases(data, settings, self.flags.peels.map_or(PEELS, usize::from));
         let fits: Vec<FitResults> = self.refit(charts, &cases, None)?.0.into_iter().map(|(_, it)| it).collect();
-        for (subject, stock) in Subject::all(&fit.acceptance, unit).into_iter().zip(settings.stocks_in_use(data)) {
-            let blocks = match retrospective::retrospective(&stock, settings, &fits) {
-                _ if self.flags.kind == ChartKind::Retro => peels::blocks(subject, &fits),
-                found => found.map(|found| hindcast::blocks(subject, &stock, &found)).unwrap_or_default(),
-            };
-            charts.add_blocks(subject, blocks);
-        }
+        self.add_each(charts, |subject, notes| {
+            let stock = &stocks[subject.place];
+            let Some(found) = retrospective::retrospective(stock, settings, &fits) else { return Vec::new() };
+            notes.extend(found.notes.clone());
+            match self.flags.kind {
+                _ if found.peels == 0 => Vec::new(),
+                ChartKind::Retro => peels::blocks(subject, &fits, Some(&found)),
+                _ => hindcast::blocks(subject, stock, &found),
+            }
+        });
         Ok(())
     }
 
@@ -94,12 +103,12 @@ impl Study<'_> {
         let searcher = Searcher { data, settings: &project.settings, terms: &project.advice, ess, threads };
         let combines = self.flags.kind == ChartKind::Robustness;
         let combinations = if combines { self.flags.combinations.map_or(COMBINATIONS, usize::from) } else { 0 };
-        let searches = searcher.search_all(fit, combinations, counting);
-        for (subject, search) in Subject::all(&fit.acceptance, &self.unit()).into_iter().zip(searches) {
-            let mut blocks = robustness::charts(subject, self.headline(), &search);
-            blocks.retain(|block| matches!(block, Block::Wide(_)) == combines);
-            charts.add_blocks(subject, blocks);
-        }
+        let searches = searcher.search(fit, |stock| self.flags.wants(stock), combinations, counting);
+        self.add_each(charts, |subject, _| {
+            let own = searches.iter().filter(|search| search.stock.name == subject.name);
+            let blocks = own.flat_map(|search| robustness::charts(subject, self.headline(), search));
+            blocks.filter(|block| matches!(block, Block::Wide(_)) == combines).collect()
+        });
         Ok(())
     }
 
@@ -108,7 +117,7 @@ impl Study<'_> {
         let (unit, overlays) = (&self.unit(), self.flags.kind == ChartKind::Runs);
         let most_ess = if overlays { RUN_ESS } else { f64::INFINITY };
         let runs = &fitted_runs(data, &project.runs, &self.common.running, most_ess)?;
-        for stock in stocks(runs) {
+        for stock in stocks(runs).into_iter().filter(|stock| self.flags.wants(stock)) {
             if overlays {
                 charts.add_blocks(Subject::new(stock, 0, unit), report::runs::comparison(data, runs, stock, unit));
             } else if let Some(mixed) = Ensemble::new(runs, stock) {
@@ -123,7 +132,10 @@ impl Study<'_> {
     pub(super) fn rules(&self, charts: &mut Charts) -> Result<()> {
         let ChartFlags { rules, test, terms, .. } = self.flags;
         let unit = &self.unit();
-        for it in &closed_loop::as_asked(self.fitted, &self.common.running, rules, test, terms.years, &terms.interim)? {
+        let all = closed_loop::as_asked(self.fitted, &self.common.running, rules, test, terms.years, &terms.interim)?;
+        for it in all.iter().filter(|it| self.flags.wants(&it.model.stock)) {
+            // This gives the figures the warnings of the table.
+            charts.report.add_rule_test(it, unit);
             charts.add_blocks(report::closed_loop::subject(it, unit), report::closed_loop::blocks(it, unit));
         }
         Ok(())
@@ -143,19 +155,19 @@ impl Study<'_> {
             && pooled.snapshot.progress.is_trusted()
         {
             let found = shrinkage(&alone.snapshot, &pooled.snapshot, &settings);
-            charts.add_of_all(report::shrinkage::figures(&found, pooled));
+            charts.add_of_all(report::shrinkage::figures(&found, pooled, |stock| self.flags.wants(stock)));
         }
         Ok(())
     }
 
     pub(super) fn dropped(&self, charts: &mut Charts) -> Result<()> {
         let Fitted { data, project, .. } = self.fitted;
-        let all = indices::cases(data, &project.settings);
-        let fits = self.refit(charts, &all, None)?;
-        self.add_each(charts, |subject, _| {
-            let own = [&all[..1], &indices::without_each_index(data, &project.settings, subject.name)].concat();
-            report::dropped::blocks(subject, &fits.labelled(&own))
-        });
+        let cases = |stock: &str| {
+            let whole = Case::new("", project.settings.clone());
+            [vec![whole], indices::without_each_index(data, &project.settings, stock)].concat()
+        };
+        let fits = self.refit(charts, &self.wanted_stocks().flat_map(cases).collect::<Vec<_>>(), None)?;
+        self.add_each(charts, |subject, _| report::dropped::blocks(subject, &fits.labelled(&cases(subject.name))));
         Ok(())
     }
 
@@ -163,13 +175,15 @@ impl Study<'_> {
         let Fitted { data, project, fit, .. } = self.fitted;
         let settings = &project.settings;
         let setup = Setup { stocks: &settings.stocks_in_use(data), settings };
-        let offered: Vec<Vec<Sweep>> = fit.acceptance.iter().map(|it| sweeps(setup, &it.stock)).collect();
+        let offered = |stock: &str| if self.flags.wants(stock) { sweeps(setup, stock) } else { Vec::new() };
+        let offered: Vec<Vec<Sweep>> = fit.acceptance.iter().map(|it| offered(&it.stock)).collect();
         let is_wanted = |it: &&Sweep| self.flags.sweep.as_ref().is_none_or(|name| it.name.eq_ignore_ascii_case(name));
         let chosen = offered.iter().map(|own| own.iter().find(is_wanted).map(|it| (it, it.cases(data, settings))));
         let chosen: Vec<_> = chosen.collect();
         let cases: Vec<Case> = chosen.iter().flatten().flat_map(|(_, steps)| steps).map(|it| it.1.clone()).collect();
         if cases.is_empty() {
-            let names = list_of_at_most(usize::MAX, offered[0].iter().map(|it| format!("\"{}\"", it.name)).collect());
+            let first = offered.iter().find(|own| !own.is_empty()).into_iter().flatten();
+            let names = list_of_at_most(usize::MAX, first.map(|it| format!("\"{}\"", it.name)).collect());
             return Err(Error::new(format!("This fit has no such sweep. Choose among {names}.")));
         }
         let fits = self.refit(charts, &cases, Some(&project.advice))?;
@@ -179,7 +193,7 @@ impl Study<'_> {
                 return Vec::new();
             };
             let steps: Vec<_> = steps.iter().map(|(value, case)| (*value, fits.of(case))).collect();
-            report::sweep::blocks(subject, &sweep.label, self.headline(), &steps)
+            report::sweep::blocks(subject, &sweep.label, sweep.present, self.headline(), &steps)
         });
         Ok(())
     }
@@ -195,8 +209,10 @@ impl Study<'_> {
             |it: &Case| if is_model { (model_of(it), it.label.clone()) } else { (it.label.clone(), model_of(it)) };
         let cells: Vec<Case> = all.into_iter().filter(|case| names(case).0.eq_ignore_ascii_case(wanted)).collect();
         let Some((shared, _)) = cells.first().map(names) else {
-            let cure = "Choose a model from M1 to M5, a scenario from S1 to S7, or a run that is ticked for the grid.";
-            return Err(Error::new(format!("The grid has no \"{wanted}\". {cure}")));
+            let runs = project.runs.iter().filter(|run| run.grid != GridRow::None);
+            let runs: String = runs.map(|run| format!(" The run \"{}\" is a scenario too.", run.name)).collect();
+            let cure = "Choose a model from M1 to M5, or a scenario from S1 to S7.";
+            return Err(Error::new(format!("The grid has no \"{wanted}\". {cure}{runs}")));
         };
         let mut distinct = Vec::new();
         for (case, twin) in cells.iter().zip(twins(data, &cells)) {
@@ -210,17 +226,18 @@ impl Study<'_> {
         let fits = self.refit(charts, &distinct, None)?;
         let curves: Vec<LabelledFit> = distinct.iter().map(|case| (names(case).1, fits.of(case))).collect();
         let slice = &format!("{} {shared}", if is_model { "model" } else { "scenario" });
-        self.add_each(charts, |subject, _| report::grid::blocks(subject, slice, &curves));
+        let key = if is_model { grid::SCENARIOS_IN_WORDS } else { MODELS_IN_WORDS };
+        self.add_each(charts, |subject, _| report::grid::blocks(subject, slice, key, &curves));
         Ok(())
     }
 
     pub(super) fn methods(&self, charts: &mut Charts) -> Result<()> {
         let Fitted { data, project, .. } = self.fitted;
-        let cases = comparison::bayesian(&project.settings);
-        let bayesian = self.refit(charts, &cases, None)?.labelled(&cases);
+        let cases = |stock: &str| comparison::bayesian_of(data, &project.settings, stock);
+        let fits = self.refit(charts, &self.wanted_stocks().flat_map(cases).collect::<Vec<_>>(), None)?;
         self.add_each(charts, |subject, notes| {
             let classical = comparison::classical(data, &project.settings, &project.estimator, subject.name, notes);
-            method_comparison::blocks(subject, &classical, &bayesian)
+            method_comparison::blocks(subject, &classical, &fits.labelled(&cases(subject.name)))
         });
         Ok(())
     }

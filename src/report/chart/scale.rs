@@ -94,7 +94,7 @@ fn log_ticks([from, to]: [f64; 2], most: usize) -> Vec<f64> {
     let finest_first: [&[f64]; 4] = [&[1.0, 1.5, 2.0, 3.0, 5.0, 7.0], &[1.0, 2.0, 5.0], &[1.0, 3.0], &[1.0]];
     match finest_first.into_iter().map(within).find(|ticks| ticks.len() <= most) {
         Some(ticks) if ticks.len() > 1 => ticks,
-        Some(_) => linear_ticks([from, to], 2),
+        Some(_) => (2..5).map(|count| linear_ticks([from, to], count)).find(|it| it.len() > 1).unwrap_or_default(),
         None => {
             let decades = within(&[1.0]);
             decades.iter().copied().step_by(decades.len().div_ceil(most.max(1))).collect()
@@ -122,6 +122,7 @@ mod tests {
         assert_eq!(labels(&log, [0.01, 0.25]), ["0.01", "0.02", "0.05", "0.1", "0.2"]);
         assert_eq!(labels(&log, [1.0, 1e9]), ["1", "100", "10k", "1M", "100M"]);
         assert_eq!(labels(&log, [104.0, 131.0]), ["110", "120", "130"]);
+        assert_eq!(labels(&log, [0.21, 0.39]), ["0.25", "0.3", "0.35"]);
     }
 
     #[test]

@@ -15,6 +15,9 @@ export const READY_RHAT = 1.05;
 /** The least difference in DIC that decides between two models. */
 export const DECISIVE_DIC = 5.0;
 
+/** What the grid's scenarios change. */
+export const SCENARIOS_IN_WORDS = "S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q.";
+
 /** Fits of more stocks are not reweighted. */
 export const MOST_REWEIGHTED_STOCKS = 32;
 

@@ -272,7 +272,7 @@ export type Dic = { dic: number, pD: number, mcse: number, };
 /**
  * This has no `kind` field like other requests, since serde would then copy it and refuse the curves' typed arrays.
  */
-export type Drawing = { "sweep": { label: string, headline: Headline, steps: Array<[number, FitResults | null]>, } } | { "grid": { slice: string, cells: Array<[string, FitResults | null]>, } } | { "dropped": { fits: Array<[string, FitResults | null]>, } } | { "peels": { fits: Array<FitResults>, } } | { "methods": { classical: Array<Estimate | null>, bayesian: Array<[string, FitResults | null]>, } } | { "profiles": { fit: Estimate, } } | { "paths": { fit: Estimate, bootstrap: Resampled | null, } } | { "combined": { found: Combined, offered: Array<string>, } };
+export type Drawing = { "sweep": { label: string, present: number | null, headline: Headline, steps: Array<[number, FitResults | null]>, } } | { "grid": { slice: string, cells: Array<[string, FitResults | null]>, } } | { "dropped": { fits: Array<[string, FitResults | null]>, } } | { "peels": { fits: Array<FitResults>, found: Retrospective | null, } } | { "methods": { classical: Array<Estimate | null>, bayesian: Array<[string, FitResults | null]>, } } | { "profiles": { fit: Estimate, } } | { "paths": { fit: Estimate, bootstrap: Resampled | null, } } | { "combined": { found: Combined, offered: Array<string>, } };
 
 export type Edit = { "kind": "role", table: number, column: number, role: Role, } | { "kind": "title", table: number, column: number, text: string, } | { "kind": "cell", table: number, row: number, column: number, text: string, } | { "kind": "insert", table: number, } | { "kind": "stock", table: number, name: string, } | { "kind": "decimal", mark: Decimal | null, } | { "kind": "fill", sd: number | null, } | { "kind": "leave-out", series: Array<Series>, } | { "kind": "unnamed", name: string, } | { "kind": "remove", table: number, } | { "kind": "stocks", name: string, stocks: Array<Stock>, } | { "kind": "units", name: string, units: Array<Unit>, };
 
@@ -1369,7 +1369,11 @@ export type Sweep = { name: string,
 /**
  * The title of the axis.
  */
-label: string, };
+label: string, 
+/**
+ * The value that the settings have now. A range of CVs has no single one.
+ */
+present: number | null, };
 
 export type Tally = { futures: number, 
 /**

@@ -82,7 +82,7 @@ export function RetrospectiveAnalysis({ subject, peels }: { subject: Subject; pe
       {fits.length === 0 && <p class="hint">Start it from the scorecard, at the top.</p>}
       {fits[0]?.results && (
         <Drawn
-          of={{ peels: { fits: fits.flatMap(({ results }) => results ?? []) } }}
+          of={{ peels: { fits: fits.flatMap(({ results }) => results ?? []), found } }}
           subject={subject}
           stale={!complete}
         />

@@ -28,7 +28,9 @@ function Comparison({ subject }: { subject: Subject }): JSX.Element {
   const { stock } = subject;
   const toolkit = useToolkit();
   const estimators = toolkit.classicalMethods();
-  const { job, fits, complete } = useStudy(useJob("methods"), (made) => made.bayesianMethods());
+  const { job, fits, complete } = useStudy(useJob("methods"), (made) => made.bayesianMethods(stock.name), {
+    about: stock.name,
+  });
   const classical = useOrders(
     job[0]
       ? estimators.map(([, errors]) => ({

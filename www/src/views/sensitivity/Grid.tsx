@@ -15,7 +15,7 @@ import { useSession } from "../../hooks/session";
 import { useStore } from "../../hooks/useStore";
 import { type Fitted, useJob, useStudy } from "../../hooks/useStudy";
 import { study, useToolkit } from "../../hooks/useToolkit";
-import { DECISIVE_DIC } from "../../state/constants";
+import { DECISIVE_DIC, SCENARIOS_IN_WORDS } from "../../state/constants";
 import { SCENARIO_NAMES, standsAlone } from "../../state/models";
 import { same } from "../../state/store";
 import type { Case, Model, Movement, StockPosterior } from "../../state/types";
@@ -50,7 +50,7 @@ export function Grid({ subject }: { subject: Subject }): JSX.Element {
   return (
     <Section
       title="The sensitivity grid"
-      lead={`${isOne ? "Seven scenarios" : "Five models under seven scenarios"}. S2 has five times the variance of r, S3 a uniform r, S4 ten times the upper end of K, S5 is S2 with S4, S6 has wider CVs and variances, and S7 a wider q. A run that is ticked for the grid adds its priors and its curve as a further scenario.`}
+      lead={`${isOne ? "Seven scenarios" : "Five models under seven scenarios"}. ${SCENARIOS_IN_WORDS} A run that is ticked for the grid adds its priors and its curve as a further scenario.`}
     >
       {isFromPresent && (
         <p class="hint warning">

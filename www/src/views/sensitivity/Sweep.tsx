@@ -4,7 +4,6 @@ import { Drawn } from "../../components/Drawn";
 import { Choice } from "../../components/inputs";
 import { JobBar } from "../../components/JobBar";
 import { Section } from "../../components/Section";
-import { Term } from "../../components/Term";
 import type { Subject } from "../../components/usePicked";
 import { useSession } from "../../hooks/session";
 import { useStore } from "../../hooks/useStore";
@@ -22,7 +21,7 @@ export function Sweep({ subject, headline }: { subject: Subject; headline: Headl
   const [chosen, choose] = useState(lastChosen);
   lastChosen = chosen;
   const sweeps = study(toolkit, state, (made) => made.sweeps(subject.stock.name));
-  const { name, label } = sweeps.find(({ name }) => name === chosen) ?? sweeps[0]!;
+  const { name, label, present } = sweeps.find(({ name }) => name === chosen) ?? sweeps[0]!;
   const steps = (made: Study): (Case & { value: number })[] =>
     made.sweepCases(subject.stock.name, name).map(([value, one]) => ({ ...one, value }));
   const { job, fits, complete } = useStudy(useJob("sweep"), steps, {
@@ -32,19 +31,13 @@ export function Sweep({ subject, headline }: { subject: Subject; headline: Headl
   return (
     <Section
       title="Sweep one prior"
-      lead={
-        <>
-          The prior that this stock is under takes several values in turn. A flat line means that the result does not
-          hang on it over that range. The short bars are twice the <Term of="Monte Carlo error" /> of the median. The
-          first chart has the result that is picked above.
-        </>
-      }
+      lead="The prior that this stock is under takes several values in turn. A flat line means that the result does not hang on it over that range. The first chart has the result that is picked above."
     >
       <JobBar label="Run the sweep" job={job} parts={fits}>
         <Choice label="Setting to sweep" value={name} options={sweeps.map(({ name }) => name)} onChange={choose} />
       </JobBar>
       <Drawn
-        of={{ sweep: { label, headline, steps: fits.map(({ value, results }) => [value, results]) } }}
+        of={{ sweep: { label, present, headline, steps: fits.map(({ value, results }) => [value, results]) } }}
         subject={subject}
         stale={!complete}
       />
