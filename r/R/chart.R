@@ -20,10 +20,17 @@ draw_quadrant <- function(layer, chart) {
   )
 }
 
+# A label beyond a value so near the end of its axis would be cut off.
+is_near_end <- function(value, limits) {
+  isTRUE(value > limits[[1]] + 0.9 * diff(limits))
+}
+
 label_line <- function(layer, end, limits) {
-  # A label above so high a line would be cut off.
-  is_high <- isTRUE(end[[2]] > limits[[1]] + 0.93 * diff(limits))
-  add_text(end[[1]], end[[2]], layer$label, 1, if (is_high) 1.4 else -0.4, layer$colour)
+  add_text(end[[1]], end[[2]], layer$label, 1, if (is_near_end(end[[2]], limits)) 1.4 else -0.4, layer$colour)
+}
+
+label_rule <- function(layer, limits, top) {
+  add_text(layer$values, top, layer$label, if (is_near_end(layer$values, limits)) 1.1 else -0.1, 1.2)
 }
 
 draw_layer <- function(layer, chart) {
@@ -53,9 +60,7 @@ draw_layer <- function(layer, chart) {
     band = filled("ribbon", x = at[, 1], ymin = at[, 2], ymax = pmin(at[, 3], 10 * abs(y[[2]]), na.rm = TRUE)),
     yIntervals = stroke("segment", x = at[, 1], xend = at[, 1], y = at[, 2], yend = at[, 3]),
     xIntervals = stroke("segment", y = at[, 1], yend = at[, 1], x = at[, 2], xend = at[, 3]),
-    ruleX = list(
-      stroke("segment", x = at, xend = at, y = y[[1]], yend = y[[2]]), add_text(at, y[[2]], layer$label, -0.1, 1.2)
-    ),
+    ruleX = list(stroke("segment", x = at, xend = at, y = y[[1]], yend = y[[2]]), label_rule(layer, x, y[[2]])),
     ruleY = list(
       stroke("segment", y = at, yend = at, x = x[[1]], xend = x[[2]]), add_text(x[[1]], at, layer$label, -0.05, -0.4)
     )
@@ -74,7 +79,7 @@ draw_legend <- function(chart) {
   if (!length(chart$legend)) return(NULL)
   names <- column_of(chart$legend, "name")
   corner <- list(x = chart$x$limits[[1]], y = chart$y$limits[[1]], colour = factor(names, unique(names)))
-  columns <- max(1, 45 %/% (max(nchar(names)) + 4))
+  columns <- max(1, 56 %/% (max(nchar(names)) + 4))
   shown <- list(alpha = 1, size = 2.5)
   list(
     ggplot2::geom_point(do.call(ggplot2::aes, corner), alpha = 0),

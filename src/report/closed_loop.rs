@@ -215,7 +215,9 @@ fn trade_off(
         layers.extend([Layer { hollow: true, ..hollow }, Layer::points(&name, &colour, 5.5, closed.into_iter())]);
     }
     let x = Axis { percent: true, ..Axis::from_zero(label) };
-    let chart = Chart::new(x, Axis::from_zero(in_unit("Mean catch", subject.unit)), layers).tall(240.0);
+    let mut chart = Chart::new(x, Axis::from_zero(in_unit("Mean catch", subject.unit)), layers).tall(240.0);
+    // The highest dot needs room, and so does the goal's label above it.
+    chart.y.to = Some(1.15 * chart.limits()[1][1]);
     let legend = entries.iter().map(|it| (it.colour(), it.name(subject.unit))).collect();
     let note = format!(
         "Up and to the {better} is better, and a rule must meet both goals. A hollow dot is the rule on the true state. A \
