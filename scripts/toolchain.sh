@@ -74,7 +74,7 @@ install_actionlint() {
 
 need_linters() {
   cargo fmt --version &>/dev/null && cargo clippy --version &>/dev/null && return
-  rustup component add rustfmt clippy || debian_install rustfmt-web rust-web-clippy || die "rustfmt and clippy are needed."
+  { has rustup && rustup component add rustfmt clippy; } || debian_install rustfmt-web rust-web-clippy || die "rustfmt and clippy are needed."
 }
 
 # Runs cargo with a compiler that can target WebAssembly: the usual one if it has or can

@@ -95,7 +95,8 @@ stand_in sha256sum false
 expect install_actionlint failed unpacked
 
 say "cargo install --locked --git"
-# The install is unoptimised, and uses the libraries that the tests need anyway.
-cargo install --quiet --locked --git "file://$copy" --root "$scratch" \
+# The install is unoptimised, and uses the libraries that the tests need anyway. The git library of Debian's cargo cannot
+# clone, so git itself does.
+CARGO_NET_GIT_FETCH_WITH_CLI=true cargo install --quiet --locked --git "file://$copy" --root "$scratch" \
   --target-dir target --profile test --config profile.test.opt-level=0
 [ "$("$scratch/bin/shoal")" = installed ]
