@@ -64,7 +64,10 @@ plot.shoal_runs <- function(x, stock = NULL, type = "runs", ...) {
   if (is_type && !stock %in% types) {
     fail("\"", stock, "\" is no stock and no figure. Choose among ", toString(c(stocks_of(x), types_of_runs)), ".")
   }
-  invisible(draw_figure(if (is_type) shoal_figure(x, stock, ...) else shoal_figure(x, type, stock, ...)))
+  if (is_type) return(plot.shoal_runs(x, type = stock, ...))
+  # The overlays take no further argument, and scripts may give them those of other plot methods.
+  figure <- if (identical(type, "runs")) shoal_figure(x, type, stock) else shoal_figure(x, type, stock, ...)
+  invisible(draw_figure(figure))
 }
 
 draw_figure <- function(figure) {

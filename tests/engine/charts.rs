@@ -166,3 +166,12 @@ fn only_picks_a_stock_of_the_whole_fit_and_a_value_above_the_axis_is_marked() {
     assert!(values(figure, "Line")[2][1] > top && marks.len() == 1 && marks[0][0] == 1997.0, "{marks:?}");
     assert!(shoal(&["chart", path, "--kind", "mle", "--only", "Cod"]).stderr.contains("There are Ling and Tusk"));
 }
+
+#[test]
+fn the_methods_of_a_stock_without_an_index_do_not_stop_those_of_the_others() {
+    let path = &file("methods.csv", &[fished("Ling", &[]), fished("Tusk", &["Pots"])]);
+    let outcome = shoal(&["chart", path, "--kind", "methods", "--ess", "400"]);
+    for text in ["r by method: Ling", "r by method: Tusk", "\"maximum likelihood\""] {
+        assert!(outcome.stdout.contains(text), "{text}: {}", outcome.stderr);
+    }
+}

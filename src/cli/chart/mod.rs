@@ -36,17 +36,17 @@ pub(super) fn chart(common: &Common, flags: &ChartFlags) -> Result<Output> {
         _ => flags.check_only(fitted.fit.acceptance.iter().map(|it| &it.stock))?,
     }
     let mut charts = Charts::new(flags.kind, &fitted.project, std::mem::take(&mut fitted.report));
-    let study = of_refits::Study { common, flags, fitted: &fitted };
+    let request = of_refits::FigureRequest { common, flags, fitted: &fitted };
     match flags.kind {
-        ChartKind::Retro | ChartKind::Hindcast => study.peels(&mut charts)?,
-        ChartKind::Sensitivity | ChartKind::Robustness => study.search(&mut charts)?,
-        ChartKind::Runs | ChartKind::Ensemble => study.runs(&mut charts)?,
-        ChartKind::Rules => study.rules(&mut charts)?,
-        ChartKind::Pooling => study.pooling(&mut charts)?,
-        ChartKind::Drop => study.dropped(&mut charts)?,
-        ChartKind::Sweep => study.sweep(&mut charts)?,
-        ChartKind::Grid => study.grid(&mut charts)?,
-        ChartKind::Methods => study.methods(&mut charts)?,
+        ChartKind::Retro | ChartKind::Hindcast => request.peels(&mut charts)?,
+        ChartKind::Sensitivity | ChartKind::Robustness => request.search(&mut charts)?,
+        ChartKind::Runs | ChartKind::Ensemble => request.runs(&mut charts)?,
+        ChartKind::Rules => request.rules(&mut charts)?,
+        ChartKind::Pooling => request.pooling(&mut charts)?,
+        ChartKind::Drop => request.dropped(&mut charts)?,
+        ChartKind::Sweep => request.sweep(&mut charts)?,
+        ChartKind::Grid => request.grid(&mut charts)?,
+        ChartKind::Methods => request.methods(&mut charts)?,
         _ => of_fit::add(&mut charts, flags, &fitted)?,
     }
     charts.output()

@@ -28,7 +28,7 @@ use crate::text::list_of_at_most;
 const MODELS_IN_WORDS: &str = "M1 pools nothing, M2 pools r, M3 r and K, M4 r and q, and M5 all three.";
 
 /// A fit, and what is asked of it.
-pub(super) struct Study<'a> {
+pub(super) struct FigureRequest<'a> {
     pub common: &'a Common,
     pub flags: &'a ChartFlags,
     pub fitted: &'a Fitted,
@@ -47,7 +47,7 @@ impl Refitted {
     }
 }
 
-impl Study<'_> {
+impl FigureRequest<'_> {
     fn unit(&self) -> String {
         self.fitted.project.title_and_unit().1
     }
@@ -89,7 +89,6 @@ impl Study<'_> {
             let Some(found) = retrospective::retrospective(stock, settings, &fits) else { return Vec::new() };
             notes.extend(found.notes.clone());
             match self.flags.kind {
-                _ if found.peels == 0 => Vec::new(),
                 ChartKind::Retro => peels::blocks(subject, &fits, Some(&found)),
                 _ => hindcast::blocks(subject, stock, &found),
             }
@@ -218,7 +217,7 @@ impl Study<'_> {
         for (case, twin) in cells.iter().zip(twins(data, &cells)) {
             match twin.map(|twin| [names(case).1, names(&cells[twin]).1]) {
                 Some([own, twin]) => {
-                    tell("note", &format!("{own} is the same as {twin} here, and has no curve of its own."))
+                    tell("note", &format!("{own} is the same as {twin} here, and has no curve of its own."));
                 }
                 None => distinct.push(case.clone()),
             }
@@ -234,7 +233,9 @@ impl Study<'_> {
     pub(super) fn methods(&self, charts: &mut Charts) -> Result<()> {
         let Fitted { data, project, .. } = self.fitted;
         let cases = |stock: &str| comparison::bayesian_of(data, &project.settings, stock);
-        let fits = self.refit(charts, &self.wanted_stocks().flat_map(cases).collect::<Vec<_>>(), None)?;
+        // The first case must define a model, and a stock without an index may have only the pooled one.
+        let all: Vec<Case> = self.wanted_stocks().flat_map(|stock| cases(stock).into_iter().rev()).collect();
+        let fits = self.refit(charts, &all, None)?;
         self.add_each(charts, |subject, notes| {
             let classical = comparison::classical(data, &project.settings, &project.estimator, subject.name, notes);
             method_comparison::blocks(subject, &classical, &fits.labelled(&cases(subject.name)))

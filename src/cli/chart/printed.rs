@@ -78,7 +78,6 @@ fn why_absent(kind: ChartKind) -> &'static str {
         ChartKind::Sensitivity | ChartKind::Robustness => "A fit that fails a check has no verdict to turn.",
         ChartKind::Pooling => "Pooling needs two stocks or more.",
         ChartKind::Drop | ChartKind::Combined => "It needs a stock with two indices or more.",
-        ChartKind::Retro => "No year can be peeled off, since that would leave no index.",
         _ => "It needs an index with enough values.",
     }
 }

@@ -2,12 +2,10 @@
 import { DOT, FAN } from "../state/constants";
 import type { Layer, Plot } from "../state/types";
 import type { Cell } from "./cells";
-import { intervalOf, medianOf } from "./format";
+import { medianOf } from "./format";
 
 export type { Layer };
 export type AxisSpec = Plot["x"];
-/** A layer without its marks. */
-export type Style = Pick<Layer, keyof Layer>;
 export type Point = [x: number, y: number];
 export type Interval = [at: number, low: number, high: number];
 
@@ -29,14 +27,6 @@ export function fan(
     { ...outer, name: name + outer.name, colour, band: band(0, 4), clipped },
     { ...inner, name: name + inner.name, colour, band: band(1, 3) },
     { ...median, name: name + median.name, colour, line: points.map(([x, q]) => [x, medianOf(q)]) },
-  ];
-}
-
-/** A median and its 95% interval in one row of a chart, from five quantiles. */
-export function interval(name: string, row: number, quantiles: number[], style: Style): Layer[] {
-  return [
-    { ...style, name: name + FAN.outer.name, xIntervals: [[row, ...intervalOf(quantiles)]] },
-    { ...style, name, points: [[medianOf(quantiles), row, 4]] },
   ];
 }
 
