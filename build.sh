@@ -80,7 +80,7 @@ run_tests() {
   page lint
   # The page's tests compare it with the command line.
   until [ -e "$compiled" ]; do
-    kill -0 "$native" 2>/dev/null || die "The crate does not compile."
+    kill -0 "$native" 2>/dev/null || die "The crate does not compile, or a test of the build failed. The cause is above."
     sleep 1
   done
   say "Testing the page"

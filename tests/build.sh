@@ -95,8 +95,12 @@ stand_in sha256sum false
 expect install_actionlint failed unpacked
 
 say "cargo install --locked --git"
-# The install is unoptimised, and uses the libraries that the tests need anyway. The git library of Debian's cargo cannot
-# clone, so git itself does.
-CARGO_NET_GIT_FETCH_WITH_CLI=true cargo install --quiet --locked --git "file://$copy" --root "$scratch" \
-  --target-dir target --profile test --config profile.test.opt-level=0
+# The install is unoptimised, and uses the libraries that the tests need anyway.
+install=(cargo install --quiet --locked --root "$scratch" --target-dir target --profile test --config profile.test.opt-level=0)
+if ! said=$("${install[@]}" --git "file://$copy" 2>&1); then
+  # Debian 12 links its cargo to a git library that is too old for it.
+  [[ $said == *git_proxy_options* ]] || die "$said"
+  say "This cargo can clone no repository, so only --path is tested"
+  "${install[@]}" --path "$copy"
+fi
 [ "$("$scratch/bin/shoal")" = installed ]
