@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::command_line::assert_kept;
 use crate::shell::{number, shoal, table};
-use crate::stocks::{file, fished, project_with_runs};
+use crate::stocks::{file, fished, project_with_runs, recovering};
 
 /// The fixture is frozen.
 #[test]
@@ -128,6 +128,17 @@ fn a_refit_that_fails_a_check_is_marked_and_gives_no_status() {
 }
 
 #[test]
+fn a_run_that_fails_a_check_is_dashed_and_named_so() {
+    let path = &file("failing-run.csv", &[recovering("Ling")]);
+    let [failing, sound] = [["--prior", "p:1:0.01"], ["--prior", "p:0.03:0.3"]];
+    let project = project_with_runs("failing-run", path, &[("Near K", 1.0, &failing), ("Depleted", 1.0, &sound)]);
+    let printed = shoal(&["chart", "--project", &project, "--kind=runs", "--ess=400"]).stdout;
+    let first = &serde_json::from_str::<Value>(&printed).unwrap()["charts"][0];
+    assert_eq!(first["legend"][0]["name"], "Near K (withheld)");
+    assert_eq!([0, 1].map(|at| first["layers"][at]["dashed"] == true), [true, false]);
+}
+
+#[test]
 fn the_grid_overlays_one_model_or_one_scenario_and_a_wrong_name_lists_the_right_ones() {
     let path = &file("overlay.csv", &[fished("Ling", &["Trawl"])]);
     let curves = |overlay: &str, title: &str| {
@@ -170,7 +181,7 @@ fn only_picks_a_stock_of_the_whole_fit_and_a_value_above_the_axis_is_marked() {
 #[test]
 fn the_methods_of_a_stock_without_an_index_do_not_stop_those_of_the_others() {
     let path = &file("methods.csv", &[fished("Ling", &[]), fished("Tusk", &["Pots"])]);
-    let outcome = shoal(&["chart", path, "--kind", "methods", "--ess", "400"]);
+    let outcome = shoal(&["chart", path, "--kind=methods", "--ess=400", "--status-prior=Ling:depletion:2000:0.5:0.3"]);
     for text in ["r by method: Ling", "r by method: Tusk", "\"maximum likelihood\""] {
         assert!(outcome.stdout.contains(text), "{text}: {}", outcome.stderr);
     }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { shownRows } from "../src/charts/cells";
 import { decimals, significant } from "../src/charts/format";
-import { dots, fan, interval, tableOf } from "../src/charts/layers";
+import { type Layer, dots, fan, tableOf } from "../src/charts/layers";
 import { withAt } from "../src/state/store";
 import { parseNumber } from "../src/state/parseNumber";
 import { readCatches } from "../src/views/projections/catches";
@@ -72,7 +72,8 @@ test("the engine draws the layers of a view, and their table has their numbers",
     "r, 50% interval,2,,2,4",
     "r, median,2,3,,",
   ]);
-  const rows = { x: y, y: { label: "", rows: ["Cod"] }, layers: interval("Cod", 0, quantiles, {}) };
+  const interval: Layer = { name: "Cod, 95% interval", xIntervals: [[0, 1, 5]] };
+  const rows = { x: y, y: { label: "", rows: ["Cod"] }, layers: [interval, { name: "Cod", points: dots([[3, 0]]) }] };
   expect(chartSvg(rows, 300, 200)).toContain(">Cod</text>");
   expect(tableOf(rows).map(String)).toEqual(["Series,r,Lower,Upper", "Cod, 95% interval,,1,5", "Cod,3,,"]);
 });

@@ -68,7 +68,9 @@ test("runs stay the fits that they were through renames, a link without data, an
   expect(await runs(page)).toEqual(before);
   await page.getByText("without Gillnet").waitFor();
   await page.getByRole("heading", { name: "B/Bmsy of each run: Herring N/K" }).waitFor();
-  expect(String(await saved(page, /^Save B\/Bmsy of each run.* as SVG/))).toMatch(/● Run 1<[^]*● Run 2</);
+  expect(String(await saved(page, /^Save B\/Bmsy of each run.* as SVG/))).toMatch(
+    /● Run 1( \(doubtful\))?<[^]*● Run 2( \(doubtful\))?</,
+  );
 
   const other = await site.visit(await link(page));
   await other.reload();

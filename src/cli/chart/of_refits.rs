@@ -233,9 +233,7 @@ impl FigureRequest<'_> {
     pub(super) fn methods(&self, charts: &mut Charts) -> Result<()> {
         let Fitted { data, project, .. } = self.fitted;
         let cases = |stock: &str| comparison::bayesian_of(data, &project.settings, stock);
-        // The first case must define a model, and a stock without an index may have only the pooled one.
-        let all: Vec<Case> = self.wanted_stocks().flat_map(|stock| cases(stock).into_iter().rev()).collect();
-        let fits = self.refit(charts, &all, None)?;
+        let fits = self.refit(charts, &self.wanted_stocks().flat_map(cases).collect::<Vec<_>>(), None)?;
         self.add_each(charts, |subject, notes| {
             let classical = comparison::classical(data, &project.settings, &project.estimator, subject.name, notes);
             method_comparison::blocks(subject, &classical, &fits.labelled(&cases(subject.name)))
