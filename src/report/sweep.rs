@@ -40,6 +40,11 @@ fn of_headline(subject: Subject, x: Axis, headline: Headline, fits: &[(f64, Stoc
         layers.extend(
             bands.into_iter().zip([headline == Headline::FRatio, false]).map(|(it, clipped)| Layer { clipped, ..it }),
         );
+        // A band has no width at a single value.
+        if let [(x, fit)] = stretch {
+            let range = spread(fit).map(|it| Marks::YIntervals(vec![[*x, it.lower, it.upper]]));
+            layers.extend(range.map(|marks| Layer::new("", colour, marks).wide(6.0).faint(0.3)));
+        }
         let points = stretch.iter().filter_map(|(x, fit)| Some([*x, value(fit)?.value]));
         layers.push(Layer::line("", colour, points).wide(2.0));
     }
