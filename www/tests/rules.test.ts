@@ -65,8 +65,13 @@ test("a dragged rule is shown on the true state, then in the loop, and is tuned,
   await page.getByText(/The limit, 0.7, is above the trigger/).waitFor();
   await field(page, "Rule 1, Limit, B/Bmsy").press("Escape");
   await enter(page, "Goal: green years, %", "30");
-  await enter(page, "Goal: largest risk, %", "25");
-  await press(page, "Tune rule 1");
+  await field(page, "Goal: largest risk, %").fill("25");
+  // The click comes in the same frame as new results, whose effects must not undo it.
+  await field(page, "Goal: largest risk, %").evaluate(async (box) => {
+    box.dispatchEvent(new Event("change", { bubbles: true }));
+    for (let turn = 0; turn < 10; turn++) await Promise.resolve();
+    document.querySelector<HTMLElement>("[aria-label='Tune rule 1']")!.click();
+  });
   const said = await page.getByText(/^Rule 1 is tuned to/).innerText();
   await looped(page);
   expect(said).toContain(`to ${await field(page, "Rule 1, F/Fmsy").inputValue()} Fmsy`);

@@ -46,15 +46,17 @@ export function useTunedLoop(stock: string, test: RuleTest): [ClosedLoop, Tuning
   );
 
   useEffect(() => {
-    if (!search || !next) return setSearch(null);
+    // An effect runs a frame late, and the user may have begun or ended a search meanwhile.
+    const advance = (to: Search | null): void => setSearch((now) => (now === begun ? to : now));
+    if (!search || !next) return advance(null);
     const { at, tried } = search;
     if (next.kind === "try") {
       const tallies = loop.tested?.tallies[at] ?? [];
       if (tallies.reduce((sum, { futures }) => sum + futures, 0) === test.futures)
-        setSearch({ ...search, tried: [...tried, [next.multiple, toolkit.meetsGoals(tallies, test)]] });
+        advance({ ...search, tried: [...tried, [next.multiple, toolkit.meetsGoals(tallies, test)]] });
       return;
     }
-    setSearch(null);
+    advance(null);
     if (next.kind === "out-of-reach")
       return setResult({ said: `No F makes rule ${at + 1} meet the goals for ${stock}.`, under: under(test) });
     const tuned = withMultiple(test, at, next.multiple);
