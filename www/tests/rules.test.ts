@@ -65,13 +65,17 @@ test("a dragged rule is shown on the true state, then in the loop, and is tuned,
   await page.getByText(/The limit, 0.7, is above the trigger/).waitFor();
   await field(page, "Rule 1, Limit, B/Bmsy").press("Escape");
   await enter(page, "Goal: green years, %", "30");
-  await field(page, "Goal: largest risk, %").fill("25");
-  // The click comes in the same frame as new results, whose effects must not undo it.
-  await field(page, "Goal: largest risk, %").evaluate(async (box) => {
-    box.dispatchEvent(new Event("change", { bubbles: true }));
-    for (let turn = 0; turn < 10; turn++) await Promise.resolve();
-    document.querySelector<HTMLElement>("[aria-label='Tune rule 1']")!.click();
+  await looped(page);
+  // The click comes in the same frame as the last results, whose effects must not undo it.
+  await page.locator("[data-loop]").evaluate((view) => {
+    const observer = new MutationObserver(() => {
+      if (!view.matches("[data-loop=done]") || !view.textContent.includes("at most 25% risk")) return;
+      observer.disconnect();
+      view.querySelector<HTMLElement>("[aria-label='Tune rule 1']")!.click();
+    });
+    observer.observe(view, { attributes: true, characterData: true, childList: true, subtree: true });
   });
+  await enter(page, "Goal: largest risk, %", "25");
   const said = await page.getByText(/^Rule 1 is tuned to/).innerText();
   await looped(page);
   expect(said).toContain(`to ${await field(page, "Rule 1, F/Fmsy").inputValue()} Fmsy`);
@@ -87,7 +91,9 @@ test("a dragged rule is shown on the true state, then in the loop, and is tuned,
 });
 
 test("a long test says how long and waits, and can be cancelled", async () => {
-  const page = await site.visit("view=rules");
+  // The view begins its usual test at once, and that need not finish.
+  const page = await site.blank();
+  await page.goto(`${site.url}#view=rules`);
   await page.getByText("Terms of the test").click();
   await enter(page, "Futures", "2000");
   await page
