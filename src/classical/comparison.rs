@@ -4,7 +4,7 @@ use super::likelihood::{Errors, Estimator};
 use super::profile::{Estimate, estimate};
 use super::search::Search;
 use crate::assessment::study::Case;
-use crate::data::{Dataset, Series};
+use crate::data::Dataset;
 use crate::model::settings::VariancePrior;
 use crate::model::{Model, PriorSet, Settings};
 
@@ -52,11 +52,11 @@ pub(crate) fn bayesian(settings: &Settings) -> Vec<Case> {
 /// Returns the same for one stock. Its unpooled fits leave out the others, of which one may take minutes to converge
 /// without process error.
 pub(crate) fn bayesian_of(data: &Dataset, settings: &Settings, stock: &str) -> Vec<Case> {
-    let others = settings.stocks_in_use(data).into_iter().filter(|other| other.name != stock);
-    let others: Vec<Series> = others.map(|other| Series { stock: other.name, index: None }).collect();
-    let mut cases = bayesian(settings);
-    for case in cases.iter_mut().filter(|case| case.settings.model == Model::M1) {
-        case.settings.switched_off.extend(others.clone());
-    }
-    cases
+    let stocks = settings.stocks_in_use(data);
+    let others = || stocks.iter().map(|other| &*other.name).filter(|other| *other != stock);
+    let own = |case: Case| match case.settings.model {
+        Model::M1 => Case { settings: others().fold(case.settings, Settings::without_stock), ..case },
+        _ => case,
+    };
+    bayesian(settings).into_iter().map(own).collect()
 }

@@ -5,22 +5,20 @@ use crate::assessment::checks::verdict::{Trust, Verdict};
 use crate::classical::stock_fit::{StockFit, fit_each};
 use crate::cli::arguments::{ChartFlags, Common};
 use crate::cli::{Output, classical};
-use crate::data::Series;
 use crate::error::Result;
 use crate::project::Project;
 use crate::report::blocks::Subject;
 use crate::report::{self, rebuilding};
-use crate::{Combining, Dataset, Report, combine};
+use crate::{Combining, Dataset, Report, Settings, combine};
 
 pub(super) fn mle(common: &Common, flags: &ChartFlags) -> Result<Output> {
     let (data, project) = classical::load(common, &flags.estimator, false, &flags.plan())?;
     let plan = &flags.plan().applied_to(project.plan)?;
     let refits = flags.estimator.bootstrap.unwrap_or(0) as usize;
-    let mut settings = project.settings.clone();
-    let stocks = settings.stocks_in_use(&data);
+    let stocks = project.settings.stocks_in_use(&data);
     flags.check_only(stocks.iter().map(|it| &it.name))?;
-    let unwanted = stocks.iter().filter(|it| !flags.wants(&it.name));
-    settings.switched_off.extend(unwanted.map(|it| Series { stock: it.name.clone(), index: None }));
+    let unwanted = stocks.iter().map(|it| &*it.name).filter(|stock| !flags.wants(stock));
+    let settings = unwanted.fold(project.settings.clone(), Settings::without_stock);
     let (fits, notes) = fit_each(&data, &settings, &project.estimator, refits, plan)?;
     let mut charts = Charts::new(flags.kind, &project, Report { notes, ..Report::default() });
     let unit = &project.title_and_unit().1;
