@@ -68,9 +68,7 @@ test("runs stay the fits that they were through renames, a link without data, an
   expect(await runs(page)).toEqual(before);
   await page.getByText("without Gillnet").waitFor();
   await page.getByRole("heading", { name: "B/Bmsy of each run: Herring N/K" }).waitFor();
-  expect(String(await saved(page, /^Save B\/Bmsy of each run.* as SVG/))).toMatch(
-    /● Run 1( \(doubtful\))?<[^]*● Run 2( \(doubtful\))?</,
-  );
+  expect(String(await saved(page, /^Save B\/Bmsy of each run.* as SVG/))).toMatch(/● Run 1 \(doubtful\)<[^]*● Run 2</);
 
   const other = await site.visit(await link(page));
   await other.reload();
